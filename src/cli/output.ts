@@ -1,0 +1,35 @@
+// Results go to stdout; progress and errors go to stderr.
+import { Chalk, type ChalkInstance, supportsColor, supportsColorStderr } from 'chalk';
+import { messageOf, ProctorError } from '../system/errors.js';
+import type { Progress } from '../system/progress.js';
+
+function paletteFor(stream: NodeJS.WriteStream, support: typeof supportsColor): ChalkInstance {
+  return new Chalk({ level: stream.isTTY && !process.env.NO_COLOR && support ? support.level : 0 });
+}
+
+export const colour = paletteFor(process.stdout, supportsColor);
+const errorColour = paletteFor(process.stderr, supportsColorStderr);
+
+export function print(text = ''): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+export const progress: Progress = (message) => {
+  process.stderr.write(`${errorColour.dim(message)}\n`);
+};
+
+export function printError(error: unknown): void {
+  const lines = [`${errorColour.red('proctor:')} ${messageOf(error)}`];
+  if (error instanceof ProctorError) {
+    if (error.remedy) lines.push(error.remedy);
+  } else if (process.env.PROCTOR_DEBUG && error instanceof Error) {
+    lines.push(error.stack ?? '');
+  } else {
+    lines.push('proctor did not expect this. Run it again with PROCTOR_DEBUG=1 to see where it happened.');
+  }
+  process.stderr.write(`${lines.join('\n')}\n`);
+}

@@ -1,0 +1,106 @@
+// Results: what happened in a run. Every report is a pure function of it.
+import { z } from 'zod';
+
+export const TriageSchema = z.object({
+  class: z.enum(['application-bug', 'test-code-error', 'environment-issue', 'inconclusive']),
+  confidence: z.enum(['high', 'medium-high', 'medium', 'low']),
+  symptom: z.enum(['selector', 'timing', 'network', 'assertion', 'js-error', 'auth', 'navigation', 'visual']),
+  owner: z.enum(['frontend', 'backend', 'test', 'infrastructure', 'unknown']),
+  /** `file:line`, or empty where no place is known. */
+  location: z.string(),
+  error: z.string(),
+  snippet: z.string(),
+  reasoning: z.string(),
+  action: z.string(),
+});
+export type Triage = z.infer<typeof TriageSchema>;
+
+export const ProofSchema = z.enum(['proven', 'catches', 'guard', 'unproven', 'failing']);
+export type Proof = z.infer<typeof ProofSchema>;
+
+export const ItemSchema = z.object({
+  id: z.string(),
+  what: z.string(),
+  category: z.string(),
+  status: z.enum(['pass', 'fail', 'skipped']),
+  evidence: z.string(),
+  /** Relative to the folder of the Playwright config. */
+  file: z.string().optional(),
+  line: z.number().optional(),
+  /** What the test did, one line a step. */
+  steps: z.array(z.string()).optional(),
+  proof: ProofSchema.optional(),
+  triage: TriageSchema.optional(),
+  reason: z.string().optional(),
+  command: z.string().optional(),
+  output_excerpt: z.string().optional(),
+  logs_ref: z.string().optional(),
+  screenshot_ref: z.string().optional(),
+  screenshot_focus: z.string().optional(),
+});
+export type Item = z.infer<typeof ItemSchema>;
+
+export const FindingSchema = z.object({
+  severity: z.enum(['critical', 'high', 'medium', 'low', 'info']),
+  title: z.string(),
+  description: z.string(),
+  suggestion: z.string(),
+  triage: TriageSchema.optional(),
+});
+export type Finding = z.infer<typeof FindingSchema>;
+
+export const BehaviourSchema = z.object({
+  url: z.string(),
+  steps: z.array(z.string()),
+  before: z.string(),
+  after: z.string(),
+});
+export type Behaviour = z.infer<typeof BehaviourSchema>;
+
+export const HealSchema = z.object({
+  file: z.string(),
+  line: z.number(),
+  from: z.string(),
+  to: z.string(),
+  attempt: z.number(),
+  applied: z.boolean(),
+  why: z.string().optional(),
+  outcome: z.string().optional(),
+  /** The patch's path inside the run folder. */
+  patch: z.string().optional(),
+});
+export type Heal = z.infer<typeof HealSchema>;
+
+export const CoverageSchema = z.object({
+  changed_lines: z.number(),
+  exercised_lines: z.number(),
+  missed: z.array(z.object({ file: z.string(), line: z.number(), end_line: z.number(), reason: z.string() })),
+});
+export type Coverage = z.infer<typeof CoverageSchema>;
+
+export const ResultsSchema = z.object({
+  format: z.literal(1),
+  run_id: z.string(),
+  /** The command that made the run: `generate`, `test`, `heal`, … */
+  command: z.string(),
+  /** What was tested, for the report's heading. Absent outside a repository. */
+  subject: z.object({ branch: z.string(), head_sha: z.string(), pr_number: z.number().nullable() }).optional(),
+  verdict: z.enum(['go', 'no-go', 'inconclusive']),
+  summary: z.object({
+    total: z.number(),
+    pass: z.number(),
+    fail: z.number(),
+    skipped: z.number(),
+    flaky: z.number(),
+    did_not_run: z.number(),
+  }),
+  items: z.array(ItemSchema),
+  findings: z.array(FindingSchema),
+  behaviour: z.array(BehaviourSchema),
+  heals: z.array(HealSchema),
+  reruns: z.number().int().min(0).max(5),
+  coverage: CoverageSchema.nullable(),
+  /** What the run could not do or does not show, one sentence each. */
+  notes: z.array(z.string()),
+});
+export type Results = z.infer<typeof ResultsSchema>;
