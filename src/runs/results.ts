@@ -18,6 +18,36 @@ export type Triage = z.infer<typeof TriageSchema>;
 export const ProofSchema = z.enum(['proven', 'catches', 'guard', 'unproven', 'failing']);
 export type Proof = z.infer<typeof ProofSchema>;
 
+/** A line of the app that probably has to do with a failure. */
+export const SuspectSchema = z.object({ file: z.string(), line: z.number(), text: z.string(), changed: z.boolean() });
+export type Suspect = z.infer<typeof SuspectSchema>;
+
+/** A step, request or error of a test, in milliseconds since the test began. */
+export const MomentSchema = z.object({
+  kind: z.enum(['step', 'request', 'console', 'exception']),
+  text: z.string(),
+  start_ms: z.number(),
+  duration_ms: z.number(),
+  failed: z.boolean(),
+});
+export type Moment = z.infer<typeof MomentSchema>;
+
+/** Two pictures that differ. Every `_ref` in Results is a path inside the run folder. */
+export const VisualSchema = z.object({
+  name: z.string(),
+  /** The id of the item that compared them. */
+  item: z.string().optional(),
+  baseline_ref: z.string(),
+  diff_ref: z.string(),
+  head_ref: z.string(),
+  /** The head, cropped to what changed. */
+  closeup_ref: z.string().optional(),
+  pixels: z.number(),
+  /** The elements that changed, in words. */
+  elements: z.array(z.string()),
+});
+export type Visual = z.infer<typeof VisualSchema>;
+
 export const ItemSchema = z.object({
   id: z.string(),
   what: z.string(),
@@ -37,6 +67,22 @@ export const ItemSchema = z.object({
   logs_ref: z.string().optional(),
   screenshot_ref: z.string().optional(),
   screenshot_focus: z.string().optional(),
+  /** The Playwright project, where it has a name. */
+  project: z.string().optional(),
+  /** Playwright's id for the test, the same from run to run. */
+  test_id: z.string().optional(),
+  duration_ms: z.number().optional(),
+  /** It passed, but only on a retry. */
+  flaky: z.boolean().optional(),
+  /** It counts as skipped, although nobody asked to skip it. */
+  did_not_run: z.boolean().optional(),
+  history: z.enum(['new', 'recurring', 'fixed']).optional(),
+  /** Why a pass proves less than it seems to. */
+  cautions: z.array(z.string()).optional(),
+  suspects: z.array(SuspectSchema).optional(),
+  timeline: z.array(MomentSchema).optional(),
+  /** Playwright's own trace, which stays where Playwright put it. */
+  trace_ref: z.string().optional(),
 });
 export type Item = z.infer<typeof ItemSchema>;
 
@@ -46,6 +92,11 @@ export const FindingSchema = z.object({
   description: z.string(),
   suggestion: z.string(),
   triage: TriageSchema.optional(),
+  /** The ids of the items that it touches. */
+  items: z.array(z.string()).optional(),
+  suspects: z.array(SuspectSchema).optional(),
+  /** A bug report ready to paste into a tracker. */
+  bug_report: z.string().optional(),
 });
 export type Finding = z.infer<typeof FindingSchema>;
 
@@ -78,6 +129,8 @@ export const CoverageSchema = z.object({
 });
 export type Coverage = z.infer<typeof CoverageSchema>;
 
+const CostSchema = z.object({ dollars: z.number().nullable(), tokens_in: z.number(), tokens_out: z.number() });
+
 export const ResultsSchema = z.object({
   format: z.literal(1),
   run_id: z.string(),
@@ -102,5 +155,12 @@ export const ResultsSchema = z.object({
   coverage: CoverageSchema.nullable(),
   /** What the run could not do or does not show, one sentence each. */
   notes: z.array(z.string()),
+  visuals: z.array(VisualSchema).optional(),
+  /** Whether the healer was on. Absent for a command that does not heal. */
+  auto_fix: z.boolean().optional(),
+  /** Present only when a model was used. `dollars` is null for a model of unknown price. */
+  cost: CostSchema.extend({ stages: z.array(CostSchema.extend({ stage: z.string() })) }).optional(),
+  /** The GitHub Actions run that made these results. */
+  ci_url: z.string().optional(),
 });
 export type Results = z.infer<typeof ResultsSchema>;

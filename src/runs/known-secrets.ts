@@ -1,0 +1,75 @@
+// Secret values that this process knows: from the environment, or seen while tests ran.
+import { isSecretName } from './secret-shapes.js';
+
+export type Span = [start: number, end: number];
+
+/**
+ * A secret's length and a 32-bit hash. A worker tells the reporter of a secret this way, because whatever travels
+ * between them also lands in other reporters' files.
+ */
+export type SecretMark = [length: number, hash: number];
+
+const SHORTEST = 4;
+const PRIME = 16_777_619;
+const hashesByLength = new Map<number, Set<number>>();
+const seenVariables = new Set<string>();
+
+function hashOf(value: string): number {
+  let hash = 0;
+  for (let at = 0; at < value.length; at++) hash = (Math.imul(hash, PRIME) + value.charCodeAt(at)) | 0;
+  return hash;
+}
+
+export function rememberMark([length, hash]: SecretMark): void {
+  hashesByLength.set(length, (hashesByLength.get(length) ?? new Set<number>()).add(hash));
+}
+
+/** From now on `redact` hides this value, as it stands and as URLs, JSON and base64 write it. */
+export function rememberSecret(value: string): SecretMark[] {
+  if (value.length < SHORTEST || /^(true|false|null|undefined|none)$/i.test(value)) return [];
+  const bytes = Buffer.from(value);
+  const spellings = new Set([
+    value,
+    encodeURIComponent(bytes.toString()),
+    new URLSearchParams({ v: value }).toString().slice(2),
+    JSON.stringify(value).slice(1, -1),
+    bytes.toString('base64'),
+  ]);
+  const marks = [...spellings].map((spelling): SecretMark => [spelling.length, hashOf(spelling)]);
+  marks.forEach(rememberMark);
+  return marks;
+}
+
+/** Takes in the secret-looking environment variables. A config may load more of them at any time. */
+export function rememberEnvironment(): SecretMark[] {
+  return Object.entries(process.env).flatMap(([name, value = '']) => {
+    const variable = `${name}=${value}`;
+    if (seenVariables.has(variable)) return [];
+    seenVariables.add(variable);
+    const isSecret = name !== 'PWD' && (isSecretName(name) || /_KEY$/.test(name));
+    return isSecret ? rememberSecret(value) : [];
+  });
+}
+
+/** Where the known secrets stand in a text, by a rolling hash: one pass for each length. */
+export function knownSecretSpans(text: string): Span[] {
+  const spans: Span[] = [];
+  for (const [length, hashes] of hashesByLength) {
+    if (length > text.length) continue;
+    let leading = 1;
+    for (let power = 1; power < length; power++) leading = Math.imul(leading, PRIME);
+    let hash = hashOf(text.slice(0, length));
+    for (let start = 0, end = length; end <= text.length; start++, end++) {
+      if (hashes.has(hash) && standsAsValue(text, start, end)) spans.push([start, end]);
+      hash = (Math.imul(hash - Math.imul(text.charCodeAt(start), leading), PRIME) + text.charCodeAt(end)) | 0;
+    }
+  }
+  return spans;
+}
+
+/** A password such as "admin" or "1234" is hidden where it stands as a whole value, not in every sentence and path. */
+function standsAsValue(text: string, start: number, end: number): boolean {
+  if (!/^([A-Z]?[a-z]{1,9}|\d{1,5})$/.test(text.slice(start, end))) return true;
+  const before = text.slice(Math.max(0, start - 2), start);
+  return /(^|["'`=]|: )$/.test(before) && /^($|["'`&;\n])/.test(text.slice(end, end + 1));
+}

@@ -1,0 +1,63 @@
+// Takes secrets out of whatever proctor writes.
+import { knownSecretSpans, rememberEnvironment, type Span } from './known-secrets.js';
+import { HIDDEN, SECRET_SHAPES, type Shape, TYPED_SHAPES } from './secret-shapes.js';
+
+const ALL_SHAPES = [...SECRET_SHAPES, ...TYPED_SHAPES];
+
+/** Fields whose values are our own words or paths. Hiding a password such as "test" in them would break the format. */
+const STRUCTURAL_KEY =
+  /^(id|item|items|run_id|test_id|verdict|status|proof|class|confidence|symptom|owner|severity|kind|category|history|head_sha|file|patch|method|type|.*_ref)$/;
+
+export function redact(text: string): string {
+  rememberEnvironment();
+  return hide(text);
+}
+
+export function holdsSecret(text: string): boolean {
+  rememberEnvironment();
+  return secretSpans(text, SECRET_SHAPES).length > 0;
+}
+
+/** A copy of plain data with every text in it redacted. */
+export function redactData<T>(data: T): T {
+  rememberEnvironment();
+  const seen = new Map<string, string>();
+  const visit = (value: unknown): unknown => {
+    if (typeof value === 'string') {
+      if (!seen.has(value)) seen.set(value, hide(value));
+      return seen.get(value);
+    }
+    if (Array.isArray(value)) return value.map(visit);
+    if (value === null || typeof value !== 'object') return value;
+    return Object.fromEntries(
+      Object.entries(value).map(([key, field]) => [key, isStructural(key, field) ? field : visit(field)]),
+    );
+  };
+  return visit(data) as T;
+}
+
+function isStructural(key: string, field: unknown): boolean {
+  return STRUCTURAL_KEY.test(key) && [field].flat().every((value) => typeof value === 'string');
+}
+
+function hide(text: string): string {
+  let result = '';
+  let done = 0;
+  for (const [start, end] of secretSpans(text, ALL_SHAPES).sort((a, b) => a[0] - b[0])) {
+    if (start >= done) result += text.slice(done, start) + HIDDEN;
+    done = Math.max(done, end);
+  }
+  return result + text.slice(done);
+}
+
+function secretSpans(text: string, shapes: Shape[]): Span[] {
+  const spans = knownSecretSpans(text);
+  for (const { pattern, applies } of shapes) {
+    for (const match of text.matchAll(pattern)) {
+      const { name = '', value = '' } = match.groups ?? {};
+      const span = match.indices?.groups?.value;
+      if (span && value !== HIDDEN && (applies?.(name, value) ?? true)) spans.push(span);
+    }
+  }
+  return spans;
+}
