@@ -1,0 +1,100 @@
+// What the shop holds when it starts. Prices are in cents.
+export const products = [
+  {
+    id: 1,
+    name: 'Desk lamp',
+    category: 'Lighting',
+    price: 4200,
+    stock: 12,
+    material: 'Steel',
+    grams: 1300,
+    description: 'A jointed arm and a warm, dimmable light.',
+    reviews: [
+      { author: 'Mina', stars: 5, text: 'Reaches every corner of my desk.' },
+      { author: 'Jon', stars: 4, text: 'The base is heavy, in a good way.' },
+    ],
+  },
+  {
+    id: 2,
+    name: 'Notebook',
+    category: 'Paper',
+    price: 850,
+    stock: 80,
+    material: 'Recycled paper',
+    grams: 220,
+    description: 'Dotted pages that lie flat.',
+    reviews: [{ author: 'Ravi', stars: 4, text: 'No bleeding through.' }],
+  },
+  {
+    id: 3,
+    name: 'Fountain pen',
+    category: 'Writing',
+    price: 2900,
+    stock: 3,
+    material: 'Brass',
+    grams: 40,
+    description: 'A fine nib and a refillable converter.',
+    reviews: [],
+  },
+  {
+    id: 4,
+    name: 'Floor lamp',
+    category: 'Lighting',
+    price: 11900,
+    stock: 0,
+    material: 'Oak and linen',
+    grams: 4800,
+    description: 'Soft light for a reading chair.',
+    reviews: [],
+  },
+  {
+    id: 5,
+    name: 'Pencil set',
+    category: 'Writing',
+    price: 600,
+    stock: 45,
+    material: 'Cedar',
+    grams: 70,
+    description: 'Six grades, from 2H to 4B.',
+    reviews: [],
+  },
+  {
+    id: 6,
+    name: 'Wall calendar',
+    category: 'Paper',
+    price: 1400,
+    stock: 20,
+    material: 'Card',
+    grams: 310,
+    description: 'A month a page, with room to write.',
+    reviews: [],
+  },
+];
+
+export const users = [
+  { id: 1, name: 'Ada Lovelace', email: 'ada@example.com', password: 'lovelace', newsletter: false },
+];
+
+export const orders = [
+  {
+    id: 1001,
+    userId: 1,
+    placedAt: '2025-03-14T10:00:00Z',
+    status: 'Delivered',
+    address: { street: '12 Canal Street', postcode: '10115' },
+    lines: [{ name: 'Notebook', price: 850, quantity: 2 }],
+    total: 2190,
+  },
+  {
+    id: 1002,
+    userId: 1,
+    placedAt: '2025-06-02T10:00:00Z',
+    status: 'Shipped',
+    address: { street: '12 Canal Street', postcode: '10115' },
+    lines: [
+      { name: 'Desk lamp', price: 4200, quantity: 1 },
+      { name: 'Pencil set', price: 600, quantity: 3 },
+    ],
+    total: 6000,
+  },
+];
