@@ -14,8 +14,8 @@ const NOT_INHERITED = /^(CI|FORCE_COLOR|NODE_ENV|VITEST.*|TEST_(WORKER|PARALLEL)
 const GIT_SETTINGS = { 'user.name': 'Scratch', 'user.email': 'scratch@example.com', 'commit.gpgsign': 'false' };
 
 /**
- * @typedef {{ env?: Record<string, string | undefined>, input?: string, cwd?: string }} RunOptions
- *   `cwd` is relative to the repository.
+ * @typedef {{ env?: Record<string, string | undefined>, input?: string, cwd?: string, echo?: boolean }} RunOptions
+ *   `cwd` is relative to the repository; `echo` also shows the output as it comes.
  * @typedef {Awaited<ReturnType<typeof createScratch>>} Scratch
  */
 
@@ -75,9 +75,9 @@ export async function createScratch(app) {
       return scratch.git('rev-parse', 'HEAD');
     },
     /** @type {(args: string[], options?: RunOptions) => ReturnType<typeof finish>} */
-    proctor: (args, options) => finish(launch('proctor', args, options), options?.input),
+    proctor: (args, options) => finish(launch('proctor', args, options), options),
     /** @type {(args: string[], options?: RunOptions) => ReturnType<typeof finish>} */
-    playwright: (args, options) => finish(launch('playwright', args, options), options?.input),
+    playwright: (args, options) => finish(launch('playwright', args, options), options),
     /** Starts proctor without waiting for it. @type {(args: string[], options?: RunOptions) => ReturnType<typeof launch>} */
     start: (args, options) => launch('proctor', args, options),
     remove() {
@@ -129,11 +129,12 @@ async function freePorts(count) {
 }
 
 /** @returns {Promise<{ code: number | null, stdout: string, stderr: string }>} */
-async function finish(child, input) {
+async function finish(child, { input, echo } = {}) {
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) {
     child[stream].setEncoding('utf8').on('data', (text) => {
       output[stream] += text;
+      if (echo) process[stream].write(text);
     });
   }
   // A child that exits without reading its input breaks the pipe; its exit code tells the rest.
