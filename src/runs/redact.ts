@@ -1,16 +1,23 @@
 // Takes secrets out of whatever proctor writes.
 import { knownSecretSpans, rememberEnvironment, type Span } from './known-secrets.js';
+import { clip, plain } from './plain-text.js';
 import { HIDDEN, SECRET_SHAPES, type Shape, TYPED_SHAPES } from './secret-shapes.js';
 
+const LONGEST_SECRET = 8000;
 const ALL_SHAPES = [...SECRET_SHAPES, ...TYPED_SHAPES];
 
 /** Fields whose values are our own words or paths. Hiding a password such as "test" in them would break the format. */
 const STRUCTURAL_KEY =
-  /^(id|item|items|run_id|test_id|verdict|status|proof|class|confidence|symptom|owner|severity|kind|category|history|head_sha|file|patch|method|type|.*_ref)$/;
+  /^(id|item|items|run_id|test_id|verdict|status|proof|class|confidence|symptom|owner|severity|kind|category|rule|history|head_sha|file|patch|method|type|.*_ref)$/;
 
 export function redact(text: string): string {
   rememberEnvironment();
   return hide(text);
+}
+
+/** Redacts before it cuts, because half a secret can no longer be recognised. */
+export function redactAndClip(text: string, length: number): string {
+  return clip(redact(plain(text.slice(0, length + LONGEST_SECRET))), length);
 }
 
 export function holdsSecret(text: string): boolean {

@@ -12,6 +12,8 @@ export const TriageSchema = z.object({
   snippet: z.string(),
   reasoning: z.string(),
   action: z.string(),
+  /** The name of the triage rule that decided. */
+  rule: z.string().optional(),
 });
 export type Triage = z.infer<typeof TriageSchema>;
 

@@ -1,0 +1,114 @@
+// Results as report.html: one file that needs no network.
+import { count, oneLine } from '../../src/runs/plain-text.js';
+import type { Finding, Results, Visual } from '../../src/runs/results.js';
+import * as words from '../wording.js';
+import { enhance } from './interaction.js';
+import { classBadge, itemView } from './item.js';
+import { type Content, html, type Markup } from './markup.js';
+import { badge, figure, type ImageSource, list, page, pre, prose, section, table } from './parts.js';
+
+export function renderHtml(results: Results, imageSource: ImageSource): string {
+  const { items, visuals = [] } = results;
+  const findings = words.recommendations(results);
+  const body = html`${header(results)}<main>
+${results.notes.map((note) => html`<p class="note">${prose(note)}</p>`)}
+${section('Findings', findings.length > 0, findings.map(findingView))}
+${behaviour(results)}
+${section(
+  'Visual changes',
+  visuals.length > 0,
+  visuals.map((visual) => visualView(visual, imageSource)),
+)}
+${heals(results)}
+${section('Tests', items.length > 0, [toolbar(results), words.failuresFirst(items).map((item) => itemView(item, imageSource))])}
+</main>`;
+  return page(`proctor: ${results.verdict}, ${words.tally(results)}`, body, `(${enhance})()`);
+}
+
+function header(results: Results): Markup {
+  const facts = [words.subjectOf(results), `proctor ${results.command}`, `run ${results.run_id}`].filter(Boolean);
+  return html`<header><div><h1>${badge(results.verdict, `verdict ${results.verdict}`)} ${words.tally(results)}</h1>
+<p class="quiet">${[words.tallyDetail(results), ...facts].filter(Boolean).join(' · ')}
+${results.ci_url?.startsWith('http') && html` · <a href="${results.ci_url}">Actions run</a>`}</p></div>
+<button type="button" id="theme" aria-pressed="false">Dark mode</button></header>`;
+}
+
+function findingView(finding: Finding): Markup {
+  const { triage, items = [] } = finding;
+  const links = items.slice(0, 40).map((id) => html` <a href="#${id}">${id}</a>`);
+  return html`<article class="card ${triage?.class}">
+<h3>${oneLine(finding.title)}</h3>
+<p class="quiet">${classBadge(triage) ?? badge(finding.severity)}
+${triage && [`${triage.confidence} confidence`, `owner: ${triage.owner}`, triage.location].filter(Boolean).join(' · ')}
+${items.length > 0 && html`${triage && '· '}${count(items.length, 'test')}:${links}${items.length > links.length && ' …'}`}</p>
+<p>${prose(finding.description)}</p>
+${finding.suggestion && html`<p><b>What to do:</b> ${prose(finding.suggestion)}</p>`}
+${triage && items.length === 0 && [pre('Error', triage.error), pre('Code', triage.snippet)]}
+${pre('Likely source', finding.suspects?.map(words.suspectLine).join('\n'))}
+${pre('Bug report, ready to paste', finding.bug_report)}</article>`;
+}
+
+function behaviour({ behaviour, coverage }: Results): Content {
+  const rows = behaviour.map((row) => [
+    html`<code>${oneLine(row.url)}</code>`,
+    list(row.steps.map(prose), 'ol') || 'Open the page',
+    prose(row.before),
+    prose(row.after),
+  ]);
+  const missed = coverage?.missed.map((lines) => html`<code>${words.missedPlace(lines)}</code> ${prose(lines.reason)}`);
+  return [
+    section('What changed for users', rows.length > 0, table(['Page', 'Steps', 'Before', 'After'], rows)),
+    coverage &&
+      section('Changed lines', coverage.changed_lines > 0, [
+        html`<p>${words.coverageLine(coverage)}.${!!missed?.length && ' Nothing exercised these:'}</p>`,
+        list(missed ?? []),
+      ]),
+  ];
+}
+
+function visualView(visual: Visual, imageSource: ImageSource): Markup {
+  return html`<article class="card visual"><h3>${oneLine(visual.name)}</h3>
+<p>${count(visual.pixels, 'differing pixel')}${visual.elements.length > 0 && `, in ${prose(visual.elements.join('; '))}`}
+${visual.item && html` · <a href="#${visual.item}">${visual.item}</a>`}</p>
+<div class="three">${figure('Baseline', imageSource(visual.baseline_ref))}${figure('Diff', imageSource(visual.diff_ref))}${figure('Head', imageSource(visual.head_ref))}</div>
+<label class="slide">Baseline <input type="range" aria-label="Reveal the baseline of ${oneLine(visual.name)}" value="50"> Head</label>
+<div class="slider"></div></article>`;
+}
+
+function heals(results: Results): Content {
+  const rows = results.heals.map((heal) => [
+    words.placeOf(heal),
+    html`<code>${prose(heal.from)}</code>`,
+    html`<code>${prose(heal.to)}</code>`,
+    prose(heal.why ?? ''),
+    heal.attempt,
+    words.healOutcome(heal),
+  ]);
+  return section('Auto-fix', rows.length > 0, [
+    table(['Where', 'From', 'To', 'Why', 'Attempt', 'Outcome'], rows),
+    pre('To apply the patches', words.patchCommands(results).join('\n')),
+  ]);
+}
+
+function toolbar(results: Results): Markup {
+  const { items } = results;
+  const states = words.failuresFirst(items).map(words.stateOf);
+  const filters: [filter: string, label: string, amount: number][] = [
+    ['', 'All', items.length],
+    ...[...new Set(states)].map((state): [string, string, number] => [
+      state,
+      state.replace(/^./, (letter) => letter.toUpperCase()),
+      states.filter((other) => other === state).length,
+    ]),
+    ...words.classCounts(results).map(([name, n]): [string, string, number] => [name, words.CLASS_NAMES[name], n]),
+    ['caution', 'Caution', items.filter((item) => item.cautions?.length).length],
+  ];
+  const buttons = filters
+    .filter(([, , amount]) => amount > 0)
+    .map(
+      ([filter, label, amount]) =>
+        html`<button type="button" data-filter="${filter}" aria-pressed="${String(filter === '')}">${label} <b>${amount}</b></button>`,
+    );
+  return html`<div class="toolbar"><input type="search" aria-label="Search the tests" placeholder="Search">${buttons}</div>
+<p class="quiet"><span role="status"></span> <kbd>/</kbd> search, <kbd>j</kbd> <kbd>k</kbd> next and previous, <kbd>Enter</kbd> open or close</p>`;
+}

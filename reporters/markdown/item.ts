@@ -1,0 +1,53 @@
+// One item of report.md, as a <details> block.
+import type { Item, Triage } from '../../src/runs/results.js';
+import { PROOF_MEANINGS, placeOf, refAddress, type State, stateOf, suspectLine, triageLine } from '../wording.js';
+import { blocks, bullets, code, fenced, numbered, section, tagText, text } from './syntax.js';
+
+const MARKS: Record<State, string> = { failed: '❌', flaky: '⚠️', passed: '✅', skipped: '⏭', 'did not run': '⏭' };
+
+export function image(alt: string, ref: string, urlBase?: string): string {
+  return `![${alt}](${urlBase ? `${urlBase.replace(/\/+$/, '')}/` : ''}${refAddress(ref)})`;
+}
+
+export function itemBlock(item: Item, screenshotBase?: string): string {
+  const state = stateOf(item);
+  const isPlain = ['failed', 'passed', 'skipped'].includes(state);
+  const labels = [item.category, item.project, item.proof, !isPlain && state, item.history].filter(Boolean);
+  const summary = `${MARKS[state]} <code>${tagText(item.id)}</code> ${tagText(item.what)} <i>(${tagText(labels.join(' · '))})</i>`;
+  return blocks(
+    `<details${item.status === 'fail' ? ' open' : ''}>\n<summary>${summary}</summary>`,
+    item.steps?.length
+      ? section('**What it did**', numbered(item.steps.map((step) => text(step, 300))))
+      : `**What it did:** ${item.status === 'skipped' ? 'Nothing.' : text(item.what)}`,
+    `**Evidence:** ${text(item.evidence) || 'None was recorded.'}`,
+    item.file && `**File:** ${code(placeOf(item))}`,
+    item.proof && `**Proof:** ${item.proof}: it ${PROOF_MEANINGS[item.proof]}.`,
+    section('**Caution**', bullets((item.cautions ?? []).map((caution) => text(caution)))),
+    item.triage && triageBlock(item.triage),
+    section('**Likely source**', fenced((item.suspects ?? []).map(suspectLine).join('\n'))),
+    section('**Command**', fenced(item.command ?? '', 'sh')),
+    section('**Output**', fenced(item.output_excerpt ?? '')),
+    item.screenshot_ref &&
+      blocks(
+        `**Screenshot:** ${text(item.screenshot_focus ?? '')}`.trimEnd(),
+        image('screenshot', item.screenshot_ref, screenshotBase),
+      ),
+    item.logs_ref && `**Log:** [${text(item.logs_ref)}](${refAddress(item.logs_ref)})`,
+    item.trace_ref && `**Trace:** [open the file](${refAddress(item.trace_ref)})`,
+    item.reason && `**Reason:** ${text(item.reason)}`,
+    '</details>',
+  );
+}
+
+function triageBlock(triage: Triage): string {
+  return blocks(
+    `**Triage:** ${triageLine(triage)}`,
+    bullets([
+      `**Why:** ${text(triage.reasoning)}`,
+      `**What to do:** ${text(triage.action)}`,
+      ...(triage.location ? [`**At:** ${code(triage.location)}`] : []),
+    ]),
+    fenced(triage.error),
+    fenced(triage.snippet),
+  );
+}

@@ -1,0 +1,43 @@
+// Writes a run's results.json, report.md and report.html.
+import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { redactData } from '../src/runs/redact.js';
+import type { Results } from '../src/runs/results.js';
+import { isInside, writeJson, writeWhole } from '../src/system/files.js';
+import type { ImageSource } from './html/parts.js';
+import { renderHtml } from './html/report.js';
+import { renderMarkdown } from './markdown/report.js';
+import { refAddress } from './wording.js';
+
+const EMBEDDED_BYTES = 40_000_000;
+const IMAGE_TYPES: Record<string, string> = { '.png': 'image/png', '.jpg': 'image/jpeg', '.jpeg': 'image/jpeg' };
+
+/** Returns the Results as they were written, without secrets. Print these, never the ones passed in. */
+export function writeRun(runDir: string, results: Results): Results {
+  const ci_url = results.ci_url ?? actionsRunUrl();
+  const safe = redactData({ ...results, ...(ci_url && { ci_url }) });
+  const bases = { screenshots: process.env.SCREENSHOT_URL_BASE, visuals: process.env.VISUAL_URL_BASE };
+  writeWhole(path.join(runDir, 'report.md'), renderMarkdown(safe, bases));
+  writeWhole(path.join(runDir, 'report.html'), renderHtml(safe, embeddedImages(runDir)));
+  // Last, because this file is what marks a run as finished.
+  writeJson(path.join(runDir, 'results.json'), safe);
+  return safe;
+}
+
+/** Embeds images until the page would grow too heavy to open, and links the rest. */
+export function embeddedImages(runDir: string): ImageSource {
+  let room = EMBEDDED_BYTES;
+  return (ref) => {
+    const file = path.resolve(runDir, ref);
+    const type = IMAGE_TYPES[path.extname(file)];
+    const size = type && isInside(runDir, file) ? statSync(file, { throwIfNoEntry: false })?.size : undefined;
+    if (size === undefined || size > room) return refAddress(ref);
+    room -= size;
+    return `data:${type};base64,${readFileSync(file).toString('base64')}`;
+  };
+}
+
+function actionsRunUrl(): string | undefined {
+  const { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: repository, GITHUB_RUN_ID: run } = process.env;
+  return server && repository && run ? `${server}/${repository}/actions/runs/${run}` : undefined;
+}
