@@ -2,6 +2,7 @@
 // The command line. Each command file loads its stage on first use, so that --help stays quick.
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { register as registerAnalyze } from './analyze.js';
 import { printError } from './output.js';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
@@ -12,6 +13,8 @@ const program = new Command('proctor')
   .enablePositionalOptions()
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'proctor:')) })
   .exitOverride();
+
+registerAnalyze(program);
 
 try {
   await program.parseAsync();

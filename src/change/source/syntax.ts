@@ -1,0 +1,107 @@
+// JavaScript and TypeScript syntax trees, and the few questions that are asked of them everywhere.
+import { type Node, type ObjectExpression, type Program, parseSync, visitorKeys } from 'oxc-parser';
+import type { Span } from './text.js';
+
+export const SCRIPT_FILE = /\.[cm]?[jt]sx?$/;
+/** Markup with scripts of its own. */
+export const COMPONENT_FILE = /\.(vue|svelte|astro)$/;
+
+/** Larger files are bundles or data. */
+export const MAX_SOURCE_LENGTH = 1_000_000;
+const MAX_DEPTH = 500;
+
+export interface Syntax {
+  program: Program;
+  comments: Span[];
+}
+
+/** The parser is native and recursive: nesting without bound would take the process down with it. */
+function nestsTooDeeply(text: string): boolean {
+  let depth = 0;
+  for (let index = 0; index < text.length && depth <= MAX_DEPTH; index++) {
+    const character = text[index];
+    if (character === '(' || character === '[' || character === '{') depth++;
+    else if (depth > 0 && (character === ')' || character === ']' || character === '}')) depth--;
+  }
+  return depth > MAX_DEPTH;
+}
+
+/** Undefined for text that does not parse. */
+export function parseScript(file: string, text: string): Syntax | undefined {
+  if (text.length > MAX_SOURCE_LENGTH || nestsTooDeeply(text)) return undefined;
+  const lang = /\.[cm]?[jt]sx$|\.[cm]?js$/.test(file) ? 'tsx' : 'ts';
+  try {
+    const { program, comments, errors } = parseSync(file, text, { lang, preserveParens: false });
+    return errors.length > 0 && program.body.length === 0 ? undefined : { program, comments };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Visits parents first; `false` skips a node's children. `parents` runs from the root to the nearest. */
+export function walk(node: Node, visit: (node: Node, parents: Node[]) => unknown, parents: Node[] = []): void {
+  if (visit(node, parents) === false || parents.length > MAX_DEPTH) return;
+  parents.push(node);
+  for (const key of visitorKeys[node.type] ?? []) {
+    const value = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
+    if (Array.isArray(value)) for (const child of value) child && walk(child, visit, parents);
+    else if (value) walk(value, visit, parents);
+  }
+  parents.pop();
+}
+
+/** Syntax that the compiler erases. */
+export function isTypeOnly(node: Node): boolean {
+  if ('importKind' in node && node.importKind === 'type') return true;
+  if ('exportKind' in node && node.exportKind === 'type') return true;
+  if ('declare' in node && node.declare) return true;
+  return /^TS(TypeAnnotation|TypeParameter\w+|TypeAliasDeclaration|InterfaceDeclaration|DeclareFunction|TypeReference|TypeQuery|TypeOperator|\w+Type|TypeLiteral|\w+Keyword)$/.test(
+    node.type,
+  );
+}
+
+/** The expression under `as`, `satisfies`, `!`, `await` and JSX braces. */
+export function unwrap(node: Node): Node {
+  if (node.type === 'AwaitExpression') return unwrap(node.argument);
+  const wraps = /^(TS(As|Satisfies|NonNull)Expression|JSXExpressionContainer|ChainExpression)$/.test(node.type);
+  return wraps && 'expression' in node && typeof node.expression === 'object' && node.expression
+    ? unwrap(node.expression)
+    : node;
+}
+
+export function stringOf(node: Node | null | undefined): string | undefined {
+  if (node?.type === 'Literal' && typeof node.value === 'string') return node.value;
+  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0)
+    return node.quasis[0]?.value.cooked ?? undefined;
+  return undefined;
+}
+
+/** The name of an identifier or a key, or the last name of `a.b.c`. */
+export function nameOf(node: Node | null | undefined): string | undefined {
+  if (node?.type === 'Identifier' || node?.type === 'JSXIdentifier') return node.name;
+  if (node?.type === 'MemberExpression' || node?.type === 'JSXMemberExpression') return nameOf(node.property);
+  return stringOf(node);
+}
+
+/** The variable that `a.b().c = d` starts from. */
+export function rootName(node: Node): string | undefined {
+  const inner = unwrap(node);
+  if (inner.type === 'MemberExpression') return rootName(inner.object);
+  if (inner.type === 'CallExpression') return rootName(inner.callee);
+  if (inner.type === 'AssignmentExpression') return rootName(inner.left);
+  return inner.type === 'Identifier' ? inner.name : undefined;
+}
+
+export function propertiesOf(object: ObjectExpression): Map<string, Node> {
+  return new Map(
+    object.properties.flatMap((entry) => (entry.type === 'Property' ? [[nameOf(entry.key) ?? '', entry.value]] : [])),
+  );
+}
+
+/** The module that `import()` or `require()` loads. */
+export function loadedBy(node: Node): string | undefined {
+  if (node.type === 'ImportExpression') return stringOf(node.source);
+  const isRequire =
+    node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require';
+  return isRequire ? stringOf(node.arguments[0]) : undefined;
+}
