@@ -2,8 +2,9 @@
 // The command line. Each command file loads its stage on first use, so that --help stays quick.
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { isInterrupted, undoAll } from '../system/cleanup.js';
 import { register as registerAnalyze } from './analyze.js';
-import { printError } from './output.js';
+import { printError, progress } from './output.js';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
 
@@ -16,9 +17,18 @@ const program = new Command('proctor')
 
 registerAnalyze(program);
 
+for (const [signal, code] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTERM: 143 })) {
+  // npm passes a Ctrl-C on although the terminal has sent it too, so a second signal must not cut the first one short.
+  process.on(signal, () => {
+    if (isInterrupted()) return;
+    progress('Interrupted: stopping what proctor started');
+    void undoAll().then(() => process.exit(code));
+  });
+}
+
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) printError(error);
+  if (!(error instanceof CommanderError) && !isInterrupted()) printError(error);
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
 }

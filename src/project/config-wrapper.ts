@@ -1,0 +1,62 @@
+// Runs Playwright on a config of our own that imports the user's. Playwright then loads their TypeScript, imports
+// and .env files exactly as it always does, and their file stays untouched.
+import { mkdtempSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { undoOnInterrupt } from '../system/cleanup.js';
+import { makeIgnoredFolder, relativePath, writeWhole } from '../system/files.js';
+import { type Finished, runProcess } from '../system/processes.js';
+import type { PlaywrightInstall } from './playwright-install.js';
+
+export interface ConfigHome {
+  dir: string;
+  configFile: string | undefined;
+  playwright: PlaywrightInstall;
+}
+
+/** What a rewrite gets, since it is copied into the wrapper as text and can import nothing. */
+export interface NodeModules {
+  fs: typeof import('node:fs');
+  path: typeof import('node:path');
+}
+
+export interface WrappedRun<Input, Output> {
+  /** Turns the user's config into the one to run. It must not refer to anything outside itself. */
+  rewrite: (config: never, input: Input, node: NodeModules) => unknown;
+  /** `scratch` is a private folder that lasts for this run. */
+  input: (scratch: string) => Input;
+  args: string[];
+  env?: NodeJS.ProcessEnv;
+  timeoutMs?: number;
+  read: (scratch: string, finished: Finished) => Output;
+}
+
+export async function runWrapped<Input, Output>(home: ConfigHome, run: WrappedRun<Input, Output>): Promise<Output> {
+  const scratch = mkdtempSync(path.join(makeIgnoredFolder(path.join(home.dir, '.proctor')), 'tmp-'));
+  const remove = undoOnInterrupt(() => rmSync(scratch, { recursive: true, force: true }));
+  try {
+    // The same module system as the user's file, or the import of it would fail.
+    const wrapper = path.join(
+      scratch,
+      `playwright.config.${/\.([cm])[jt]s$/.exec(home.configFile ?? '')?.[1] ?? ''}ts`,
+    );
+    const source = [
+      "import * as fs from 'node:fs';",
+      "import * as path from 'node:path';",
+      home.configFile
+        ? `import * as loaded from ${JSON.stringify(relativePath(scratch, home.configFile))};`
+        : 'const loaded = { default: {} };',
+      'let config = loaded;',
+      "while (config && typeof config === 'object' && 'default' in config) config = config.default;",
+      `export default (${run.rewrite})(config, ${JSON.stringify(run.input(scratch))}, { fs, path });`,
+    ];
+    writeWhole(wrapper, source.join('\n'));
+    const finished = await runProcess([process.execPath, home.playwright.cli, 'test', '-c', wrapper, ...run.args], {
+      cwd: home.dir,
+      env: { ...process.env, ...run.env },
+      timeoutMs: run.timeoutMs,
+    });
+    return run.read(scratch, finished);
+  } finally {
+    await remove();
+  }
+}
