@@ -1,0 +1,90 @@
+// The drafts in .draft/, and what drafts.json remembers about each.
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { z } from 'zod';
+import { ProofSchema } from '../runs/results.js';
+import { makeIgnoredFolder, readText, writeJson, writeWhole } from '../system/files.js';
+
+export const DRAFT_FOLDER = '.draft';
+const INDEX = 'drafts.json';
+
+const RecordSchema = z.looseObject({
+  /** Which scenario it was written from. The same scenario gets the same key in a later run. */
+  key: z.string(),
+  title: z.string(),
+  /** Of the text as proctor wrote it. */
+  hash: z.string(),
+  /** Absent until the draft has been run. */
+  proof: ProofSchema.optional(),
+  reason: z.string().optional(),
+  /** The Playwright projects that it holds in. */
+  projects: z.array(z.string()),
+  run_id: z.string(),
+});
+export type DraftRecord = z.infer<typeof RecordSchema>;
+
+const IndexSchema = z.looseObject({ format: z.literal(1), drafts: z.record(z.string(), RecordSchema) });
+
+export interface Draft {
+  /** The file's name, such as `cart-total.spec.ts`. */
+  name: string;
+  /** Absolute. */
+  file: string;
+  /** Undefined for a file that the user put there. */
+  record: DraftRecord | undefined;
+  /** Whether its text is other than proctor wrote it. Its proof then no longer holds. */
+  edited: boolean;
+}
+
+export function listDrafts(projectDir: string): Draft[] {
+  const folder = path.join(projectDir, DRAFT_FOLDER);
+  const records = readIndex(projectDir);
+  const names = existsSync(folder)
+    ? readdirSync(folder).filter((name) => /\.(spec|test)\.[cm]?[jt]sx?$/.test(name))
+    : [];
+  return names.sort().map((name) => {
+    const file = path.join(folder, name);
+    const record = records[name];
+    return { name, file, record, edited: record?.hash !== hashOf(readText(file) ?? '') };
+  });
+}
+
+export function saveDraft(
+  projectDir: string,
+  name: string,
+  text: string,
+  record: Pick<DraftRecord, 'key' | 'title' | 'projects' | 'run_id' | 'proof' | 'reason'>,
+): Draft {
+  const file = path.join(makeIgnoredFolder(path.join(projectDir, DRAFT_FOLDER)), name);
+  const whole = { ...record, hash: hashOf(text) };
+  // The index first: a file without its record would look like the user's own, and never be retired.
+  writeIndex(projectDir, { ...readIndex(projectDir), [name]: whole });
+  writeWhole(file, text);
+  return { name, file, record: whole, edited: false };
+}
+
+/** Deletes the file and its record. `syncLoaders` then removes its loaders. */
+export function removeDraft(projectDir: string, name: string): void {
+  rmSync(path.join(projectDir, DRAFT_FOLDER, name), { force: true });
+  const { [name]: _, ...rest } = readIndex(projectDir);
+  writeIndex(projectDir, rest);
+}
+
+/** An index that cannot be read makes every draft count as edited, so none is overwritten. */
+function readIndex(projectDir: string): Record<string, DraftRecord> {
+  try {
+    return IndexSchema.parse(JSON.parse(readText(path.join(projectDir, DRAFT_FOLDER, INDEX)) ?? '')).drafts;
+  } catch {
+    return {};
+  }
+}
+
+function writeIndex(projectDir: string, drafts: Record<string, DraftRecord>): void {
+  writeJson(path.join(projectDir, DRAFT_FOLDER, INDEX), { format: 1, drafts });
+}
+
+/** An editor that only changed the line ends has not edited the draft. */
+function hashOf(text: string): string {
+  return createHash('sha256').update(text.replaceAll('\r\n', '\n')).digest('hex').slice(0, 16);
+}
