@@ -1,0 +1,76 @@
+// One element's states, and what a user can do with it.
+import { CONTROL_ROLES, type Field, type PageNode } from '../observation.js';
+import { refused } from './activity.js';
+import { fold, labelOf } from './roles.js';
+import { handles, sourcesOf } from './sources.js';
+
+const NOT_TYPED_INTO = ['button', 'submit', 'reset', 'image', 'hidden'];
+const LOADING = /^(loading|saving|sending|submitting|please wait|fetching)\b[\w ]{0,20}(\.{3}|…)?$/i;
+
+export function describeElement(element: Element, node: PageNode, hasPointer: boolean): Partial<PageNode> {
+  const attribute = (name: string): string | undefined => element.getAttribute(name) ?? undefined;
+  const flag = (name: string): boolean | undefined =>
+    element.hasAttribute(name) ? attribute(name) === 'true' : undefined;
+  const field = fieldOf(element);
+  const isControl = CONTROL_ROLES.has(node.role) || field !== undefined;
+  const isToggle = field?.type === 'checkbox' || field?.type === 'radio';
+  const isSummary = element.matches('details > summary');
+  const clickable =
+    !isControl && !element.matches('label, body, form') && (isSummary || hasPointer || handles(element, ['Click']));
+  const hoverable =
+    handles(element, ['MouseEnter', 'MouseOver', 'PointerEnter']) ||
+    (element.hasAttribute('data-state') && handles(element, ['PointerMove']));
+  const button = element as HTMLButtonElement;
+  return {
+    id: element.id && typeof element.id === 'string' ? element.id : undefined,
+    label: field || element.hasAttribute('aria-label') ? labelOf(element) || undefined : undefined,
+    placeholder: fold(attribute('placeholder')) || undefined,
+    title: fold(attribute('title')) || undefined,
+    href: element.matches('a') ? attribute('href') : undefined,
+    value: field && !isToggle ? valueIn(element, field) : undefined,
+    checked: isToggle ? (element as HTMLInputElement).checked : flag('aria-checked'),
+    disabled: isControl ? element.matches(':disabled, [aria-disabled="true"]') : undefined,
+    expanded: isSummary ? element.parentElement?.hasAttribute('open') : flag('aria-expanded'),
+    selected: flag('aria-selected'),
+    pressed: flag('aria-pressed'),
+    refused: field ? refused.has(element) && element.matches(':invalid') : undefined,
+    field,
+    clickable: clickable || undefined,
+    hoverable: hoverable || undefined,
+    opensPopup: element.matches('[aria-haspopup]:not([aria-haspopup="false"]), [popovertarget]') || undefined,
+    submits: (element.matches('button, input') && button.type === 'submit' && button.form !== null) || undefined,
+    busy:
+      element.matches('[aria-busy="true"], [class*="spinner" i], [class*="skeleton" i], .animate-spin') ||
+      LOADING.test(node.ownText) ||
+      undefined,
+    sources: isControl || clickable || hoverable ? sourcesOf(element) : undefined,
+  };
+}
+
+function fieldOf(element: Element): Field | undefined {
+  const input = element as HTMLInputElement;
+  const isEditor = input.isContentEditable && !element.parentElement?.isContentEditable;
+  if (!isEditor && !element.matches('input, select, textarea')) return undefined;
+  const type = isEditor ? 'editor' : element.localName === 'input' ? input.type : element.localName;
+  if (NOT_TYPED_INTO.includes(type)) return undefined;
+  const choices = element instanceof HTMLSelectElement ? [...element.options] : undefined;
+  return {
+    type,
+    name: element.getAttribute('name') ?? '',
+    required: input.required || element.getAttribute('aria-required') === 'true',
+    readOnly: input.readOnly === true,
+    autocomplete: element.getAttribute('autocomplete') ?? '',
+    min: input.min || undefined,
+    max: input.max || undefined,
+    minLength: input.minLength > 0 ? input.minLength : undefined,
+    maxLength: input.maxLength > 0 ? input.maxLength : undefined,
+    options: choices
+      ?.filter((option) => !option.disabled)
+      .slice(0, 60)
+      .map((option) => fold(option.label)),
+  };
+}
+
+function valueIn(element: Element, field: Field): string | undefined {
+  return field.type === 'editor' ? undefined : (element as HTMLInputElement).value.slice(0, 2000);
+}

@@ -1,0 +1,25 @@
+// The script that runs inside the app's pages. The build bundles it into one file, which observe.ts injects.
+import type { ObserveOptions } from '../observation.js';
+import { quietFor, watchActivity } from './activity.js';
+import { watchListeners } from './sources.js';
+import { elements, observe } from './walk.js';
+
+const probe = {
+  // One string crosses to Node far faster than thousands of objects.
+  observe: (options: ObserveOptions): string => JSON.stringify(observe(options)),
+  indexOf: (element: Element): number => elements.indexOf(element),
+  elementAt: (index: number): Element | undefined => elements[index],
+  quietFor,
+};
+
+declare global {
+  interface Window {
+    __proctor: typeof probe;
+  }
+}
+
+if (!window.__proctor) {
+  Object.defineProperty(window, '__proctor', { value: probe });
+  watchActivity();
+  watchListeners();
+}

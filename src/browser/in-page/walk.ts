@@ -1,0 +1,101 @@
+// Walks the document, open shadow roots included, into an Observation.
+import {
+  LONGEST_TEXT,
+  MOST_NODES,
+  type Observation,
+  type ObserveOptions,
+  type PageNode,
+  STYLE_PROPERTIES,
+} from '../observation.js';
+import { describeElement } from './describe-element.js';
+import { fold, nameOf, roleOf } from './roles.js';
+
+const NO_CONTENT = 'script, style, noscript, template, head, option, optgroup, br, nextjs-portal, next-route-announcer';
+/** Development tools that mount themselves in the page are not a part of the app. */
+const DEV_TOOLS =
+  '[class*="tsqd-"], [class*="TanStackRouterDevtools"], #tanstack_devtools, [id*="devtools" i], astro-dev-toolbar, #djDebug, #svelte-announcer';
+const OVERLAYS = 'vite-error-overlay, #webpack-dev-server-client-overlay';
+
+/** The elements of the last observation, by the index of their nodes. */
+export const elements: Element[] = [];
+
+interface Inherited {
+  parent: number;
+  ariaHidden: boolean;
+  inert: boolean;
+  pointer: boolean;
+}
+
+export function observe(options: ObserveOptions): Observation {
+  const nodes: PageNode[] = [];
+  const styles = new Map<string, number>();
+  const modal = [...document.querySelectorAll('dialog:modal, [aria-modal="true"]')].findLast((one) =>
+    one.checkVisibility(),
+  );
+  elements.length = 0;
+
+  const visit = (element: Element, above: Inherited): string => {
+    if (element.matches(`${NO_CONTENT}, ${DEV_TOOLS}, ${OVERLAYS}`) || nodes.length >= MOST_NODES) return '';
+    const style = getComputedStyle(element);
+    if (style.display === 'none' || (style.display !== 'contents' && !element.checkVisibility()))
+      return element.textContent ?? '';
+    const box = element.getBoundingClientRect();
+    const inner: Inherited = {
+      parent: above.parent,
+      ariaHidden: above.ariaHidden || element.getAttribute('aria-hidden') === 'true',
+      inert: above.inert || element.hasAttribute('inert'),
+      pointer: style.cursor === 'pointer',
+    };
+    const children = [...(element.shadowRoot?.childNodes ?? []), ...element.childNodes];
+    const isShown =
+      style.visibility === 'visible' && ((box.width > 0 && box.height > 0) || element.hasAttribute('role'));
+    let node: PageNode | undefined;
+    if (isShown) {
+      const role = inner.ariaHidden ? '' : roleOf(element);
+      const own = element.matches('textarea') ? [] : children.filter((child) => child.nodeType === Node.TEXT_NODE);
+      node = {
+        parent: above.parent,
+        end: 0,
+        tag: element.localName,
+        role,
+        name: nameOf(element, role).slice(0, LONGEST_TEXT),
+        text: '',
+        ownText: fold(own.map((child) => child.nodeValue).join('')).slice(0, LONGEST_TEXT),
+        classes: fold(element.getAttribute('class')).slice(0, 300),
+        box: [box.x + scrollX, box.y + scrollY, box.width, box.height].map(Math.round) as PageNode['box'],
+        testId: element.getAttribute(options.testIdAttribute) ?? undefined,
+        inert: inner.inert || inner.ariaHidden || (modal && !modal.contains(element)) || undefined,
+      };
+      Object.assign(node, describeElement(element, node, inner.pointer && !above.pointer));
+      if (options.styles) {
+        const values = STYLE_PROPERTIES.map((property) => style.getPropertyValue(property)).join('\n');
+        if (!styles.has(values)) styles.set(values, styles.size);
+        node.style = styles.get(values);
+      }
+      inner.parent = nodes.push(node) - 1;
+      elements.push(element);
+    }
+    let text = '';
+    for (const child of children) {
+      if (child.nodeType === Node.TEXT_NODE) text += child.nodeValue;
+      else if (
+        child instanceof Element &&
+        (!(child instanceof SVGElement) || child.matches('svg') || child.textContent)
+      )
+        text += visit(child, inner);
+    }
+    text = text.replace(/\s+/g, ' ').slice(0, LONGEST_TEXT + 1);
+    if (node) Object.assign(node, { text: fold(text).slice(0, LONGEST_TEXT), end: nodes.length });
+    return text;
+  };
+  if (document.body) visit(document.body, { parent: -1, ariaHidden: false, inert: false, pointer: false });
+
+  const overlay = document.querySelector(OVERLAYS);
+  return {
+    url: location.pathname + location.search + location.hash,
+    title: fold(document.title),
+    nodes,
+    styles: [...styles.keys()].map((values) => values.split('\n')),
+    overlay: overlay ? fold(overlay.shadowRoot?.querySelector('.message')?.textContent) || 'a build error' : undefined,
+  };
+}

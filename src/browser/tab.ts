@@ -1,0 +1,132 @@
+// One tab on one side of the app, for one persona: performs steps and reports what followed each.
+import type { Browser, BrowserContext, BrowserContextOptions, CDPSession, Page, Request } from '@playwright/test';
+import { type Gate, type GateRules, installGate } from './gate.js';
+import { type Happenings, type Watcher, watchPage } from './happenings.js';
+import type { LineCoverage, Probe } from './line-coverage.js';
+import { type NamingOptions, nameElement } from './name-element.js';
+import type { Observation, ObserveOptions } from './observation.js';
+import { inPageScript, observe } from './observe.js';
+import { LOAD_TIMEOUT_MS, perform } from './perform.js';
+import { MARK, type Selector, type Step, UNIQUE } from './scenario.js';
+import { settle } from './settle.js';
+
+export interface TabOptions extends ObserveOptions {
+  context: BrowserContextOptions & { baseURL: string };
+  rules: GateRules;
+  /** The address under which the head is known, so that a base on another port reads the same. */
+  shownOrigin: string;
+  coverage?: LineCoverage;
+}
+
+export interface Sight {
+  page: Observation;
+  happenings: Happenings;
+  ran: Set<Probe>;
+}
+
+type StorageState = Awaited<ReturnType<BrowserContext['storageState']>>;
+
+export class Tab {
+  /** What `UNIQUE` stands for until the next reset. */
+  unique = '';
+  /** No wait goes on past this time. */
+  deadline = Infinity;
+  private mocks: Extract<Step, { do: 'mock' }>[] = [];
+  private start: StorageState | undefined;
+  private readonly alwaysBusy = new Set<string>();
+
+  private constructor(
+    readonly page: Page,
+    readonly gate: Gate,
+    private readonly cdp: CDPSession,
+    private readonly watcher: Watcher,
+    private readonly options: TabOptions,
+  ) {}
+
+  static async open(browser: Browser, options: TabOptions): Promise<Tab> {
+    const context = await browser.newContext(options.context);
+    await context.addInitScript(inPageScript());
+    const page = await context.newPage();
+    const cdp = await context.newCDPSession(page);
+    const { origin, isLocal } = options.rules;
+    const watcher = watchPage(page, (url) => url.startsWith(`${origin}/`) || (/^https?:/.test(url) && isLocal(url)));
+    const tab = new Tab(page, await installGate(cdp, options.rules), cdp, watcher, options);
+    await options.coverage?.start(cdp);
+    await tab.keepStorage();
+    return tab;
+  }
+
+  /** Makes the present cookies and storage what `reset` returns to. */
+  async keepStorage(): Promise<void> {
+    this.start = await this.storage();
+  }
+
+  /** Returns to how a new test would begin, keeping the browser's cache. */
+  async reset(): Promise<void> {
+    this.unique = MARK + Date.now().toString(36);
+    if (this.mocks.length > 0) await this.page.unrouteAll({ behavior: 'ignoreErrors' });
+    this.mocks = [];
+    if (this.page.url() === 'about:blank') return;
+    await this.page.evaluate(() => sessionStorage.clear()).catch(() => {});
+    const isClean = JSON.stringify(await this.storage()) === JSON.stringify(this.start);
+    // An address that differs only in its hash would not load anew.
+    if (!isClean || this.page.url().includes('#')) await this.page.goto('about:blank');
+    if (!isClean) await this.page.context().setStorageState(this.start as StorageState);
+    await this.page.mouse.move(0, 0);
+    await this.watcher.take();
+  }
+
+  /** Performs a step without waiting for the page to finish with it. */
+  async act(step: Step): Promise<void> {
+    if (step.do === 'mock') this.mocks.push(step);
+    this.gate.loading = step.do === 'goto' || step.do === 'reload';
+    await perform(this.page, step, this.unique, Math.max(Math.min(LOAD_TIMEOUT_MS, this.deadline - Date.now()), 1000));
+  }
+
+  /** Waits for the page to rest, and observes it. */
+  async rest(): Promise<Observation> {
+    const isHeld = (request: Request): boolean =>
+      this.mocks.some((mock) => !mock.status && mock.path === new URL(request.url()).pathname);
+    const seen = await settle(this.page, {
+      after: this.gate.loading ? 'load' : 'step',
+      deadline: this.deadline,
+      isWaiting: () => this.watcher.isWaiting(isHeld),
+      observe: () => this.observe(),
+      isPatient: ({ url }) => !this.alwaysBusy.has(url) && this.mocks.every((mock) => mock.status),
+    });
+    if (this.gate.loading && this.mocks.length === 0 && seen.nodes.some((node) => node.busy))
+      this.alwaysBusy.add(seen.url);
+    return seen;
+  }
+
+  /** What the page shows once it rests, and what happened and ran since the last look. */
+  async look(): Promise<Sight> {
+    const page = await this.rest();
+    const ran = (await this.options.coverage?.take(this.page, this.cdp).catch(() => undefined)) ?? new Set();
+    return { page, ran, happenings: this.portable(await this.watcher.take()) };
+  }
+
+  async observe(): Promise<Observation> {
+    const { testIdAttribute, styles } = this.options;
+    return this.portable(await observe(this.page, { testIdAttribute, styles }));
+  }
+
+  /** `seen` must be the latest observation. */
+  name(seen: Observation, index: number, options?: NamingOptions): Promise<Selector | undefined> {
+    return nameElement(this.page, seen, index, { ...options, unique: this.unique });
+  }
+
+  close(): Promise<void> {
+    return this.page.context().close();
+  }
+
+  private storage(): Promise<StorageState> {
+    return this.page.context().storageState({ indexedDB: true });
+  }
+
+  /** Takes out what differs between two runs by design: the unique word and the side's address. */
+  private portable<T>(value: T): T {
+    const text = JSON.stringify(value).replaceAll(this.options.rules.origin, this.options.shownOrigin);
+    return JSON.parse(this.unique ? text.replaceAll(this.unique, UNIQUE) : text) as T;
+  }
+}
