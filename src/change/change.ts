@@ -28,6 +28,8 @@ export interface PatchFile {
   binary: boolean;
   submodule?: boolean;
   hunks: PatchHunk[];
+  /** Hunks that a directive left out. The base's text cannot be told without them. */
+  skipped?: PatchHunk[];
 }
 
 export interface Hunk extends PatchHunk {

@@ -10,7 +10,7 @@ export const DOCUMENTATION =
 const CONTENT = /(^|\/)(src|app|pages|routes|content|_?posts)\/(.*\/)?(?!README|CHANGELOG)[^/]+\.mdx?$/;
 
 const TEST_FILE =
-  /\.(test|spec|stories|story|cy|e2e|setup)\.\w+$|(^|\/)(test_[^/]+|conftest)\.py$|_(test|spec)\.(py|go|rb)$|\.snap$|-snapshots\//;
+  /\.(test|spec|stories|story|cy|e2e|setup)\.\w+$|(^|\/)(test_[^/]+|tests|conftest)\.py$|_(test|spec)\.(py|go|rb)$|\.snap$|-snapshots\//;
 const TEST_FOLDER =
   /^(?:(?!(?:pages|routes|app)\/)[^/]+\/)*(tests?|spec|e2e|cypress|playwright)\/|(^|\/)__(tests|mocks|snapshots)__\//;
 
@@ -20,14 +20,14 @@ const TOOLING = [
   /(^|\/)\.(git\w+|editorconfig|\w*ignore|DS_Store|env\.(example|sample)|cz[\w.]*|pre-commit-config\.yaml)$/,
   /(^|\/)\.?(eslint|prettier|stylelint|commitlint|lint-?staged|markdownlint|oxlint|biome|knip|cspell)(rc|\.config)?(\.\w+)?$/,
   /(^|\/)(playwright|vitest|jest|cypress|karma)([.-][\w-]+)*\.(config|conf|workspace)\.\w+$/,
-  /(^|\/)(ios|android)\/|\.d\.[cm]?ts$|\.(log|tsbuildinfo|patch|diff)$/,
+  /(^|\/)(ios|android)\/|(^|\/)(test-setup|setup-?[tT]ests)\.\w+$|\.d\.[cm]?ts$|\.(log|tsbuildinfo|patch|diff)$/,
 ];
 
+export const LOCK_FILE = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|go\.sum)$|\.lockb?$/;
+
 const KINDS: [Kind, RegExp][] = [
-  [
-    'config',
-    /(^|\/)(package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-[\w-]+\.yaml|bun\.lockb|[^/]+\.lock|go\.(mod|sum))$/,
-  ],
+  ['config', LOCK_FILE],
+  ['config', /(^|\/)(package\.json|pnpm-workspace\.yaml|go\.mod)$/],
   [
     'config',
     /(^|\/)([jt]sconfig[^/]*\.json|(angular|vercel|turbo|nx|components)\.json|requirements[^/]*\.txt|Gemfile|Makefile|Procfile)$/,

@@ -5,7 +5,7 @@ import type { Change } from './change.js';
 import { endpointMentions } from './graph/mentions.js';
 import { baseSourcesOf, sourcesOf } from './graph/sources.js';
 import { startsOf } from './graph/starts.js';
-import type { Distances, Point } from './graph/symbol-graph.js';
+import { type Distances, keepNearest, type Point } from './graph/symbol-graph.js';
 import { type MappedRoute, mapRoutes, type RouteMap } from './routes/route-map.js';
 import { RouteReach } from './routes/route-reach.js';
 import type { Target } from './targets.js';
@@ -37,26 +37,23 @@ interface Trail {
   points: Distances;
 }
 
-function keepNearest<Key>(distances: Map<Key, number>, key: Key, distance: number): void {
-  if (distance < (distances.get(key) ?? Infinity)) distances.set(key, distance);
-}
-
 /** Follows symbols to routes, and from each endpoint on to the code that requests it. */
 function tracer(map: RouteMap): (starts: Distances) => Trail {
   const { graph } = map;
   const reach = new RouteReach(map);
-  const callers = new Map<string, Point[]>();
-  const callersOf = (url: string): Point[] => {
+  const callers = new Map<MappedRoute, Point[]>();
+  const callersOf = (route: MappedRoute): Point[] => {
     const points =
-      callers.get(url) ?? endpointMentions(graph.sources, url).flatMap((mention) => graph.pointsAt(mention));
-    callers.set(url, points);
+      callers.get(route) ??
+      endpointMentions(graph.sources, route.url, route.serves === 'page').flatMap((mention) => graph.pointsAt(mention));
+    callers.set(route, points);
     return points;
   };
   return (starts) => {
     const direct = reach.from(graph.spread(starts));
     const all = new Map(starts);
     for (const [route, distance] of direct) {
-      if (route.side === 'server') for (const point of callersOf(route.url)) keepNearest(all, point, distance + 1);
+      if (route.side === 'server') for (const point of callersOf(route)) keepNearest(all, point, distance + 1);
     }
     const routes = all.size > starts.size ? reach.from(graph.spread(all)) : direct;
     return { routes, points: graph.spread(all, { throughRoutes: true }) };
@@ -106,11 +103,13 @@ export async function findPlaces(change: Change, targets: Target[], appDir: stri
       if (nearest) keepNearest(nearest, target.file, distance);
     }
   }
+  const before = targets.length > 0 ? pagesIn(mapRoutes(baseSourcesOf(sources, change.files)), folder) : pages;
   const places = [...pages].map(([path, { file }]): Place => {
     const nearest = [...(reachedBy.get(path) ?? [])].sort(([, a], [, b]) => a - b);
-    return { path, file, distance: nearest[0]?.[1] ?? Infinity, targets: nearest.map(([target]) => target) };
+    // A URL that base lacks is itself the change, however far away the constant that spells it.
+    const distance = before.has(path) ? (nearest[0]?.[1] ?? Infinity) : 0;
+    return { path, file, distance, targets: nearest.map(([target]) => target) };
   });
-  const before = targets.length > 0 ? pagesIn(mapRoutes(baseSourcesOf(sources, change.files)), folder) : pages;
   const removed = [...before.values()].filter(({ url }) => !pages.has(url)).map((route) => removedPlace(route, change));
   return { places: [...places, ...removed].sort(nearestFirst), files };
 }

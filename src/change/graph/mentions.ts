@@ -46,7 +46,19 @@ export function keyMentions(sources: Sources, fullKey: string): Mention[] {
   return parts.length > 1 ? search(sources, start, new RegExp(`${escapeRegExp(start)}(?:\\$\\{|${QUOTE})`, 'g')) : [];
 }
 
-const RENDERS = /render|view|include|extends|layout|partial|template|import|from|\{\{#?>/i;
+/** Markup that carries the last class or id of a CSS selector. */
+export function selectorMentions(sources: Sources, selector: string): Mention[] {
+  const name = selector.match(/(?<=[.#])[A-Za-z_][\w-]*/g)?.at(-1);
+  return name
+    ? search(
+        sources,
+        name,
+        new RegExp(`\\b(?:class|className|classList|id)\\b[^<>\\n]{0,200}?(?<![\\w-])${name}(?![\\w-])`, 'g'),
+      )
+    : [];
+}
+
+const RENDERS = /(?:(?:render\w*|view|include|extends|layout|partial|template\w*)\W{0,4}|\{\{#?> ?)$/i;
 
 /** Code that names a file: a template by the end of its path, with or without the extension; any other by its name. */
 export function fileMentions(sources: Sources, file: string): Mention[] {
@@ -74,22 +86,27 @@ export function fileMentions(sources: Sources, file: string): Mention[] {
 /** What comes before a path that is a link or a route, and so no request. */
 const NOT_A_REQUEST =
   /(?:\b(?:href|to|path|routerLink)\s*[=:]\s*\{?|\b(?:redirect|navigate|goto|push|replace|(?:app|router)\.\w+)\(\s*(?:\d+,\s*)?|===\s*)$/;
+const REQUEST =
+  /(?:\b(?:\$?fetch\w*|axios|use\w*(?:Fetch|SWR)|request|api|getJSON)|\.(?:get|post|put|patch|delete))(?:<.*>)?\(\s*$|hx-\w+=$/;
 const HOLES = /\$\{[^}]*\}|<%.*?%>|\{\{.*?\}\}|\{[^}]*\}/g;
 
-/** Code that requests a path. A client often keeps the prefix, such as `/api`, in a base URL. */
-export function endpointMentions(sources: Sources, endpoint: string): Mention[] {
+/**
+ * Code that requests a path. A client often keeps the prefix, such as `/api`, in a base URL.
+ * A page's path is written in many places, so for a page only a plain request counts.
+ */
+export function endpointMentions(sources: Sources, endpoint: string, isPage: boolean): Mention[] {
   const segments = endpoint.split('/').filter(Boolean);
   const needle = segments.findLast((segment) => !/^[:*]/.test(segment));
   if (!needle) return [];
   const patterns = [endpoint, endpoint.replace(/^(\/(api|v\d+))+(?=\/)/, '')];
   const strings = /(['"`])((?:\$\{[^}\n]*\}|(?!\1)[^\n])*)\1(\s*\+)?/g;
   return search(sources, needle, strings, ({ 2: text = '', 3: continued, index, input }) => {
-    if (!text.includes(needle) || NOT_A_REQUEST.test(input.slice(Math.max(0, index - 30), index))) return false;
+    const lead = input.slice(Math.max(0, index - 80), index);
+    if (!text.includes(needle) || NOT_A_REQUEST.test(lead)) return false;
     const url = `${text.replace(HOLES, '\0')}${continued ? '\0' : ''}`
       .replace(/^(\0|https?:\/\/[^/]+)|[?#].*/g, '')
       .replace(/(?<!\/)\0+$/, '');
-    const requested =
-      url.includes('/') || /\.(get|post|put|patch|delete)(<.*>)?\($/.test(input.slice(Math.max(0, index - 60), index));
+    const requested = REQUEST.test(lead) || (!isPage && url.includes('/'));
     return requested && patterns.some((pattern) => matchesRoute(pattern, `/${url.replace(/^\//, '')}`));
   });
 }

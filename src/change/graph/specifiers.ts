@@ -1,6 +1,7 @@
 // What a file imports, by pattern: quick enough to ask of every file, where parsing each would not be.
 import { kindOf } from '../file-roles.js';
 import { COMPONENT_FILE, SCRIPT_FILE } from '../source/syntax.js';
+import { pythonLinks } from './python-symbols.js';
 
 const SCRIPT = [
   /\b(?:import|export)\s+(?!type\s)[\w$\s{},*]*?\bfrom\s*['"]([^'"\n]+)['"]/g,
@@ -11,17 +12,6 @@ const SCRIPT = [
 ];
 const MARKUP = [/<(?:script|link|style|img)\b[^<>]*?\b(?:src|href)=["']([^"'\n]+)["']/g];
 const STYLE = [/@(?:import|use|forward)\s+['"]([^'"\n]+)['"]/g, /\burl\(\s*['"]?([^'"()\n]+)/g];
-const PYTHON = /^[ \t]*(?:from ([\w.]+) import \(?([\w, ]*)|import ([\w.]+))/gm;
-
-/** `from .shop import views` may name `./shop` or `./shop/views`. */
-function pythonSpecifiers(text: string): string[] {
-  return [...text.matchAll(PYTHON)].flatMap(([, from, names = '', plain]) => {
-    const dotted = from ?? plain ?? '';
-    const dots = dotted.length - dotted.replace(/^\.+/, '').length;
-    const module = (dots > 0 ? `./${'../'.repeat(dots - 1)}` : '') + dotted.slice(dots).replaceAll('.', '/');
-    return [module, ...(names.match(/\w+/g) ?? []).map((name) => `${module}/${name}`)];
-  });
-}
 
 function patternsFor(file: string): RegExp[] {
   if (SCRIPT_FILE.test(file) || file.endsWith('.mdx')) return SCRIPT;
@@ -30,6 +20,6 @@ function patternsFor(file: string): RegExp[] {
 }
 
 export function specifiersIn(file: string, text: string): string[] {
-  if (file.endsWith('.py')) return pythonSpecifiers(text);
+  if (file.endsWith('.py')) return pythonLinks(text).map((link) => link.specifier);
   return patternsFor(file).flatMap((pattern) => [...text.matchAll(pattern)].map((match) => match[1] ?? ''));
 }

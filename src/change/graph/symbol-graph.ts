@@ -1,8 +1,9 @@
 // Follows a change from symbol to symbol, backwards along imports and mentions.
 import { kindOf } from '../file-roles.js';
 import { autoImportMentions, fileMentions, type Mention } from './mentions.js';
-import { EFFECT, EXPORT, type Link, type Module, PASS_THROUGH, type Region, readModule, WHOLE } from './module.js';
+import { type Module, readModule } from './module.js';
 import type { Sources } from './sources.js';
+import { EFFECT, EXPORT, type Link, PASS_THROUGH, type Region, WHOLE } from './symbols.js';
 
 /** A generated route tree imports every page, and a page's change is no change to the others. */
 export const ROUTE_TREE = /(^|\/)routeTree\.gen\.[jt]s$/;
@@ -15,6 +16,10 @@ export interface Point {
 
 /** Points, and the number of imports between each and the start. */
 export type Distances = Map<Point, number>;
+
+export function keepNearest<Key>(distances: Map<Key, number>, key: Key, distance: number): void {
+  if (distance < (distances.get(key) ?? Infinity)) distances.set(key, distance);
+}
 
 interface Step {
   to: Point;

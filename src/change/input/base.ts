@@ -104,3 +104,10 @@ export function defaultBase(root: string): Base {
     'Name the base with --base, or run "git remote set-head origin --auto".',
   );
 }
+
+/** A shallow clone of one feature branch records that branch as the default, and would then seem to change nothing. */
+export function refuseIfOwnBase(root: string, base: Base): void {
+  const branch = currentBranch(root);
+  if (branch && !USUAL_NAMES.includes(branch) && base.name.endsWith(`/${branch}`))
+    refuseIfShallow(root, 'the default branch');
+}

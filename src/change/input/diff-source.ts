@@ -3,7 +3,7 @@ import path from 'node:path';
 import { ProctorError } from '../../system/errors.js';
 import type { Change, PatchFile } from '../change.js';
 import { commitOf, git, gitRoot } from '../git.js';
-import { type Base, branchBase, currentBranch, defaultBase, isAncestor, namedBase } from './base.js';
+import { type Base, branchBase, currentBranch, defaultBase, isAncestor, namedBase, refuseIfOwnBase } from './base.js';
 import { type Description, describeCommits, describePatch } from './messages.js';
 import { readPatch } from './patch.js';
 import type { PullRequest } from './pull-request.js';
@@ -23,6 +23,11 @@ export async function fromSavedDiff(cwd: string, file: string): Promise<DiffSour
   const notes = [...text.matchAll(/^Only in (.+): (.+)$/gm)].map(
     ([, folder, entry]) => `${folder}/${entry} is on one side only and the diff lacks its lines; use "diff -ruN".`,
   );
+  if (text.includes('\uFFFD'))
+    notes.push(`${name} is not all UTF-8: summaries show "\uFFFD" where a character is unknown.`);
+  if (new Set(patch.map((entry) => entry.path)).size < patch.length) {
+    notes.push(`${name} changes a file more than once: each patch's hunks are listed, and not their sum.`);
+  }
   const label = path.basename(name);
   const root = gitRoot(cwd) ?? null;
   return { root, baseSha: null, headSha: null, branch: label, label, notes, patch, description: describePatch(text) };
@@ -54,6 +59,8 @@ export function fromRepository(cwd: string, ref: string | undefined, pr: PullReq
     throw new ProctorError('this branch has no commits, so there is no base to compare with.', 'Make a first commit.');
   }
   const base = ref === undefined ? (pullRequestBase(root, pr) ?? defaultBase(root)) : namedBase(root, ref);
+  const patch = readPatch(workingDiff(root, base.sha));
+  if (patch.length === 0 && ref === undefined) refuseIfOwnBase(root, base);
   const prHead = pr?.headRefOid && (commitOf(root, pr.headRefOid) ?? null);
   const elsewhere = prHead === null || (prHead && !isAncestor(root, prHead, headSha));
   return {
@@ -63,7 +70,7 @@ export function fromRepository(cwd: string, ref: string | undefined, pr: PullReq
     branch: currentBranch(root) ?? headSha.slice(0, 7),
     label: `${base.name}...HEAD`,
     notes: elsewhere ? ["The pull request's head is not checked out: the hunks are those of this checkout."] : [],
-    patch: readPatch(workingDiff(root, base.sha)),
+    patch,
     description: describeCommits(root, base.sha),
   };
 }

@@ -8,6 +8,8 @@ export interface Section {
 }
 
 const HUNK_HEADER = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/;
+/** What `diff.submodule=log` prints instead of a hunk. */
+export const SUBMODULE_LOG = /^Submodule (.+) [\da-f]{7,}\.{2,3}[\da-f]{7,}/;
 const GIT_HEADER =
   /^((old|new|new file|deleted file) mode |(dis)?similarity index |(rename|copy) (from|to) |index |Binary files |GIT binary patch|--- |\+\+\+ )/;
 
@@ -59,14 +61,17 @@ export function cutSections(text: string, name: string): Section[] {
       while (GIT_HEADER.test(lines[index] ?? '')) header.push(lines[index++] ?? '');
     } else if (line.startsWith('--- ') && lines[index]?.startsWith('+++ ')) {
       header.push(lines[index++] ?? '');
-    } else if (!/^Binary files .+ and .+ differ$/.test(line)) {
+    } else if (!/^Binary files .+ and .+ differ$/.test(line) && !SUBMODULE_LOG.test(line)) {
       continue;
     }
     const body: string[] = [];
     while (lines[index]?.startsWith('@@ ')) index = copyHunk(lines, index, body, name);
-    const complete = header.some((entry) => /^(new|deleted|rename|copy|Binary|GIT) /.test(entry));
+    const complete = header.some((entry) => /^(new|deleted|rename|copy|Binary|GIT|Submodule) /.test(entry));
     if (body.length === 0 && (!complete || header.some((entry) => entry.startsWith('--- ')))) {
       throw damaged(name, index - 1, 'a file header has no hunk after it');
+    }
+    if (body.length > 0 && !(header.at(-2)?.startsWith('--- ') && header.at(-1)?.startsWith('+++ '))) {
+      throw damaged(name, index - body.length, 'this hunk follows no "---" and "+++" pair');
     }
     sections.push({ header, body });
   }

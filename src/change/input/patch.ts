@@ -2,7 +2,7 @@
 import { parsePatch, type StructuredPatch, type StructuredPatchHunk } from 'diff';
 import { ProctorError } from '../../system/errors.js';
 import type { PatchFile, PatchHunk } from '../change.js';
-import { cutSections, type Section } from './patch-sections.js';
+import { cutSections, type Section, SUBMODULE_LOG } from './patch-sections.js';
 
 const MAX_FILES = 50_000;
 const NO_FILE = '/dev/null';
@@ -35,7 +35,7 @@ function unquote(name: string): string {
 
 /** Without a rename both names are the same but for their prefixes, so the line splits in the middle. */
 function gitName(line: string): string | undefined {
-  const names = line.slice('diff --git '.length).trimEnd();
+  const names = line.slice('diff --git '.length);
   const middle = (names.length - 1) / 2;
   if (names[middle] !== ' ') return undefined;
   const [before, after] = [unquote(names.slice(0, middle)), unquote(names.slice(middle + 1))];
@@ -64,8 +64,10 @@ function statusOf(header: string[], patch: StructuredPatch | undefined): PatchFi
 
 function readSection({ header, body }: Section, name: string): PatchFile {
   const first = header[0] ?? '';
-  const names = header.filter((line) => /^(---|\+\+\+) /.test(line));
-  const patch = body.length > 0 ? parsePatch([...names, ...body].join('\n'))[0] : undefined;
+  const logged = SUBMODULE_LOG.exec(first)?.[1];
+  if (logged) return { path: logged, status: 'modified', binary: false, submodule: true, hunks: [] };
+
+  const patch = body.length > 0 ? parsePatch([...header.slice(-2), ...body].join('\n'))[0] : undefined;
   const binaryNames = /^Binary files (.+) and (.+) differ$/.exec(header.at(-1) ?? '');
   const path =
     headerValue(header, /^(rename|copy) to /) ??

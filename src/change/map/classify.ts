@@ -24,7 +24,10 @@ export function classify(patch: PatchFile[], sources: Sources, directives: Direc
     const changed: ChangedFile = { ...file, hunks: [] };
     for (const edit of readEdits(file, versions)) {
       const category = edit.commentsOnly ? 'docs' : ofFile;
-      if (skipped.has(category)) continue;
+      if (skipped.has(category)) {
+        changed.skipped = [...(changed.skipped ?? []), edit.hunk];
+        continue;
+      }
       const summary = summariseHunk(file, edit.hunk, edit);
       changed.hunks.push({ ...edit.hunk, category });
       result.hunks.push({ file: file.path, category, risk: riskOf({ file, category, edit }), summary });

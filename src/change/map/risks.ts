@@ -12,9 +12,9 @@ interface Subject {
 }
 
 const SENSITIVE =
-  /\b(o?auth[nz]?|authenticat\w+|authori[sz]\w+|log ?in|sign ?(in|up)|passwords?|sessions?|jwt|csrf|permissions?|rbac|credentials?|payments?|pay|billing|checkout|stripe|refunds?|invoices?)\b/;
+  /\b(o?auth[nz]?|authenticat(e|ion|or)|authori[sz]\w+|log ?in|sign ?(in|up)|passwords?|sessions?|jwt|csrf|permissions?|rbac|credentials?|payments?|pay|billing|checkout|stripe|refunds?|invoices?)\b/;
 const SENSITIVE_CODE =
-  /\b(authenticat\w+|authori[sz]\w+|password|jwt|csrf|bcrypt|is admin|require auth|stripe|refund|payment)\b/;
+  /\b(authenticat(e|ion|or)|authori[sz]\w+|password|jwt|csrf|bcrypt|is admin|require auth|stripe|refund|payment)\b/;
 const PUBLIC_API = /(^|\/)(openapi|swagger)[^/]*$|\.(proto|graphql)$|(^|\/)(api|routes|controllers)\/|(^|\/)\+server\./;
 const ENDPOINT = /\b(app|router|server|api|fastify)\.(get|post|put|patch|delete|route)\(\s*['"`]\//;
 

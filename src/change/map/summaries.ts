@@ -1,7 +1,10 @@
 // One plain sentence about a hunk: the first row that has something to say.
 import path from 'node:path';
-import type { PatchFile, PatchHunk } from '../change.js';
-import type { Edit } from '../source/edit.js';
+import type { Line, PatchFile, PatchHunk } from '../change.js';
+import { LOCK_FILE } from '../file-roles.js';
+import { type Edit, onlyIn } from '../source/edit.js';
+import { isExecutable, isWording, type Outline } from '../source/outline.js';
+import { squeeze } from '../source/text.js';
 import { shorten } from './context.js';
 
 interface Subject {
@@ -28,7 +31,10 @@ function declared(lines: string[], except: string[]): string[] {
 
 /** The nearest declaration above the hunk's first change that has not been closed. */
 function enclosingName({ added, removed }: PatchHunk, edit: Edit): string | undefined {
-  const [lines, first] = added[0] ? [edit.head.code, added[0].line] : [edit.base.code, removed[0]?.line ?? 0];
+  const firstOf = (side: Outline, changed: Line[]): number | undefined =>
+    changed.find(({ line }) => isExecutable(side, line))?.line;
+  const atHead = firstOf(edit.head, added);
+  const [lines, first = 0] = atHead ? [edit.head.code, atHead] : [edit.base.code, firstOf(edit.base, removed)];
   for (let index = first - 1; index >= Math.max(0, first - 500); index--) {
     const line = lines[index] ?? '';
     const name = nameOn(line);
@@ -51,11 +57,46 @@ function lineCount(lines: unknown[]): string {
   return lines.length === 1 ? '1 line' : `${lines.length} lines`;
 }
 
+function submoduleSummary(folder: string): string {
+  return `Changes the commit of the submodule ${folder}`;
+}
+
+function calls(lines: string[]): string[] {
+  return (
+    lines
+      .join('\n')
+      .match(
+        /(?<![\w$])(?!(?:if|for|while|switch|catch|function|return)\()[A-Za-z_$][\w$]*(?=\()|(?<=<)[A-Z]\w*(?=[\s/])/g,
+      ) ?? []
+  );
+}
+
+const MAX_QUOTED_CODE = 40;
+
+/** The code between the two sides' common start and end, if both parts are short enough to quote. */
+function onlyDifference({ addedCode, removedCode }: Edit): [string, string] {
+  const [before = [], after = []] = [removedCode, addedCode].map(
+    (lines) => squeeze(lines.join(' ')).match(/[\p{L}\p{N}_$]+|[<>=!&|+*?-]+|./gu) ?? [],
+  );
+  const shorter = Math.min(before.length, after.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && before[start] === after[start]) start++;
+  while (end < shorter - start && before.at(-1 - end) === after.at(-1 - end)) end++;
+  const [from = '', to = ''] = [before, after].map((tokens) =>
+    tokens
+      .slice(start, tokens.length - end)
+      .join('')
+      .trim(),
+  );
+  return Math.max(from.length, to.length) > MAX_QUOTED_CODE ? ['', ''] : [from, to];
+}
+
 const RULES: ((subject: Subject) => string | false)[] = [
-  ({ file }) => file.submodule === true && `Changes the commit of the submodule ${file.path}`,
+  ({ file }) => file.submodule === true && submoduleSummary(file.path),
   ({ file, hunk }) => file.status === 'added' && `Adds ${path.posix.basename(file.path)} with ${lineCount(hunk.added)}`,
   ({ file, hunk }) =>
     file.status === 'deleted' && `Deletes ${path.posix.basename(file.path)} and its ${lineCount(hunk.removed)}`,
+  ({ file }) => LOCK_FILE.test(file.path) && `Changes the locked dependencies in ${path.posix.basename(file.path)}`,
   ({ edit, where }) => edit.commentsOnly && `Changes only comments in ${where}`,
   ({ edit, where }) => edit.inert && `Changes only types or white space in ${where}`,
   ({ edit }) => edit.selectors.length > 0 && `Changes the style of ${listed(edit.selectors)}`,
@@ -69,8 +110,10 @@ const RULES: ((subject: Subject) => string | false)[] = [
     texts.added.length > 0 &&
     texts.removed.length > 0 &&
     `Changes ${quoted(texts.removed)} to ${quoted(texts.added)} in ${where}`,
-  ({ edit: { texts }, where }) => texts.added.length > 0 && `Adds ${quoted(texts.added)} to ${where}`,
-  ({ edit: { texts }, where }) => texts.removed.length > 0 && `Removes ${quoted(texts.removed)} from ${where}`,
+  ({ edit: { texts }, where }) =>
+    texts.added.some(isWording) && `Adds ${quoted(texts.added.filter(isWording))} to ${where}`,
+  ({ edit: { texts }, where }) =>
+    texts.removed.some(isWording) && `Removes ${quoted(texts.removed.filter(isWording))} from ${where}`,
   ({ edit: { numbers }, where }) =>
     numbers.added.length === 1 &&
     numbers.removed.length === 1 &&
@@ -79,6 +122,19 @@ const RULES: ((subject: Subject) => string | false)[] = [
     edit.cosmetic &&
     `Changes ${edit.styled ? 'the styling' : 'only the layout of the code or the order of class names'} in ${where}`,
   ({ edit, file }) => edit.importsOnly && `Changes the imports of ${path.posix.basename(file.path)}`,
+  ({ edit, where }) => {
+    const [before, after] = onlyDifference(edit);
+    if (before && after) return `Changes \`${before}\` to \`${after}\` in ${where}`;
+    return after ? `Adds \`${after}\` to ${where}` : before !== '' && `Removes \`${before}\` from ${where}`;
+  },
+  ({ edit: { addedCode, removedCode }, where }) => {
+    const [started, stopped] = [
+      onlyIn(calls(addedCode), calls(removedCode)),
+      onlyIn(calls(removedCode), calls(addedCode)),
+    ];
+    if (started.length > 0) return `Uses ${listed(started)} in ${where}`;
+    return stopped.length > 0 && `Stops using ${listed(stopped)} in ${where}`;
+  },
   ({ hunk, where }) => hunk.removed.length === 0 && `Adds ${lineCount(hunk.added)} to ${where}`,
   ({ hunk, where }) => hunk.added.length === 0 && `Removes ${lineCount(hunk.removed)} from ${where}`,
 ];
@@ -93,7 +149,8 @@ export function summariseHunk(file: PatchFile, hunk: PatchHunk, edit: Edit): str
 }
 
 /** For a file whose diff has no lines. */
-export function summariseFile({ path: file, oldPath, status, binary }: PatchFile): string {
+export function summariseFile({ path: file, oldPath, status, binary, submodule }: PatchFile): string {
+  if (submodule) return `${submoduleSummary(file)}.`;
   const name = path.posix.basename(file);
   const sentences = {
     renamed: `Moves ${oldPath} to ${file}.`,

@@ -83,12 +83,13 @@ export function routeConfigCall({ node, file, text, stringAt }: Site): Declared 
   if (!call || !text.includes('@react-router/dev/routes')) return undefined;
   const inApp = (name: string): string => path.posix.join(path.posix.dirname(file), name);
   const module = stringAt(node.arguments[call.file ?? -1]);
-  const files = [...(module ? [module] : []), 'root.tsx', 'root.jsx'].map(inApp);
+  const [files, shell] = [module ? [inApp(module)] : [], ['root.tsx', 'root.jsx'].map(inApp)];
   return {
     path: stringAt(node.arguments[call.path ?? -1]) ?? '',
     side: 'browser',
     serves: call.serves,
     files,
+    shell,
     ...(module && { file: inApp(module) }),
   };
 }

@@ -16,14 +16,15 @@ function frameworkRoutes(framework: Framework, folder: string, files: string[]):
       const match = pattern?.exec(folder === '.' ? file : file.slice(folder.length + 1));
       return match ? [{ file, part: match[1] ?? '' }] : [];
     });
-  const [layouts, loaders, shell] = [matching(framework.layout), matching(framework.loader), matching(framework.shell)];
+  const [allLayouts, loaders] = [matching(framework.layout), matching(framework.loader)];
+  const layouts = allLayouts.filter(({ part }) => part);
+  const shell = [...matching(framework.shell), ...allLayouts.filter(({ part }) => !part)].map(({ file }) => file);
   const isUnder = (part: string, outer: string): boolean =>
-    !outer || `${part.replaceAll('.', '/')}/`.startsWith(`${outer.replaceAll('.', '/')}/`);
+    `${part.replaceAll('.', '/')}/`.startsWith(`${outer.replaceAll('.', '/')}/`);
   const pages = matching(framework.page).map(({ file, part }): Route => {
     const around = [
       ...loaders.filter((loader) => loader.part === part),
       ...layouts.filter((layout) => isUnder(part, layout.part)),
-      ...shell,
     ];
     return {
       path: framework.url(part),
@@ -32,6 +33,7 @@ function frameworkRoutes(framework: Framework, folder: string, files: string[]):
       serves: 'page',
       regions: [],
       files: [file, ...around.map((entry) => entry.file)],
+      shell,
     };
   });
   const endpoints = matching(framework.endpoint).map(
@@ -57,7 +59,15 @@ function htmlPage(sources: Sources, file: string, folder: string): Route[] {
     .relative(folder, file)
     .replace(/^(.*\/)?(public|static|www|site)\/|^(src|client|web|frontend)\//, '');
   return [
-    { path: url.replace(/(^|\/)index\.html?$/, ''), file, side: 'browser', serves: 'page', regions: [], files: [file] },
+    {
+      path: url.replace(/(^|\/)index\.html?$/, ''),
+      file,
+      side: 'browser',
+      serves: 'page',
+      regions: [],
+      files: [],
+      shell: [file],
+    },
   ];
 }
 

@@ -15,7 +15,7 @@ export interface Framework {
   url: (part: string) => string;
 }
 
-const withoutGroups = (part: string): string => part.replace(/(^|\/)(\([^/]*\)|@[^/]*)(?=\/|$)/g, '');
+const withoutGroups = (part: string): string => part.replace(/(^|\/)\([^/]*\)(?=\/|$)/g, '');
 const withoutIndex = (part: string): string => part.replace(/(^|\/)index$/, '');
 
 /** Dots part segments unless bracketed, `_x` is a layout without a URL, and `x_` leaves its parent's layout. */
@@ -28,6 +28,7 @@ function flatUrl(part: string): string {
 }
 
 const NEXT_SHELL = /^(src\/)?(middleware|proxy)\.[jt]s$/;
+const REMIX_SHELL = /^app\/(root|entry\.(client|server))\.[jt]sx$/;
 const TANSTACK_FILE = /^(?:src|app)\/routes\/(?!__root|(?:.*\/)?-)(.+?)(?:[./]route)?(?:\.lazy)?\.[jt]sx?$/;
 const REMIX_FILE =
   /^app\/routes\/(?!.*\.(?:server|client)\.)((?:[^/]+\+\/)*[^/]+?)(?:\/route|\/index)?\.(?:[jt]sx|mdx?)$/;
@@ -39,7 +40,7 @@ export const FRAMEWORKS: Framework[] = [
     endpoint: /^(?:src\/)?app\/(.*)\/route\.[jt]sx?$/,
     layout: /^(?:src\/)?app\/(.*?)\/?(?<![^/])(?:layout|template|loading|error|not-found)\.[jt]sx?$/,
     shell: NEXT_SHELL,
-    url: withoutGroups,
+    url: (part) => withoutGroups(part).replace(/(^|\/)@[^/]*/g, ''),
   },
   {
     packages: ['next'],
@@ -92,7 +93,15 @@ export const FRAMEWORKS: Framework[] = [
     page: new RegExp(`(?!.*[./]_(?!index)[^./]+(?:/route)?\\.\\w+$)${REMIX_FILE.source}`),
     endpoint: /^app\/routes\/([^/]+?)(?:\/route)?\.[jt]s$/,
     layout: REMIX_FILE,
-    shell: /^app\/(root|entry\.(client|server))\.[jt]sx$/,
+    shell: REMIX_SHELL,
+    url: flatUrl,
+  },
+  {
+    packages: ['react-router-auto-routes'],
+    page: /^app\/routes\/(?!(?:.*\/)?(?:\+|_layout\.)|.*\.(?:server|client)\.)(.+)\.(?:[jt]sx|mdx?)$/,
+    endpoint: /^app\/routes\/(?!(?:.*\/)?\+|.*\.(?:server|client)\.)(.+)\.[jt]s$/,
+    layout: /^app\/routes\/(.*?)\/?_layout\.[jt]sx$/,
+    shell: REMIX_SHELL,
     url: flatUrl,
   },
   {

@@ -1,8 +1,8 @@
 // Routes of Python and Ruby servers, read by pattern since there is no parser for them here.
 import path from 'node:path';
-import type { Region } from '../graph/module.js';
 import type { Sources } from '../graph/sources.js';
 import { specifiersIn } from '../graph/specifiers.js';
+import type { Region } from '../graph/symbols.js';
 import { type Route, servesWhat } from './route.js';
 
 /** From `start` to the end of the indented block that the next `def` or `class` opens. */

@@ -1,7 +1,8 @@
 // Every route of a repository, joined to the routes that it is mounted under.
-import { regionSymbol } from '../graph/module.js';
+
 import type { Sources } from '../graph/sources.js';
 import { type Distances, type Point, SymbolGraph } from '../graph/symbol-graph.js';
+import { regionSymbol } from '../graph/symbols.js';
 import { declaredRoutes } from './declared-routes.js';
 import { fileRoutes } from './file-routes.js';
 import { patternRoutes } from './pattern-routes.js';

@@ -1,14 +1,26 @@
 // Which routes a set of affected symbols reaches.
 import { isOutsideApp, kindOf } from '../file-roles.js';
-import { EFFECT, WHOLE } from '../graph/module.js';
-import { type Distances, isOutward, type Point, type SymbolGraph } from '../graph/symbol-graph.js';
-import { lineage, type Route } from './route.js';
+import { type Distances, isOutward, keepNearest, type Point, type SymbolGraph } from '../graph/symbol-graph.js';
+import { EFFECT, WHOLE } from '../graph/symbols.js';
+import { lineage } from './route.js';
 import { holdersOf, type MappedRoute, pointsOf, type RouteMap } from './route-map.js';
 
-type Index<Key> = Map<Key, MappedRoute[]>;
+/** The routes that depend on each symbol or file. */
+class Index {
+  private readonly routes = new Map<Point | string, MappedRoute[]>();
 
-function enter<Key>(index: Index<Key>, keys: Key[], route: MappedRoute): void {
-  for (const key of keys) if (!index.get(key)?.push(route)) index.set(key, [route]);
+  enter(keys: (Point | string)[], route: MappedRoute): void {
+    for (const key of keys) if (!this.routes.get(key)?.push(route)) this.routes.set(key, [route]);
+  }
+
+  from(reached: Distances): Map<MappedRoute, number> {
+    const found = new Map<MappedRoute, number>();
+    for (const [point, distance] of reached) {
+      const keys = isOutward(point.symbol) ? [point, point.file] : [point];
+      for (const route of keys.flatMap((key) => this.routes.get(key) ?? [])) keepNearest(found, route, distance);
+    }
+    return found;
+  }
 }
 
 /** The scripts and documents that start the app which holds a file. */
@@ -23,8 +35,9 @@ function entriesAbove(graph: SymbolGraph, file: string): Point[] {
 }
 
 export class RouteReach {
-  private readonly byPoint: Index<Point> = new Map();
-  private readonly byFile: Index<string> = new Map();
+  private readonly own = new Index();
+  /** Code around the router, such as a provider, a global stylesheet or middleware. */
+  private readonly shell = new Index();
 
   constructor({ routes, graph }: RouteMap) {
     const entries = new Map<string, Point[]>();
@@ -34,37 +47,28 @@ export class RouteReach {
       const guarding = guards.filter(
         (guard) => route.side === 'server' && `${route.url}/`.startsWith(guard.url.replace(/\/?\*?$/, '/')),
       );
-      const above: Route[] = [...lineage(route), ...guarding];
-      enter(
-        this.byFile,
-        above.flatMap(({ files }) => files),
-        route,
-      );
-      enter(
-        this.byPoint,
-        above.flatMap((entry) => pointsOf(graph, entry)),
-        route,
-      );
-      // Code around the router, such as a provider or middleware, shows on every page. Followed through every
-      // endpoint as well, it would lead to all the client's code and say nothing.
-      if (route.serves !== 'page' || route.regions.length === 0) continue;
+      for (const above of [...lineage(route), ...guarding])
+        this.own.enter([...above.files, ...pointsOf(graph, above)], route);
+      // Followed through every endpoint as well, the shell would lead to all the client's code and say nothing.
+      if (route.serves !== 'page') continue;
+      this.shell.enter(route.shell ?? [], route);
+      if (route.regions.length === 0) continue;
       if (!entries.has(route.file)) entries.set(route.file, entriesAbove(graph, route.file));
-      enter(
-        this.byPoint,
-        [...lineage(route).flatMap((entry) => holdersOf(graph, entry)), ...(entries.get(route.file) ?? [])],
+      this.shell.enter(
+        [...lineage(route).flatMap((above) => holdersOf(graph, above)), ...(entries.get(route.file) ?? [])],
         route,
       );
     }
   }
 
+  /** A page that only the shell reaches counts as farther than any that uses the change itself. */
   from(reached: Distances): Map<MappedRoute, number> {
-    const found = new Map<MappedRoute, number>();
-    for (const [point, distance] of reached) {
-      const shown = isOutward(point.symbol) ? this.byFile.get(point.file) : undefined;
-      for (const route of [...(this.byPoint.get(point) ?? []), ...(shown ?? [])]) {
-        found.set(route, Math.min(distance, found.get(route) ?? Infinity));
-      }
-    }
+    const found = this.own.from(reached);
+    const beyond = [...found].reduce(
+      (far, [route, distance]) => (route.serves === 'page' ? Math.max(far, distance + 1) : far),
+      0,
+    );
+    for (const [route, distance] of this.shell.from(reached)) keepNearest(found, route, Math.max(distance, beyond));
     return found;
   }
 }

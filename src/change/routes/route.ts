@@ -1,6 +1,6 @@
 // A route as its source states it, before it is joined to the routes above it.
 import type { Node } from 'oxc-parser';
-import type { Region } from '../graph/module.js';
+import type { Region } from '../graph/symbols.js';
 
 export interface Route {
   /** Its own part of the URL, in the framework's spelling. */
@@ -17,6 +17,8 @@ export interface Route {
   regions: Region[];
   /** Whole files that it shows: the page, its layouts, its loaders. */
   files: string[];
+  /** Files that wrap the whole app. */
+  shell?: string[];
   /** The variable that holds it, or the router that it was added to. */
   variable?: string;
   /** The variables that a mount takes its children from. */

@@ -14,9 +14,9 @@ const SPELLINGS: [RegExp, string][] = [
 /** Joins the parts of a route, in any router's spelling, into one pattern. */
 export function joinRoute(...parts: string[]): string {
   const spelled = parts.map((part) => SPELLINGS.reduce((text, [from, to]) => text.replace(from, to), part));
-  const segments = spelled.flatMap((part) => part.split('/')).filter(Boolean);
   // A parent's `*` only lets its children go on.
-  return `/${segments.filter((segment, index) => segment !== '*' || index === segments.length - 1).join('/')}`;
+  const joined = spelled.map((part, index) => (index < parts.length - 1 ? part.replace(/\*$/, '') : part)).join('/');
+  return `/${joined.split('/').filter(Boolean).join('/')}`;
 }
 
 function decoded(pathname: string): string {

@@ -87,8 +87,12 @@ export function outline(file: string, text: string, partial = false): Outline {
 }
 
 /** Wording has a capital or a space; `'admin'` and `'/cart'` steer the program. */
+export function isWording(text: string): boolean {
+  return /\p{Lu}\p{Ll}|\S\s+\S/u.test(text);
+}
+
 function isCosmetic({ role, text }: Piece): boolean {
-  return role === 'style' || (role === 'text' && /\p{Lu}\p{Ll}|\S\s+\S/u.test(text));
+  return role === 'style' || (role === 'text' && isWording(text));
 }
 
 /** Closing tags, brackets and the keywords that only join blocks do nothing of their own. */

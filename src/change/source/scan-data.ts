@@ -1,6 +1,7 @@
 // Scans JSON, YAML and message catalogues for values and their keys.
 import type { Node } from 'oxc-parser';
 import { isPair, isScalar, parseDocument, visit } from 'yaml';
+import { LOCK_FILE } from '../file-roles.js';
 import { commentsIn, emptyScan, type Piece, type Scan } from './scan.js';
 import { nameOf, parseScript, walk } from './syntax.js';
 import { blank, type Span } from './text.js';
@@ -66,7 +67,7 @@ function cells(text: string): Piece[] {
 }
 
 const READERS: [RegExp, (text: string) => Piece[] | undefined][] = [
-  [/lock\.\w+$|\.lock$/, () => []],
+  [LOCK_FILE, () => []],
   [/\.(json[c5]?|arb)$/, jsonEntries],
   [/\.ya?ml$/, yamlEntries],
   [/\.(csv|tsv|txt)$/, cells],

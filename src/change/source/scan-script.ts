@@ -6,12 +6,15 @@ import { isTypeOnly, loadedBy, nameOf, parseScript, rootName, walk } from './syn
 import { blank, spansOf } from './text.js';
 
 const STYLE_NAME = /^(class|style|styles|sx|css|tw)$|[cC]lass(Name|Names|es|List)$/;
+/** Design systems take a look by name, and turn it into classes. */
+const LOOK_PROP = /^(variant|size|color|colorScheme|appearance)$/;
 const STYLE_CALL = /^(cn|cx|clsx|cva|tv|class[nN]ames|twMerge|twJoin|css|styled|keyframes|createGlobalStyle|tw)$/;
 
 /** Whether a node ends up as a class name or a style: decided by the nearest parent that says either way. */
 function isStyling(parents: Node[]): boolean {
   for (const parent of parents.toReversed()) {
-    if (parent.type === 'JSXAttribute') return STYLE_NAME.test(nameOf(parent.name) ?? '');
+    if (parent.type === 'JSXAttribute')
+      return [STYLE_NAME, LOOK_PROP].some((name) => name.test(nameOf(parent.name) ?? ''));
     if (parent.type === 'JSXElement' || parent.type === 'BlockStatement') return false;
     if (parent.type === 'BinaryExpression' && parent.operator !== '+') return false;
     if (parent.type === 'Property' && /^class(Name)?$|^styles$/.test(nameOf(parent.key) ?? '')) return true;

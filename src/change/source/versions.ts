@@ -21,16 +21,17 @@ export function readVersions(
   sources: { root: string | null; read(file: string): string | undefined },
   file: PatchFile,
 ): Versions {
-  const after = file.hunks.flatMap((hunk) => hunk.after);
+  const hunks = [...file.hunks, ...(file.skipped ?? [])].sort((a, b) => a.newStart - b.newStart);
+  const after = hunks.flatMap((hunk) => hunk.after);
   const head = file.status === 'deleted' || file.binary ? '' : sources.root ? sources.read(file.path) : undefined;
   const lines = head?.split('\n');
   if (head === undefined || !lines || after.some(({ line, text }) => lines[line - 1] !== text)) {
-    const base = textFromLines(file.hunks.flatMap((hunk) => hunk.before));
+    const base = textFromLines(hunks.flatMap((hunk) => hunk.before));
     return { head: textFromLines(after), base, partial: file.status !== 'added' };
   }
   const parts: string[][] = [];
   let done = 0;
-  for (const hunk of file.hunks) {
+  for (const hunk of hunks) {
     const start = Math.max(0, hunk.newStart - 1);
     parts.push(
       lines.slice(done, start),
