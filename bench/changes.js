@@ -1,0 +1,15 @@
+// The benchmark's apps and cases, and how a case is applied to a scratch repository.
+export const APPS = { shop: 'examples/shop', library: 'examples/library', planner: 'bench/apps/planner' };
+export const KINDS = ['intended', 'regression', 'refactor'];
+
+const files = Object.keys(APPS).flatMap((app) => KINDS.map((kind) => import(`./cases/${app}-${kind}.js`)));
+export const CASES = (await Promise.all(files)).flatMap((file) => file.default);
+
+/** An edit replaces text (`from`, `to`), adds a file (`content`) or moves one (`movedTo`). */
+export function applyEdits(scratch, edits) {
+  for (const { file, from, to, content, movedTo } of edits) {
+    if (movedTo) scratch.write({ [movedTo]: scratch.read(file), [file]: null });
+    else if (content) scratch.write({ [file]: content });
+    else scratch.replace(file, from, to);
+  }
+}

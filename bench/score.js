@@ -1,0 +1,62 @@
+// Judges what proctor made of each case, and sums the cases up as rates and times.
+const ran = (trial) => !trial.error;
+const proven = (trial) => trial.labels.filter((label) => label.proof === 'proven');
+const hasProof = (trial) => proven(trial).some((label) => label.holds);
+
+// A run that broke off earns nothing, not even for its silence about a refactor.
+const RIGHT = {
+  intended: (trial) => hasProof(trial) && trial.bugs === 0,
+  regression: (trial) => trial.bugs > 0,
+  refactor: (trial) => ran(trial) && proven(trial).length === 0 && trial.bugs === 0,
+};
+
+const RATES = [
+  ['intended', 'intended changes with a proven draft', hasProof],
+  ['intended', 'intended changes called a bug', (trial) => trial.bugs > 0],
+  ['regression', 'regressions reported as an application bug', RIGHT.regression],
+  ['refactor', 'refactors with no proven draft and no bug', RIGHT.refactor],
+];
+
+/** A trial is `{ id, kind, seconds, bugs, labels, error? }`. */
+export const isRight = (trial) => RIGHT[trial.kind](trial) && trial.labels.every((label) => label.holds);
+
+export function describeTrial(trial) {
+  const facts = trial.error ?? `${proven(trial).length} proven, ${trial.bugs} reported as bugs`;
+  const wrong = trial.labels
+    .filter((label) => !label.holds)
+    .map(
+      ({ file, proof, head, base }) =>
+        `\n      wrong label: ${file} is "${proof}", but ${head} at head and ${base} at base`,
+    );
+  const columns = [
+    isRight(trial) ? 'ok  ' : 'MISS',
+    trial.id.padEnd(26),
+    trial.kind.padEnd(10),
+    `${trial.seconds.toFixed(0).padStart(3)} s`,
+    facts,
+  ];
+  return columns.join('  ') + wrong.join('');
+}
+
+export function summarize(trials) {
+  const labels = trials.flatMap((trial) => trial.labels);
+  const seconds = trials.map((trial) => trial.seconds).sort((a, b) => a - b);
+  const percentile = (share) => `${seconds[Math.ceil(seconds.length * share) - 1].toFixed(0)} s`;
+  return [
+    ...RATES.map(([kind, name, counts]) =>
+      rate(
+        name,
+        trials.filter((trial) => trial.kind === kind),
+        counts,
+      ),
+    ),
+    rate('labels that plain Playwright confirmed', labels, (label) => label.holds),
+    rate('runs that ended with Results', trials, ran),
+    `time of generate: median ${percentile(0.5)}, 90th percentile ${percentile(0.9)}, longest ${percentile(1)}`,
+  ].filter(Boolean);
+}
+
+function rate(name, all, counts) {
+  const count = all.filter(counts).length;
+  return all.length > 0 && `${name}: ${count} of ${all.length} (${Math.round((count / all.length) * 100)}%)`;
+}
