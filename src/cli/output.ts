@@ -1,14 +1,10 @@
 // Results go to stdout; progress and errors go to stderr.
-import { Chalk, type ChalkInstance, supportsColor, supportsColorStderr } from 'chalk';
 import { messageOf, ProctorError } from '../system/errors.js';
+import { paletteFor } from '../system/palette.js';
 import type { Progress } from '../system/progress.js';
 
-function paletteFor(stream: NodeJS.WriteStream, support: typeof supportsColor): ChalkInstance {
-  return new Chalk({ level: stream.isTTY && !process.env.NO_COLOR && support ? support.level : 0 });
-}
-
-export const colour = paletteFor(process.stdout, supportsColor);
-const errorColour = paletteFor(process.stderr, supportsColorStderr);
+export const colour = paletteFor(process.stdout);
+const errorColour = paletteFor(process.stderr);
 
 export function print(text = ''): void {
   process.stdout.write(`${text}\n`);

@@ -23,6 +23,7 @@ const SettingsSchema = z.strictObject({
   allow_remote_writes: z.boolean().default(false),
   allow_deletes: z.boolean().default(false),
   budget_seconds: z.number().positive().optional(),
+  ignore_noise: list.default([]),
   test_focus: list.default([]),
   auto_fix: z.boolean().default(true),
   require_approval: z.boolean().default(false),

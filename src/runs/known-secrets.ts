@@ -73,3 +73,8 @@ function standsAsValue(text: string, start: number, end: number): boolean {
   const before = text.slice(Math.max(0, start - 2), start);
   return /(^|["'`=]|: )$/.test(before) && /^($|["'`&;\n])/.test(text.slice(end, end + 1));
 }
+
+/** All that this process knows, for another one to take in with `rememberMark`. */
+export function knownMarks(): SecretMark[] {
+  return [...hashesByLength].flatMap(([length, hashes]) => [...hashes].map((hash): SecretMark => [length, hash]));
+}

@@ -1,0 +1,75 @@
+// Results as text for a terminal: each cause once, then the answer and the next command.
+import type { ChalkInstance } from 'chalk';
+import { count, oneLine, plain } from '../src/runs/plain-text.js';
+import type { Finding, Item, Results } from '../src/runs/results.js';
+import * as words from './wording.js';
+
+const LIMITS = { findings: 25, tests: 5, errorLines: 14, cautions: 10 };
+
+export function renderTerminal(results: Results, colour: ChalkInstance, isSaved = true): string {
+  const items = new Map(results.items.map((item) => [item.id, item]));
+  const findings = words.recommendations(results);
+  const cautions = results.items.flatMap((item) =>
+    (item.cautions ?? [])
+      .filter((caution) => !caution.startsWith('Along the way'))
+      .map((caution) => `${testLine(item)}: ${caution}`),
+  );
+  const tone = { go: colour.green, 'no-go': colour.red, inconclusive: colour.yellow }[results.verdict];
+  const classes = words
+    .classCounts(results)
+    .filter(([, amount]) => amount > 0)
+    .map(([name, amount]) =>
+      name === 'inconclusive' ? `${amount} inconclusive` : count(amount, words.CLASS_NAMES[name].toLowerCase()),
+    );
+  const detail = [words.tallyDetail(results), ...classes].filter(Boolean).join(' · ');
+  return [
+    ...findings.slice(0, LIMITS.findings).map((finding) => findingText(finding, items, colour)),
+    findings.length > LIMITS.findings &&
+      `… and ${count(findings.length - LIMITS.findings, 'more finding')} in the report.`,
+    firstOf(cautions, LIMITS.cautions)
+      .map((line) => `${colour.yellow('caution')}  ${line}`)
+      .join('\n'),
+    results.notes.map((note) => oneLine(note, 600)).join('\n'),
+    [
+      `${tone.bold(results.verdict)}  ${words.tally(results)}${detail && colour.dim(`  (${detail})`)}`,
+      ...(isSaved ? ['Details: npx proctor report --open'] : []),
+    ].join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function testLine(item: Item): string {
+  return oneLine(`${item.project ? `[${item.project}] ` : ''}${words.placeOf(item)} ${item.what}`);
+}
+
+function firstOf(lines: string[], limit: number): string[] {
+  return lines.length > limit ? [...lines.slice(0, limit), `… and ${lines.length - limit} more`] : lines;
+}
+
+function findingText(finding: Finding, items: Map<string, Item>, colour: ChalkInstance): string {
+  const { triage } = finding;
+  const tone = triage?.class === 'application-bug' ? colour.red : colour.yellow;
+  const label = triage ? `${triage.class} (${triage.confidence})` : 'note';
+  const tests = (finding.items ?? []).flatMap((id) => items.get(id) ?? []).map(testLine);
+  const quoted = [triage?.error, triage?.snippet].flatMap((text) =>
+    firstOf(
+      plain(text ?? '')
+        .split('\n')
+        .filter((line) => line.trim()),
+      LIMITS.errorLines,
+    ),
+  );
+  const lines = [
+    ...firstOf(tests, LIMITS.tests),
+    ...quoted.map((line) => colour.dim(`│ ${line.slice(0, 200)}`)),
+    `Why:  ${oneLine(finding.description, 600)}`,
+    triage?.location && `At:   ${oneLine(triage.location)}`,
+    ...(finding.suspects ?? []).slice(0, 2).map((suspect) => `See:  ${oneLine(words.suspectLine(suspect), 160)}`),
+    `Do:   ${oneLine(finding.suggestion, 600)}`,
+  ];
+  return [
+    `${tone.bold(label)}  ${colour.bold(oneLine(finding.title))}`,
+    ...lines.filter(Boolean).map((line) => `    ${line}`),
+  ].join('\n');
+}

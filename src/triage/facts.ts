@@ -1,0 +1,98 @@
+// Reads a failure once, into the facts that the rules ask about.
+import { type Exchange, isCall, type PageException } from '../runs/evidence.js';
+import { firstLine } from '../runs/plain-text.js';
+import type { Triage } from '../runs/results.js';
+import { type ReadError, readError } from './error-text.js';
+import type { AppHunk, Conclusion, Failure, FailureError, Green } from './failure.js';
+import { complaintText, elementsOf, type PageElement } from './page-text.js';
+import { failedRequests, isGuestProbe, isOwnHost, signOf } from './signs.js';
+
+export interface Facts extends ReadError, Omit<Failure, 'hunks'> {
+  /** The error that tells the most. */
+  error: FailureError;
+  message: string;
+  headline: string;
+  /** The line of source at which it failed. */
+  sourceLine: string;
+  hunks: AppHunk[];
+  elements: PageElement[];
+  /** An error message on the page. */
+  complaint?: string;
+  green?: Green;
+  /** The test passed a moment ago against the base. */
+  greenAtBase: boolean;
+  /** Why the app's change must be to blame, if that is known: the same test passed without it. */
+  regression?: { confidence: Triage['confidence']; because: string };
+  /** Calls and scripts that failed, apart from those that fail when the test passes too. */
+  badRequests: Exchange[];
+  exceptions: PageException[];
+  isOwn(url: string): boolean;
+}
+
+export type Rule = (facts: Facts) => Conclusion | false | undefined;
+
+const TIMEOUT_ONLY = /^(Test timeout of|"\w+" hook timeout of) \d+ms exceeded[^\n]*$/;
+
+export function factsOf(failure: Failure): Facts {
+  const { errors, evidence, base, hunks = [] } = failure;
+  const error = errors.find(({ message }) => !TIMEOUT_ONLY.test(message.trim())) ?? errors[0] ?? { message: '' };
+  const baseGreen = base && 'green' in base ? base.green : undefined;
+  const green = baseGreen ?? failure.lastGreen;
+  const isNew = (sign: Exchange | PageException): boolean => !green?.signs.includes(signOf(sign));
+  const appUrl = failure.baseUrl ?? evidence?.requests.find(({ type }) => type === 'document')?.url;
+  const elements = elementsOf(evidence?.pages.map((page) => page.aria).join('\n') || (failure.aria ?? ''));
+  return {
+    ...failure,
+    ...readError(error.message),
+    error,
+    message: error.message,
+    headline: firstLine(error.message).replace(/^Error: /, ''),
+    sourceLine: /^> *\d+ \| (.*)/m.exec(error.snippet ?? '')?.[1] ?? '',
+    hunks,
+    elements,
+    complaint: complaintText(elements),
+    green,
+    greenAtBase: baseGreen !== undefined && !failure.passesToo,
+    regression: regressionOf(failure),
+    badRequests: failedRequests(evidence).filter(
+      (request) => (isCall(request) || request.type === 'script') && isNew(request) && !isGuestProbe(request, evidence),
+    ),
+    exceptions: (evidence?.exceptions ?? []).filter(isNew),
+    isOwn: (url) => isOwnHost(url, appUrl),
+  };
+}
+
+function regressionOf({ base, lastGreen, proof, testChanged, passesToo, hunks = [] }: Failure): Facts['regression'] {
+  if (passesToo || (base && 'error' in base)) return undefined;
+  if (base) return { confidence: 'high', because: 'The same test passes at base' };
+  if (proof === 'catches') return { confidence: 'high', because: 'This draft passed at base when it was written' };
+  if (!lastGreen || testChanged || hunks.length === 0) return undefined;
+  return {
+    confidence: 'medium-high',
+    because: 'The same test passed in an earlier run, and the app has changed since',
+  };
+}
+
+/**
+ * How sure it is that a sign of harm is what failed the test, and why. Apps throw errors and lose requests all day
+ * without failing a test, so the sign alone is never enough for `high`.
+ */
+export function linkToFailure(facts: Facts, sign: Exchange | PageException): NonNullable<Facts['regression']> {
+  const { regression, steps = [], toleratedSigns = [], complaint, base } = facts;
+  const isTolerated = toleratedSigns.includes(signOf(sign));
+  if (regression) {
+    const confidence = isTolerated && regression.confidence !== 'high' ? 'medium' : 'high';
+    return { confidence, because: `${regression.because}${facts.green ? ', without this fault' : ''}` };
+  }
+  if (isTolerated)
+    return { confidence: 'medium', because: 'Other tests passed in spite of it, so it may not be the cause' };
+  if ('type' in sign && ['document', 'api'].includes(sign.type)) {
+    return { confidence: 'high', because: 'The test asked for it directly' };
+  }
+  const lastStep = steps.findLast(({ title, failed }) => !failed && !/^(Expect|Wait)/.test(title));
+  if (lastStep && !/^(Navigate|Reload)/.test(lastStep.title) && sign.at >= lastStep.at) {
+    return { confidence: base ? 'medium-high' : 'high', because: `It came right after the step "${lastStep.title}"` };
+  }
+  if (complaint) return { confidence: 'medium-high', because: `The page then said "${complaint}"` };
+  return { confidence: 'medium', because: 'It came before the failure, though nothing ties the two together' };
+}

@@ -1,0 +1,77 @@
+// What triage takes and gives. Both are plain data, so the same failure always gets the same diagnosis.
+import type { Evidence, Exchange } from '../runs/evidence.js';
+import type { Proof, Triage } from '../runs/results.js';
+
+export interface FailureError {
+  /** Without colour codes. */
+  message: string;
+  /** `file:line`, where the error has a place. */
+  location?: string;
+  /** The source around that place, with its line marked by `>`. */
+  snippet?: string;
+}
+
+/** A hunk of the app's code. Tests and documents have none here. */
+export interface AppHunk {
+  file: string;
+  removed: { line: number; text: string }[];
+  added: { line: number; text: string }[];
+}
+
+/** What a passing run of a test saw. `greenOf` makes one from its evidence. */
+export interface Green {
+  /** The signs of harm that did not keep it from passing. */
+  signs: string[];
+  /** Response shapes by endpoint. */
+  responses: Record<string, string[]>;
+}
+
+/** Only `errors` is needed. The more of the rest is known, the surer the diagnosis. */
+export interface Failure {
+  errors: FailureError[];
+  /** Where it failed, if not in the test's own body. */
+  phase?: 'hook' | 'teardown' | 'setup project' | 'load' | 'global setup';
+  /** The test's steps in order, such as `Click getByRole('button')`, with `at` in milliseconds since the epoch. */
+  steps?: { title: string; at: number; failed: boolean }[];
+  evidence?: Evidence;
+  /** The page's ARIA snapshot, for a test that ran without the fixtures. */
+  aria?: string;
+  baseUrl?: string;
+  /** The project gives its tests a saved sign-in. */
+  usesSavedSignIn?: boolean;
+  /** Environment variables that the failing file reads, and that have no value. */
+  unsetVariables?: string[];
+  /** The packages that package.json lists. */
+  declaredPackages?: string[];
+  proof?: Proof;
+  hunks?: AppHunk[];
+  /** Files that the change deleted or renamed, by their old path. */
+  removedFiles?: string[];
+  /** The test, or a helper that it uses, differs from when it last passed; failing that, from the base. */
+  testChanged?: boolean;
+  /** The same test, run a moment ago against the base. */
+  base?: { green: Green } | { error: string };
+  /** The last time that it passed on this machine. */
+  lastGreen?: Green;
+  /** It has passed against this same code: on a retry, a repeat or a rerun. */
+  passesToo?: boolean;
+  /** Signs of harm that other tests of this run saw, and passed. */
+  toleratedSigns?: string[];
+}
+
+export interface Diagnosis {
+  triage: Triage;
+  /** One line that names the cause. */
+  title: string;
+  /** The same for failures that have one cause. Absent where the cause is unknown. */
+  cause?: string;
+  /** Text worth looking for in the app's source: an API path, a test id, words on the page. */
+  clues: string[];
+  /** For a backend fault: the request, what it should have answered and what it did. */
+  backend?: { request: Exchange; expected: string; actual: string };
+}
+
+/** What a rule concludes. The place and the snippet are the test's, unless the rule gives others. */
+export type Conclusion = Omit<Diagnosis, 'triage' | 'clues'> &
+  Omit<Triage, 'error' | 'location' | 'snippet' | 'rule'> &
+  Partial<Pick<Triage, 'location' | 'snippet'>> & { clues?: string[] };

@@ -1,0 +1,135 @@
+// The last rules, for a failure with no visible cause: what other runs of the same test say, or else that we cannot tell.
+import { describeExchange } from '../../runs/evidence.js';
+import { oneLine } from '../../runs/plain-text.js';
+import type { Facts, Rule } from '../facts.js';
+import type { Conclusion } from '../failure.js';
+import { lineWith } from '../replacements.js';
+
+const BLOCKED = /intercepts pointer events|element is not (enabled|visible|editable|stable)/;
+
+/** What went wrong, said without blame. */
+function observation(facts: Facts): Pick<Conclusion, 'symptom' | 'title' | 'clues'> {
+  const { message, headline, locator, foundNothing, mismatches, wanted, isAssertion } = facts;
+  const [mismatch] = mismatches;
+  const clues = [...wanted.map(({ text }) => text), ...(mismatch && !foundNothing ? [mismatch.expected] : [])];
+  const blocked = BLOCKED.exec(message)?.[0];
+  if (/toMatchBaseline|toHaveScreenshot|pixels \(ratio/.test(message)) {
+    return { symptom: 'visual', title: 'The page looks different from its baseline' };
+  }
+  if (foundNothing) return { symptom: 'selector', title: `${locator} is not on the page`, clues };
+  if (mismatch) {
+    const title = `${locator ?? 'A value'} is "${oneLine(mismatch.received, 80)}" instead of "${oneLine(mismatch.expected, 80)}"`;
+    return { symptom: /toHaveURL/.test(message) ? 'navigation' : 'assertion', title, clues };
+  }
+  if (blocked)
+    return { symptom: 'timing', title: `${locator} cannot be used: ${blocked.replace(/^i/, 'something i')}`, clues };
+  if (/\b(goto|waitForURL|waitForNavigation|reload):/.test(headline)) return { symptom: 'navigation', title: headline };
+  return {
+    symptom: isAssertion ? 'assertion' : /timeout/i.test(headline) ? 'timing' : 'js-error',
+    title: headline,
+    clues,
+  };
+}
+
+export const passesToo: Rule = (facts) =>
+  facts.passesToo && {
+    ...observation(facts),
+    class: 'inconclusive',
+    confidence: 'low',
+    owner: 'unknown',
+    reasoning:
+      'The same test also passes against the same code, so it depends on timing or on other tests. That race may be in the test or in the app.',
+    action: 'Run it alone with --repeat-each=20 --trace=on, and compare a red trace with a green one.',
+  };
+
+export const regressed: Rule = (facts) => {
+  const { regression, foundNothing, locator, complaint } = facts;
+  if (!regression) return undefined;
+  const seen = observation(facts);
+  const isSoft = seen.symptom === 'visual' || (!locator && seen.symptom === 'timing');
+  const ruledOut = foundNothing
+    ? 'no hunk gives the element a successor'
+    : 'no hunk swaps the expected value for the new one';
+  return {
+    ...seen,
+    class: 'application-bug',
+    confidence: isSoft ? 'medium' : regression.confidence,
+    owner: locator || seen.symptom === 'visual' ? 'frontend' : 'unknown',
+    cause: seen.symptom === 'visual' ? undefined : seen.title,
+    reasoning: `${regression.because}. ${seen.title}${seen.symptom === 'visual' ? '' : `, and ${ruledOut}, so the test is not simply out of date`}.${complaint ? ` The page says "${complaint}".` : ''}`,
+    action:
+      seen.symptom === 'visual'
+        ? 'Look at the diff. If the new look is meant, run with --update-snapshots.'
+        : 'Restore the behaviour. If the change was meant, rewrite this test for it.',
+  };
+};
+
+export const removedByChange: Rule = (facts) => {
+  const { foundNothing, wanted, hunks, testChanged, base } = facts;
+  const isGone = (text: string): boolean => !!lineWith(hunks, 'removed', text) && !lineWith(hunks, 'added', text);
+  const gone = foundNothing && !testChanged && !base ? wanted.find(({ text }) => isGone(text)) : undefined;
+  return (
+    gone && {
+      ...observation(facts),
+      class: 'application-bug',
+      confidence: 'medium',
+      owner: 'frontend',
+      cause: `removed ${gone.text}`,
+      reasoning: `The change removes "${gone.text}" near ${lineWith(hunks, 'removed', gone.text)}, and the page has no successor for it. The test has not changed.`,
+      action: 'Restore the element. If it was meant to go, delete or rewrite this test.',
+    }
+  );
+};
+
+export const editedTest: Rule = (facts) =>
+  facts.testChanged &&
+  facts.lastGreen &&
+  facts.hunks.length === 0 && {
+    ...observation(facts),
+    class: 'test-code-error',
+    confidence: 'medium',
+    owner: 'test',
+    reasoning:
+      'The test was edited since it last passed, and the app was not. A new check that found an old bug would look the same.',
+    action: 'Check the edit against what the app is meant to do.',
+  };
+
+export const brokenSetUp: Rule = (facts) =>
+  ['hook', 'setup project', 'global setup'].includes(facts.phase ?? '') &&
+  !facts.locator &&
+  !/timeout/i.test(facts.headline) && {
+    ...observation(facts),
+    class: 'environment-issue',
+    confidence: 'medium',
+    owner: 'infrastructure',
+    cause: `set-up ${facts.error.location}`,
+    reasoning: 'Preparation that fails away from any page mostly lacks data or a service.',
+    action: 'Supply what the set-up needs, and run again.',
+  };
+
+export function undecided(facts: Facts): Conclusion {
+  const { base, evidence, badRequests, complaint, lastGreen, error, phase } = facts;
+  const seen = observation(facts);
+  const request = badRequests.at(-1);
+  const known = [
+    `${seen.title.replace(/\.$/, '')}.`,
+    request && `On the way, ${describeExchange(request)}.`,
+    complaint && `The page says "${complaint}".`,
+    base && 'error' in base
+      ? 'It fails at base too, so this change is not the cause.'
+      : lastGreen && facts.hunks.length === 0 && 'It passed earlier, and no code has changed since.',
+    'Nothing shows whether the app or the test is wrong.',
+  ];
+  const settle = base
+    ? 'Compare the page with what the test expects: one of the two was wrong before this change.'
+    : `Run "npx proctor test --base REF" with a commit that was green. It reruns this test there${evidence ? '' : ', and records the console and the network'}.`;
+  return {
+    ...seen,
+    class: 'inconclusive',
+    confidence: 'low',
+    owner: 'unknown',
+    cause: phase || facts.foundNothing ? `${seen.title} ${error.location}` : undefined,
+    reasoning: known.filter(Boolean).join(' '),
+    action: settle,
+  };
+}
