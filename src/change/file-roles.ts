@@ -38,7 +38,7 @@ const KINDS: [Kind, RegExp][] = [
   ],
   [
     'locale',
-    /(^|\/)(_?locales?|i18n|l10n|langs?|languages|translations?|messages|dictionaries)\/(.*\/)?[^/]+\.(json5?|ya?ml|properties)$|\.(po|ftl|arb)$/,
+    /(^|\/)(_?locales?|i18n|l10n|internationali[sz]ation|langs?|languages|translations?|messages|dictionaries)\/(.*\/)?[^/]+\.(json5?|ya?ml|properties)$|\.(po|ftl|arb)$/,
   ],
   [
     'locale',

@@ -30,6 +30,8 @@ export interface Reach {
   places: Place[];
   /** Every file that depends on a target, with its distance; targets are 0. */
   files: Map<string, number>;
+  /** Target files of another app in the same repository: they reach its pages and none of this one's files. */
+  elsewhere: string[];
 }
 
 interface Trail {
@@ -60,23 +62,23 @@ function tracer(map: RouteMap): (starts: Distances) => Trail {
   };
 }
 
-function parameterCount({ path }: Place): number {
-  return path.split(':').length + (path.endsWith('*') ? 10 : 0);
+/** Short paths without parameters can be opened as they are. */
+function effort({ path }: Place): number {
+  return path.split('/').length + 10 * path.split(/[:*]/).length;
 }
 
 function nearestFirst(a: Place, b: Place): number {
   const byDistance = a.distance === b.distance ? 0 : a.distance - b.distance;
-  return (
-    byDistance ||
-    b.targets.length - a.targets.length ||
-    parameterCount(a) - parameterCount(b) ||
-    (a.path < b.path ? -1 : 1)
-  );
+  return byDistance || b.targets.length - a.targets.length || effort(a) - effort(b) || (a.path < b.path ? -1 : 1);
+}
+
+function isIn(folder: string, file: string): boolean {
+  return !folder || file.startsWith(`${folder}/`);
 }
 
 /** One route for each URL: a page wins over the layout and the document that share its URL. */
 function pagesIn({ routes }: RouteMap, folder: string): Map<string, MappedRoute> {
-  const pages = routes.filter((route) => route.serves === 'page' && (!folder || route.file.startsWith(`${folder}/`)));
+  const pages = routes.filter((route) => route.serves === 'page' && isIn(folder, route.file));
   return new Map(pages.map((route) => [route.url, route]));
 }
 
@@ -94,12 +96,15 @@ export async function findPlaces(change: Change, targets: Target[], appDir: stri
   const pages = pagesIn(map, folder);
   const files = new Map(targets.map((target) => [target.file, 0]));
   const reachedBy = new Map([...pages.keys()].map((url) => [url, new Map<string, number>()]));
+  const elsewhere: string[] = [];
   for (const target of targets) {
     const { routes, points } = trace(startsOf(map.graph, target, changed.get(target.file)));
     for (const [{ file }, distance] of points) keepNearest(files, file, distance);
+    const isHere = isIn(folder, target.file) || [...points.keys()].some(({ file }) => isIn(folder, file));
+    if (!isHere && [...routes.keys()].some((route) => route.serves === 'page')) elsewhere.push(target.file);
     for (const [route, distance] of routes) {
       // A form's POST handler shares its URL with the page that shows the form.
-      const nearest = !folder || route.file.startsWith(`${folder}/`) ? reachedBy.get(route.url) : undefined;
+      const nearest = isIn(folder, route.file) ? reachedBy.get(route.url) : undefined;
       if (nearest) keepNearest(nearest, target.file, distance);
     }
   }
@@ -111,5 +116,5 @@ export async function findPlaces(change: Change, targets: Target[], appDir: stri
     return { path, file, distance, targets: nearest.map(([target]) => target) };
   });
   const removed = [...before.values()].filter(({ url }) => !pages.has(url)).map((route) => removedPlace(route, change));
-  return { places: [...places, ...removed].sort(nearestFirst), files };
+  return { places: [...places, ...removed].sort(nearestFirst), files, elsewhere };
 }

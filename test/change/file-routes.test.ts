@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { matchesRoute } from '../../src/change/places.js';
 import { createProject } from '../support/project.js';
-import { manifest, monorepo, pagesOf, reachedBy } from './inspect.js';
+import { manifest, monorepo, pagesOf, reachedBy, reachOf } from './inspect.js';
 
 interface Case {
   dependency: string;
@@ -117,6 +117,16 @@ test.each(CASES.map((row, index) => ({ ...row, app: `app${index}` })))(
     expect(await reachedBy(apps(), `${app}/${wrapper}`, 'one', 'two', app)).toEqual(wrapped);
   },
 );
+
+test("another app's change is named as such, and a shared file's is not", async () => {
+  const page = '<title>A</title><script src="../shared.js"></script>';
+  const project = await createProject({ 'a/index.html': page, 'b/index.html': page, 'shared.js': 'one();' });
+  project.write({ 'b/index.html': `${page}<p>New</p>`, 'shared.js': 'two();' });
+  expect(await reachOf(project, 'a')).toMatchObject({
+    elsewhere: ['b/index.html'],
+    places: [{ targets: ['shared.js'] }],
+  });
+});
 
 test('plain pages are reached by their scripts', async () => {
   const project = await createProject({

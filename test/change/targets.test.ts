@@ -101,6 +101,13 @@ const CASES: [string, string, string, string, Partial<Target>][] = [
     { lines: [1, 2], added: ['Few', 'x'] },
   ],
   [
+    'Pug',
+    'views/a.pug',
+    'h1= title\n',
+    "h1= title\n- log(a)\np.lead(title='Hint') By #{name}\n",
+    { added: ['By', 'Hint'] },
+  ],
+  [
     'YAML messages',
     'locales/en.yml',
     'cart:\n  pay: Pay\n',
@@ -186,6 +193,7 @@ test('no source makes targets or places throw', async () => {
   const deep = {
     'deep.js': `${'['.repeat(50_000)}1`,
     'long.js': `a = ${'b + '.repeat(20_000)}1`,
+    'tags.jsx': '<a '.repeat(50_000),
     'deep.json': '['.repeat(50_000),
   };
   project.write({

@@ -38,8 +38,8 @@ function enclosingName({ added, removed }: PatchHunk, edit: Edit): string | unde
   for (let index = first - 1; index >= Math.max(0, first - 500); index--) {
     const line = lines[index] ?? '';
     const name = nameOn(line);
-    if (name && (index === first - 1 || !line.trimEnd().endsWith(';'))) return name;
-    if (/^([}\])]+;?\s*$|import\b)/.test(line)) break;
+    if (name && (index === first - 1 || /[{([=>:,`]$/.test(line.trimEnd()))) return name;
+    if (/^([}\])]+;?\s*$|import\b|<\/script)/.test(line)) break;
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 // Reads the routes that scripts declare, with one reader for each way of declaring them.
+import path from 'node:path';
 import type { Node } from 'oxc-parser';
 import { kindOf } from '../file-roles.js';
 import type { Sources } from '../graph/sources.js';
@@ -22,6 +23,9 @@ const READERS: { sign: RegExp; read: (site: Site) => Declared | undefined }[] = 
   { sign: /(===?|case) ['"]([A-Z]+ )?#?\//, read: urlBranch },
 ];
 
+/** Some bundlers add these to every page with no import to show it. */
+const UNIMPORTED_SHELL = ['src/index.html', 'public/index.html', 'src/styles.css', 'src/styles.scss'];
+
 function variableAround(parents: Node[]): string | undefined {
   const holder = parents.findLast((parent) => parent.type === 'VariableDeclarator');
   return holder?.type === 'VariableDeclarator' ? nameOf(holder.id) : undefined;
@@ -33,6 +37,9 @@ function routesIn(sources: Sources, constants: Constants, file: string): Route[]
   const program = readers.length > 0 && constants.program(file);
   if (!program) return [];
   const routes: Route[] = [];
+  const shell = UNIMPORTED_SHELL.map((name) =>
+    path.posix.join(sources.resolver.packagesOf(file)[0]?.folder ?? '.', name),
+  );
   const stringAt: Site['stringAt'] = (node) => constants.stringAt(file, node);
   const onServer = (): boolean => sources.sideOf(file) === 'server';
   walk(program, (node, parents) => {
@@ -42,7 +49,15 @@ function routesIn(sources: Sources, constants: Constants, file: string): Route[]
       const { from: start = node.start, ...rest } = declared;
       const parent = routes.findLast(({ regions: [outer] }) => outer && outer.start <= start && node.end <= outer.end);
       const variable = rest.variable ?? variableAround(parents);
-      routes.push({ file, files: [], regions: [{ file, start, end: node.end }], parent, ...rest, variable });
+      routes.push({
+        file,
+        files: [],
+        shell: rest.side === 'browser' ? shell : [],
+        regions: [{ file, start, end: node.end }],
+        parent,
+        ...rest,
+        variable,
+      });
       return;
     }
   });

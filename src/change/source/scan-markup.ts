@@ -14,13 +14,21 @@ const EXPRESSION =
   /<%[\s\S]*?%>|<\?[\s\S]*?\?>|\{\{[\s\S]*?\}\}\}?|\{%[\s\S]*?%\}|@(?:if|else|for|switch|case|empty)\b[^{\n]*\{/g;
 const BRACED_EXPRESSION = /\{(?:[^{}<]|<[ =]|\{(?:[^{}]|\{[^{}]*\})*\})*\}/g;
 
-export function scriptSpans(file: string, text: string): Span[] {
+/** Interpolation, lines of code, and a tag's attributes. */
+const INDENTED_EXPRESSION =
+  /[#!]\{[^}\n]*\}|^[ \t]*(?:-|(?:if|else|each|unless|extends|include|block)\b).*|(?<=^[ \t]*[\w%.#-]{1,80})(?:\([^)]*\)|!?=.*)+/gm;
+const DIALECTS: [RegExp, RegExp][] = [
+  [/\.(svelte|astro)$/, BRACED_EXPRESSION],
+  [/\.(pug|jade|haml)$/, INDENTED_EXPRESSION],
+];
+
+function scriptSpans(file: string, text: string): Span[] {
   return [...(file.endsWith('.astro') ? spansOf(text, FRONT_MATTER, 1) : []), ...spansOf(text, SCRIPT, 1)];
 }
 
 /** Pug, Haml and Markdown put no tags around their text, so each line is a text of its own. */
 function partLines(text: string, file: string): string {
-  const lead = /\.mdx?$/.test(file) ? /^(?:[#>*-]+ )?|[*_`[\]]+|\(\S+\)/gm : /^[ \t]*[\w%.#|-]+(?:\(.*\))?(?:=.*)?/gm;
+  const lead = /\.mdx?$/.test(file) ? /^(?:[#>*-]+ )?|[*_`[\]]+|\(\S+\)/gm : /^[ \t]*[\w%.#|-]+/gm;
   return blank(text, spansOf(text, lead), HOLE).replaceAll('\n', HOLE);
 }
 
@@ -30,7 +38,7 @@ export function scanMarkup(file: string, text: string): Scan {
   const scripts = scriptSpans(file, code);
   const styles = spansOf(code, STYLE, 1);
   const outside = blank(code, [...scripts, ...styles], HOLE);
-  const expressions = spansOf(outside, /\.(svelte|astro)$/.test(file) ? BRACED_EXPRESSION : EXPRESSION);
+  const expressions = spansOf(outside, DIALECTS.find(([name]) => name.test(file))?.[1] ?? EXPRESSION);
   const html = blank(outside, expressions, HOLE);
   const inExpressions = expressions.flatMap(({ start, end }) => {
     const inClass = /\bclass=("[^"]*)?$/.test(outside.slice(Math.max(0, start - 200), start));

@@ -17,13 +17,16 @@ export interface Syntax {
 
 /** The parser is native and recursive: nesting without bound would take the process down with it. */
 function nestsTooDeeply(text: string): boolean {
-  let depth = 0;
-  for (let index = 0; index < text.length && depth <= MAX_DEPTH; index++) {
-    const character = text[index];
-    if (character === '(' || character === '[' || character === '{') depth++;
-    else if (depth > 0 && (character === ')' || character === ']' || character === '}')) depth--;
+  let [depth, operators] = [0, 0];
+  for (const character of text) {
+    if ('([{'.includes(character)) depth++;
+    else if (')]}'.includes(character)) depth = Math.max(0, depth - 1);
+    // Unclosed tags, arrows and conditions nest without a bracket.
+    if ('<!?:=~+-'.includes(character)) operators++;
+    else if (';,/)]}'.includes(character)) operators = 0;
+    if (depth > MAX_DEPTH || operators > 2 * MAX_DEPTH) return true;
   }
-  return depth > MAX_DEPTH;
+  return false;
 }
 
 /** Undefined for text that does not parse. */
@@ -31,8 +34,8 @@ export function parseScript(file: string, text: string): Syntax | undefined {
   if (text.length > MAX_SOURCE_LENGTH || nestsTooDeeply(text)) return undefined;
   const lang = /\.[cm]?[jt]sx$|\.[cm]?js$/.test(file) ? 'tsx' : 'ts';
   try {
-    const { program, comments, errors } = parseSync(file, text, { lang, preserveParens: false });
-    return errors.length > 0 && program.body.length === 0 ? undefined : { program, comments };
+    const parsed = parseSync(file, text, { lang, preserveParens: false });
+    return parsed.program.body.length === 0 && parsed.errors.length > 0 ? undefined : parsed;
   } catch {
     return undefined;
   }
