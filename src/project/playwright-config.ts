@@ -12,6 +12,9 @@ type Use = NonNullable<PlaywrightTestConfig['use']>;
 type ProjectConfig = NonNullable<PlaywrightTestConfig['projects']>[number];
 export type WebServer = Exclude<NonNullable<PlaywrightTestConfig['webServer']>, unknown[]>;
 
+const DEFAULT_SNAPSHOT_TEMPLATE =
+  '{snapshotDir}/{testFileDir}/{testFileName}-snapshots/{arg}{-projectName}{-snapshotSuffix}{ext}';
+
 /** One of the config's `projects`, with what it inherits filled in. */
 export interface TestProject {
   name: string;
@@ -26,6 +29,9 @@ export interface TestProject {
   /** `setup` where another project depends on it, `teardown` where one names it so. */
   role: 'tests' | 'setup' | 'teardown';
   browser: string;
+  snapshotDir: string;
+  /** The templates that place its snapshots, screenshots and ARIA snapshots. */
+  snapshotTemplates: string[];
   /** The options that are plain data. */
   use: Use;
 }
@@ -71,6 +77,12 @@ function describeProject(dir: string, config: PlaywrightTestConfig, project: Pro
   const testDir = project.testDir ?? config.testDir;
   const use: Use = { ...config.use, ...project.use };
   const isSetup = others.some((other) => other.dependencies?.includes(name));
+  const expect = project.expect ?? config.expect;
+  const templates = [
+    project.snapshotPathTemplate ?? config.snapshotPathTemplate ?? DEFAULT_SNAPSHOT_TEMPLATE,
+    expect?.toHaveScreenshot?.pathTemplate,
+    expect?.toMatchAriaSnapshot?.pathTemplate,
+  ];
   return {
     name,
     testDir: path.resolve(dir, testDir ?? '.'),
@@ -82,6 +94,8 @@ function describeProject(dir: string, config: PlaywrightTestConfig, project: Pro
     teardown: project.teardown,
     role: isSetup ? 'setup' : others.some((other) => other.teardown === name) ? 'teardown' : 'tests',
     browser: use.browserName ?? (use as { defaultBrowserType?: string }).defaultBrowserType ?? 'chromium',
+    snapshotDir: path.resolve(dir, project.snapshotDir ?? config.snapshotDir ?? testDir ?? '.'),
+    snapshotTemplates: templates.filter((template) => template !== undefined),
     use,
   };
 }
