@@ -7,7 +7,7 @@ import { ask, isListening, isLocal, portOf } from './ports.js';
 import type { Command, Recipe, Server } from './recipe.js';
 
 const COMMAND_TIMEOUT_MS = 15 * 60_000;
-const PORT_TAKEN = /EADDRINUSE|address already in use|port \d+ is (already )?in use/i;
+export const PORT_TAKEN = /EADDRINUSE|address already in use|port \d+ is (already )?in use/i;
 
 export interface Running {
   url: string;

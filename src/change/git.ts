@@ -56,6 +56,11 @@ export function commitOf(root: string, ref: string): string | undefined {
   return tryGit(root, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`]);
 }
 
+/** Whether git would leave this path out of a commit. It need not exist. */
+export function isIgnored(root: string, file: string): boolean {
+  return tryGit(root, ['check-ignore', '--quiet', '--', file]) !== undefined;
+}
+
 /** A file's text at a commit, or undefined where it has no such file. */
 export function readAt(root: string, sha: string, file: string): string | undefined {
   try {

@@ -46,6 +46,19 @@ export function foldersUpTo(dir: string, top: string): string[] {
   return dir === top || parent === dir || !isInside(top, parent) ? [dir] : [dir, ...foldersUpTo(parent, top)];
 }
 
+/** How the nearest package.json that lists a package asks for it. */
+export function declaredPackage(
+  dir: string,
+  top: string,
+  name: string,
+): { version: string; folder: string } | undefined {
+  return foldersUpTo(dir, top).flatMap((folder) => {
+    const manifest = readPackageJson(folder);
+    const version = manifest?.devDependencies?.[name] ?? manifest?.dependencies?.[name];
+    return version === undefined ? [] : [{ version, folder }];
+  })[0];
+}
+
 /** The project's package manager, or npm where that one is not installed: npm can run any project's scripts. */
 export function packageManagerOf(dir: string, top: string): PackageManager {
   const named = foldersUpTo(dir, top).flatMap((folder) => [

@@ -6,8 +6,15 @@ import type { LaunchOptions } from '@playwright/test';
 import { ProctorError } from '../system/errors.js';
 
 const OLDEST_MINOR = 59;
-const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
-const USUAL_PLACES = [
+export const BROWSER_COMMANDS = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome',
+  'chrome.exe',
+];
+export const BROWSER_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
@@ -56,8 +63,8 @@ export function fallbackChromium(playwright: PlaywrightInstall): string | undefi
   if (chosen) return mustExist(chosen, 'PROCTOR_CHROMIUM');
   if (hasOwnChromium(playwright)) return undefined;
   const folders = (process.env.PATH ?? '').split(path.delimiter);
-  const onPath = COMMANDS.flatMap((command) => folders.map((folder) => path.join(folder, command)));
-  const found = [...onPath, ...USUAL_PLACES].find((file) => existsSync(file));
+  const onPath = BROWSER_COMMANDS.flatMap((command) => folders.map((folder) => path.join(folder, command)));
+  const found = [...onPath, ...BROWSER_PLACES].find((file) => existsSync(file));
   if (found) return found;
   throw new ProctorError(
     "no browser: Playwright's Chromium is not installed, and there is no Chrome or Chromium on PATH.",

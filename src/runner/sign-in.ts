@@ -57,7 +57,8 @@ export async function signIn(project: Project, side: Side, progress: Progress): 
   });
 }
 
-function failureOf(project: Project, run: TestRun): string | undefined {
+/** The first error of a run, in one line with its place. */
+export function failureOf(project: Project, run: TestRun): string | undefined {
   const failed = run.outcomes.find(({ status }) => status === 'failed');
   const error = failed?.errors.at(-1) ?? run.errors[0];
   if (!error) return undefined;

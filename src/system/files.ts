@@ -1,6 +1,16 @@
 // Reading files as people save them, and writing files that are never half written.
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 
 /** Decodes UTF-8 or UTF-16 by its byte-order mark, and drops the mark. */
@@ -34,6 +44,16 @@ export function writeWhole(file: string, content: string | Uint8Array): void {
 
 export function writeJson(file: string, value: unknown): void {
   writeWhole(file, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** Deletes a file, and the folders beneath `top` that this leaves empty. */
+export function removeWithEmptyFolders(file: string, top: string): void {
+  rmSync(file, { force: true });
+  for (let folder = path.dirname(file); folder !== top && isInside(top, folder); folder = path.dirname(folder)) {
+    if (!existsSync(folder)) continue;
+    if (readdirSync(folder).length > 0) return;
+    rmdirSync(folder);
+  }
 }
 
 /** Makes a folder that keeps itself out of git. */
