@@ -1,14 +1,14 @@
 // Loaders let a plain `playwright test` find .draft/ with the config untouched: one small file for each draft,
 // inside the project's testDir and named to fit its testMatch, which imports the draft.
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
 import { foldersUpTo, readPackageJson } from '../project/package-json.js';
 import { matchesProject, type TestProject } from '../project/playwright-config.js';
 import type { Project } from '../project/project.js';
-import { readText, relativePath, writeWhole } from '../system/files.js';
+import { isInside, readText, relativePath, removeWithEmptyFolders, writeWhole } from '../system/files.js';
 import { DRAFT_FOLDER, type Draft, listDrafts } from './store.js';
-import { namesFor } from './test-file-name.js';
+import { namesFor, stemOf } from './test-file-name.js';
 
 const HEADER = '// Written by proctor, so that Playwright finds a draft. Edit the draft, not this file.';
 const IGNORE = [
@@ -23,30 +23,25 @@ export type Entrances = Map<string, Map<string, string>>;
 
 /** Writes the loaders that the present drafts need, and deletes all others. */
 export function syncLoaders(project: Project): Entrances {
-  const projects = project.config.projects.filter(({ role }) => role === 'tests');
   const entrances: Entrances = new Map();
   const wanted = new Map<string, string>();
   for (const draft of listDrafts(project.dir)) {
-    const named = projects.filter(({ name }) => draft.record?.projects.includes(name));
-    const files = new Map<string, string>();
-    for (const testProject of named.length > 0 ? named : projects) {
-      const file =
-        [...files.values()].find((one) => one !== draft.file && matchesProject(testProject, one)) ??
-        entranceFor(project, testProject, draft);
-      if (file) files.set(testProject.name, file);
-      if (file && file !== draft.file) wanted.set(file, loaderText(file, draft.file, project.root));
-    }
+    const files = entrancesOf(project, draft);
     entrances.set(draft.name, files);
+    const loaders = [...new Set(files.values())].filter((file) => file !== draft.file);
+    for (const [index, file] of loaders.entries()) wanted.set(file, loaderText(file, draft.file, project.root, index));
   }
-  for (const folder of new Set(projects.map((testProject) => loaderFolder(project, testProject)))) {
+  // The project's own folder is where loaders went before there was a config.
+  const testDirs = [project.dir, ...project.config.projects.map(({ testDir }) => testDir)];
+  for (const folder of new Set(testDirs.map((testDir) => loaderFolder(project, testDir)))) {
     const present = fastGlob
-      .sync('**/*', { cwd: folder, suppressErrors: true })
+      .sync('**/*', { cwd: folder, dot: true, ignore: ['.gitignore'], suppressErrors: true })
       .map((file) => path.resolve(folder, file));
     const stale = present.filter((file) => !wanted.has(file) && readText(file)?.startsWith(HEADER));
-    for (const file of stale) rmSync(file);
-    if ([...wanted.keys()].some((file) => file.startsWith(folder + path.sep)))
-      writeWhole(path.join(folder, '.gitignore'), IGNORE);
-    else if (stale.length === present.length && existsSync(folder)) rmSync(folder, { recursive: true });
+    for (const file of stale) removeWithEmptyFolders(file, folder);
+    const ignoreFile = path.join(folder, '.gitignore');
+    if ([...wanted.keys()].some((file) => isInside(folder, file))) wanted.set(ignoreFile, IGNORE);
+    else if (stale.length === present.length && readText(ignoreFile) === IGNORE) rmSync(folder, { recursive: true });
   }
   for (const [file, text] of wanted) if (readText(file) !== text) writeWhole(file, text);
   return entrances;
@@ -55,40 +50,72 @@ export function syncLoaders(project: Project): Entrances {
 /** Whether a draft can be made to run in this project at all. */
 export function canHoldDrafts(project: Project, testProject: TestProject): boolean {
   const takesAnyTitle = testProject.grep.length === 0 || testProject.grep.some((grep) => 'a title'.search(grep) >= 0);
-  return (
-    testProject.role === 'tests' &&
-    takesAnyTitle &&
-    namesFor(testProject, loaderFolder(project, testProject), 'draft').length > 0
+  const sample = path.join(project.dir, DRAFT_FOLDER, 'draft.spec.ts');
+  return testProject.role === 'tests' && takesAnyTitle && entranceFor(project, testProject, sample) !== undefined;
+}
+
+function entrancesOf(project: Project, draft: Draft): Map<string, string> {
+  const all = project.config.projects.filter(({ role }) => role === 'tests');
+  const named = all.filter(({ name }) => draft.record?.projects.includes(name));
+  const projects = named.length > 0 ? named : all;
+  const own = projects.flatMap((testProject) => entranceFor(project, testProject, draft.file) ?? []);
+  const takersOf = (file: string): TestProject[] => projects.filter((one) => matchesProject(one, file));
+  // A file that several projects pick up comes first. With one each, some would run the draft twice.
+  const files = own.sort((a, b) => takersOf(b).length - takersOf(a).length);
+  return new Map(
+    projects.flatMap((testProject) => {
+      const file = files.find((one) => (one === draft.file ? seesItself : matchesProject)(testProject, one));
+      return file ? [[testProject.name, file]] : [];
+    }),
   );
 }
 
-function entranceFor(project: Project, testProject: TestProject, draft: Draft): string | undefined {
-  if (!testProject.respectGitIgnore && matchesProject(testProject, draft.file)) return draft.file;
-  const names = namesFor(
-    testProject,
-    loaderFolder(project, testProject),
-    draft.name.replace(/\.(spec|test)\.\w+$/, ''),
-  );
+/** Whether the project finds the draft with no loader, although git ignores it. */
+function seesItself(testProject: TestProject, draft: string): boolean {
+  return !testProject.respectGitIgnore && matchesProject(testProject, draft);
+}
+
+function entranceFor(project: Project, testProject: TestProject, draft: string): string | undefined {
+  if (seesItself(testProject, draft)) return draft;
+  // Playwright stops the whole run when one test file imports another.
+  if (project.config.projects.some((other) => seesItself(other, draft))) return undefined;
+  // The loader's path holds the draft's own, so that "playwright test .draft/cart.spec.ts" selects it.
+  const top = loaderFolder(project, testProject.testDir);
+  const folder = path.basename(top) === DRAFT_FOLDER ? top : path.join(top, DRAFT_FOLDER);
+  const name = path.basename(draft);
+  const names = [
+    ...[path.join(folder, name)].filter((file) => matchesProject(testProject, file)),
+    ...[name, stemOf(name)].flatMap((stem) => namesFor(testProject, folder, stem)),
+  ];
   // A loader that a setup project would also pick up would run the draft as a part of signing in.
   const isForSetup = (file: string): boolean =>
     project.config.projects.some((one) => one.role !== 'tests' && matchesProject(one, file));
   return names.find((file) => !isForSetup(file)) ?? names[0];
 }
 
-function loaderFolder(project: Project, { testDir }: TestProject): string {
+function loaderFolder(project: Project, testDir: string): string {
   return path.join(testDir, testDir === project.dir ? `${DRAFT_FOLDER}-loaders` : DRAFT_FOLDER);
 }
 
-/** A loader whose draft has gone does nothing, so deleting .draft/ breaks no run. */
-function loaderText(loader: string, draft: string, root: string): string {
-  const target = JSON.stringify(`./${relativePath(path.dirname(loader), draft)}`.replace('./../', '../'));
+/**
+ * A loader whose draft has gone does nothing, so deleting .draft/ breaks no run. Node evaluates a module once, so
+ * each of a draft's loaders asks for a copy of its own.
+ */
+function loaderText(loader: string, draft: string, root: string, index: number): string {
+  const relative = `./${relativePath(path.dirname(loader), draft)}`.replace('./../', '../');
+  const url = relative.replace(/[%#?]/g, encodeURIComponent) + (index > 0 ? `?${index}` : '');
   const manifest = foldersUpTo(path.dirname(loader), root).map(readPackageJson).find(Boolean);
   const isModule = /\.m[jt]s$/.test(loader) || (manifest?.type === 'module' && !/\.c[jt]s$/.test(loader));
   const lines = isModule
     ? [
         "import { existsSync } from 'node:fs';",
-        `if (existsSync(new URL(${target}, import.meta.url))) await import(${target});`,
+        `const draft = new URL(${JSON.stringify(url)}, import.meta.url);`,
+        'if (existsSync(draft)) await import(draft.href);',
       ]
-    : [`if (require('node:fs').existsSync(require('node:path').join(__dirname, ${target}))) require(${target});`];
+    : [
+        `const draft = require('node:path').join(__dirname, ${JSON.stringify(relative)});`,
+        'delete require.cache[draft];',
+        "if (require('node:fs').existsSync(draft)) require(draft);",
+      ];
   return [HEADER, '/* eslint-disable */', '// @ts-nocheck', ...lines, ''].join('\n');
 }

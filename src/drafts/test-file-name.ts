@@ -5,6 +5,11 @@ import { matchesProject, type TestProject } from '../project/playwright-config.j
 
 const USUAL_ENDINGS = ['.spec.ts', '.test.ts', '.e2e.ts', '.spec.js', '.test.js', '.e2e.js'];
 
+/** `cart` of `cart.spec.ts`. */
+export function stemOf(draftName: string): string {
+  return draftName.replace(/\.(spec|test)\.\w+$/, '');
+}
+
 /** The project's own test files, absolute. Drafts and their loaders are not among them. */
 export function testFilesOf(project: TestProject): string[] {
   return fastGlob
