@@ -4,7 +4,10 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { isInterrupted, undoAll } from '../system/cleanup.js';
 import { register as registerAnalyze } from './analyze.js';
+import { register as registerDiscard } from './discard.js';
+import { register as registerInit } from './init.js';
 import { printError, progress } from './output.js';
+import { register as registerPromote } from './promote.js';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
 
@@ -15,6 +18,9 @@ const program = new Command('proctor')
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'proctor:')) })
   .exitOverride();
 
+registerPromote(program);
+registerDiscard(program);
+registerInit(program);
 registerAnalyze(program);
 
 for (const [signal, code] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTERM: 143 })) {

@@ -50,6 +50,14 @@ export function listDrafts(projectDir: string): Draft[] {
   });
 }
 
+/** Whether a path lies in .draft/ or in a folder of loaders. */
+export function isAmongDrafts(projectDir: string, file: string): boolean {
+  return path
+    .relative(projectDir, file)
+    .split(path.sep)
+    .some((part) => part.startsWith(DRAFT_FOLDER));
+}
+
 export function saveDraft(
   projectDir: string,
   name: string,

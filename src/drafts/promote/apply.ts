@@ -1,0 +1,83 @@
+// Carries planned moves out: writes the new files, checks the tests there, and only then lets the drafts go.
+import { matchesProject } from '../../project/playwright-config.js';
+import type { Project } from '../../project/project.js';
+import { readText, removeWithEmptyFolders } from '../../system/files.js';
+import { NewFiles } from '../../system/new-files.js';
+import type { Progress } from '../../system/progress.js';
+import { baselinesOf } from '../baselines.js';
+import { retireDrafts } from '../retire.js';
+import { type Draft, listDrafts } from '../store.js';
+import { needsOf } from './companions.js';
+import { VISUAL_MATCHER } from './fresh-clone.js';
+import type { Move } from './plan.js';
+import { type Bench, type Trial, tryTests } from './trial.js';
+
+const NO_BASELINE = new RegExp(`${VISUAL_MATCHER}.*snapshot doesn't exist`, 's');
+
+/** Each move's trial in its new place. One with a fault has left nothing behind. */
+export async function applyMoves(bench: Bench, moves: Move[], progress: Progress): Promise<Map<Move, Trial>> {
+  const { project } = bench;
+  const trials = new Map<Move, Trial>();
+  const check = async (some: Move[]): Promise<void> => {
+    for (const [index, trial] of (await tryTests(bench, some)).entries()) {
+      const move = some[index] as Move;
+      const lost = move.projects.find((name) => !trial.passed.includes(name));
+      trials.set(move, { ...trial, fault: trial.fault ?? (lost && `no longer runs in the project "${lost}"`) });
+    }
+  };
+  const baselinesNow = (some: Move[]): string[] => some.flatMap(({ file }) => baselinesAt(project, file));
+  const baselinesBefore = baselinesNow(moves);
+  const created = new NewFiles(() => baselinesNow(moves).filter((file) => !baselinesBefore.includes(file)));
+  try {
+    for (const move of moves) for (const [file, content] of move.writes) created.add(file, content);
+    await check(moves);
+
+    // As a draft it was compared with the base commit. In the suite it needs a stored picture.
+    const unrecorded = moves.filter((move) =>
+      trials.get(move)?.errors.some(({ message }) => NO_BASELINE.test(message)),
+    );
+    if (unrecorded.length > 0) {
+      progress('Recording baselines');
+      await tryTests(bench, unrecorded, ['--update-snapshots=changed']);
+      await check(unrecorded);
+    }
+
+    // The rerun of the draft may have left data behind that fails the same test now.
+    const red = moves.filter((move) => trials.get(move)?.outcomes.some(({ status }) => status === 'failed'));
+    if (red.length > 0) {
+      await bench.app.close();
+      await check(red);
+      for (const move of red)
+        move.notes.push(
+          `${move.draft.name} passed only on a freshly started app. It may depend on data that it changes.`,
+        );
+    }
+
+    const good = moves.filter((move) => !trials.get(move)?.fault);
+    created.keep([...good.flatMap(({ writes }) => [...writes.keys()]), ...baselinesNow(good)]);
+    letGo(
+      project,
+      good.map(({ draft }) => draft),
+    );
+    return trials;
+  } finally {
+    await created.undo();
+  }
+}
+
+function baselinesAt(project: Project, file: string): string[] {
+  return project.config.projects
+    .filter((testProject) => matchesProject(testProject, file))
+    .flatMap((testProject) => baselinesOf(project, testProject, file, readText(file) ?? ''))
+    .map((baseline) => baseline.file);
+}
+
+/** A companion that a remaining draft needs stays in .draft/ too. */
+function letGo(project: Project, drafts: Draft[]): void {
+  const companionsOf = (some: Draft[]): string[] => some.flatMap(({ file }) => needsOf(file, project.dir).companions);
+  const moved = companionsOf(drafts);
+  retireDrafts(project, drafts);
+  const left = listDrafts(project.dir);
+  const needed = [...left.map(({ file }) => file), ...companionsOf(left)];
+  for (const file of moved) if (!needed.includes(file)) removeWithEmptyFolders(file, project.dir);
+}

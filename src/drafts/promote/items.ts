@@ -1,0 +1,82 @@
+// What became of each draft, as items of the Results.
+import path from 'node:path';
+import { rootName, stringOf } from '../../change/source/syntax.js';
+import { excerpt } from '../../runs/plain-text.js';
+import type { Item, Proof } from '../../runs/results.js';
+import { readText, relativePath } from '../../system/files.js';
+import type { Draft } from '../store.js';
+import type { Move } from './plan.js';
+import { nodesOf } from './script.js';
+import type { Trial } from './trial.js';
+
+/** A draft as it is put to the user. Paths are relative to the folder of the Playwright config. */
+export interface Offer {
+  file: string;
+  title: string;
+  /** Undefined where it has none, or the user has edited the draft since. */
+  proof: Proof | undefined;
+  edited: boolean;
+  /** Where it would go. */
+  to?: string;
+  /** Why it cannot be promoted as it is. */
+  refusal?: string;
+}
+
+/** One draft on its way through a promotion. With neither a move nor a refusal, the user passed it over. */
+export interface Candidate {
+  draft: Draft;
+  title: string;
+  move?: Move;
+  refusal?: string;
+  /** Its latest. */
+  trial?: Trial;
+}
+
+export function candidateOf(draft: Draft): Candidate {
+  const titles = nodesOf({ file: draft.file, text: readText(draft.file) ?? '' }).map((node) =>
+    node.type === 'CallExpression' && rootName(node.callee) === 'test' ? stringOf(node.arguments[0]) : undefined,
+  );
+  return { draft, title: titles.find(Boolean) ?? draft.record?.title ?? draft.name };
+}
+
+export function offerOf(dir: string, { draft, title, move, refusal }: Candidate): Offer {
+  return {
+    file: relativePath(dir, draft.file),
+    title,
+    proof: draft.edited ? undefined : draft.record?.proof,
+    edited: draft.edited,
+    to: move && relativePath(dir, move.file),
+    refusal,
+  };
+}
+
+export function itemOf(dir: string, candidate: Candidate, index: number): Item {
+  const { refusal, trial, move } = candidate;
+  const { file, title, proof, to } = offerOf(dir, candidate);
+  const item = { id: `t-${String(index + 1).padStart(3, '0')}`, what: title, category: 'e2e-flow', file };
+  if (refusal) {
+    const output = trial?.errors.map(({ message }) => message).join('\n\n');
+    const evidence = `${file} stays a draft.`;
+    return {
+      ...item,
+      status: 'fail',
+      proof,
+      evidence,
+      reason: refusal,
+      ...(output && { output_excerpt: excerpt(output) }),
+    };
+  }
+  if (!move)
+    return { ...item, status: 'skipped', proof, evidence: `${file} stays a draft.`, reason: 'it was not chosen.' };
+  const projects = trial?.passed.filter(Boolean).join(', ');
+  const along = [...move.writes.keys()].filter((one) => one !== move.file).map((one) => path.basename(one));
+  return {
+    ...item,
+    status: 'pass',
+    file: to,
+    // It passes now, so a label that says it fails at head is out of date.
+    proof: proof === 'catches' || proof === 'failing' ? undefined : proof,
+    evidence: `Moved from ${file}${along.length > 0 ? ` with ${along.join(', ')}` : ''}; passes here${projects ? ` in ${projects}` : ''}.`,
+    command: `npx playwright test ${to}`,
+  };
+}

@@ -1,0 +1,159 @@
+// Promotes drafts: asks, reruns them, moves the green ones into the suite, and checks them there.
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+import { openApp } from '../../app/app.js';
+import type { FindOptions } from '../../project/find-project.js';
+import { matchesProject } from '../../project/playwright-config.js';
+import { loadProject, type Project } from '../../project/project.js';
+import { count } from '../../runs/plain-text.js';
+import { redactData } from '../../runs/redact.js';
+import type { Results } from '../../runs/results.js';
+import { createRun, newRunId } from '../../runs/run-folder.js';
+import { buildResults } from '../../runs/verdict.js';
+import { ProctorError } from '../../system/errors.js';
+import { isInside, readText, relativePath } from '../../system/files.js';
+import { withLock } from '../../system/lock.js';
+import { type Progress, silent } from '../../system/progress.js';
+import { syncLoaders } from '../loaders.js';
+import { selectDrafts } from '../select.js';
+import { isAmongDrafts, listDrafts } from '../store.js';
+import { applyMoves } from './apply.js';
+import { comesWithClone } from './fresh-clone.js';
+import { type Candidate, candidateOf, itemOf, type Offer, offerOf } from './items.js';
+import { type Planning, planMove } from './plan.js';
+import { Refusal } from './refusal.js';
+import { type Bench, tryTests } from './trial.js';
+
+export type { Offer };
+
+export interface PromoteOptions extends Pick<FindOptions, 'cwd' | 'config'> {
+  /** The drafts to offer; all of them by default. */
+  drafts?: string[];
+  /** A folder, relative to `cwd`, to use in place of the one that the suite suggests. */
+  to?: string;
+  /** Gives back those of the offers that the user wants. Nothing else is run or moved. */
+  choose: (offers: Offer[]) => Offer[] | Promise<Offer[]>;
+  /** Stores the Results in the run's folder, and returns them as stored. */
+  save?: (runDir: string, results: Results) => Results;
+  progress?: Progress;
+}
+
+/** One item for each draft on offer: `pass` was promoted, `fail` refused, `skipped` not chosen. */
+export async function promote(options: PromoteOptions): Promise<Results> {
+  const { progress = silent, save = (_, results) => redactData(results) } = options;
+  const project = await loadProject(options);
+  return withLock(project.dir, async () => {
+    const candidates = selectDrafts(listDrafts(project.dir), options.drafts ?? []).map(candidateOf);
+    const resultsOf = (run_id: string, notes: string[]): Results => {
+      const items = candidates.map((candidate, index) => itemOf(project.dir, candidate, index));
+      return buildResults({ run_id, command: 'promote', items, notes });
+    };
+    if (candidates.length === 0)
+      return resultsOf(newRunId(), ['There are no drafts. "npx proctor generate" writes them.']);
+    if (!project.configFile) {
+      throw new ProctorError(
+        'there is no Playwright config, and so no suite to join.',
+        'Run "npx proctor init" first.',
+      );
+    }
+
+    const entrances = syncLoaders(project);
+    const planning = { project, entrances, to: targetFolder(project, options) };
+    plan(planning, candidates);
+    const offers = candidates.map((candidate) => offerOf(project.dir, candidate));
+    const wanted = (await options.choose(offers)).map(({ file }) => file);
+    const chosen = candidates.filter(({ draft }) => wanted.includes(relativePath(project.dir, draft.file)));
+    for (const other of candidates) if (!chosen.includes(other)) other.move = other.refusal = undefined;
+    if (chosen.length === 0) return redactData(resultsOf(newRunId(), []));
+
+    const run = createRun(project.dir);
+    const notes = chosen.some(({ move }) => move) ? await carryOut(planning, chosen, run.dir, progress) : [];
+    return save(run.dir, resultsOf(run.id, notes));
+  });
+}
+
+async function carryOut(
+  planning: Omit<Planning, 'earlier'>,
+  chosen: Candidate[],
+  runDir: string,
+  progress: Progress,
+): Promise<string[]> {
+  const { project, entrances } = planning;
+  const going = (): Candidate[] => chosen.filter(({ refusal }) => !refusal);
+  const bench: Bench = { project, runDir, app: await openApp(project, { baseSha: null, runDir, progress }) };
+  try {
+    await bench.app.use('head');
+    progress(`Rerunning ${count(going().length, 'draft')}`);
+    const subjects = going().map(({ draft }) => ({
+      file: draft.file,
+      loaders: [...(entrances.get(draft.name)?.values() ?? [])],
+    }));
+    const reruns = await tryTests(bench, subjects);
+    for (const [index, candidate] of going().entries()) {
+      candidate.trial = reruns[index];
+      candidate.refusal = candidate.trial?.fault && `it ${candidate.trial.fault}`;
+    }
+    // Again, because only the rerun tells in which projects an edited draft holds.
+    plan(planning, going());
+
+    const moves = going().flatMap(({ move }) => move ?? []);
+    if (moves.length > 0) progress(`Checking ${count(moves.length, 'test')} in the suite`);
+    const trials = await applyMoves(bench, moves, progress);
+    for (const candidate of going()) {
+      const { move } = candidate as Required<Candidate>;
+      candidate.trial = trials.get(move);
+      candidate.refusal =
+        candidate.trial?.fault &&
+        `it passes as a draft, but as ${relativePath(project.dir, move.file)} it ${candidate.trial.fault}`;
+    }
+  } finally {
+    await bench.app.close();
+  }
+  return [...new Set([...bench.app.notes, ...going().flatMap((candidate) => notesOn(project, candidate))])];
+}
+
+function plan(planning: Omit<Planning, 'earlier'>, candidates: Candidate[]): void {
+  const earlier: Planning['earlier'] = [];
+  for (const candidate of candidates) {
+    const projects = candidate.trial?.passed ?? [...(planning.entrances.get(candidate.draft.name)?.keys() ?? [])];
+    try {
+      candidate.move = planMove({ ...planning, earlier }, candidate.draft, projects);
+      earlier.push(candidate.move);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      candidate.refusal = error.message;
+    }
+  }
+}
+
+function targetFolder(project: Project, { cwd, to }: PromoteOptions): string | undefined {
+  if (to === undefined) return undefined;
+  const folder = path.resolve(realpathSync(cwd), to);
+  const testDirs = project.config.projects.filter(({ role }) => role === 'tests').map(({ testDir }) => testDir);
+  const isFile = readText(folder) !== undefined;
+  if (!isFile && !isAmongDrafts(project.dir, folder) && testDirs.some((testDir) => isInside(testDir, folder)))
+    return folder;
+  throw new ProctorError(
+    `--to ${to} is not a folder of the suite.`,
+    `Name one in ${[...new Set(testDirs.map((testDir) => relativePath(realpathSync(cwd), testDir) || '.'))].join(' or ')}.`,
+  );
+}
+
+function notesOn(project: Project, { move, trial }: Candidate): string[] {
+  const { projects, webServers } = project.config;
+  const takers = projects.filter((testProject) => move && matchesProject(testProject, move.file));
+  // Playwright takes a lone webServer's port for the baseURL. proctor's own runs always have one.
+  const hasAddress = takers.some(({ use }) => use.baseURL) || (webServers.length === 1 && webServers[0]?.port);
+  return [
+    ...(move?.notes ?? []),
+    ...(trial?.untried ?? []).map(
+      (name) => `Nothing was checked in the project "${name}": its browser is not installed.`,
+    ),
+    ...(hasAddress
+      ? []
+      : ['The Playwright config has no baseURL. Set it, or a plain "npx playwright test" cannot find the app.']),
+    ...(comesWithClone(project, '@playwright/test')
+      ? []
+      : ['package.json does not list @playwright/test. Add it, or a fresh clone cannot run the suite.']),
+  ];
+}
