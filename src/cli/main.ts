@@ -8,6 +8,8 @@ import { register as registerDiscard } from './discard.js';
 import { register as registerInit } from './init.js';
 import { printError, progress } from './output.js';
 import { register as registerPromote } from './promote.js';
+import { register as registerReport } from './report.js';
+import { register as registerTest } from './test.js';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
 
@@ -22,6 +24,8 @@ registerPromote(program);
 registerDiscard(program);
 registerInit(program);
 registerAnalyze(program);
+registerTest(program);
+registerReport(program);
 
 for (const [signal, code] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTERM: 143 })) {
   // npm passes a Ctrl-C on although the terminal has sent it too, so a second signal must not cut the first one short.

@@ -107,6 +107,8 @@ export const BehaviourSchema = z.object({
   steps: z.array(z.string()),
   before: z.string(),
   after: z.string(),
+  /** A close-up of the change at head. */
+  screenshot_ref: z.string().optional(),
 });
 export type Behaviour = z.infer<typeof BehaviourSchema>;
 

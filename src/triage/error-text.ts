@@ -45,7 +45,7 @@ export function readError(message: string): ReadError {
   };
 }
 
-function wantedBy(locator: string): Wanted[] {
+export function wantedBy(locator: string): Wanted[] {
   const parts = [...locator.matchAll(LOCATOR_PART)].flatMap((match): Wanted[] => {
     const { role, name, how, text, has } = match.groups ?? {};
     const literal = unquote(name ?? text ?? has ?? '');

@@ -1,0 +1,101 @@
+// What `proctor test --base` asks of the base: pictures for the drafts, and a second opinion on the red tests.
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { openApp, type Side } from '../../src/app/app.js';
+import { listDrafts } from '../../src/drafts/store.js';
+import { loadProject, type Project } from '../../src/project/project.js';
+import { type RunOptions, runTests } from '../../src/runner/run-tests.js';
+import { basePicturesFolder, RECORD_BASE_PICTURES } from '../../src/runs/base-pictures.js';
+import { count, firstLine } from '../../src/runs/plain-text.js';
+import { ProctorError } from '../../src/system/errors.js';
+import { readText, relativePath } from '../../src/system/files.js';
+import type { Progress } from '../../src/system/progress.js';
+import type { Reruns } from '../finish/diagnoses.js';
+import { keyOf, type TestRecord } from '../record/record.js';
+import { REPORTER, recorded } from './recorded.js';
+
+export interface BaseWork {
+  projectDir: string;
+  configFile: string | undefined;
+  baseSha: string | null;
+  runDir: string;
+  tsconfig: string;
+  /** Those of the user's Playwright arguments that change how a test runs. */
+  args: string[];
+  progress: Progress;
+  /** Gets what could not be done, one sentence each. */
+  notes: string[];
+}
+
+type RunOn = (side: Side['name'], options: Partial<RunOptions>) => Promise<TestRecord[]>;
+
+/** A base that will not run costs certainty, never the report. */
+async function withApp<T>(work: BaseWork, use: (runOn: RunOn) => Promise<T>): Promise<T | undefined> {
+  try {
+    const project = await loadProject({ cwd: work.projectDir, config: work.configFile });
+    const app = await openApp(project, work);
+    try {
+      return await use(async (side, options) => runRecorded(project, await app.use(side), work, options));
+    } finally {
+      await app.close();
+      work.notes.push(...app.notes);
+    }
+  } catch (error) {
+    if (!(error instanceof ProctorError)) throw error;
+    work.notes.push(`Nothing was compared with the base: ${error.message}`);
+    return undefined;
+  }
+}
+
+async function runRecorded(
+  project: Project,
+  side: Side,
+  work: BaseWork,
+  options: Partial<RunOptions>,
+): Promise<TestRecord[]> {
+  const { tsconfig, args } = work;
+  const record = await recorded((env, outputDir) =>
+    runTests(project, side, {
+      ...options,
+      outputDir,
+      tsconfig,
+      args,
+      reporters: [REPORTER],
+      env: { ...options.env, ...env },
+    }),
+  );
+  const [error] = record?.errors ?? [];
+  if (!record || error)
+    work.notes.push(`Tests could not run at ${side.name}: ${firstLine(error?.message ?? 'no result')}`);
+  // Playwright ran on a config of ours in another folder, and the record's paths start from there.
+  const local = (file: string): string => relativePath(project.dir, path.resolve(record?.projectDir ?? '', file));
+  return (record?.tests ?? []).map((test) => ({
+    ...test,
+    file: local(test.file),
+    errors: test.errors.map((one) => ({ ...one, file: one.file && local(one.file) })),
+  }));
+}
+
+export async function renderDraftsAtBase(work: BaseWork): Promise<void> {
+  const drafts = listDrafts(work.projectDir).filter(({ file }) => readText(file)?.includes('toMatchBaseline'));
+  if (drafts.length === 0) return;
+  rmSync(basePicturesFolder(work.projectDir), { recursive: true, force: true });
+  work.progress(`Rendering ${count(drafts.length, 'draft')} at base`);
+  await withApp(work, (runOn) => runOn('base', { files: drafts, env: { [RECORD_BASE_PICTURES]: '1' } }));
+}
+
+export function rerunRedTests(red: TestRecord[], work: BaseWork): Promise<Reruns | undefined> {
+  const only = (tests: TestRecord[]): Partial<RunOptions> => ({
+    files: tests.map(({ file, line }) => ({ file: path.resolve(work.projectDir, file), line })),
+    projects: [...new Set(tests.map(({ project }) => project))],
+  });
+  return withApp(work, async (runOn) => {
+    work.progress(`Rerunning ${count(red.length, 'red test')} at base`);
+    const base = await runOn('base', only(red));
+    // They ran at base alone and on a fresh app. Unless they fail at head in just that way, the two cannot be compared.
+    const green = new Set(base.filter(({ outcome }) => outcome === 'passed').map(keyOf));
+    const suspects = red.filter((test) => green.has(keyOf(test)));
+    if (suspects.length > 0) work.progress(`Confirming ${count(suspects.length, 'failure')} at head`);
+    return { base, head: suspects.length > 0 ? await runOn('head', only(suspects)) : [] };
+  });
+}

@@ -1,0 +1,26 @@
+// Runs Playwright with our reporter, and takes the record of the run instead of a report.
+import { mkdtempSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { undoOnInterrupt } from '../../src/system/cleanup.js';
+import { readText } from '../../src/system/files.js';
+import { RECORD_FILE, type RunRecord } from '../record/record.js';
+
+export const REPORTER = fileURLToPath(new URL('../reporter.js', import.meta.url));
+
+/** `run` gets the environment to pass on, and a private folder that is gone afterwards. */
+export async function recorded(
+  run: (env: NodeJS.ProcessEnv, scratch: string) => Promise<unknown>,
+): Promise<RunRecord | undefined> {
+  const scratch = mkdtempSync(path.join(os.tmpdir(), 'proctor-'));
+  const remove = undoOnInterrupt(() => rmSync(scratch, { recursive: true, force: true }));
+  try {
+    const file = path.join(scratch, 'record.json');
+    await run({ [RECORD_FILE]: file }, scratch);
+    const text = readText(file);
+    return text === undefined ? undefined : (JSON.parse(text) as RunRecord);
+  } finally {
+    await remove();
+  }
+}

@@ -1,0 +1,56 @@
+// proctor report: prints a run's report, opens it, or turns it into a guide for a tester.
+import { spawn } from 'node:child_process';
+import path from 'node:path';
+import type { Command } from 'commander';
+import { readText, writeWhole } from '../system/files.js';
+import { print, printJson, progress } from './output.js';
+
+const EXAMPLES = `
+Examples:
+  npx proctor report --open
+  npx proctor report --handoff --open`;
+
+interface Options {
+  open?: boolean;
+  handoff?: boolean;
+  json?: boolean;
+  config?: string;
+}
+
+export function register(program: Command): void {
+  program
+    .command('report')
+    .description("print a run's report")
+    .argument('[run]', 'a run id, or the start of one (default: the latest)')
+    .option('--open', 'show the HTML in a browser')
+    .option('--handoff', 'write a guide for a tester or product owner: what changed and how to try it')
+    .option('--json', 'print the Results as JSON')
+    .option('-c, --config <file>', 'the Playwright config, where there are several')
+    .addHelpText('after', EXAMPLES)
+    .action(report);
+}
+
+async function report(id: string | undefined, options: Options): Promise<void> {
+  const { findProject } = await import('../project/find-project.js');
+  const { findRun, readResults } = await import('../runs/run-folder.js');
+  const { dir } = findProject({ cwd: process.cwd(), config: options.config });
+  const run = findRun(dir, id);
+  const results = readResults(dir, run.id);
+  const page = path.join(run.dir, options.handoff ? 'handoff.html' : 'report.html');
+  if (options.handoff) {
+    const { renderHandoff } = await import('../../reporters/handoff.js');
+    const { embeddedImages } = await import('../../reporters/write-run.js');
+    writeWhole(page, renderHandoff(results, embeddedImages(run.dir)));
+  }
+  if (options.json) printJson(results);
+  else if (options.handoff || options.open) print(page);
+  else print(readText(path.join(run.dir, 'report.md'))?.trimEnd());
+  if (options.open) open(page);
+}
+
+function open(file: string): void {
+  const openers: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
+  spawn(openers[process.platform] ?? 'xdg-open', [file], { detached: true, stdio: 'ignore' })
+    .on('error', () => progress(`No browser could be started. Open ${file} yourself.`))
+    .unref();
+}
