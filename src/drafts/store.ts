@@ -89,7 +89,7 @@ function readIndex(projectDir: string): Record<string, DraftRecord> {
 }
 
 function writeIndex(projectDir: string, drafts: Record<string, DraftRecord>): void {
-  writeJson(path.join(projectDir, DRAFT_FOLDER, INDEX), { format: 1, drafts });
+  writeJson(path.join(makeIgnoredFolder(path.join(projectDir, DRAFT_FOLDER)), INDEX), { format: 1, drafts });
 }
 
 /** An editor that only changed the line ends has not edited the draft. */
