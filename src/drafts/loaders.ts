@@ -17,6 +17,11 @@ const IGNORE = [
   '!{*,*}',
   '',
 ].join('\n');
+const REQUIRE_IN_MODULE = [
+  "import { createRequire } from 'node:module';",
+  'const require = createRequire(import.meta.url);',
+  "const __dirname = require('node:url').fileURLToPath(new URL('.', import.meta.url));",
+];
 
 /** For each draft's name, the file through which each project reaches it. */
 export type Entrances = Map<string, Map<string, string>>;
@@ -79,14 +84,19 @@ function entranceFor(project: Project, testProject: TestProject, draft: string):
   if (seesItself(testProject, draft)) return draft;
   // Playwright stops the whole run when one test file imports another.
   if (project.config.projects.some((other) => seesItself(other, draft))) return undefined;
-  // The loader's path holds the draft's own, so that "playwright test .draft/cart.spec.ts" selects it.
-  const top = loaderFolder(project, testProject.testDir);
-  const folder = path.basename(top) === DRAFT_FOLDER ? top : path.join(top, DRAFT_FOLDER);
+  const folder = loaderFolder(project, testProject.testDir);
   const name = path.basename(draft);
   const names = [
-    ...[path.join(folder, name)].filter((file) => matchesProject(testProject, file)),
+    path.join(folder, name),
     ...[name, stemOf(name)].flatMap((stem) => namesFor(testProject, folder, stem)),
-  ];
+  ]
+    // Where it can, the loader's path holds the draft's own, so that "playwright test .draft/cart.spec.ts" selects it.
+    .flatMap((file) =>
+      path.basename(path.dirname(file)) === DRAFT_FOLDER
+        ? file
+        : [path.join(file, '..', DRAFT_FOLDER, path.basename(file)), file],
+    )
+    .filter((file) => matchesProject(testProject, file));
   // A loader that a setup project would also pick up would run the draft as a part of signing in.
   const isForSetup = (file: string): boolean =>
     project.config.projects.some((one) => one.role !== 'tests' && matchesProject(one, file));
@@ -104,18 +114,23 @@ function loaderFolder(project: Project, testDir: string): string {
 function loaderText(loader: string, draft: string, root: string, index: number): string {
   const relative = `./${relativePath(path.dirname(loader), draft)}`.replace('./../', '../');
   const url = relative.replace(/[%#?]/g, encodeURIComponent) + (index > 0 ? `?${index}` : '');
-  const manifest = foldersUpTo(path.dirname(loader), root).map(readPackageJson).find(Boolean);
-  const isModule = /\.m[jt]s$/.test(loader) || (manifest?.type === 'module' && !/\.c[jt]s$/.test(loader));
-  const lines = isModule
-    ? [
-        "import { existsSync } from 'node:fs';",
-        `const draft = new URL(${JSON.stringify(url)}, import.meta.url);`,
-        'if (existsSync(draft)) await import(draft.href);',
-      ]
-    : [
-        `const draft = require('node:path').join(__dirname, ${JSON.stringify(relative)});`,
-        'delete require.cache[draft];',
-        "if (require('node:fs').existsSync(draft)) require(draft);",
-      ];
+  const byImport = [
+    "import { existsSync } from 'node:fs';",
+    `const draft = new URL(${JSON.stringify(url)}, import.meta.url);`,
+    'if (existsSync(draft)) await import(draft.href);',
+  ];
+  const byRequire = [
+    ...(isModule(loader, root) ? REQUIRE_IN_MODULE : []),
+    `const draft = require('node:path').join(__dirname, ${JSON.stringify(relative)});`,
+    'delete require.cache[draft];',
+    "if (require('node:fs').existsSync(draft)) require(draft);",
+  ];
+  // Playwright does not compile a CommonJS draft that a module imports.
+  const lines = isModule(loader, root) && isModule(draft, root) ? byImport : byRequire;
   return [HEADER, '/* eslint-disable */', '// @ts-nocheck', ...lines, ''].join('\n');
+}
+
+function isModule(file: string, root: string): boolean {
+  const manifest = foldersUpTo(path.dirname(file), root).map(readPackageJson).find(Boolean);
+  return /\.m[jt]s$/.test(file) || (manifest?.type === 'module' && !/\.c[jt]s$/.test(file));
 }
