@@ -24,7 +24,7 @@ export function register(program: Command): void {
         cwd: process.cwd(),
         config: flags.config,
         all: flags.all,
-        drafts: flags.all ? [] : drafts,
+        drafts,
         confirm: ({ name }) => flags.yes || (canAsk() && askYesOrNo(`${name} holds your own edits. Delete it?`)),
       });
       const { discarded, kept } = outcome;

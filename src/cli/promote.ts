@@ -38,7 +38,7 @@ export function register(program: Command): void {
       const results = await promote({
         cwd: process.cwd(),
         config: flags.config,
-        drafts: flags.all ? [] : drafts,
+        drafts,
         to: flags.to,
         choose: (offers) => (flags.yes ? offers : choose(offers, drafts, flags)),
         save: writeRun,
@@ -75,10 +75,12 @@ function printOutcome({ items, summary, notes }: Results): void {
     fail: colour.red('refused '),
     skipped: colour.dim('kept    '),
   };
-  for (const { status, file, evidence, reason } of items) {
+  for (const { status, file, evidence, reason, proof, output_excerpt } of items) {
     print(`  ${labels[status]}  ${file}`);
     if (status !== 'skipped')
       print(`${' '.repeat(12)}${reason?.replace(/^./, (first) => first.toUpperCase()) ?? evidence}`);
+    if (proof === 'catches' && output_excerpt)
+      print(`${' '.repeat(12)}It shows a bug. Mend the app, and promote it then.`);
   }
   if (items.length > 0) print(`\n${summary.pass} of ${count(items.length, 'draft')} promoted.`);
   for (const note of notes) print(note);

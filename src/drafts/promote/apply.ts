@@ -49,7 +49,7 @@ export async function applyMoves(bench: Bench, moves: Move[], progress: Progress
       await check(red);
       for (const move of red)
         move.notes.push(
-          `${move.draft.name} passed only on a freshly started app. It may depend on data that it changes.`,
+          `${move.draft.name} failed once in the suite, and passed on a second try. It may depend on data that it changes.`,
         );
     }
 

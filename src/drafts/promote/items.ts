@@ -2,8 +2,9 @@
 import path from 'node:path';
 import { rootName, stringOf } from '../../change/source/syntax.js';
 import { excerpt } from '../../runs/plain-text.js';
-import type { Item, Proof } from '../../runs/results.js';
+import type { Item, Proof, Triage } from '../../runs/results.js';
 import { readText, relativePath } from '../../system/files.js';
+import { diagnose } from '../../triage/triage.js';
 import type { Draft } from '../store.js';
 import type { Move } from './plan.js';
 import { nodesOf } from './script.js';
@@ -63,7 +64,7 @@ export function itemOf(dir: string, candidate: Candidate, index: number): Item {
       proof,
       evidence,
       reason: refusal,
-      ...(output && { output_excerpt: excerpt(output) }),
+      ...(trial && output && { output_excerpt: excerpt(output), triage: triageOf(dir, trial, proof) }),
     };
   }
   if (!move)
@@ -79,4 +80,16 @@ export function itemOf(dir: string, candidate: Candidate, index: number): Item {
     evidence: `Moved from ${file}${along.length > 0 ? ` with ${along.join(', ')}` : ''}; passes here${projects ? ` in ${projects}` : ''}.`,
     command: `npx playwright test ${to}`,
   };
+}
+
+function triageOf(dir: string, { errors, outcomes }: Trial, proof: Proof | undefined): Triage {
+  const failed = outcomes.find(({ status }) => status === 'failed');
+  return diagnose({
+    errors: errors.map(({ message, location }) => ({
+      message,
+      location: location && `${relativePath(dir, location.file)}:${location.line}`,
+    })),
+    phase: failed ? undefined : 'load',
+    proof,
+  }).triage;
 }

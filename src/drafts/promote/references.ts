@@ -51,14 +51,15 @@ export function referencesOf(script: Script, projectDir: string): Reference[] {
   return references;
 }
 
-/** The script as it must read in `folder`, given that what it takes from .draft/ moves there too. */
+/** The script as it must read once it, and what it takes from .draft/, has moved to `folder`. */
 export function mendReferences(script: Script, projectDir: string, folder: string): Script {
   const references = referencesOf(script, projectDir);
+  const home = path.dirname(placeOf(script.file, projectDir, folder));
   return edit(script, (_, out) => {
     for (const { start, end, target, from } of references) {
       const moved = placeOf(target, projectDir, folder);
       const relative =
-        relativePath(from === 'script' ? folder : projectDir, moved) + (target.endsWith(path.sep) ? '/' : '');
+        relativePath(from === 'script' ? home : projectDir, moved) + (target.endsWith(path.sep) ? '/' : '');
       const written = from === 'script' && !/^\.\.(\/|$)/.test(relative) ? `./${relative}` : relative;
       out.update(start, end, quoted(written, script.text.charAt(start)));
     }
