@@ -35,13 +35,14 @@ export function register(program: Command): void {
     .action(async (drafts: string[], flags: Flags) => {
       const { promote } = await import('../drafts/promote/promote.js');
       const { writeRun } = await import('../../reporters/write-run.js');
+      const { Workspace } = await import('../../reporters/finish/workspace.js');
       const results = await promote({
         cwd: process.cwd(),
         config: flags.config,
         drafts,
         to: flags.to,
         choose: (offers) => (flags.yes ? offers : choose(offers, drafts, flags)),
-        save: writeRun,
+        save: (runDir, made) => writeRun(runDir, { ...made, subject: new Workspace(runDir).subject() }),
         progress,
       });
       if (flags.json) printJson(results);

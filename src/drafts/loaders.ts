@@ -6,7 +6,14 @@ import fastGlob from 'fast-glob';
 import { foldersUpTo, readPackageJson } from '../project/package-json.js';
 import { matchesProject, type TestProject } from '../project/playwright-config.js';
 import type { Project } from '../project/project.js';
-import { isInside, readText, relativePath, removeWithEmptyFolders, writeWhole } from '../system/files.js';
+import {
+  isInside,
+  makeIgnoredFolder,
+  readText,
+  relativePath,
+  removeWithEmptyFolders,
+  writeWhole,
+} from '../system/files.js';
 import { DRAFT_FOLDER, type Draft, listDrafts } from './store.js';
 import { namesFor, stemOf } from './test-file-name.js';
 
@@ -31,6 +38,8 @@ export function syncLoaders(project: Project): Entrances {
   const entrances: Entrances = new Map();
   const wanted = new Map<string, string>();
   for (const draft of listDrafts(project.dir)) {
+    // In a .draft/ that the user made, Playwright would otherwise find the draft beside its loader.
+    makeIgnoredFolder(path.dirname(draft.file));
     const files = entrancesOf(project, draft);
     entrances.set(draft.name, files);
     const loaders = [...new Set(files.values())].filter((file) => file !== draft.file);
