@@ -1,6 +1,5 @@
 // The Playwright reporter. It shows progress while tests run; triage and reports load when they have ended.
 import { writeFileSync } from 'node:fs';
-import path from 'node:path';
 import type {
   FullConfig,
   FullResult,
@@ -12,6 +11,7 @@ import type {
 } from '@playwright/test/reporter';
 import { knownMarks } from '../src/runs/known-secrets.js';
 import { count, oneLine, plain } from '../src/runs/plain-text.js';
+import { projectDirOf } from '../src/runs/project-dir.js';
 import { redact, redactData } from '../src/runs/redact.js';
 import { messageOf } from '../src/system/errors.js';
 import { relativePath } from '../src/system/files.js';
@@ -48,7 +48,7 @@ export default class ProctorReporter implements Reporter {
     delete process.env[RECORD_FILE];
     this.config = config;
     this.tests = suite.allTests();
-    if (config.configFile) this.projectDir = path.dirname(config.configFile);
+    this.projectDir = projectDirOf(config);
     this.showsProgress = !config.reporter.some(([name]) => ['list', 'line', 'dot'].includes(name));
     playwright.rememberConfigSecrets(config);
     if (this.showsProgress && !this.isListing && this.tests.length > 0) {

@@ -74,6 +74,7 @@ export function recordTest(test: TestCase, config: FullConfig, projectDir: strin
     repeat: test.repeatEachIndex,
     file: relativePath(projectDir, test.location.file),
     line: test.location.line,
+    entrance: relativePath(projectDir, path.resolve(config.rootDir, test.titlePath()[2] ?? '')),
     outcome: didNotRun ? 'did not run' : OUTCOMES[test.outcome()],
     isMeantToFail: test.expectedStatus === 'failed',
     isSetUp,

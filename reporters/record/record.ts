@@ -49,6 +49,8 @@ export interface TestRecord extends Attached {
   repeat: number;
   file: string;
   line: number;
+  /** The file that Playwright loaded to find it. For a draft that is its loader. */
+  entrance: string;
   outcome: 'passed' | 'failed' | 'flaky' | 'skipped' | 'did not run';
   /** It is marked with `test.fail()`. */
   isMeantToFail: boolean;

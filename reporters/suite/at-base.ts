@@ -2,13 +2,14 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { openApp, type Side } from '../../src/app/app.js';
+import { syncLoaders } from '../../src/drafts/loaders.js';
 import { listDrafts } from '../../src/drafts/store.js';
 import { loadProject, type Project } from '../../src/project/project.js';
 import { type RunOptions, runTests } from '../../src/runner/run-tests.js';
 import { basePicturesFolder, RECORD_BASE_PICTURES } from '../../src/runs/base-pictures.js';
 import { count, firstLine } from '../../src/runs/plain-text.js';
 import { ProctorError } from '../../src/system/errors.js';
-import { readText, relativePath } from '../../src/system/files.js';
+import { readText } from '../../src/system/files.js';
 import type { Progress } from '../../src/system/progress.js';
 import type { Reruns } from '../finish/diagnoses.js';
 import { keyOf, type TestRecord } from '../record/record.js';
@@ -30,12 +31,12 @@ export interface BaseWork {
 type RunOn = (side: Side['name'], options: Partial<RunOptions>) => Promise<TestRecord[]>;
 
 /** A base that will not run costs certainty, never the report. */
-async function withApp<T>(work: BaseWork, use: (runOn: RunOn) => Promise<T>): Promise<T | undefined> {
+async function withApp<T>(work: BaseWork, use: (runOn: RunOn, project: Project) => Promise<T>): Promise<T | undefined> {
   try {
     const project = await loadProject({ cwd: work.projectDir, config: work.configFile });
     const app = await openApp(project, work);
     try {
-      return await use(async (side, options) => runRecorded(project, await app.use(side), work, options));
+      return await use(async (side, options) => runRecorded(project, await app.use(side), work, options), project);
     } finally {
       await app.close();
       work.notes.push(...app.notes);
@@ -67,13 +68,7 @@ async function runRecorded(
   const [error] = record?.errors ?? [];
   if (!record || error)
     work.notes.push(`Tests could not run at ${side.name}: ${firstLine(error?.message ?? 'no result')}`);
-  // Playwright ran on a config of ours in another folder, and the record's paths start from there.
-  const local = (file: string): string => relativePath(project.dir, path.resolve(record?.projectDir ?? '', file));
-  return (record?.tests ?? []).map((test) => ({
-    ...test,
-    file: local(test.file),
-    errors: test.errors.map((one) => ({ ...one, file: one.file && local(one.file) })),
-  }));
+  return record?.tests ?? [];
 }
 
 export async function renderDraftsAtBase(work: BaseWork): Promise<void> {
@@ -81,12 +76,19 @@ export async function renderDraftsAtBase(work: BaseWork): Promise<void> {
   if (drafts.length === 0) return;
   rmSync(basePicturesFolder(work.projectDir), { recursive: true, force: true });
   work.progress(`Rendering ${count(drafts.length, 'draft')} at base`);
-  await withApp(work, (runOn) => runOn('base', { files: drafts, env: { [RECORD_BASE_PICTURES]: '1' } }));
+  await withApp(work, (runOn, project) => {
+    const entrances = syncLoaders(project);
+    const files = drafts.flatMap(({ name, file }) => [file, ...(entrances.get(name)?.values() ?? [])]);
+    return runOn('base', { files: files.map((file) => ({ file })), env: { [RECORD_BASE_PICTURES]: '1' } });
+  });
 }
 
 export function rerunRedTests(red: TestRecord[], work: BaseWork): Promise<Reruns | undefined> {
   const only = (tests: TestRecord[]): Partial<RunOptions> => ({
-    files: tests.map(({ file, line }) => ({ file: path.resolve(work.projectDir, file), line })),
+    files: tests.map(({ file, line, entrance }) => ({
+      file: path.resolve(work.projectDir, entrance),
+      line: file === entrance ? line : undefined,
+    })),
     projects: [...new Set(tests.map(({ project }) => project))],
   });
   return withApp(work, async (runOn) => {

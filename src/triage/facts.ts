@@ -86,8 +86,8 @@ export function linkToFailure(facts: Facts, sign: Exchange | PageException): Non
   }
   if (isTolerated)
     return { confidence: 'medium', because: 'Other tests passed in spite of it, so it may not be the cause' };
-  if ('type' in sign && ['document', 'api'].includes(sign.type)) {
-    return { confidence: 'high', because: 'The test asked for it directly' };
+  if (sign === facts.evidence?.requests.findLast(({ type }) => type === 'document' || type === 'api')) {
+    return { confidence: 'high', because: 'It is the last thing that the test asked for' };
   }
   const lastStep = steps.findLast(({ title, failed }) => !failed && !/^(Expect|Wait)/.test(title));
   if (lastStep && !/^(Navigate|Reload)/.test(lastStep.title) && sign.at >= lastStep.at) {

@@ -12,7 +12,8 @@ const BUG = { class: 'application-bug' } as const;
 /** The fixed start of the path, as the server's source would spell it, and then shorter ends of it. */
 function cluesOf(request: Exchange): string[] {
   const [fixed = ''] = (endpointOf(request).split(' ')[1] ?? '').split('/:id');
-  return [fixed, fixed.slice(fixed.lastIndexOf('/'))].filter((clue) => clue.length > 2);
+  const end = fixed.slice(fixed.lastIndexOf('/'));
+  return [fixed, end, end.slice(1)].filter((clue) => clue.length > 2);
 }
 
 function requestFault(

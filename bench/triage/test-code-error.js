@@ -1,0 +1,155 @@
+// Planted faults in tests: slips in their own code, and locators or expectations that a meant change left behind.
+
+const click = (name) => `await page.getByRole('button', { name: '${name}' }).click();`;
+const late = (text) => `setTimeout(() => $('output').append('${text}'), 1200);`;
+
+/** @type {import('./stage.js').Planted[]} */
+export default [
+  { name: 'syntax error', alone: true, test: 'await page.goto(;' },
+  { name: 'import of a missing file', alone: true, before: "import './helpers/gone.js';", test: '' },
+  {
+    name: 'import of a missing name',
+    alone: true,
+    before: "import { readFileSinc } from 'node:fs';\nreadFileSinc();",
+    test: '',
+  },
+  { name: 'unknown fixture', alone: true, before: "test('other', ({ pgae }) => {});", test: '' },
+  { name: 'mistyped method', page: '<button>Go</button>', test: "await page.getByRol('button').click();" },
+  { name: 'mistyped matcher', page: '<h1>Hello</h1>', test: "await expect(page.locator('h1')).toBeVisibel();" },
+  { name: 'undefined variable', page: '<input aria-label="Town">', test: "await page.getByLabel('Town').fill(town);" },
+  {
+    name: 'test data read wrongly',
+    page: '<input aria-label="Street">',
+    test: "const person = { street: 'Elm' };\nawait page.getByLabel('Street').fill(person.address.street);",
+  },
+  { name: 'selector that cannot be parsed', page: '<p>Hi</p>', test: "await page.locator('p[').click();" },
+  { name: 'matcher on the wrong object', page: '<p>Hi</p>', test: "await expect('p').toBeVisible();" },
+  {
+    name: 'assertion not awaited',
+    page: '<output></output>',
+    script: late('Done'),
+    test: "expect(page.locator('output')).toHaveText('Done');",
+  },
+  { name: 'value not awaited', page: '<title>Home</title>', test: "expect(page.title()).toBe('Home');" },
+  {
+    name: 'click not awaited',
+    page: '<output></output>',
+    script: late('Later'),
+    test: "page.getByText('Later').click();",
+  },
+  {
+    name: 'response not awaited',
+    api: '{\nping: () => [200, {}],\n}',
+    test: "const response = request.get('/api/HERE/ping');\nexpect(response.status()).toBe(200);",
+  },
+  {
+    name: 'button renamed',
+    page: '<button type="submit">Save profile</button>',
+    change: { page: ['Save profile', 'Update details'] },
+    test: click('Save profile'),
+  },
+  {
+    name: 'button renamed on a line of its own',
+    page: '<button>\n  Add to basket\n</button>\n<button>Add to wishlist</button>',
+    change: { page: ['Add to basket', 'Buy'] },
+    test: click('Add to basket'),
+  },
+  {
+    name: 'button renamed and restyled',
+    page: '<button>Send message</button>',
+    change: { page: ['<button>Send message', '<button class="primary" type="button">Send a message'] },
+    test: click('Send message'),
+  },
+  {
+    name: 'name renamed in a table of texts',
+    page: '<button></button>',
+    script: "const texts = {\n  leave: 'Log off',\n};\n$('button').append(texts.leave);",
+    change: { script: ['Log off', 'Exit'] },
+    test: click('Log off'),
+  },
+  {
+    name: 'label renamed',
+    page: '<label for="mail">E-mail</label>\n<input id="mail">',
+    change: { page: ['E-mail', 'Work address'] },
+    test: "await page.getByLabel('E-mail').fill('a@example.com');",
+  },
+  {
+    name: 'placeholder renamed',
+    page: '<input placeholder="Find a book">',
+    change: { page: ['Find a book', 'Title or author'] },
+    test: "await page.getByPlaceholder('Find a book').fill('Emma');",
+  },
+  {
+    name: 'test id renamed',
+    page: '<span data-testid="cart-count">2</span>',
+    change: { page: ['cart-count', 'basket-size'] },
+    test: "await expect(page.getByTestId('cart-count')).toHaveText('2');",
+  },
+  {
+    name: 'class renamed',
+    page: '<button class="btn btn-danger">Erase</button>',
+    change: { page: ['btn-danger', 'btn-destructive'] },
+    test: "await page.locator('.btn-danger').click();",
+  },
+  {
+    name: 'renamed beside an old background error',
+    page: '<button>Start trial</button>',
+    script: "api('telemetry', {});",
+    api: '{\ntelemetry: () => [500, { error: "disk" }],\n}',
+    change: { page: ['Start trial', 'Try it free'] },
+    test: click('Start trial'),
+  },
+  {
+    name: 'renamed for a guest who gets a 401',
+    page: '<a href="/login">Join us</a>',
+    script: "api('me');",
+    api: '{\nme: () => [401, {}],\n}',
+    change: { page: ['Join us', 'Become a member'] },
+    test: "await page.getByRole('link', { name: 'Join us' }).click();",
+  },
+  { name: 'name mistyped in the test', page: '<button>Continue</button>', test: click('Contineu') },
+  {
+    name: 'new neighbour makes it ambiguous',
+    page: '<button>Delete</button>\n<p>Files</p>',
+    change: { page: ['<p>', '<button>Delete all</button>\n<p>'] },
+    test: click('Delete'),
+  },
+  {
+    name: 'locator was always too wide',
+    page: '<h1>Pricing</h1>\n<a href="/">Pricing plans</a>',
+    test: "await expect(page.getByText('Pricing')).toBeVisible();",
+  },
+  {
+    name: 'heading reworded',
+    page: '<h1>Welcome back</h1>',
+    change: { page: ['Welcome back', 'Good to see you'] },
+    test: "await expect(page.getByRole('heading')).toHaveText('Welcome back');",
+  },
+  {
+    name: 'toast reworded',
+    page: '<button>Keep</button>\n<output></output>',
+    script: "$('button').onclick = () => $('output').append('Draft kept');",
+    change: { script: ['Draft kept', 'Your draft is safe'] },
+    test: `${click('Keep')}\nawait expect(page.getByText('Draft kept')).toBeVisible();`,
+  },
+  {
+    name: 'word changed in a template',
+    page: '<output></output>',
+    script: "const amount = 4;\n$('output').append(amount + ' results found');",
+    change: { script: ['results found', 'matches found'] },
+    test: "await expect(page.locator('output')).toHaveText('4 results found');",
+  },
+  {
+    name: 'api message reworded',
+    api: "{\nstate: () => [200, { state: 'queued' }],\n}",
+    change: { api: ['queued', 'waiting'] },
+    test: "expect(await (await request.get('/api/HERE/state')).json()).toEqual({ state: 'queued' });",
+  },
+  {
+    name: 'wrong expectation written into the test',
+    page: '<output>7 left</output>',
+    change: { test: ['7 left', '8 left'] },
+    test: "await expect(page.locator('output')).toHaveText('7 left');",
+  },
+  { name: 'marked to fail but mended', page: '<p>Fine</p>', test: 'test.fail();' },
+];
