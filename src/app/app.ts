@@ -23,6 +23,8 @@ export interface Side {
   headUrl: string;
   /** Ports on which the head answers meanwhile. A base that talks to one is not the base. */
   headPorts: number[];
+  /** The user started it, so it holds whatever data their work has left in it. */
+  isUsers: boolean;
   /** The repository's files on this side. */
   root: string;
   /** Why the app no longer runs, if it has ended. */
@@ -89,6 +91,7 @@ export async function openApp(project: Project, { baseSha, runDir, progress }: A
       url: running.url,
       headUrl,
       headPorts,
+      isUsers: name === 'head' && held.length > 0,
       root,
       failure: running.failure,
       beforeLeaving: (work) => lastWork.push(work),

@@ -10,6 +10,8 @@ export type Refusal = 'write' | 'delete' | 'remote write' | 'leaves the app' | '
 export interface Gate {
   /** While a page loads, even a POST is a way to read. */
   loading: boolean;
+  /** The user gave the credentials, so they may go wherever the app sends them. */
+  signingIn?: boolean;
   mayWrite: boolean;
   mayDelete: boolean;
   /** Whether the step in hand is one that deletes, whatever method it uses. */
@@ -42,7 +44,8 @@ export async function installGate(cdp: CDPSession, rules: GateRules): Promise<Ga
     if (rules.isLocal(url) && rules.forbiddenPorts.includes(Number(new URL(url).port))) return 'reaches the head';
     if (isPage && new URL(url).origin !== rules.origin) return 'leaves the app';
     const isQuery = /"query"\s*:\s*"(\s|\\n)*(query\b|\{)/.test(body);
-    if (READING_METHODS.includes(method) || isQuery || (gate.loading && method === 'POST')) return undefined;
+    if (READING_METHODS.includes(method) || isQuery || gate.signingIn || (gate.loading && method === 'POST'))
+      return undefined;
     if (rules.isLocal(url) && isNoise({ url })) return undefined;
     if (!rules.isLocal(url) && !rules.allowRemoteWrites) return 'remote write';
     if ((method === 'DELETE' || gate.deleting) && !gate.mayDelete) return 'delete';

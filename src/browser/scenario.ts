@@ -5,6 +5,8 @@ import { z } from 'zod';
 export const UNIQUE = '\u{e000}unique\u{e000}';
 /** Every such word begins with this, which marks the records that proctor created. */
 export const MARK = 'proctor';
+/** The mark, then the time in base 36. */
+export const UNIQUE_LENGTH = MARK.length + 8;
 
 const PartSchema = z.object({
   by: z.enum(['role', 'label', 'placeholder', 'text', 'title', 'test-id', 'css', 'frame']),
@@ -45,13 +47,16 @@ export type Step = z.infer<typeof StepSchema>;
 
 export const CheckSchema = z.discriminatedUnion('is', [
   z.object({ is: z.enum(['url', 'title']), value: z.string() }),
-  z.object({ is: z.enum(['visible', 'absent']), target }),
+  z.object({ is: z.literal('visible'), target }),
+  z.object({ is: z.literal('absent'), target }),
   z.object({ is: z.enum(['text', 'containing', 'not-containing', 'value']), target, value: z.string() }),
   z.object({ is: z.enum(['checked', 'disabled', 'refused']), target, value: z.boolean() }),
   z.object({ is: z.enum(['attribute', 'style']), target, name: z.string(), value: z.string() }),
   z.object({ is: z.literal('count'), target, value: z.number() }),
   /** The matched elements hold these texts in this order, perhaps with others between. */
   z.object({ is: z.literal('order'), target, value: z.array(z.string()) }),
+  /** A select's choices. */
+  z.object({ is: z.literal('options'), target, value: z.array(z.string()) }),
   /** No exception, console error or failed request that mentions the value. */
   z.object({ is: z.enum(['no-exception', 'no-console-error', 'no-failed-request']), value: z.string() }),
 ]);

@@ -5,6 +5,7 @@ import { Command, CommanderError } from 'commander';
 import { isInterrupted, undoAll } from '../system/cleanup.js';
 import { register as registerAnalyze } from './analyze.js';
 import { register as registerDiscard } from './discard.js';
+import { register as registerGenerate } from './generate.js';
 import { register as registerInit } from './init.js';
 import { printError, progress } from './output.js';
 import { register as registerPromote } from './promote.js';
@@ -23,6 +24,7 @@ const program = new Command('proctor')
 registerPromote(program);
 registerDiscard(program);
 registerInit(program);
+registerGenerate(program);
 registerAnalyze(program);
 registerTest(program);
 registerReport(program);

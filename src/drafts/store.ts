@@ -21,6 +21,8 @@ const RecordSchema = z.looseObject({
   /** The Playwright projects that it holds in. */
   projects: z.array(z.string()),
   run_id: z.string(),
+  /** A digest of the diff that it was written for. */
+  change: z.string().optional(),
 });
 export type DraftRecord = z.infer<typeof RecordSchema>;
 
@@ -62,7 +64,7 @@ export function saveDraft(
   projectDir: string,
   name: string,
   text: string,
-  record: Pick<DraftRecord, 'key' | 'title' | 'projects' | 'run_id' | 'proof' | 'reason'>,
+  record: Pick<DraftRecord, 'key' | 'title' | 'projects' | 'run_id' | 'change' | 'proof' | 'reason'>,
 ): Draft {
   const file = path.join(makeIgnoredFolder(path.join(projectDir, DRAFT_FOLDER)), name);
   const whole = { ...record, hash: hashOf(text) };

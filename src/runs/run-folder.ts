@@ -43,7 +43,7 @@ export function createRun(projectDir: string, id: string = newRunId()): Run {
 }
 
 /** Oldest first. */
-function runIds(projectDir: string): string[] {
+export function runIds(projectDir: string): string[] {
   const folder = runsFolder(projectDir);
   return existsSync(folder)
     ? readdirSync(folder)

@@ -1,0 +1,118 @@
+// Makes a Discovery out of a sign of harm, with checks of what the base did instead.
+import { type LineCoverage, namesFile } from '../../src/browser/line-coverage.js';
+import type { Check } from '../../src/browser/scenario.js';
+import type { Sight, Tab } from '../../src/browser/tab.js';
+import { codeFrame } from '../../src/runs/plain-text.js';
+import type { Clues } from '../search/clues.js';
+import type { Visit } from '../search/visit.js';
+import { chooseAnchor, chooseChecks } from './choose-checks.js';
+import { describeVisit, inWords } from './describe.js';
+import { differencesOf } from './differences.js';
+import type { Discovery } from './discovery.js';
+import type { Harm } from './harm.js';
+
+interface Setting {
+  tab: Tab;
+  /** The second look at head. */
+  again: Sight;
+  clues: Clues;
+  coverage: LineCoverage;
+}
+
+export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], setting: Setting): Promise<Discovery> {
+  const { again, clues } = setting;
+  const [harm] = harms;
+  const base = visit.base?.stoppedAt === undefined ? visit.base?.page : undefined;
+  const before = visit.lead.from?.base?.page;
+  const unasked = async (): Promise<boolean> => true;
+  const isVisible = harms.some(({ check, rule }) => !check || rule === 'junk text');
+  const made = base && before ? new Set(differencesOf(base, before).map(({ signature }) => signature)) : undefined;
+  const steady = new Set(
+    base ? differencesOf(base, visit.head.page).map(({ signature, before: atHead }) => signature + atHead) : [],
+  );
+  // Text that the diff took out on purpose must not be asked for, or the draft would stay red after the fix.
+  const lost = (base ? differencesOf(base, again.page) : []).filter(
+    ({ kind, signature, before: atHead, after }) =>
+      /url|added|state/.test(kind) &&
+      steady.has(signature + atHead) &&
+      (isVisible || (harm.rule !== 'console error' && made?.has(signature))) &&
+      (!clues.shows(after, clues.removed) || !clues.shows(atHead)),
+  );
+  const chosen = base
+    ? await chooseChecks(lost, 1, {
+        pages: [base],
+        others: [again.page, visit.head.page],
+        before,
+        clues,
+        confirms: unasked,
+      })
+    : [];
+  const own = harms.flatMap(({ check }) => check ?? []).slice(0, 1);
+  const checks: Check[] = base ? [...chosen.map(({ check }) => check), ...own] : [];
+  const anchors = base && chosen.length === 0 ? await chooseAnchor([base, again.page], before, unasked) : [];
+
+  const found = describeVisit(visit, { checks, anchors, differences: [], outcome: harm.sound }, clues);
+  const location =
+    (await thrownAt(harm, setting)) ?? (harm.owner === 'backend' ? serverLine(visit, clues) : undefined) ?? found.hunk;
+  const [, file = '', line] = /^(.*):(\d+)$/.exec(location) ?? [];
+  const summary = harms
+    .slice(0, 2)
+    .map((one) => one.summary)
+    .join('; ');
+  const atBase = base
+    ? 'The same steps at base do not show it.'
+    : 'These steps use a control that the base does not have.';
+  return {
+    ...found,
+    behaviour: {
+      ...found.behaviour,
+      before:
+        chosen.length > 0
+          ? inWords(
+              chosen.map(({ difference }) => difference),
+              'after',
+            )
+          : base
+            ? harm.sound
+            : found.behaviour.before,
+      after: summary,
+    },
+    hunk: location,
+    objective: 'regression',
+    recommended: checks.length > 0,
+    bug: {
+      summary,
+      triage: {
+        class: 'application-bug',
+        confidence: harm.confidence,
+        symptom: harm.symptom,
+        owner: harm.owner,
+        location,
+        error: harm.stack ?? summary,
+        snippet: line ? codeFrame(clues.read(file), Number(line)) : '',
+        reasoning: `Seen twice at head on ${found.path}. ${atBase}`,
+        action: `Look at ${location || 'the change'}.${harm.confidence === 'high' ? '' : ' If you meant this, discard its draft.'}`,
+        rule: harm.rule,
+      },
+    },
+  };
+}
+
+/** The first frame of the stack that lies in a file near the change. */
+async function thrownAt({ stack = '' }: Harm, { tab, clues, coverage }: Setting): Promise<string | undefined> {
+  for (const [, url = '', line, column] of [...stack.matchAll(/(https?:\/\/[^\s)]+):(\d+):(\d+)/g)].slice(0, 6)) {
+    const place = url.includes('node_modules')
+      ? undefined
+      : await coverage.sourceOf(tab.page, url, Number(line), Number(column));
+    const file = place && [...clues.reach.files.keys()].find((one) => namesFile(place.source, one));
+    if (file) return `${file}:${place.line}`;
+  }
+  return undefined;
+}
+
+function serverLine(visit: Visit, clues: Clues): string | undefined {
+  const near = clues.placeOf(visit.head.page.url)?.targets ?? [];
+  const onServer = clues.targets.filter(({ side, lines }) => side !== 'browser' && lines.length > 0);
+  const target = onServer.find(({ file }) => near.includes(file)) ?? onServer[0];
+  return target && `${target.file}:${target.lines[0]}`;
+}

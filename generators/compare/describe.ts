@@ -1,0 +1,131 @@
+// Makes a Discovery out of a visit and its checks: the title, the words for the report, and the likely line.
+import { createHash } from 'node:crypto';
+import { placeOf } from '../../src/browser/line-coverage.js';
+import type { Check } from '../../src/browser/scenario.js';
+import type { Clues } from '../search/clues.js';
+import { startOf, trailOf, type Visit } from '../search/visit.js';
+import { checkInWords, pageInWords, pathInWords, quoted, slugOf, stepInWords } from '../spec/words.js';
+import { type Difference, differencesOf } from './differences.js';
+import type { Discovery } from './discovery.js';
+
+export interface Findings {
+  checks: Check[];
+  anchors: Check[];
+  differences: Difference[];
+  /** Ends the title in place of the first check. */
+  outcome?: string;
+}
+
+export function describeVisit(
+  visit: Visit,
+  { checks, anchors, differences, outcome }: Findings,
+  clues: Clues,
+): Discovery {
+  const { steps, lead } = visit;
+  const { persona } = lead;
+  const trail = trailOf(visit);
+  const main = checks.find((check) => clues.shows(checkInWords(check))) ?? checks[0];
+  const who = persona.phone
+    ? ' on a phone'
+    : persona.signedIn && /log-?in|sign-?in|register/i.test(startOf(steps))
+      ? ', signed in'
+      : '';
+  const action = lead.label || (trail[0] === visit && main?.is === 'url' ? 'opening it' : '');
+  const page = pageInWords(lead.from?.head.page.url ?? startOf(steps));
+  const ending = outcome ?? (main ? checkInWords(main) : '');
+  const shown = differences.slice(0, 3);
+  const all = [...(persona.signInSteps ?? []), ...steps];
+  const isDirect =
+    visit.newProbes.length + visit.newTexts.length > 0 || clues.placeOf(visit.head.page.url)?.distance === 0;
+  const stoppedAt = visit.base?.stoppedAt;
+  const went =
+    visit.base && visit.base.page.url !== visit.head.page.url && !shown.some(({ kind }) => kind === 'url')
+      ? `at ${visit.base.page.url}`
+      : undefined;
+  return {
+    scenario: {
+      id: `s-${createHash('sha256')
+        .update(JSON.stringify([persona.name, steps]))
+        .digest('hex')
+        .slice(0, 6)}`,
+      title: `${page}${who}: ${[action, ending].filter(Boolean).join(' ')}`,
+      slug: slugOf(`${page} ${action.replace(/the form/, '') || ending} ${ending}`),
+      projects: [persona.project.name],
+      use: persona.use,
+      steps: all,
+      anchors,
+      checks,
+      newFromStep: stoppedAt === undefined ? undefined : stoppedAt + all.length - steps.length,
+      acceptsDialogs:
+        trail.some(({ head }) => head.happenings.effects.some((effect) => effect.startsWith('dialog'))) || undefined,
+    },
+    path: pathInWords(visit),
+    behaviour: {
+      url: startOf(steps),
+      steps: steps.map(stepInWords),
+      before: !visit.base
+        ? 'not known'
+        : stoppedAt !== undefined
+          ? 'this could not be done'
+          : (went ?? inWords(shown, 'before')),
+      after: inWords(shown, 'after'),
+    },
+    seen: steps.map((_, index) => {
+      const one = trail.find((candidate) => candidate.steps.length === index + 1);
+      const before = one?.lead.from?.head.page;
+      if (!one || !before)
+        return one
+          ? quoted(one.head.page.nodes.find(({ role }) => role === 'heading')?.name ?? one.head.page.title)
+          : '';
+      return inWords(
+        differencesOf(one.head.page, before)
+          .filter(({ kind }) => kind === 'url' || kind === 'added')
+          .slice(0, 3),
+        'after',
+      );
+    }),
+    hunk: likelyLine(visit, differences, clues),
+    relation: isDirect
+      ? 'direct'
+      : trail.some((one) => one.head.page.url !== trail[0]?.head.page.url)
+        ? 'same flow'
+        : 'same screen',
+    objective: lead.input === 'odd' || steps.some((step) => step.do === 'mock') ? 'edge case' : 'primary',
+    recommended: true,
+    noBase: visit.noBase,
+  };
+}
+
+export function inWords(differences: Difference[], side: 'before' | 'after'): string {
+  const parts = differences.map(({ kind, property, [side]: value }) => {
+    if (kind === 'url') return `at ${value}`;
+    if (kind === 'moved') return side === 'before' ? 'in another order' : `${quoted(value)} has moved`;
+    if (property) return `${property}: ${kind === 'style' ? value : quoted(value.replaceAll('\n', ', '), 120)}`;
+    return value && quoted(value, 120);
+  });
+  return [...new Set(parts.filter(Boolean))].join(', ') || 'nothing there';
+}
+
+/** A changed line that holds the text, else one that first ran on this path, else the nearest to its page. */
+function likelyLine(visit: Visit, differences: Difference[], clues: Clues): string {
+  const near = clues.placeOf(visit.head.page.url)?.targets ?? [];
+  const targets = clues.targets.toSorted((a, b) => Number(near.includes(b.file)) - Number(near.includes(a.file)));
+  for (const { file, added } of targets) {
+    const text = added.find((literal) => differences.some(({ after }) => clues.shows(after, [literal])));
+    const line = text
+      ? clues
+          .read(file)
+          .split('\n')
+          .findIndex((source) => source.includes(text))
+      : -1;
+    if (line >= 0) return `${file}:${line + 1}`;
+  }
+  const probe =
+    visit.newProbes[0] ??
+    trailOf(visit)
+      .flatMap(({ head }) => [...head.ran])
+      .at(-1);
+  if (probe) return `${placeOf(probe).file}:${placeOf(probe).line}`;
+  const [target] = targets;
+  return target ? [target.file, ...target.lines.slice(0, 1)].join(':') : '';
+}

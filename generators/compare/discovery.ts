@@ -1,0 +1,26 @@
+// A Discovery: something that the search found and confirmed, with the Scenario that shows it.
+import { z } from 'zod';
+import { ScenarioSchema } from '../../src/browser/scenario.js';
+import { BehaviourSchema, TriageSchema } from '../../src/runs/results.js';
+
+export const DiscoverySchema = z.object({
+  scenario: ScenarioSchema,
+  /** The path in a few words: `/cart, clicking "Add one"`. */
+  path: z.string(),
+  behaviour: BehaviourSchema,
+  /** What was seen after each of the behaviour's steps; empty where nothing was looked at. */
+  seen: z.array(z.string()),
+  /** The changed line that it most likely comes from, as `file:line`. */
+  hunk: z.string(),
+  relation: z.enum(['direct', 'same screen', 'same flow']),
+  objective: z.enum(['primary', 'edge case', 'regression']),
+  /** Whether a draft is written for it without being asked for. */
+  recommended: z.boolean(),
+  /** Present for a sign of harm. */
+  bug: z.object({ summary: z.string(), triage: TriageSchema }).optional(),
+  /** Why the base can say nothing about it. */
+  noBase: z.string().optional(),
+  /** Inside the run folder. */
+  screenshot: z.string().optional(),
+});
+export type Discovery = z.infer<typeof DiscoverySchema>;

@@ -1,0 +1,206 @@
+// Looks at head a second time wherever the sides seemed to differ. What two looks agree on is the change; the rest
+// is noise. Short paths come first, and each difference is told once.
+import path from 'node:path';
+import type { LineCoverage } from '../../src/browser/line-coverage.js';
+import type { Check } from '../../src/browser/scenario.js';
+import { toLocator } from '../../src/browser/selectors.js';
+import type { Sight, Tab } from '../../src/browser/tab.js';
+import { within } from '../search/budget.js';
+import type { Clues } from '../search/clues.js';
+import { trailOf, type Visit } from '../search/visit.js';
+import type { Walker } from '../search/walker.js';
+import { chooseAnchor, chooseChecks, needsAnchor } from './choose-checks.js';
+import { describeVisit } from './describe.js';
+import { describeBug } from './describe-bug.js';
+import type { Difference } from './differences.js';
+import type { Discovery } from './discovery.js';
+import { type Harm, harmIn } from './harm.js';
+import { contrast, mayBeData, newHarm } from './suspicion.js';
+
+const MOST_CHECKS = 3;
+const ALWAYS_CONFIRMED = 4;
+const DATA_DOUBT =
+  'the difference may come from the data in your running server. Stop it, and proctor starts both sides alike';
+
+export interface JudgeOptions {
+  clues: Clues;
+  coverage: LineCoverage;
+  runDir: string;
+}
+
+export class Judge {
+  readonly discoveries: Discovery[] = [];
+  /** Differences that were seen twice, but that no lasting check could be written for. */
+  readonly uncheckable: Discovery['behaviour'][] = [];
+  /** Paths that seemed to differ and were not looked at again for lack of time. */
+  unconfirmed = 0;
+  private readonly told = new Set<string>();
+  private readonly closed = new Set<Visit>();
+  private readonly judged = new Set<Visit>();
+  private readonly atBase = new Set<string>();
+
+  constructor(private readonly options: JudgeOptions) {}
+
+  /** The visits, of those not judged yet, on which the sides seem to differ. */
+  suspects(visits: Visit[]): Visit[] {
+    for (const visit of visits) {
+      for (const { signature } of visit.base ? harmIn('base', visit, visit.base, this.options.clues) : [])
+        this.atBase.add(signature);
+    }
+    const isSuspect = (visit: Visit): boolean =>
+      this.harmOf(visit, visit.head).length + this.freshDifferences(visit).length > 0;
+    return visits.filter((visit) => !this.judged.has(visit) && isSuspect(visit));
+  }
+
+  async confirm(walker: Walker, visits: Visit[], deadline: number): Promise<void> {
+    const isPromising = (visit: Visit): boolean =>
+      visit.newProbes.length + visit.newTexts.length > 0 || this.harmOf(visit, visit.head).length > 0;
+    const queue = this.suspects(visits).sort(
+      (a, b) =>
+        trailOf(a).length - trailOf(b).length ||
+        Number(isPromising(b)) - Number(isPromising(a)) ||
+        a.steps.length - b.steps.length,
+    );
+    let looks = 0;
+    for (const visit of queue) {
+      this.judged.add(visit);
+      if (trailOf(visit).some((one) => this.closed.has(one))) continue;
+      const harms = this.harmOf(visit, visit.head);
+      if (harms.length > 0 && harms.every(({ signature }) => this.told.has(signature))) {
+        if (this.closesPath(visit, harms)) continue;
+      }
+      const hasNewHarm = harms.some(({ signature }) => !this.told.has(signature));
+      if (!hasNewHarm && this.freshDifferences(visit).length === 0) continue;
+      if (Date.now() > deadline && ++looks > ALWAYS_CONFIRMED * (isPromising(visit) ? 2 : 1)) {
+        this.unconfirmed++;
+        continue;
+      }
+      walker.deadline = Date.now() + 60_000;
+      await within(walker.deadline, this.lookAgain(walker, visit)).catch(async (error) => {
+        if (!walker.options.browser.isConnected() || error instanceof TypeError) throw error;
+        this.unconfirmed++;
+        await walker.drop(visit.lead.persona);
+      });
+    }
+  }
+
+  private async lookAgain(walker: Walker, visit: Visit): Promise<void> {
+    const { clues, coverage } = this.options;
+    const outcome = await walker.repeat(visit, true);
+    if (!outcome || outcome.seen.stoppedAt !== undefined) return;
+    const { tab, seen: again } = outcome;
+    const first = this.harmOf(visit, visit.head).map(({ signature }) => signature);
+    const harms = this.harmOf(visit, again).filter(({ signature }) => first.includes(signature));
+    const [gravest, ...others] = harms.filter(({ signature }) => !this.told.has(signature));
+    for (const { signature } of harms) this.told.add(signature);
+    const bug = gravest && (await describeBug(visit, [gravest, ...others], { tab, again, clues, coverage }));
+    if (bug) await this.keep(tab, { ...bug, scenario: { ...bug.scenario, id: `${bug.scenario.id}r` } });
+    if (harms.length > 0 && this.closesPath(visit, harms)) return;
+
+    const fresh = this.freshDifferences(visit);
+    const found = await this.describeChange(visit, tab, again, fresh, harms.length > 0);
+    this.tell(visit);
+    if (found)
+      await this.keep(
+        tab,
+        walker.options.side.isUsers && visit.base && mayBeData(visit, fresh, clues)
+          ? { ...found, noBase: DATA_DOUBT }
+          : found,
+      );
+  }
+
+  private async describeChange(
+    visit: Visit,
+    tab: Tab,
+    again: Sight,
+    fresh: Difference[],
+    onlyWritten: boolean,
+  ): Promise<Discovery | undefined> {
+    const { clues } = this.options;
+    const now = contrast(visit, again.page, clues);
+    const signatures = new Set(fresh.map(({ signature }) => signature));
+    const steady =
+      now?.differences.filter(
+        ({ signature, after }) => signatures.has(signature) && (!onlyWritten || clues.shows(after)),
+      ) ?? [];
+    if (!now || steady.length === 0) return undefined;
+    const before = visit.lead.from?.head.page;
+    const confirms = (check: Check): Promise<boolean> => isSoundOn(tab, check);
+    const chosen = await chooseChecks(steady, MOST_CHECKS, {
+      pages: [again.page, visit.head.page],
+      others: [now.other],
+      before,
+      clues,
+      confirms,
+    });
+    const checks = chosen.map(({ check }) => check);
+    const differences =
+      chosen.length > 0
+        ? chosen.map(({ difference }) => difference)
+        : steady.filter(({ kind }) => kind !== 'removed' && kind !== 'moved');
+    const sides = [
+      again.page,
+      visit.head.page,
+      ...(visit.base && visit.base.page.url === again.page.url && visit.base.stoppedAt === undefined
+        ? [visit.base.page]
+        : []),
+    ];
+    const lacksAnchor = checks.length > 0 && checks.every((check) => needsAnchor(check, before));
+    const anchors = lacksAnchor ? await chooseAnchor([again.page, ...sides.slice(1)], before, confirms) : [];
+    const found = describeVisit(visit, { checks, anchors, differences }, clues);
+    if (checks.length > 0) return found;
+    if (visit.base && differences.length > 0 && differences.every(({ kind }) => kind === 'style'))
+      this.uncheckable.push(found.behaviour);
+    return undefined;
+  }
+
+  /** What follows visible harm is a part of that harm, and must never be asserted as the new behaviour. */
+  private closesPath(visit: Visit, harms: Harm[]): boolean {
+    if (harms.every(({ rule }) => rule === 'console error')) return false;
+    this.closed.add(visit);
+    this.tell(visit);
+    return true;
+  }
+
+  private tell(visit: Visit): void {
+    for (const { signature, shape, kind } of contrast(visit, visit.head.page, this.options.clues)?.differences ?? []) {
+      this.told.add(signature).add(shape);
+      // From here on the sides are on different pages.
+      if (kind === 'url' && visit.base?.stoppedAt === undefined && !/[?#]/.test(signature)) this.closed.add(visit);
+    }
+  }
+
+  /** The same place with other data says nothing new, unless the diff wrote its text or new code ran. */
+  private freshDifferences(visit: Visit): Difference[] {
+    const { clues } = this.options;
+    const isNew = ({ signature, shape, before, after }: Difference): boolean =>
+      !this.told.has(signature) &&
+      (!this.told.has(shape) ||
+        clues.shows(after, visit.newTexts) ||
+        (visit.newProbes.length > 0 && visit.lead.from !== undefined && before === ''));
+    return contrast(visit, visit.head.page, clues)?.differences.filter(isNew) ?? [];
+  }
+
+  private harmOf(visit: Visit, seen: Sight): Harm[] {
+    return newHarm(visit, seen, this.atBase, this.options.clues);
+  }
+
+  private async keep(tab: Tab, found: Discovery): Promise<void> {
+    const screenshot = `images/${found.scenario.id}.png`;
+    const taken = await tab.page
+      .screenshot({ path: path.join(this.options.runDir, screenshot), timeout: 5000 })
+      .catch(() => undefined);
+    this.discoveries.push(taken ? { ...found, screenshot } : found);
+  }
+}
+
+/** Whether the check's locator matches on the live page just what the observation foretold. */
+async function isSoundOn(tab: Tab, check: Check): Promise<boolean> {
+  if (!('target' in check)) return true;
+  const locator = toLocator(tab.page, check.target, tab.unique);
+  const matches = await locator.count();
+  if (check.is === 'count') return matches === check.value;
+  if (check.is === 'order') return matches >= check.value.length;
+  if (check.is === 'absent') return matches === 0 || (matches === 1 && !(await locator.isVisible()));
+  return matches === 1 && (await locator.isVisible());
+}

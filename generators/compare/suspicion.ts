@@ -1,0 +1,127 @@
+// What a visit's two sides suggest before a second look at head: harm that is new, and differences worth a test.
+import { ancestorsOf, nodeAt, type Observation } from '../../src/browser/observation.js';
+import { MARK } from '../../src/browser/scenario.js';
+import { resolve } from '../../src/browser/selectors.js';
+import type { Sight } from '../../src/browser/tab.js';
+import type { Clues } from '../search/clues.js';
+import { NOT_REPLAYED } from '../search/replay.js';
+import { trailOf, type Visit } from '../search/visit.js';
+import { type Difference, differencesOf } from './differences.js';
+import { type Harm, harmIn } from './harm.js';
+
+/** `atBase` holds the signatures of all harm seen anywhere at base: a page logs some errors only once. */
+export function newHarm(visit: Visit, seen: Sight, atBase: Set<string>, clues: Clues): Harm[] {
+  if (!visit.base) return [];
+  const now = harmIn('head', visit, seen, clues);
+  const then = visit.base.stoppedAt === undefined ? harmIn('base', visit, visit.base, clues) : [];
+  const countOf = (all: Harm[], rule: string): number => all.filter((harm) => harm.rule === rule).length;
+  return now.filter(({ rule, signature }) => {
+    if (then.some((harm) => harm.signature === signature)) return false;
+    if (rule === 'error page') return !then.some((harm) => harm.signature === 'error page|broken');
+    const isAnywhere = (rule === 'console error' || visit.base?.stoppedAt !== undefined) && atBase.has(signature);
+    // A rename can change an old fault's message, so there must also be more of them.
+    return !isAnywhere && countOf(now, rule) > countOf(then, rule);
+  });
+}
+
+/** The page that head is told from, and how it differs. `page` is an observation of the visit at head. */
+export function contrast(
+  visit: Visit,
+  page: Observation,
+  clues: Clues,
+): { other: Observation; differences: Difference[] } | undefined {
+  const before = visit.lead.from?.head.page;
+  const { base } = visit;
+  if (!base) return visit.noBase === NOT_REPLAYED ? undefined : withoutBase(visit, page, clues);
+  if (base.stoppedAt !== undefined) {
+    const made = before && isWorthFollowing(visit, base.stoppedAt) ? differencesOf(page, before) : [];
+    return { other: base.page, differences: made.filter(({ kind }) => kind === 'added' || kind === 'url') };
+  }
+  const all = differencesOf(page, base.page).filter((one) => !isLeftOver(one, page, base.page));
+  const pathOf = ({ url }: Observation): string => url.replace(/\?[^#]*/, '');
+  if (pathOf(page) === pathOf(base.page))
+    return { other: base.page, differences: all.filter(({ kind }) => kind !== 'url' || page.url !== before?.url) };
+  // The sides are on different pages. The address says so, unless head stayed where it was: then its message does.
+  const stayed = before !== undefined && pathOf(before) === pathOf(page);
+  const made = stayed
+    ? differencesOf(page, before).filter(({ kind, property }) => kind === 'added' || property === 'refused')
+    : [];
+  // An address with a new record's id in it is no use to a check, and then the page's heading or message is.
+  const isTelling = ({ kind, head = 0 }: Difference): boolean =>
+    kind === 'url' ||
+    (kind === 'added' &&
+      [head, ...ancestorsOf(page, head).slice(0, 1)].some((at) =>
+        /^(heading|alert|status)$/.test(nodeAt(page, at).role),
+      ));
+  const arrival = all
+    .filter(isTelling)
+    .slice(0, /\d/.test(page.url) ? 5 : 3)
+    .map((one) => (one.kind === 'url' ? one : { ...one, before: '', base: undefined }));
+  const refusals = made.map((one) =>
+    one.kind === 'added' ? { ...one, before: '', base: undefined } : { ...one, base: undefined },
+  );
+  return { other: base.page, differences: refusals.length > 0 ? refusals : arrival };
+}
+
+/** Whether it lies in a record that another path of this run saved, on one side and perhaps not on the other. */
+function isLeftOver({ head, base }: Difference, atHead: Observation, atBase: Observation): boolean {
+  const [page, index] = head === undefined ? [atBase, base] : [atHead, head];
+  if (index === undefined) return false;
+  const record = ancestorsOf(page, index).find((at) => /^(row|listitem|article)$/.test(nodeAt(page, at).role)) ?? index;
+  return nodeAt(page, record).text.toLowerCase().includes(MARK);
+}
+
+/** Whether the base stopped at a control that the change added, and what lies behind it is a part of the change. */
+function isWorthFollowing(visit: Visit, stoppedAt: number): boolean {
+  const owner = trailOf(visit).find(({ steps }) => steps.length > stoppedAt);
+  const [step, from] = [visit.steps[stoppedAt], owner?.lead.from];
+  if (!from?.base || !step || !('target' in step) || !step.target) return false;
+  const [control] = resolve(from.head.page, step.target);
+  if (control === undefined) return false;
+  const inside = differencesOf(from.head.page, from.base.page).filter(
+    ({ kind, head = -1, property }) =>
+      head >= control &&
+      head < nodeAt(from.head.page, control).end &&
+      (kind === 'added' || property === 'disabled' || property === 'options'),
+  );
+  const isNewControl = inside.some(({ head, before }) => head === control && before === '');
+  return (
+    inside.length > 0 &&
+    (visit.newProbes.length + visit.newTexts.length > 0 ||
+      (isNewControl && visit === owner) ||
+      inside.some(({ property }) => property === 'options'))
+  );
+}
+
+/** With no base, the diff's own new texts stand in for the differences, then what a step through changed code showed. */
+function withoutBase(visit: Visit, page: Observation, clues: Clues): { other: Observation; differences: Difference[] } {
+  const other: Observation = { url: '', title: '', nodes: [], styles: [] };
+  const before = visit.lead.from?.head.page;
+  const shown = differencesOf(page, before ?? other).filter(({ kind }) => kind === 'added');
+  const written = shown.filter(({ after }) => clues.shows(after, visit.newTexts));
+  if (written.length > 0) return { other, differences: written };
+  const isNearest = !before && clues.added.length === 0 && clues.placeOf(page.url) === clues.reach.places[0];
+  if (visit.newProbes.length === 0 && !isNearest) return { other, differences: [] };
+  return {
+    other,
+    differences: before ? shown : shown.filter(({ head = 0 }) => nodeAt(page, head).role === 'heading').slice(0, 1),
+  };
+}
+
+/** A server that the user has been working with holds other data than a base that has just started. */
+export function mayBeData(visit: Visit, differences: Difference[], clues: Clues): boolean {
+  const isWritten = differences.some(
+    ({ kind, before, after }) =>
+      kind === 'style' || kind === 'url' || clues.shows(after) || clues.shows(before, clues.removed),
+  );
+  const answers = (side: 'head' | 'base'): string =>
+    JSON.stringify(
+      trailOf(visit)
+        .flatMap(
+          (one) => one[side]?.happenings.exchanges.flatMap(({ json }) => (json ? [JSON.stringify(json)] : [])) ?? [],
+        )
+        .sort(),
+    );
+  const ranInBrowser = trailOf(visit).some(({ head }) => head.ran.size > 0);
+  return !isWritten && (answers('head') !== answers('base') || !ranInBrowser);
+}

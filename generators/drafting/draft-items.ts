@@ -1,0 +1,76 @@
+// Drafts and discoveries as parts of the Results.
+import type { Change } from '../../src/change/change.js';
+import { DRAFT_FOLDER } from '../../src/drafts/store.js';
+import { excerpt } from '../../src/runs/plain-text.js';
+import type { Finding, Item, Proof } from '../../src/runs/results.js';
+import type { Discovery } from '../compare/discovery.js';
+import type { Trial } from './prove.js';
+
+const RUNS: Record<Proof, string> = {
+  proven: 'It passed twice at head and failed at base.',
+  catches: 'It failed at head and passed at base.',
+  guard: 'It passed at head and at base.',
+  unproven: 'It passed twice at head.',
+  failing: 'It failed at head.',
+};
+
+/** What was seen, in one line. */
+export function headline({ path, behaviour: { before, after }, bug, hunk }: Discovery): string {
+  if (bug) return `${path}: ${bug.summary}${hunk && ` (${hunk})`}`;
+  if (after === 'nothing there') return `${path}: ${before} is gone`;
+  if (before === 'not known' || before === 'this could not be done') return `${path}: ${after}`;
+  return before === 'nothing there' ? `${path}: ${after} is new` : `${path}: ${before} is now ${after}`;
+}
+
+/** An item for a discovery that was not run. */
+export function listedItem(discovery: Discovery, change: Change, reason: string, file?: string): Item {
+  const { scenario, behaviour, hunk, screenshot, bug } = discovery;
+  return {
+    id: scenario.id,
+    what: scenario.title,
+    category: change.map.hunks.find((one) => hunk.startsWith(one.file))?.category ?? 'frontend',
+    status: 'skipped',
+    evidence: headline(discovery),
+    steps: behaviour.steps,
+    file,
+    reason,
+    screenshot_ref: screenshot,
+    screenshot_focus: screenshot && (bug ? `The page at head: ${bug.summary}.` : `Look for ${behaviour.after}.`),
+  };
+}
+
+export function trialItem({ discovery, name, proof, reason, failure, project }: Trial, change: Change): Item[] {
+  if (!proof) return [];
+  const file = `${DRAFT_FOLDER}/${name}`;
+  const item = listedItem(discovery, change, '', file);
+  return [
+    {
+      ...item,
+      status: discovery.bug ? 'fail' : 'pass',
+      evidence: `${proof === 'guard' ? discovery.path : item.evidence}\n${RUNS[proof]}`,
+      proof,
+      reason,
+      project: project || undefined,
+      triage: discovery.bug?.triage,
+      command: `npx playwright test ${DRAFT_FOLDER}.*${name.replace('.spec.ts', '')}`,
+      output_excerpt:
+        failure && (proof === 'proven' || discovery.bug)
+          ? excerpt(`At ${discovery.bug ? 'head' : 'base'}:\n${failure}`)
+          : undefined,
+    },
+  ];
+}
+
+export function bugFinding({ bug, path, behaviour, scenario }: Discovery, items: Item[]): Finding[] {
+  if (!bug) return [];
+  return [
+    {
+      severity: bug.triage.symptom === 'auth' ? 'critical' : 'high',
+      title: `${path}: ${bug.summary}`,
+      description: `${bug.triage.reasoning} Steps: ${behaviour.steps.join('; ')}.`,
+      suggestion: bug.triage.action,
+      triage: bug.triage,
+      items: items.filter(({ id }) => id === scenario.id).map(({ id }) => id),
+    },
+  ];
+}

@@ -1,0 +1,49 @@
+// Decides which file each Discovery goes to. A draft that the user edited is never touched.
+import { retireDrafts } from '../../src/drafts/retire.js';
+import { type Draft, listDrafts } from '../../src/drafts/store.js';
+import { testFilesOf } from '../../src/drafts/test-file-name.js';
+import type { Project } from '../../src/project/project.js';
+import { readText, relativePath } from '../../src/system/files.js';
+import type { Discovery } from '../compare/discovery.js';
+
+export interface Placement {
+  discovery: Discovery;
+  name: string;
+}
+
+export interface Placing {
+  placements: Placement[];
+  /** Discoveries that already have a test of the user's, with that file and why it stays. */
+  taken: { discovery: Discovery; file: string; reason: string }[];
+  retired: string[];
+}
+
+/** Unedited drafts are retired, except those that `keeps`. */
+export function placeDrafts(project: Project, discoveries: Discovery[], keeps: (draft: Draft) => boolean): Placing {
+  const drafts = listDrafts(project.dir);
+  const suite = discoveries.length > 0 ? [...new Set(project.config.projects.flatMap(testFilesOf))] : [];
+  const texts = suite.map((file) => ({ file, text: (readText(file) ?? '').replace(/['"`\\]/g, '') }));
+  const names = new Set(drafts.filter((draft) => draft.edited || keeps(draft)).map(({ name }) => name));
+  const placing: Placing = { placements: [], taken: [], retired: [] };
+
+  for (const discovery of discoveries) {
+    const { id, title, slug } = discovery.scenario;
+    const earlier = drafts.find(({ record }) => record?.key === id || record?.title === title);
+    const promoted = texts.find(({ text }) => text.includes(`(${title.replace(/['"`\\]/g, '')},`));
+    if (earlier?.edited || promoted) {
+      const [file, reason] = promoted
+        ? [promoted.file, 'your suite already has this test']
+        : [earlier?.file ?? '', 'you edited this draft, so it was left as it is'];
+      placing.taken.push({ discovery, file: relativePath(project.dir, file), reason });
+      continue;
+    }
+    let name = earlier && keeps(earlier) ? earlier.name : `${slug}.spec.ts`;
+    for (let number = 2; names.has(name) && !(name === earlier?.name && keeps(earlier)); number++)
+      name = `${slug}-${number}.spec.ts`;
+    names.add(name);
+    placing.placements.push({ discovery, name });
+  }
+  const retired = drafts.filter(({ name }) => !names.has(name));
+  retireDrafts(project, retired);
+  return { ...placing, retired: retired.map(({ name }) => name) };
+}

@@ -1,0 +1,241 @@
+// Writes each draft and runs it with the real Playwright runner, at head and at base. Labels come from these runs alone.
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { BaseUnavailable } from '../../src/app/app.js';
+import type { Scenario } from '../../src/browser/scenario.js';
+import { canHoldDrafts, syncLoaders } from '../../src/drafts/loaders.js';
+import { DRAFT_FOLDER, removeDraft, saveDraft } from '../../src/drafts/store.js';
+import { resolveFrom } from '../../src/project/playwright-install.js';
+import type { Outcome } from '../../src/runner/outcomes.js';
+import { runTests } from '../../src/runner/run-tests.js';
+import { count, firstLine } from '../../src/runs/plain-text.js';
+import type { Proof } from '../../src/runs/results.js';
+import type { Run } from '../../src/runs/run-folder.js';
+import { ProctorError } from '../../src/system/errors.js';
+import type { Progress } from '../../src/system/progress.js';
+import { personasOf } from '../search/personas.js';
+import { startOf } from '../search/visit.js';
+import { writeSpec } from '../spec/write-spec.js';
+import type { Scene, Stage } from '../stage.js';
+import type { Placement } from './place-drafts.js';
+
+export interface Trial extends Placement {
+  scenario: Scenario;
+  /** The project in which it is proved. */
+  project: string;
+  /** All projects that it holds in. */
+  projects: string[];
+  changeFromLine: number;
+  /** Undefined for a draft that was given up. */
+  proof?: Proof;
+  reason?: string;
+  /** What the run at the side where it fails said. */
+  failure?: string;
+}
+
+export interface ProveOptions {
+  stage: Stage;
+  run: Run;
+  change: string;
+  progress: Progress;
+}
+
+export async function proveDrafts(placements: Placement[], options: ProveOptions): Promise<Trial[]> {
+  const prover = new Prover(options);
+  const trials = placements.map((placement): Trial => {
+    const { scenario, bug } = placement.discovery;
+    const [project = ''] = scenario.projects;
+    return { ...placement, scenario, project, projects: bug ? [project] : prover.candidates, changeFromLine: 0 };
+  });
+  try {
+    options.progress(`Proving ${count(trials.length, 'draft')} at head`);
+    const sound = await prover.atHead(trials);
+    await prover.atBase(sound);
+  } finally {
+    for (const trial of trials) {
+      if (trial.proof) prover.save(trial);
+      else removeDraft(options.stage.project.dir, trial.name);
+    }
+    syncLoaders(options.stage.project);
+    rmSync(prover.outputDir, { recursive: true, force: true });
+  }
+  return trials;
+}
+
+class Prover {
+  readonly candidates: string[];
+  readonly outputDir: string;
+
+  constructor(private readonly options: ProveOptions) {
+    const { project } = options.stage;
+    this.candidates = project.config.projects.filter((one) => canHoldDrafts(project, one)).map(({ name }) => name);
+    this.outputDir = path.join(options.run.dir, 'proofs');
+  }
+
+  /** Gives the trials that behave at head as the search saw, twice in a row. */
+  async atHead(trials: Trial[]): Promise<Trial[]> {
+    const scene = await this.options.stage.enter('head');
+    await this.options.stage.rest();
+    const isAsSeen = (trial: Trial, outcomes: Outcome[]): boolean => {
+      const outcome = this.outcomeOf(trial, outcomes);
+      trial.failure = outcome?.errors.find(({ location }) => location)?.message ?? outcome?.errors[0]?.message;
+      return trial.discovery.bug
+        ? failsFrom(outcome, trial.changeFromLine - trial.scenario.anchors.length)
+        : outcome?.status === 'passed';
+    };
+    const round = async (some: Trial[]): Promise<Trial[]> => {
+      const first = await this.runFiles(scene, some, [...new Set(some.flatMap(({ projects }) => projects))]);
+      const passed = some.filter((trial) => isAsSeen(trial, first));
+      for (const trial of passed.filter(({ discovery }) => !discovery.bug)) {
+        trial.projects = trial.projects.filter(
+          (name) => this.outcomeOf({ ...trial, project: name }, first)?.status === 'passed',
+        );
+      }
+      // The second run is of the final text, against the data that the first has left.
+      const changes = passed.filter(({ discovery }) => !discovery.bug);
+      const second = await this.runInOwnProjects(scene, changes);
+      return passed.filter((trial) => trial.discovery.bug || isAsSeen(trial, second));
+    };
+    const sound = await round(trials);
+    // A test is quicker than a person, and may act before the page's scripts have taken over.
+    const hasty = trials.filter((trial) => !sound.includes(trial));
+    for (const trial of hasty) trial.scenario = { ...trial.scenario, hydrates: true };
+    sound.push(...(await round(hasty)));
+    for (const trial of trials.filter((one) => !sound.includes(one))) {
+      trial.reason = trial.discovery.bug
+        ? 'its test did not fail at head as expected'
+        : `its test did not pass twice at head (${firstLine(trial.failure ?? 'it did not run', 100)})`;
+    }
+    return sound;
+  }
+
+  async atBase(trials: Trial[]): Promise<void> {
+    const withoutBase = (trial: Trial, reason: string): void => {
+      Object.assign(trial, { proof: trial.discovery.bug ? 'failing' : 'unproven', reason });
+    };
+    for (const trial of trials) if (trial.discovery.noBase) withoutBase(trial, trial.discovery.noBase);
+    const open = trials.filter(({ proof }) => !proof);
+    if (open.length === 0) return;
+    const scene = await this.enterBase(open);
+    const outcomes = typeof scene === 'string' ? [] : await this.runInOwnProjects(scene, open);
+    const trouble = typeof scene === 'string' ? scene : scene.side.failure();
+    for (const trial of open) {
+      const outcome = this.outcomeOf(trial, outcomes);
+      const error = outcome?.errors.find(({ location }) => location)?.message ?? outcome?.errors[0]?.message;
+      if (trouble) withoutBase(trial, trouble);
+      else if (trial.discovery.bug)
+        Object.assign(
+          trial,
+          outcome?.status === 'passed' ? { proof: 'catches' } : { reason: 'its test did not pass at base' },
+        );
+      else if (outcome?.status === 'passed')
+        Object.assign(
+          trial,
+          trial.discovery.relation === 'direct' ? { proof: 'guard' } : { reason: 'its test passes at base too' },
+        );
+      else if (failsFrom(outcome, trial.changeFromLine)) Object.assign(trial, { proof: 'proven', failure: error });
+      else
+        withoutBase(
+          trial,
+          `at base it failed before it came to the change: ${firstLine(error ?? 'it did not run', 120)}`,
+        );
+    }
+  }
+
+  save(trial: Trial): void {
+    const { stage, run, change } = this.options;
+    const { dir, config } = stage.project;
+    const isEverywhere = config.projects.every(({ role, name }) => role !== 'tests' || trial.projects.includes(name));
+    const importFrom = resolveFrom(dir, 'proctor/fixtures') ? 'proctor/fixtures' : '@playwright/test';
+    const { text, changeFromLine } = writeSpec(trial.scenario, {
+      importFrom,
+      onlyIn: isEverywhere ? undefined : trial.projects,
+    });
+    const { id: key, title } = trial.scenario;
+    trial.changeFromLine = changeFromLine;
+    saveDraft(dir, trial.name, text, {
+      key,
+      title,
+      projects: trial.projects,
+      run_id: run.id,
+      change,
+      proof: trial.proof,
+      reason: trial.proof && trial.reason,
+    });
+  }
+
+  /** The base, warm and signed in, or why it is not to be had. */
+  private async enterBase(trials: Trial[]): Promise<Scene | string> {
+    const { stage, progress } = this.options;
+    try {
+      const scene = await stage.enter('base');
+      if (scene.failure && !trials.every(({ scenario }) => scenario.use.signedOut))
+        return `signing in failed at base: ${scene.failure}`;
+      progress(`Proving ${count(trials.length, 'draft')} at base`);
+      const [persona] = personasOf(stage.project, Object.keys(scene.states), false);
+      if (persona)
+        await stage.warmUp(stage.walk(scene, { styles: false }), persona, startOf(trials[0]?.scenario.steps ?? []));
+      await stage.rest();
+      return scene;
+    } catch (error) {
+      if (error instanceof BaseUnavailable) return error.message;
+      throw error;
+    }
+  }
+
+  private async runInOwnProjects(scene: Scene, trials: Trial[]): Promise<Outcome[]> {
+    const outcomes: Outcome[] = [];
+    for (const name of new Set(trials.map(({ project }) => project))) {
+      outcomes.push(
+        ...(await this.runFiles(
+          scene,
+          trials.filter(({ project }) => project === name),
+          [name],
+        )),
+      );
+    }
+    return outcomes;
+  }
+
+  private async runFiles({ side, states }: Scene, trials: Trial[], projects: string[]): Promise<Outcome[]> {
+    if (trials.length === 0) return [];
+    const { project } = this.options.stage;
+    for (const trial of trials) this.save(trial);
+    const entrances = syncLoaders(project);
+    // Playwright finds a file by its loader, and then keeps a test only if its own file is named too.
+    const files = [
+      ...new Set(trials.flatMap(({ name }) => [this.fileOf(name), ...(entrances.get(name)?.values() ?? [])])),
+    ].map((file) => ({ file }));
+    const timeout = (project.settings.per_test_timeout_seconds ?? 0) * 1000 || undefined;
+    const { outcomes, errors } = await runTests(project, side, {
+      outputDir: this.outputDir,
+      files,
+      projects,
+      states,
+      limits: { timeout, action: 8000 },
+      args: ['--workers=1'],
+    });
+    if (outcomes.length === 0 && side.name === 'head') {
+      throw new ProctorError(
+        `Playwright could not run the drafts: ${errors[0]?.message ?? 'it found none'}`,
+        'Check that "npx playwright test --list" works.',
+      );
+    }
+    return outcomes;
+  }
+
+  private outcomeOf({ name, project }: Trial, outcomes: Outcome[]): Outcome | undefined {
+    return outcomes.find((outcome) => outcome.file === this.fileOf(name) && outcome.project === project);
+  }
+
+  private fileOf(name: string): string {
+    return path.join(this.options.stage.project.dir, DRAFT_FOLDER, name);
+  }
+}
+
+/** Whether it failed at this line of its file or later, and on the page's account rather than the connection's. */
+function failsFrom(outcome: Outcome | undefined, line: number): boolean {
+  const error = outcome?.errors.find(({ location }) => location?.file === outcome.file);
+  const isBroken = /net::ERR_|crashed|Target .* closed/.test(firstLine(error?.message ?? ''));
+  return outcome?.status === 'failed' && (error?.location?.line ?? 0) >= line && !isBroken;
+}

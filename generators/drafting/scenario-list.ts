@@ -1,0 +1,75 @@
+// The list of scenarios: stored with the run as data, so that a choice from it needs no new search, and as a plan to read.
+import { cpSync, existsSync } from 'node:fs';
+import path from 'node:path';
+import { z } from 'zod';
+import type { Change } from '../../src/change/change.js';
+import { oneLine } from '../../src/runs/plain-text.js';
+import { holdsSecret, redact } from '../../src/runs/redact.js';
+import { ResultsSchema } from '../../src/runs/results.js';
+import { type Run, runIds, runsFolder } from '../../src/runs/run-folder.js';
+import { readText, writeJson, writeWhole } from '../../src/system/files.js';
+import { DiscoverySchema } from '../compare/discovery.js';
+import type { Exploration } from '../explore-diff.js';
+import { headline } from './draft-items.js';
+
+const LIST = 'scenarios.json';
+export const PLAN = 'plan.txt';
+
+const ListSchema = ResultsSchema.pick({ findings: true, behaviour: true, coverage: true, notes: true }).extend({
+  format: z.literal(1),
+  change: z.string(),
+  pages: z.number(),
+  discoveries: z.array(DiscoverySchema),
+});
+
+export function saveList(run: Run, digest: string, change: Change, found: Exploration): void {
+  const hide = (_: string, value: unknown): unknown =>
+    typeof value === 'string' && holdsSecret(value) ? redact(value) : value;
+  writeJson(path.join(run.dir, LIST), JSON.parse(JSON.stringify({ format: 1, change: digest, ...found }, hide)));
+  writeWhole(path.join(run.dir, PLAN), redact(planText(change, found)));
+}
+
+/** The latest list that was made for this very change. Its pictures are copied into `run`. */
+export function loadList(projectDir: string, run: Run, digest: string): Exploration | undefined {
+  for (const id of runIds(projectDir).reverse()) {
+    const dir = path.join(runsFolder(projectDir), id);
+    const list = ListSchema.safeParse(parseOrNothing(readText(path.join(dir, LIST)))).data;
+    if (list?.change !== digest) continue;
+    if (existsSync(path.join(dir, 'images')))
+      cpSync(path.join(dir, 'images'), path.join(run.dir, 'images'), { recursive: true });
+    return list;
+  }
+  return undefined;
+}
+
+function parseOrNothing(text = ''): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function planText({ map }: Change, { discoveries, coverage }: Exploration): string {
+  const section = (title: string, lines: string[]): string[] =>
+    lines.length > 0 ? [title, ...lines.slice(0, 10).map((line) => `  ${oneLine(line)}`), ''] : [];
+  const { title, requirement_hints: hints } = map.pr_context;
+  const scenarios = discoveries.flatMap((discovery) => {
+    const { scenario, behaviour, seen, hunk, relation, objective, recommended } = discovery;
+    return [
+      `${scenario.id}  ${oneLine(scenario.title)}`,
+      `  ${[objective, relation, hunk, recommended ? 'recommended' : 'not recommended'].filter(Boolean).join(' · ')}`,
+      ...behaviour.steps.map((step, index) => `  ${index + 1}. ${step}${seen[index] ? ` → ${seen[index]}` : ''}`),
+      '',
+    ];
+  });
+  return [
+    ...section('Stated by the author', [title, ...hints].filter(Boolean)),
+    ...section('Inferred from the running app', discoveries.map(headline)),
+    ...section(
+      'Unclear',
+      (coverage?.missed ?? []).map(({ file, line, reason }) => `${file}:${line}: ${reason}`),
+    ),
+    ...scenarios,
+  ].join('\n');
+}

@@ -1,0 +1,115 @@
+// The source of Scenarios that starts from a diff: search at head, replay at base, confirm at head.
+import { BaseUnavailable } from '../src/app/app.js';
+import { LineCoverage } from '../src/browser/line-coverage.js';
+import { count } from '../src/runs/plain-text.js';
+import type { Results } from '../src/runs/results.js';
+import type { Progress } from '../src/system/progress.js';
+import type { Discovery } from './compare/discovery.js';
+import { Judge } from './compare/judge.js';
+import { remainderOf } from './remainder.js';
+import type { Budget } from './search/budget.js';
+import type { Clues } from './search/clues.js';
+import { type Persona, personasOf } from './search/personas.js';
+import { replay } from './search/replay.js';
+import { Search } from './search/search.js';
+import { startOf, type Visit } from './search/visit.js';
+import type { Stage } from './stage.js';
+
+export interface ExploreOptions {
+  stage: Stage;
+  clues: Clues;
+  budget: Budget;
+  mocks: boolean;
+  runDir: string;
+  progress: Progress;
+}
+
+export interface Exploration extends Pick<Results, 'findings' | 'behaviour' | 'coverage' | 'notes'> {
+  discoveries: Discovery[];
+  pages: number;
+  /** Why the search could not see the change, where something stood in its way. */
+  blocked?: { cause: string; remedy: string };
+}
+
+export async function exploreDiff({
+  stage,
+  clues,
+  budget,
+  mocks,
+  runDir,
+  progress,
+}: ExploreOptions): Promise<Exploration> {
+  const { project } = stage;
+  const coverage = new LineCoverage(clues.watchedFiles());
+  const styles = clues.styled || clues.targets.some(({ kind }) => kind === 'config');
+  const judge = new Judge({ clues, coverage, runDir });
+  const notes = new Set<string>();
+
+  let head = await stage.enter('head');
+  const everyone = personasOf(project, Object.keys(head.states), project.settings.mobile_emulator || clues.responsive);
+  const hasState = ({ project: { use } }: Persona): boolean =>
+    typeof use.storageState !== 'string' || Object.keys(head.states).length > 0;
+  const personas = everyone.filter((persona) => !persona.signedIn || (!head.failure && hasState(persona)));
+  if (personas.length < everyone.length || head.failure) {
+    notes.add(
+      `The project's sign-in did not work at head, so only a guest's view was searched: ${head.failure ?? 'its storageState file does not exist'}`,
+    );
+  }
+  const search = new Search({ clues, personas, coverage, home: new URL(head.side.url).pathname, mocks, progress });
+  const first = search.next;
+  const warmPath = startOf(first?.moves.flatMap((move) => (move.do === 'step' ? [move.step] : [])) ?? []);
+  let noBase: string | undefined;
+
+  const replayAtBase = async (visits: Visit[]): Promise<void> => {
+    try {
+      const base = await stage.enter('base');
+      progress(`Taking the same ${count(visits.length, 'path')} at base`);
+      const walker = stage.walk(base, { styles });
+      await stage.warmUp(walker, personas[0] as Persona, warmPath);
+      await budget.spend(() => replay(walker, visits, Date.now() + budget.leftMs, base.failure));
+    } catch (error) {
+      if (!(error instanceof BaseUnavailable)) throw error;
+      noBase = error.message;
+      notes.add(`Nothing could be proven, because ${noBase}`);
+    }
+  };
+
+  for (const thorough of [false, true]) {
+    head = await stage.enter('head');
+    progress(thorough ? 'Searching further at head' : 'Searching at head');
+    const walker = stage.walk(head, { styles, coverage });
+    await stage.warmUp(walker, personas[0] as Persona, warmPath);
+    const known = search.visits.length;
+    await budget.spend(() => search.run(walker, budget, thorough));
+    const failure = head.side.failure();
+    if (failure) notes.add(`The app stopped during the search: ${failure}`);
+    const visits = search.visits.slice(known);
+    if (visits.length > 0) await replayAtBase(visits);
+    for (const visit of noBase ? search.visits : []) Object.assign(visit, { base: undefined, noBase });
+
+    if (judge.suspects(search.visits).length > 0) {
+      head = await stage.enter('head');
+      progress('Looking again at what differs');
+      const deadline = Date.now() + Math.max(budget.leftMs, budget.totalMs / 5);
+      await budget.spend(() => judge.confirm(stage.walk(head, { styles, coverage }), search.visits, deadline));
+    }
+    if (noBase || !search.next || budget.leftMs < budget.totalMs / 5 || isExplained(judge.discoveries, clues, coverage))
+      break;
+  }
+  const remainder = remainderOf({ search, judge, clues, coverage, settings: project.settings, hadBase: !noBase });
+  return { ...remainder, discoveries: judge.discoveries, notes: [...notes, ...remainder.notes] };
+}
+
+/** Coverage has guided the search to the lines that it can measure. Each of the others needs a difference of its own. */
+function isExplained(discoveries: Discovery[], clues: Clues, coverage: LineCoverage): boolean {
+  const measured = [...coverage.known];
+  const unmeasured = clues.targets.filter(
+    ({ file, side, lines }) =>
+      side !== 'browser' && lines.length > 0 && !measured.some((probe) => probe.startsWith(`${file}:`)),
+  );
+  const isShown = (file: string): boolean =>
+    discoveries.some(
+      ({ hunk, behaviour }) => hunk.startsWith(file) || clues.placeOf(behaviour.url)?.targets.includes(file),
+    );
+  return discoveries.length > 0 && unmeasured.every(({ file }) => isShown(file));
+}

@@ -1,0 +1,152 @@
+// What the search did not reach or could not do, and the faults that were there before the change.
+import type { Refusal } from '../src/browser/gate.js';
+import { type LineCoverage, placeOf } from '../src/browser/line-coverage.js';
+import type { Target } from '../src/change/targets.js';
+import type { Settings } from '../src/project/settings.js';
+import { count } from '../src/runs/plain-text.js';
+import type { Coverage, Finding } from '../src/runs/results.js';
+import { harmIn } from './compare/harm.js';
+import type { Judge } from './compare/judge.js';
+import type { Exploration } from './explore-diff.js';
+import type { Clues } from './search/clues.js';
+import { routeOf } from './search/page-leads.js';
+import type { Search } from './search/search.js';
+import { isMocked } from './search/visit.js';
+import { pathInWords } from './spec/words.js';
+
+const HELD_BACK: Partial<Record<Refusal, string>> = {
+  delete: 'it would delete data that this run did not create. "allow_deletes: true" in .pr-test.yml allows that',
+  'remote write':
+    'it would change data on a host that is not local. "allow_remote_writes: true" in .pr-test.yml allows that',
+};
+
+interface Outcome {
+  search: Search;
+  judge: Judge;
+  clues: Clues;
+  coverage: LineCoverage;
+  settings: Settings;
+  hadBase: boolean;
+}
+
+export function remainderOf(outcome: Outcome): Omit<Exploration, 'discoveries'> {
+  const { search, judge, clues, hadBase } = outcome;
+  const coverage = coverageOf(outcome);
+  const reached = clues.reach.places.filter(({ distance }) => distance < Infinity).map(({ path }) => path);
+  const walls = [...search.walled].filter(
+    (route) => reached.length === 0 || reached.some((path) => path.startsWith(route)),
+  );
+  const uncompared = new Map(
+    search.visits.flatMap(({ noBase }) =>
+      hadBase && noBase ? [[noBase, search.visits.filter((one) => one.noBase === noBase).length]] : [],
+    ),
+  );
+  const saved = search.visits.filter(({ wrote }) => wrote).length;
+  const notes = [
+    ...(walls.length > 0 ? [`A login wall hid ${walls.slice(0, 5).join(', ')}.`] : []),
+    ...(search.ranOutOfTime ? ['The time budget ended before the search did. --budget SECONDS gives it more.'] : []),
+    ...[...uncompared]
+      .slice(0, 3)
+      .map(([reason, paths]) => `${count(paths, 'path')} could not be compared: ${reason}.`),
+    ...(judge.unconfirmed > 0
+      ? [`${count(judge.unconfirmed, 'path')} seemed to differ, but could not be looked at again.`]
+      : []),
+    ...[...search.held].flatMap(([refusal, where]) =>
+      HELD_BACK[refusal] ? [`Not done: ${where}; ${HELD_BACK[refusal]}.`] : [],
+    ),
+    ...[...search.troubles].slice(0, 3),
+    ...(saved > 0
+      ? [
+          `${count(saved, 'path')} sent changes to the app. Where it keeps them, the records that were created say "proctor".`,
+        ]
+      : []),
+  ];
+  const isUnseen =
+    judge.discoveries.length === 0 && (!coverage || coverage.missed.length > 0 || coverage.changed_lines === 0);
+  const blocked =
+    isUnseen && walls.length > 0
+      ? {
+          cause: `a login wall hid ${walls.slice(0, 5).join(', ')}, so the change could not be seen.`,
+          remedy: 'Set PROCTOR_USERNAME and PROCTOR_PASSWORD, or give the Playwright config a storageState that works.',
+        }
+      : search.visits.length === 0
+        ? {
+            cause: `no page of the app could be loaded. ${[...search.troubles][0] ?? ''}`.trim(),
+            remedy: 'Check that it opens in a browser.',
+          }
+        : undefined;
+  const pages = new Set(search.visits.map(({ head }) => routeOf(head.page.url, clues))).size;
+  return { coverage, notes, blocked, pages, findings: oldFaults(outcome), behaviour: judge.uncheckable };
+}
+
+/** Faults that the base has too, and those that no base was there to compare with. Neither fails the run. */
+function oldFaults({ search, clues }: Outcome): Finding[] {
+  const found = new Map<string, Finding>();
+  for (const visit of search.visits.filter((one) => !isMocked(one))) {
+    const atBase = visit.base ? harmIn('base', visit, visit.base, clues).map(({ signature }) => signature) : undefined;
+    for (const { signature, summary } of harmIn('head', visit, visit.head, clues)) {
+      if (found.has(signature) || (atBase && !atBase.includes(signature))) continue;
+      found.set(signature, {
+        severity: atBase ? 'info' : 'low',
+        title: `${atBase ? 'Also at base' : 'Not compared with the base'}: ${summary}`,
+        description: `Seen on ${pathInWords(visit)}.`,
+        suggestion: atBase ? 'This change did not cause it.' : 'Check whether this change caused it.',
+      });
+    }
+  }
+  return [...found.values()].slice(0, 8);
+}
+
+function coverageOf({ search, judge, clues, coverage }: Outcome): Coverage | null {
+  const linesOf = (probes: Iterable<string>, file: string): number[] =>
+    [...probes].map(placeOf).flatMap((place) => (place.file === file ? [place.line] : []));
+  const result: Coverage = { changed_lines: 0, exercised_lines: 0, missed: [] };
+  const hasDiscovery = ({ file }: Target): boolean =>
+    judge.discoveries.some(
+      ({ hunk, behaviour }) => hunk.startsWith(file) || clues.placeOf(behaviour.url)?.targets.includes(file),
+    );
+
+  for (const target of clues.targets.filter(({ lines }) => lines.length > 0)) {
+    const [known, ran] = [linesOf(coverage.known, target.file), new Set(linesOf(search.ran, target.file))];
+    const isMeasured =
+      known.length > 0 || (target.side === 'browser' && target.kind === 'code' && coverage.known.size > 0);
+    // Nothing says which of its lines ran, and calling them all missed would be as wrong as the opposite.
+    if (!isMeasured && hasDiscovery(target)) continue;
+    const source = clues.read(target.file).split('\n');
+    const shown = [...search.shown];
+    for (const line of target.lines) {
+      // A line that compiles to no code of its own, such as markup, runs with the nearest one that does.
+      const nearest = known.toSorted((a, b) => Math.abs(a - line) - Math.abs(b - line))[0] ?? 0;
+      const isExercised =
+        ran.has(nearest) ||
+        (!known.includes(line) && shown.some((text) => text.length > 3 && source[line - 1]?.includes(text)));
+      const last = result.missed.at(-1);
+      result.changed_lines++;
+      if (isExercised) result.exercised_lines++;
+      else if (
+        last?.file === target.file &&
+        line - last.end_line <= 3 &&
+        !target.lines.some((one) => one > last.end_line && one < line)
+      )
+        last.end_line = line;
+      else
+        result.missed.push({
+          file: target.file,
+          line,
+          end_line: line,
+          reason: reasonFor(target, known.length > 0, search),
+        });
+    }
+  }
+  return result.changed_lines > 0 ? result : null;
+}
+
+function reasonFor({ kind, side }: Target, wasLoaded: boolean, search: Search): string {
+  if (wasLoaded) return search.ranOutOfTime ? 'no step reached it within the time budget' : 'no step reached it';
+  if (kind === 'style') return 'no element was seen to look different';
+  if (side !== 'browser' || kind !== 'code')
+    return 'no page showed a difference, and only browser scripts are measured';
+  return search.walled.size > 0
+    ? 'no page loaded it; it may lie behind the login wall'
+    : 'no page that was visited loaded it, or it has no source map';
+}

@@ -1,0 +1,157 @@
+// What the diff says about where to look: its words, its numbers, and the files that lead to it.
+import path from 'node:path';
+import { namesFile, type WatchedFile } from '../../src/browser/line-coverage.js';
+import { type Observation, type PageNode, wordingOf } from '../../src/browser/observation.js';
+import type { Change } from '../../src/change/change.js';
+import { matchesRoute, type Place, type Reach } from '../../src/change/places.js';
+import type { Target } from '../../src/change/targets.js';
+import { readText } from '../../src/system/files.js';
+
+const MOST_NEAR_FILES = 150;
+const EMPTY_WORDS = new Set(
+  'src app apps lib index component components feature features page pages route routes view views util utils main client server public the and for tsx jsx vue svelte html css json ejs'.split(
+    ' ',
+  ),
+);
+/** By a file's distance from the change. */
+const RENDERED_BY = [45, 26, 14];
+const NAMED_IN = [30, 18, 10];
+
+export function wordsIn(text: string): string[] {
+  const words =
+    text
+      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+      .toLowerCase()
+      .match(/\p{L}{3,}/gu) ?? [];
+  return words.filter((word) => !EMPTY_WORDS.has(word)).map((word) => word.replace(/(?<=...)s$/, ''));
+}
+
+export class Clues {
+  readonly added: string[];
+  readonly removed: string[];
+  readonly numbers: number[];
+  /** The changed lines of both sides. */
+  readonly changedText: string;
+  private readonly changedWords: Set<string>;
+  private readonly fileWords: Set<string>;
+  private readonly nearFiles: { file: string; distance: number; text: string }[];
+
+  constructor(
+    private readonly root: string,
+    change: Change,
+    readonly targets: Target[],
+    readonly reach: Reach,
+  ) {
+    const all = <T>(pick: (target: Target) => T[]): T[] => [...new Set(targets.flatMap(pick))];
+    const fold = (texts: string[]): string[] =>
+      texts.map((text) => text.replace(/\s+/g, ' ').trim()).filter((text) => text.length > 1);
+    this.added = fold(all((target) => target.added)).slice(0, 2000);
+    this.removed = fold(all((target) => target.removed)).slice(0, 2000);
+    this.numbers = all((target) => target.numbers);
+    const files = new Set(targets.filter(({ kind }) => kind !== 'config').map(({ file }) => file));
+    const hunks = change.files.filter((file) => files.has(file.path)).flatMap((file) => file.hunks);
+    this.changedText = hunks.flatMap((hunk) => [...hunk.added, ...hunk.removed].map(({ text }) => text)).join('\n');
+    this.changedWords = new Set(wordsIn(this.changedText));
+    this.fileWords = new Set([...files].flatMap((file) => wordsIn(file.split('/').slice(-2).join(' '))));
+    this.nearFiles = [...reach.files]
+      .filter(([, distance]) => distance < RENDERED_BY.length)
+      .sort(([, a], [, b]) => a - b)
+      .slice(0, MOST_NEAR_FILES)
+      .map(([file, distance]) => ({ file, distance, text: this.read(file).slice(0, 200_000) }));
+  }
+
+  get styled(): boolean {
+    return this.targets.some((target) => target.styled);
+  }
+
+  get reachesServer(): boolean {
+    return this.targets.some(({ side, kind }) => side !== 'browser' && (kind === 'code' || kind === 'template'));
+  }
+
+  get responsive(): boolean {
+    return /@media|@container|matchMedia|innerWidth|is_?mobile|useMediaQuery|\b(max-)?(sm|md):/i.test(this.changedText);
+  }
+
+  /** The files whose lines the browser may run. */
+  watchedFiles(): WatchedFile[] {
+    return this.targets
+      .filter(({ kind, lines }) => (kind === 'code' || kind === 'template') && lines.length > 0)
+      .map(({ file, lines }) => ({ file, lines, text: this.read(file) }));
+  }
+
+  read(file: string): string {
+    return readText(path.join(this.root, file)) ?? '';
+  }
+
+  /** The route that serves a URL: the one with the fewest parameters. */
+  placeOf(url: string): Place | undefined {
+    const pathname = url.replace(/\?[^#]*/, '').replace(/#(?!\/).*|\?.*/, '');
+    const looseness = ({ path: pattern }: Place): number =>
+      pattern.split(':').length + (pattern.includes('*') ? 10 : 0);
+    return this.reach.places
+      .filter((place) => matchesRoute(place.path, pathname))
+      .sort((a, b) => looseness(a) - looseness(b))[0];
+  }
+
+  /** Whether a text shows one of the literals. A short one must be all of it. */
+  shows(text: string, literals = this.added): boolean {
+    return text !== '' && literals.some((literal) => isShown(literal, text));
+  }
+
+  addedIn(page: Observation): string[] {
+    const texts = [
+      page.title,
+      ...page.nodes.flatMap((node) => [node.ownText, node.name, node.placeholder, node.href, node.title]),
+    ];
+    const distinct = [...new Set(texts)].filter((text): text is string => Boolean(text));
+    return this.added.filter((literal) => distinct.some((text) => isShown(literal, text)));
+  }
+
+  /** Whether the changed lines speak of this: a field by its name, a record by its title. */
+  mentions(text: string): boolean {
+    return wordsIn(text).some((word) => this.changedWords.has(word));
+  }
+
+  /** Whether a changed file is named after this. */
+  namesAFile(text: string): boolean {
+    return wordsIn(text).some((word) => this.fileWords.has(word));
+  }
+
+  /** How likely a control is to lead to the change, from 0 to about 75. */
+  affinity(node: PageNode): number {
+    const wording = wordingOf(node).slice(0, 80);
+    const keys = [wording, node.testId, node.id, node.href].filter(
+      (key): key is string => key !== undefined && key.length > 2,
+    );
+    const rendered = (node.sources ?? []).map((source, depth) => {
+      const distance = this.nearFiles.find(({ file }) => namesFile(source, file))?.distance;
+      return (RENDERED_BY[distance ?? -1] ?? 0) * (depth < 2 ? 1 : 0.6);
+    });
+    const named =
+      NAMED_IN[this.nearFiles.find(({ text }) => keys.some((key) => isQuotedIn(text, key)))?.distance ?? -1] ?? 0;
+    const ranks = this.targets.map(({ nearby }) =>
+      nearby.findIndex((literal) => keys.some((key) => isShown(literal, key))),
+    );
+    const nearness = Math.max(0, ...ranks.map((rank) => (rank < 0 ? 0 : Math.max(20 - rank, 6))));
+    const isNew = keys.some((key) => this.shows(key));
+    const hinted =
+      wording.length < 40 && this.namesAFile(wording) ? 12 : wording.length < 40 && this.mentions(wording) ? 6 : 0;
+    return Math.max(named, isNew ? 45 : 0, ...rendered) + Math.max(nearness, isNew ? 20 : 0) + hinted;
+  }
+}
+
+function isShown(literal: string, text: string): boolean {
+  return text === literal || (literal.length > 4 && text.includes(literal));
+}
+
+/** As a whole string or a whole piece of markup, not as a part of an identifier. */
+function isQuotedIn(source: string, text: string): boolean {
+  for (let at = source.indexOf(text); at >= 0; at = source.indexOf(text, at + 1)) {
+    const [before, after] = [
+      source.slice(Math.max(at - 80, 0), at),
+      source.slice(at + text.length, at + text.length + 80),
+    ];
+    if (/["'`>#}]\s*$/.test(before) && /^\s*["'`<{]/.test(after)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,261 @@
+// What to try on a page that has just been seen, and how promising each thing is.
+import {
+  ancestorsOf,
+  CONTROL_ROLES,
+  nodeAt,
+  type Observation,
+  type PageNode,
+  wordingOf,
+} from '../../src/browser/observation.js';
+import { MARK, UNIQUE } from '../../src/browser/scenario.js';
+import { quoted } from '../spec/words.js';
+import type { Clues } from './clues.js';
+import { formIdeas, type Idea } from './form-leads.js';
+import { linkTarget, relevanceOf, routeOf, SIGN_OUT } from './page-leads.js';
+import { type Lead, trailOf, type Visit } from './visit.js';
+
+const DEEPEST = 6;
+const DESTRUCTIVE =
+  /\b(delete|remove|destroy|erase|wipe|purge|deactivate|revoke|unsubscribe|empty trash|close account)\b/i;
+const KEYS =
+  /["'`](Escape|Enter|Tab|Arrow(?:Up|Down|Left|Right)|Home|End|Page(?:Up|Down)|Backspace)["'`]|\bkey\s*===?\s*["'`](.)["'`]/g;
+const ROLE_BONUS: Record<string, number> = { tab: 12, menuitem: 8, button: 6, switch: 4, option: 2 };
+
+export function controlLeads(visit: Visit, clues: Clues): Lead[] {
+  const { page } = visit.head;
+  const trail = trailOf(visit);
+  if (trail.length > DEEPEST) return [];
+  const route = routeOf(page.url, clues);
+  const before = visit.lead.from?.head.page;
+  const isSamePage = before !== undefined && routeOf(before.url, clues) === route;
+  const madeProgress = visit.newProbes.length + visit.newTexts.length > 0;
+  const usable = new Set(page.nodes.flatMap((node, index) => (isUsable(node) ? [index] : [])));
+  const known = new Set(
+    isSamePage ? before.nodes.flatMap((node, index) => (isUsable(node) ? [identityOf(before, index)] : [])) : [],
+  );
+  // What opened with the last step carries on that step's promise.
+  const inherited = isSamePage ? Math.min(visit.lead.score - 10, 62) : 0;
+  const pageScore = relevanceOf(page.url, clues) * 0.3 + (madeProgress ? 12 : 0) - (trail.length - 1) * 5;
+  const carried = trail.filter((one) => one.wrote || one.lead.input === 'valid').at(-1)?.lead.key ?? '';
+  const seenShapes = new Map<string, number[]>();
+
+  const leads = [
+    ...formIdeas(page, usable, clues),
+    ...[...usable].flatMap((index) => pointerIdeas(page, index, clues)),
+  ].flatMap((idea): Lead[] => {
+    const node = nodeAt(page, idea.node);
+    const identity = identityOf(page, idea.node);
+    const record = recordOf(page, idea.node);
+    const isOwn = record.includes(UNIQUE);
+    const isNew =
+      isOwn ||
+      !known.has(identity) ||
+      idea.moves.some((move) => 'node' in move && !known.has(identityOf(page, move.node)) && usable.has(move.node));
+    if (SIGN_OUT.test(node.name) || (record.includes(MARK) && !isOwn)) return [];
+    // An old control is tried again only where the last step may have given it something to do.
+    const isWorthRetrying = trail.length === 2 && idea.score >= 30 && !idea.input;
+    if (!isNew && !isWorthRetrying) return [];
+    // A form that was just refused has all its tries from where it was still fresh.
+    if (idea.input && isSamePage && visit.lead.input && known.has(identity)) return [];
+
+    const shape = shapeOf(page, idea.node);
+    const siblings = seenShapes.get(shape) ?? [];
+    if (!siblings.includes(idea.node)) seenShapes.set(shape, [...siblings, idea.node]);
+    const rank = (seenShapes.get(shape) as number[]).indexOf(idea.node);
+    const isSingledOut = isOwn || (record !== '' && (clues.shows(record) || clues.mentions(record.slice(0, 40))));
+    const repetition = isSingledOut ? -8 + Math.min(rank, 10) : Math.min(rank * 12, 24) + rank;
+    const own = pageScore + idea.score - repetition;
+    const score = isNew ? Math.max(own, inherited + idea.score * 0.3 - repetition) : own - 32;
+    const continuesDelete =
+      visit.lead.deletes && !/cancel|close|no\b|keep/i.test(node.name) ? visit.lead.deletes : undefined;
+    const deletes =
+      continuesDelete ??
+      (DESTRUCTIVE.test(node.name) ? (isOwn || isAboutOwnRecord(trail) ? 'own' : 'other') : undefined);
+    const scope = isChrome(page, idea.node) ? '' : route;
+    const key = [
+      visit.lead.persona.name,
+      scope,
+      identity,
+      record.slice(0, 40),
+      idea.variant,
+      isNew ? (isOwn ? 'own' : '') : visit.lead.key,
+      madeProgress && isSamePage ? carried : '',
+    ].join('|');
+    return [
+      {
+        persona: visit.lead.persona,
+        from: visit,
+        moves: idea.moves,
+        label: idea.label,
+        input: idea.input,
+        writes: idea.writes,
+        score,
+        key,
+        deletes,
+      },
+    ];
+  });
+  return [...leads, ...keyLeads(visit, clues, pageScore), ...reloadLead(visit)];
+}
+
+function isUsable(node: PageNode): boolean {
+  const isTiny = node.box[2] < 2 && node.box[3] < 2;
+  return (
+    !node.inert &&
+    !node.disabled &&
+    !isTiny &&
+    (CONTROL_ROLES.has(node.role) || Boolean(node.field ?? node.clickable ?? node.hoverable))
+  );
+}
+
+function pointerIdeas(page: Observation, index: number, clues: Clues): Idea[] {
+  const node = nodeAt(page, index);
+  const affinity = clues.affinity(node);
+  const name = wordingOf(node) ? quoted(wordingOf(node)) : `the ${node.role || node.tag}`;
+  const idea = (verb: 'click' | 'hover', label: string, score: number): Idea => ({
+    node: index,
+    variant: verb,
+    label: `${label} ${name}`,
+    score: affinity + score,
+    moves: [{ do: verb, node: index }],
+  });
+  const hovers =
+    node.hoverable ||
+    (/:hover|hover:|mouse(enter|over)/i.test(clues.changedText) && affinity + (clues.styled ? 20 : 0) > 10);
+  const hover =
+    hovers && !node.field
+      ? [idea('hover', 'pointing at', /hover|mouse|tooltip/i.test(clues.changedText) ? 10 : -14)]
+      : [];
+  if (node.field && !['checkbox', 'radio'].includes(node.field.type)) return [];
+  if (node.href !== undefined && !/^(#[^/]*|javascript:.*)?$/.test(node.href)) {
+    // A link's page is loaded by its address. Only a link that the change may have touched is also clicked.
+    const isSuspect = affinity >= 40 || (clues.removed.some((text) => text.startsWith('/')) && affinity > 0);
+    const needsState = ancestorsOf(page, index).some(
+      (at) => nodeAt(page, at).text.includes(UNIQUE) && nodeAt(page, at).text.length < 300,
+    );
+    return linkTarget(node, page.url) && (isSuspect || needsState)
+      ? [idea('click', 'following', needsState ? 10 : -8), ...hover]
+      : hover;
+  }
+  if (
+    node.selected === true ||
+    (node.role === 'radio' && node.checked) ||
+    (!CONTROL_ROLES.has(node.role) && !node.clickable)
+  )
+    return hover;
+  const opens = node.opensPopup || node.expanded === false;
+  const isSubmit = node.submits && page.nodes.some((other, at) => other.field && sharesForm(page, index, at));
+  const verb =
+    node.role === 'tab' || opens
+      ? 'opening'
+      : node.checked === undefined
+        ? 'clicking'
+        : node.checked
+          ? 'unchecking'
+          : 'checking';
+  return [idea('click', verb, (ROLE_BONUS[node.role] ?? 0) + (opens ? 4 : 0) - (isSubmit ? 30 : 0)), ...hover];
+}
+
+function sharesForm(page: Observation, button: number, field: number): boolean {
+  const form = ancestorsOf(page, button).find((at) => nodeAt(page, at).tag === 'form');
+  return form !== undefined && field > form && field < nodeAt(page, form).end;
+}
+
+/** The keys that the changed lines name. */
+function keyLeads(visit: Visit, clues: Clues, pageScore: number): Lead[] {
+  if (!/key/i.test(clues.changedText) || trailOf(visit).length > 2) return [];
+  const modifier = /metaKey|ctrlKey/.test(clues.changedText) ? 'ControlOrMeta+' : '';
+  const keys = [...clues.changedText.matchAll(KEYS)].map(([, named, letter]) => named ?? modifier + letter);
+  const opened = visit.head.page.nodes.some(({ role }) => /dialog|menu|listbox/.test(role));
+  const score = visit.lead.from ? visit.lead.score + (opened ? 10 : -15) : pageScore + 50;
+  return [...new Set(keys)].slice(0, 4).map((key) => ({
+    persona: visit.lead.persona,
+    from: visit,
+    moves: [{ do: 'step', step: { do: 'press', key } }],
+    score,
+    key: `${visit.lead.key}|${key}`,
+    label: `pressing ${key}`,
+  }));
+}
+
+/** What was saved should still be there after a reload. */
+function reloadLead(visit: Visit): Lead[] {
+  const { lead } = visit;
+  const stores = visit.wrote || lead.input === 'valid' || (visit.newProbes.length > 0 && lead.from);
+  if (!stores || (lead.input === 'odd' && visit.steps.at(-1)?.do !== 'select') || visit.steps.at(-1)?.do === 'reload')
+    return [];
+  const score = lead.score - (visit.wrote ? 6 : 22);
+  return [
+    {
+      persona: lead.persona,
+      from: visit,
+      moves: [{ do: 'step', step: { do: 'reload' } }],
+      score,
+      key: `${lead.key}|reload`,
+      label: `${lead.label} and reloading`,
+    },
+  ];
+}
+
+/** Whether the path has gone into a record that it created itself. */
+function isAboutOwnRecord(trail: Visit[]): boolean {
+  const last = trail.at(-1) as Visit;
+  const step = last.steps.at(-1);
+  const isTitled = last.head.page.nodes.some(
+    (node) => node.role === 'heading' && node.tag === 'h1' && node.name.includes(UNIQUE),
+  );
+  return isTitled || (step?.do === 'click' && JSON.stringify(step.target).includes(UNIQUE));
+}
+
+function identityOf(page: Observation, index: number): string {
+  const node = nodeAt(page, index);
+  const holder = ancestorsOf(page, index)
+    .map((at) => nodeAt(page, at))
+    .find(({ role }) => /dialog|menu|tabpanel|listbox/.test(role));
+  return [
+    holder?.role,
+    holder?.name.replace(/\d+/g, ''),
+    node.role || node.tag,
+    (node.field?.name || wordingOf(node)).slice(0, 60).replace(/\(\d+\)/, '') || node.classes,
+  ].join(' ');
+}
+
+/** The text of the row, card or list item that holds a control. */
+function recordOf(page: Observation, index: number): string {
+  const holder = [index, ...ancestorsOf(page, index)].find((at) =>
+    /^(row|listitem|article)$/.test(nodeAt(page, at).role),
+  );
+  return holder === undefined || isChrome(page, index)
+    ? nodeAt(page, index).text.includes(UNIQUE)
+      ? UNIQUE
+      : ''
+    : nodeAt(page, holder).text;
+}
+
+/** Equal for the same control in each of a list's items. */
+function shapeOf(page: Observation, index: number): string {
+  const node = nodeAt(page, index);
+  const above = ancestorsOf(page, index)
+    .slice(0, 6)
+    .map((at) => nodeAt(page, at));
+  const item = above.findIndex(({ role }) => /^(row|listitem|article)$/.test(role));
+  const start = item < 0 ? 0 : (ancestorsOf(page, index)[item] as number);
+  const peers = page.nodes
+    .slice(start, index)
+    .filter((other) => other.role === node.role && other.classes === node.classes).length;
+  const isOneOfMany =
+    item >= 0 || node.role === 'option' || wordingOf(node).length > 40 || /^\d+$/.test(node.text) || node.clickable;
+  return [
+    node.role,
+    node.classes,
+    above.map(({ tag }) => tag),
+    isOneOfMany ? (item < 0 ? '' : peers) : wordingOf(node),
+  ].join('|');
+}
+
+/** Headers and sidebars repeat on every page, and are tried on one. */
+function isChrome(page: Observation, index: number): boolean {
+  const above = ancestorsOf(page, index).map((at) => nodeAt(page, at));
+  const isFrame = above.some(({ role }) => /^(banner|navigation|contentinfo|complementary)$/.test(role));
+  return isFrame && !above.some(({ role }) => role === 'main');
+}

@@ -1,0 +1,297 @@
+// Ways to fill in a page's forms and lone fields: empty, valid, wrong, and on each side of the diff's numbers.
+import {
+  ancestorsOf,
+  nodeAt,
+  type Observation,
+  type PageNode,
+  subtreeOf,
+  wordingOf,
+} from '../../src/browser/observation.js';
+import { UNIQUE } from '../../src/browser/scenario.js';
+import { holdsSecret } from '../../src/runs/redact.js';
+import { quoted } from '../spec/words.js';
+import type { Clues } from './clues.js';
+import { describeField, isFreeText, isTypedInto, textOfLength, validValue } from './field-values.js';
+import type { Lead, Move } from './visit.js';
+
+const NOT_A_SUBMIT = /cancel|close|reset|clear|back|dismiss|show|hide|toggle|remove|forgot/i;
+const SEARCH = /search|filter|find|query|\bq\b/i;
+
+/** A lead before it is tied to a visit. `score` is on top of the page's own. */
+export type Idea = Pick<Lead, 'moves' | 'score' | 'label' | 'input' | 'writes'> & {
+  /** The control that stands for it. */
+  node: number;
+  variant: string;
+};
+
+interface Form {
+  fields: number[];
+  /** Custom drop-downs, which open a list of options. */
+  pickers: number[];
+  submit: number | undefined;
+}
+
+export function formIdeas(page: Observation, usable: Set<number>, clues: Clues): Idea[] {
+  const forms = formsIn(page, usable);
+  const inForm = new Set(forms.flatMap(({ fields }) => fields));
+  const lone = [...usable].filter((index) => nodeAt(page, index).field);
+  return [
+    ...forms.flatMap((form) => submissions(page, form, clues)),
+    ...lone.flatMap((index) =>
+      loneIdeas(page, index, clues).map((idea) => ({ ...idea, score: idea.score - (inForm.has(index) ? 22 : 0) })),
+    ),
+  ];
+}
+
+/** A form is a <form>, or else the fields that share their nearest container with a button. */
+function formsIn(page: Observation, usable: Set<number>): Form[] {
+  const buttonsIn = (holder: number): number[] =>
+    subtreeOf(page, holder).filter((index) => {
+      const node = nodeAt(page, index);
+      return (
+        node.role === 'button' && !node.inert && !node.opensPopup && node.name !== '' && !NOT_A_SUBMIT.test(node.name)
+      );
+    });
+  const holderOf = (field: number): number | undefined => {
+    const above = ancestorsOf(page, field);
+    const form = above.find((index) => nodeAt(page, index).tag === 'form');
+    if (form !== undefined || SEARCH.test(describeField(nodeAt(page, field)))) return form;
+    const dialog = above.find((index) => /dialog/.test(nodeAt(page, index).role));
+    return (
+      dialog ??
+      above
+        .slice(0, 4)
+        .find((index) => buttonsIn(index).some((button) => button > field) && buttonsIn(index).length < 3)
+    );
+  };
+  const fields = [...usable].filter((index) => nodeAt(page, index).field);
+  const holders = new Map(fields.map((field) => [field, holderOf(field)]));
+  return [...new Set(holders.values())].flatMap((holder) => {
+    const own = fields.filter((field) => holders.get(field) === holder);
+    if (
+      holder === undefined ||
+      (nodeAt(page, holder).tag !== 'form' && !own.some((field) => isTypedInto(nodeAt(page, field))))
+    )
+      return [];
+    // A dialog's footer often holds the button of the form above it.
+    const dialog = ancestorsOf(page, holder).find((index) => /dialog/.test(nodeAt(page, index).role));
+    const submits = (within: number): number[] => buttonsIn(within).filter((index) => nodeAt(page, index).submits);
+    const submit =
+      submits(holder).find((index) => index > (own.at(-1) ?? 0)) ??
+      submits(holder)[0] ??
+      submits(dialog ?? holder)[0] ??
+      buttonsIn(holder).at(-1);
+    const pickers = subtreeOf(page, holder).filter(
+      (index) => usable.has(index) && nodeAt(page, index).role === 'combobox' && !nodeAt(page, index).field,
+    );
+    return [{ fields: own, pickers, submit }];
+  });
+}
+
+function submissions(page: Observation, form: Form, clues: Clues): Idea[] {
+  const at = (index: number): PageNode => nodeAt(page, index);
+  const typed = form.fields.filter((index) => isTypedInto(at(index)));
+  const lastTyped = typed.at(-1);
+  const send: Move | undefined =
+    form.submit !== undefined
+      ? { do: 'click', node: form.submit }
+      : lastTyped === undefined
+        ? undefined
+        : { do: 'press', node: lastTyped, value: 'Enter' };
+  if (!send || !('node' in send)) return [];
+  const named = form.fields.filter((index) => clues.mentions(describeField(at(index))));
+  // What a form sends is the one way into code on the server.
+  const least = clues.reachesServer ? 14 + Number(named.length > 0) * 12 : 0;
+  const affinity = Math.max(least, ...[send.node, ...form.fields].map((index) => clues.affinity(at(index))));
+  const fill = (node: number, value: string): Move => ({ do: 'fill', node, value });
+  const idea = (variant: string, label: string, score: number, moves: Move[], input: Idea['input'] = 'odd'): Idea => ({
+    node: send.node,
+    variant,
+    label,
+    input,
+    score: affinity + score,
+    moves: [...moves, send],
+    writes: input === 'valid',
+  });
+  // A form that is already filled in is an edit, so one of its fields changes.
+  const edited = typed.every((index) => at(index).value)
+    ? (typed.find((index) => validValue(at(index)).includes(UNIQUE)) ?? typed[0])
+    : undefined;
+  const valid = (given = new Map<number, string>()): Move[] => [
+    ...form.fields.flatMap((index): Move[] => {
+      const node = at(index);
+      const isRepeat = node.field?.type === 'password' && /confirm|repeat|again/i.test(describeField(node));
+      const value =
+        given.get(index) ??
+        (isRepeat ? [...given].find(([other]) => at(other).field?.type === 'password')?.[1] : undefined);
+      if (value !== undefined) return [node.field?.options ? { do: 'select', node: index, value } : fill(index, value)];
+      if (isTypedInto(node)) return node.value && index !== edited ? [] : [fill(index, validValue(node))];
+      const choice = node.field?.options?.[1];
+      if (choice && !node.value) return [{ do: 'select', node: index, value: choice }];
+      const group = form.fields.filter(
+        (other) => at(other).field?.type === 'radio' && at(other).field?.name === node.field?.name,
+      );
+      const isNeeded =
+        group[0] === index
+          ? !group.some((other) => at(other).checked)
+          : node.field?.type === 'checkbox' && (node.field.required || /agree|accept|terms/i.test(node.name));
+      return isNeeded && !node.checked ? [{ do: 'check', node: index }] : [];
+    }),
+    ...form.pickers.flatMap((node): Move[] =>
+      /select|choose|pick|^$/i.test(at(node).text) ? [{ do: 'click', node }, { do: 'choose' }] : [],
+    ),
+  ];
+
+  const isFilled = typed.some((index) => at(index).value);
+  const wrong = typed.filter((index) => isFreeText(at(index)) || at(index).field?.type === 'email');
+  const ideas = [
+    idea('valid', 'submitting the form', 17, valid(), 'valid'),
+    idea(
+      'empty',
+      'submitting the empty form',
+      18,
+      typed.filter((index) => at(index).value).map((index) => fill(index, '')),
+    ),
+    ...(isFilled ? [idea('as is', 'submitting the form unchanged', 2, [])] : []),
+    ...(wrong.length > 0
+      ? [
+          idea(
+            'wrong',
+            'submitting one letter in each field',
+            4,
+            wrong.map((index) => fill(index, 'x')),
+          ),
+        ]
+      : []),
+    ...(wrong.length > 0 && /trim|strip|\\s/.test(clues.changedText)
+      ? [
+          idea(
+            'spaces',
+            'submitting only spaces',
+            14,
+            wrong.map((index) => fill(index, '   ')),
+          ),
+        ]
+      : []),
+  ];
+  for (const index of form.fields) {
+    const node = at(index);
+    const bonus = named.includes(index) ? 15 : named.length > 0 ? -22 : form.fields.length === 1 ? 8 : -4;
+    const attempts = [
+      ...valuesToTry(page, node, clues),
+      ...(named.includes(index) && isTypedInto(node) && typed.length > 1 ? [{ value: '', words: 'nothing' }] : []),
+    ];
+    for (const [rank, { value, words }] of attempts.entries()) {
+      const moves = valid(new Map([[index, value]]));
+      ideas.push({
+        ...idea(
+          `${describeField(node)}=${value}`,
+          `submitting ${words} as ${quoted(wordingOf(node))}`,
+          bonus - rank * 2,
+          moves,
+        ),
+        writes: true,
+      });
+    }
+    if (node.field?.type === 'checkbox' && !node.field.required) {
+      const toggle: Move = { do: node.checked ? 'uncheck' : 'check', node: index };
+      ideas.push(
+        idea(
+          `${describeField(node)} toggled`,
+          `submitting with ${quoted(wordingOf(node))} ${toggle.do}ed`,
+          bonus - 4,
+          [...valid(), toggle],
+          'valid',
+        ),
+      );
+    }
+  }
+  return ideas;
+}
+
+function loneIdeas(page: Observation, index: number, clues: Clues): Idea[] {
+  const node = nodeAt(page, index);
+  const affinity = clues.affinity(node) + (clues.mentions(describeField(node)) ? 8 : 0);
+  const name = quoted(wordingOf(node));
+  const attempts = valuesToTry(page, node, clues);
+  if (isTypedInto(node) && attempts.every(({ value }) => value !== validValue(node)))
+    attempts.splice(1, 0, { value: validValue(node), words: 'text' });
+  return attempts.flatMap(({ value, words }, rank): Idea[] => {
+    const base = { node: index, variant: value, input: 'odd', score: affinity + 8 - rank * 3 } as const;
+    if (node.field?.options)
+      return [{ ...base, label: `choosing ${words} as ${name}`, moves: [{ do: 'select', node: index, value }] }];
+    const fill: Move = { do: 'fill', node: index, value };
+    const typing = { ...base, label: `typing ${words} into ${name}`, moves: [fill] };
+    if (ancestorsOf(page, index).some((at) => nodeAt(page, at).tag === 'form') && rank > 0) return [typing];
+    const keys =
+      node.field?.type === 'textarea' || rank > 1 ? [] : ['Enter', ...(/blur/i.test(clues.changedText) ? ['Tab'] : [])];
+    const pressing = keys.map(
+      (key): Idea => ({
+        ...typing,
+        variant: `${value} ${key}`,
+        score: base.score - 6,
+        label: `entering ${words} into ${name}`,
+        moves: [fill, { do: 'press', node: index, value: key }],
+      }),
+    );
+    return [typing, ...pressing];
+  });
+}
+
+/** Values that could meet a changed rule, the likeliest first. */
+function valuesToTry(page: Observation, node: PageNode, clues: Clues): { value: string; words: string }[] {
+  const plain = (values: string[]): { value: string; words: string }[] =>
+    [...new Set(values)].filter((value) => !holdsSecret(value)).map((value) => ({ value, words: quoted(value) }));
+  const options = node.field?.options;
+  if (options) {
+    const others = [...options.slice(1), ...options.slice(0, 1)].filter(Boolean);
+    return plain([...others.filter((option) => clues.shows(option) || clues.mentions(option)), ...others].slice(0, 6));
+  }
+  const around = (numbers: number[]): number[] => [
+    ...new Set([-1, 0, 1].flatMap((step) => numbers.slice(0, 4).map((number) => number + step))),
+  ];
+  if (
+    node.field?.type === 'number' ||
+    node.field?.type === 'range' ||
+    (isFreeText(node) && /^\d{1,2}$/.test(validValue(node)))
+  ) {
+    return plain([...around(clues.numbers), 0, -1, 1000].slice(0, 10).map(String));
+  }
+  if (node.field?.type === 'date') return plain(['2001-06-15']);
+  if (node.field?.type === 'email')
+    return plain(
+      [
+        'someone@example',
+        ...clues.added.filter((text) => /^@?[\w-]+\.\w+$/.test(text)).map((text) => `someone@${text.replace('@', '')}`),
+      ].slice(0, 3),
+    );
+  if (!isFreeText(node)) return [];
+  const lengths = around(clues.numbers.filter((number) => Number.isInteger(number) && number > 1 && number <= 5000))
+    .filter((length) => length <= (node.field?.maxLength ?? Infinity))
+    .map((length) => ({ value: textOfLength(node, length), words: `${length} character${length === 1 ? '' : 's'}` }));
+  if (node.field?.type === 'password') return lengths;
+  const codes = [
+    ...clues.added,
+    ...clues.removed,
+    ...clues.targets.flatMap(({ nearby }) => nearby.filter((text) => /^[A-Z][A-Z\d]{3,}$/.test(text))),
+  ].filter((text) => /^[\w-]{3,20}$/.test(text));
+  const example = /^(?:e\.g\.?|for example|try):? ["“]?([^"”,]+)/i.exec(node.placeholder ?? '')?.[1];
+  const isSearch = node.field?.type === 'search' || SEARCH.test(`${describeField(node)} ${node.placeholder ?? ''}`);
+  return [
+    ...plain([...(isSearch ? wordsOnPage(page) : []), ...codes.slice(0, 3), ...(example ? [example] : [])]),
+    ...lengths,
+  ].slice(0, 12);
+}
+
+/** Words from the records that the page lists, in the spellings that tell one way of searching from another. */
+function wordsOnPage(page: Observation): string[] {
+  const isRecord = (index: number): boolean => {
+    const above = ancestorsOf(page, index).map((at) => nodeAt(page, at).role);
+    return above.some((role) => /^(cell|listitem|article|option)$/.test(role)) && !above.includes('navigation');
+  };
+  const words = page.nodes.flatMap((node, index) =>
+    node.ownText && isRecord(index) ? (/\p{L}{4,}(?!.*\p{L}{4})/u.exec(node.ownText) ?? []) : [],
+  );
+  const [first, ...rest] = new Set(words);
+  return first ? [first, first.toUpperCase(), ...rest.slice(0, 2), ` ${first} `] : [];
+}

@@ -1,0 +1,75 @@
+// Takes the head's paths at base, and tells a base that differs from one that merely does not work.
+import { BaseUnavailable } from '../../src/app/app.js';
+import type { Sight } from '../../src/browser/tab.js';
+import { within } from './budget.js';
+import { isLoginWall } from './login.js';
+import { startOf, trailOf, type Visit } from './visit.js';
+import type { Walker } from './walker.js';
+
+export const NOT_REPLAYED = 'the time budget ended before the base was asked';
+
+/** Fills in `base` or `noBase` on each visit. */
+export async function replay(
+  walker: Walker,
+  visits: Visit[],
+  deadline: number,
+  signInFailure: string | undefined,
+): Promise<void> {
+  const needed = new Set(
+    visits.filter(({ newProbes, newTexts }) => newProbes.length + newTexts.length > 0).flatMap(trailOf),
+  );
+  const started = Date.now();
+  for (const [index, visit] of visits.entries()) {
+    const { from, persona } = visit.lead;
+    // The order is the head's, so that data changes alike. When time is short, the least promising are left out.
+    const pace = (Date.now() - started) / Math.max(index, 1);
+    const isShort = Date.now() + pace * visits.slice(index).filter((one) => needed.has(one)).length > deadline;
+    if (from?.base?.stoppedAt !== undefined) visit.base = from.base;
+    else if (from && !from.base) visit.noBase = from.noBase;
+    else if (signInFailure && persona.signedIn) visit.noBase = `signing in failed at base: ${signInFailure}`;
+    else if (isShort && !needed.has(visit) && index > 0) visit.noBase = NOT_REPLAYED;
+    else {
+      walker.deadline = Math.max(deadline, Date.now()) + 30_000;
+      await replayOne(walker, visit, false);
+      // A development server that has just found a new dependency fails one load, and then recovers.
+      if (!visit.base && !from) await replayOne(walker, visit, true);
+    }
+    const failure = walker.options.side.failure();
+    if (failure) throw new BaseUnavailable(`the base stopped: ${failure}`);
+  }
+}
+
+async function replayOne(walker: Walker, visit: Visit, afresh: boolean): Promise<void> {
+  const outcome = await within(walker.deadline, walker.repeat(visit, afresh)).catch(() =>
+    walker.drop(visit.lead.persona),
+  );
+  if (outcome?.tab.gate.refused === 'reaches the head') {
+    throw new BaseUnavailable(
+      "the base's pages call your running server, which is the head. Stop it, and proctor runs both sides",
+    );
+  }
+  const path = startOf(visit.steps);
+  const seen = outcome?.seen;
+  const fault = seen && !faultOf(visit.head) ? faultOf(seen) : undefined;
+  const isLockedOut =
+    seen &&
+    visit.lead.persona.signedIn &&
+    !visit.lead.from &&
+    isLoginWall(path, seen) &&
+    !isLoginWall(path, visit.head);
+  if (!seen || (seen.stoppedAt !== undefined && !visit.lead.from)) visit.noBase = `the base did not serve ${path}`;
+  else if (fault) visit.noBase = `the base did not serve ${path}: ${fault}`;
+  else if (isLockedOut) visit.noBase = 'the base did not accept the sign-in';
+  else Object.assign(visit, { base: seen, noBase: undefined });
+}
+
+/** Signs that the app could not be built or served, as opposed to behaving otherwise. */
+export function faultOf({ page, happenings }: Sight): string | undefined {
+  if (page.overlay) return page.overlay;
+  const failed = happenings.exchanges.find(({ type, status, method }) =>
+    type === 'script'
+      ? status === 0 || status >= 500
+      : status === 0 || status === 502 || status === 504 || (type === 'document' && method === 'GET' && status >= 500),
+  );
+  return failed && `${new URL(failed.url).pathname} answered ${failed.status || 'nothing'}`;
+}

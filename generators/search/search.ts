@@ -1,0 +1,218 @@
+// The search at head: best lead first, guided by which changed lines run and which new texts show.
+import type { Refusal } from '../../src/browser/gate.js';
+import type { LineCoverage, Probe } from '../../src/browser/line-coverage.js';
+import type { Tab } from '../../src/browser/tab.js';
+import { firstLine } from '../../src/runs/plain-text.js';
+import { messageOf } from '../../src/system/errors.js';
+import type { Progress } from '../../src/system/progress.js';
+import { pathInWords } from '../spec/words.js';
+import { type Budget, within } from './budget.js';
+import type { Clues } from './clues.js';
+import { controlLeads } from './control-leads.js';
+import { Frontier } from './frontier.js';
+import { hasCredentials, isLoginWall, signInSteps } from './login.js';
+import { firstLeads, linkLeads, mockLeads, pageLead, personaLeads, routeOf } from './page-leads.js';
+import type { Persona } from './personas.js';
+import { faultOf } from './replay.js';
+import { tryLead } from './try-lead.js';
+import { fingerprint, isMocked, type Lead, startOf, type Visit } from './visit.js';
+import type { Walker } from './walker.js';
+
+/** Leads worth this much are always tried. Lesser ones are tried while something is still unexplained. */
+const LIKELY = 58;
+const UNLIKELY = 8;
+/** How many lesser leads in a row may bring nothing new. */
+const PATIENCE = 40;
+
+export interface SearchOptions {
+  clues: Clues;
+  personas: Persona[];
+  coverage: LineCoverage;
+  home: string;
+  mocks: boolean;
+  progress: Progress;
+}
+
+export class Search {
+  readonly visits: Visit[] = [];
+  readonly ran = new Set<Probe>();
+  readonly shown = new Set<string>();
+  /** Routes that asked for a sign-in and that no persona got to see. */
+  readonly walled = new Set<string>();
+  /** What was left undone for safety, and what went wrong, in words. */
+  readonly held = new Map<Refusal, string>();
+  readonly troubles = new Set<string>();
+  ranOutOfTime = false;
+  private readonly frontier: Frontier;
+  private readonly seenRoutes = new Set<string>();
+  private readonly states = new Set<string>();
+
+  constructor(private readonly options: SearchOptions) {
+    this.frontier = new Frontier(options.clues);
+    this.frontier.add(firstLeads(options.personas[0] as Persona, options.home, options.clues));
+  }
+
+  get next(): Lead | undefined {
+    const best = this.frontier.best(() => true);
+    return best && best.worth > UNLIKELY ? best.lead : undefined;
+  }
+
+  /** `thorough` goes on past the likely leads even when every measured line has run. */
+  async run(walker: Walker, budget: Budget, thorough: boolean): Promise<void> {
+    const [started, end] = [Date.now(), budget.searchDeadline()];
+    walker.deadline = end + 10_000;
+    let mayWrite = false;
+    for (let fruitless = 0; !walker.options.side.failure(); ) {
+      const at = this.visits.at(-1);
+      const floor = this.floor(thorough, fruitless);
+      const reading = this.frontier.best((lead) => !lead.writes, at);
+      const any = this.frontier.best(() => true, at);
+      if (!any || any.worth < floor) return;
+      if (Date.now() > end) {
+        this.ranOutOfTime = true;
+        return;
+      }
+      // Reading comes first, so that it sees the data as a new run would.
+      mayWrite ||= !reading || reading.worth < Math.max(floor, any.worth - 25) || Date.now() > (started + end) / 2;
+      const { lead, worth } = mayWrite || !reading ? any : reading;
+      const done = this.frontier.take(lead);
+      const visit = await this.attempt(walker, lead, mayWrite);
+      const madeProgress = visit !== undefined && visit.newProbes.length + visit.newTexts.length > 0;
+      done(madeProgress);
+      fruitless = madeProgress ? 0 : fruitless + Number(worth < LIKELY);
+    }
+  }
+
+  /** The least that a lead must be worth. `fruitless` counts the lesser leads since the last progress. */
+  private floor(thorough: boolean, fruitless: number): number {
+    if (thorough) return UNLIKELY;
+    // Nothing tells when code on the server has run, so it gets a few tries in any case.
+    const patience = this.hasUnreachedCode()
+      ? PATIENCE
+      : this.options.clues.reachesServer && this.shown.size === 0
+        ? PATIENCE / 4
+        : 0;
+    return fruitless < patience ? UNLIKELY + 14 : LIKELY;
+  }
+
+  /** Whether code that the browser runs has changed lines, or branches in them, that have not run. */
+  private hasUnreachedCode(): boolean {
+    const { clues, coverage } = this.options;
+    const known = [...coverage.known];
+    const isUnloaded = ({ file }: { file: string }): boolean => !known.some((probe) => probe.startsWith(`${file}:`));
+    const inBrowser = clues.targets.filter(
+      ({ side, kind, lines }) => side === 'browser' && kind === 'code' && lines.length > 0,
+    );
+    return known.some((probe) => !this.ran.has(probe)) || inBrowser.some(isUnloaded);
+  }
+
+  private async attempt(walker: Walker, lead: Lead, mayWrite: boolean): Promise<Visit | undefined> {
+    try {
+      return await within(walker.deadline, this.visit(walker, lead, mayWrite));
+    } catch (error) {
+      if (!walker.options.browser.isConnected()) throw error;
+      this.troubles.add(`${this.describe(lead)} could not be tried: ${firstLine(messageOf(error), 100)}.`);
+      await walker.drop(lead.persona);
+      return undefined;
+    }
+  }
+
+  private async visit(walker: Walker, lead: Lead, mayWrite: boolean, isRetry = false): Promise<Visit | undefined> {
+    const { clues, progress } = this.options;
+    const tab = await walker.goTo(lead.persona, lead.from);
+    if (!tab) return undefined;
+    walker.permit(tab, lead, mayWrite);
+    const taken = await tryLead(tab, lead);
+    const head = taken && (await tab.look());
+    // A development server that has just found a new dependency fails one load, and then recovers.
+    if (head && !lead.from && !isRetry && faultOf(head)) return this.visit(walker, lead, mayWrite, true);
+    const { refused, wrote } = tab.gate;
+    if (refused === 'write') this.frontier.postpone(lead);
+    else if (refused === 'leaves the app' && !lead.from) this.noteWall(this.describe(lead));
+    else if (refused && lead.from && !this.held.has(refused)) this.held.set(refused, this.describe(lead));
+    if (!head || (refused && lead.from)) return undefined;
+
+    const visit: Visit = {
+      lead,
+      steps: [...(lead.from?.steps ?? []), ...taken],
+      head,
+      wrote,
+      newProbes: [...head.ran].filter((probe) => !this.ran.has(probe)),
+      newTexts: clues.addedIn(head.page).filter((text) => !this.shown.has(text)),
+    };
+    for (const probe of visit.newProbes) this.ran.add(probe);
+    for (const text of visit.newTexts) this.shown.add(text);
+    walker.arrived(visit, head, wrote);
+    this.visits.push(visit);
+    if (process.env.PROCTOR_DEBUG || visit.newProbes.length + visit.newTexts.length > 0) {
+      progress(
+        `  ${pathInWords(visit)}${visit.newProbes.length + visit.newTexts.length > 0 ? ' reaches the change' : ''}`,
+      );
+    }
+    await this.follow(visit, tab, walker);
+    return visit;
+  }
+
+  /** Adds the leads that a visit opens. */
+  private async follow(visit: Visit, tab: Tab, walker: Walker): Promise<void> {
+    const { clues, personas, mocks, home } = this.options;
+    const { lead, head } = visit;
+    this.frontier.add(personaLeads(visit, personas, clues));
+    if (!lead.from && !isMocked(visit)) {
+      const route = routeOf(startOf(visit.steps), clues);
+      const isWall = isLoginWall(startOf(visit.steps), head);
+      if (isWall) this.noteWall(route);
+      else {
+        this.seenRoutes.add(route);
+        this.walled.delete(route);
+      }
+      const steps =
+        isWall && hasCredentials() && !personas.some(({ signedIn }) => signedIn) && (await signInSteps(tab, head.page));
+      if (steps) {
+        personas.unshift({ ...lead.persona, name: 'signed in', signedIn: true, signInSteps: steps });
+        this.frontier.add([
+          ...firstLeads(personas[0] as Persona, home, clues),
+          pageLead(personas[0] as Persona, startOf(visit.steps), lead.score),
+        ]);
+      }
+    }
+    const state = lead.persona.name + fingerprint(head.page);
+    const isNewState = !this.states.has(state);
+    this.states.add(state);
+    if (!isNewState && !visit.wrote && visit.newProbes.length === 0) return;
+    // Another persona is there for what the main one cannot see.
+    const isSecond =
+      lead.persona !== personas[0] && this.states.has((personas[0] as Persona).name + fingerprint(head.page));
+    const discount =
+      lead.persona === personas[0] ? 0 : isSecond || lead.persona.phone ? 35 : this.isOnlyFor(visit) ? 0 : 25;
+    const found = [
+      ...linkLeads(visit, new URL(walker.options.side.url).origin, clues),
+      ...controlLeads(visit, clues),
+      ...(mocks ? mockLeads(visit, clues) : []),
+    ];
+    this.frontier.add(
+      found.map((one) => ({
+        ...one,
+        score: one.score - (one.from ? discount : discount && 40) - (isMocked(visit) ? 20 : 0),
+      })),
+    );
+  }
+
+  /** Whether the main persona has not been able to see this visit's route. */
+  private isOnlyFor({ head }: Visit): boolean {
+    const { clues, personas } = this.options;
+    const route = routeOf(head.page.url, clues);
+    return !this.visits.some(
+      (other) => other.lead.persona === personas[0] && routeOf(other.head.page.url, clues) === route,
+    );
+  }
+
+  private noteWall(route: string): void {
+    if (!this.seenRoutes.has(route)) this.walled.add(route);
+  }
+
+  private describe({ from, moves, label }: Lead): string {
+    const steps = from?.steps ?? moves.flatMap((move) => (move.do === 'step' ? [move.step] : []));
+    return [startOf(steps), label].filter(Boolean).join(', ');
+  }
+}

@@ -1,0 +1,86 @@
+// The search's two kinds of data: a Lead is something to try, and a Visit is what came of trying it.
+import type { Probe } from '../../src/browser/line-coverage.js';
+import type { Observation } from '../../src/browser/observation.js';
+import type { Step } from '../../src/browser/scenario.js';
+import type { Sight } from '../../src/browser/tab.js';
+import type { Persona } from './personas.js';
+
+/** A step whose element is still a node of the page that it starts from. */
+export type Move =
+  | { do: 'step'; step: Step }
+  | { do: 'click' | 'hover' | 'check' | 'uncheck'; node: number }
+  | { do: 'fill' | 'select' | 'press'; node: number; value: string }
+  /** Clicks an option of the list that the move before it opened. */
+  | { do: 'choose' };
+
+export interface Lead {
+  persona: Persona;
+  /** Undefined for a page that is loaded afresh. */
+  from: Visit | undefined;
+  moves: Move[];
+  /** Higher is tried sooner. About 100 is the change itself, and 30 is anything at all. */
+  score: number;
+  /** Leads with the same key are tried once. */
+  key: string;
+  /** In a user's words: `submitting the empty form`. */
+  label: string;
+  /** What it types: input that should be accepted, or input that tests a rule. */
+  input?: 'valid' | 'odd';
+  /** It is expected to change data, so it waits until the reading is done. */
+  writes?: boolean;
+  /** It deletes something: a record that this path created, or any other. */
+  deletes?: 'own' | 'other';
+}
+
+export interface Replayed extends Sight {
+  /** The index of the step that could not be taken. The page is as it was before that step. */
+  stoppedAt?: number;
+}
+
+export interface Visit {
+  lead: Lead;
+  /** The whole path, from the page load on. */
+  steps: Step[];
+  head: Sight;
+  /** Undefined until replayed, and where the base could not show this page. */
+  base?: Replayed;
+  /** Why there is no `base`, after a replay. */
+  noBase?: string;
+  /** Changed code that ran here for the first time. */
+  newProbes: Probe[];
+  /** New text of the diff that showed here for the first time. */
+  newTexts: string[];
+  wrote: boolean;
+}
+
+/** The visit and those before it, from the page load on. */
+export function trailOf(visit: Visit): Visit[] {
+  return visit.lead.from ? [...trailOf(visit.lead.from), visit] : [visit];
+}
+
+export function startOf(steps: Step[]): string {
+  return steps.findLast((step) => step.do === 'goto')?.path ?? '/';
+}
+
+export function isMocked(visit: Visit): boolean {
+  return visit.steps.some((step) => step.do === 'mock');
+}
+
+/** Equal for two observations that a user could not tell apart, clocks aside. */
+export function fingerprint(page: Observation): string {
+  const parts = page.nodes
+    .filter((node) => node.role || node.ownText || node.field)
+    .map((node) => [
+      node.role,
+      node.ownText || node.name,
+      node.value,
+      node.checked,
+      node.disabled,
+      node.expanded,
+      node.selected,
+      node.pressed,
+      node.refused,
+      node.field?.type,
+    ]);
+  return page.url + JSON.stringify(parts).replace(/\d\d?:\d\d(:\d\d)?(\.\d+)?/g, '');
+}

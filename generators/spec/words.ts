@@ -1,0 +1,121 @@
+// Steps, checks and differences in a user's words.
+import { type Check, type Selector, type Step, UNIQUE } from '../../src/browser/scenario.js';
+import { oneLine } from '../../src/runs/plain-text.js';
+import { startOf, trailOf, type Visit } from '../search/visit.js';
+
+export function quoted(text: string, length = 50): string {
+  return `"${oneLine(text.replaceAll(UNIQUE, 'proctor…'), length)}"`;
+}
+
+export function targetInWords(target: Selector): string {
+  const { by, value, name, hasText } = target.at(-1) as Selector[number];
+  if (by === 'role') return name ? `the ${quoted(name)} ${value}` : `the ${value}`;
+  return by === 'css' ? `${hasText ? quoted(hasText) : value}` : quoted(value);
+}
+
+export function stepInWords(step: Step): string {
+  switch (step.do) {
+    case 'goto':
+      return `Open ${step.path}`;
+    case 'reload':
+      return 'Reload the page';
+    case 'fill':
+      if (step.variable) return `Fill ${targetInWords(step.target)} from ${step.variable}`;
+      return step.value
+        ? `Fill ${targetInWords(step.target)} with ${quoted(step.value)}`
+        : `Clear ${targetInWords(step.target)}`;
+    case 'select':
+      return `Choose ${quoted(step.value)} in ${targetInWords(step.target)}`;
+    case 'press':
+      return `Press ${step.key}`;
+    case 'wait-until-gone':
+      return `Wait until ${targetInWords(step.target)} is gone`;
+    case 'mock':
+      return step.status
+        ? `Answer ${step.method} ${step.path} with ${step.status}`
+        : `Leave ${step.method} ${step.path} unanswered`;
+    default: {
+      const container = step.target.length > 1 ? ` in ${targetInWords(step.target.slice(0, -1))}` : '';
+      return `${{ click: 'Click', hover: 'Point at', check: 'Check', uncheck: 'Uncheck' }[step.do]} ${targetInWords(step.target)}${container}`;
+    }
+  }
+}
+
+/** Completes a title: `cart: adding a lamp` + `shows "€46.90"`. */
+export function checkInWords(check: Check): string {
+  if (check.is === 'url') return `leads to ${check.value.replaceAll(UNIQUE, '…')}`;
+  if (check.is === 'title') return `has the title ${quoted(check.value)}`;
+  if (!('target' in check)) return 'has no error';
+  const target = targetInWords(check.target);
+  switch (check.is) {
+    case 'visible':
+      return `shows ${target}`;
+    case 'absent':
+      return `does not show ${target}`;
+    case 'text':
+    case 'containing':
+      return `shows ${quoted(check.value)}`;
+    case 'not-containing':
+      return `does not show ${quoted(check.value)}`;
+    case 'value':
+      return check.value ? `has ${quoted(check.value)} in ${target}` : `leaves ${target} empty`;
+    case 'count':
+      return `shows ${target} ${check.value === 1 ? 'once' : `${check.value} times`}`;
+    case 'order':
+      return `lists ${quoted(check.value[0] ?? '', 30)} before ${quoted(check.value[1] ?? '', 30)}`;
+    case 'options':
+      return `offers ${check.value.length} choices in ${target}`;
+    case 'checked':
+      return `has ${target} ${check.value ? 'checked' : 'unchecked'}`;
+    case 'disabled':
+      return `has ${target} ${check.value ? 'disabled' : 'enabled'}`;
+    case 'refused':
+      return `${check.value ? 'refuses' : 'accepts'} ${target}`;
+    default:
+      return check.value
+        ? `gives ${target} the ${check.name} ${oneLine(check.value, 40)}`
+        : `gives ${target} no ${check.name}`;
+  }
+}
+
+/** `/cart, clicking "Add one"` */
+export function pathInWords(visit: Visit): string {
+  const { persona } = visit.lead;
+  const who = persona.phone ? ' on a phone' : persona.use.signedOut ? ' signed out' : '';
+  const labels = trailOf(visit)
+    .map(({ lead }) => lead.label)
+    .filter(Boolean);
+  return [startOf(visit.steps) + who, ...labels.filter((label, index) => !labels[index + 1]?.startsWith(label))].join(
+    ', ',
+  );
+}
+
+/** `/settings/account` is `settings account`; ids are left out. */
+export function pageInWords(path: string): string {
+  const words = path
+    .replace(/\?.*/, '')
+    .split(/[/#]/)
+    .filter((segment) => /^[\p{L}_-]+(\.html?)?$/u.test(segment));
+  return (
+    words
+      .slice(-2)
+      .join(' ')
+      .replace(/\.html?$/, '')
+      .replace(/[-_]/g, ' ') || 'home'
+  );
+}
+
+export function slugOf(title: string): string {
+  const words =
+    title
+      .normalize('NFKD')
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
+  const kept = words.filter(
+    (word) =>
+      !/^(the|a|an|to|as|in|into|of|and|is|has|with|shows?|clicking|opening|submitting|gives|leads|proctor|characters?)$/.test(
+        word,
+      ),
+  );
+  return [...new Set(kept)].slice(0, 5).join('-').slice(0, 50) || 'page';
+}

@@ -1,0 +1,89 @@
+// The app, a browser and the sign-ins, made ready for one side at a time.
+import type { Browser } from '@playwright/test';
+import type { App, Side, SideName } from '../src/app/app.js';
+import type { LineCoverage } from '../src/browser/line-coverage.js';
+import { withBrowser } from '../src/project/playwright-install.js';
+import type { Project } from '../src/project/project.js';
+import { type SignIn, signIn } from '../src/runner/sign-in.js';
+import { firstLine } from '../src/runs/plain-text.js';
+import { undoOnInterrupt } from '../src/system/cleanup.js';
+import { messageOf, ProctorError } from '../src/system/errors.js';
+import type { Progress } from '../src/system/progress.js';
+import { within } from './search/budget.js';
+import type { Persona } from './search/personas.js';
+import { takeSteps, Walker } from './search/walker.js';
+
+export interface Scene extends SignIn {
+  side: Side;
+}
+
+export class Stage {
+  private scene: Scene | undefined;
+  private walker: Walker | undefined;
+  readonly close: () => Promise<void>;
+
+  private constructor(
+    readonly project: Project,
+    readonly app: App,
+    private readonly browser: Browser,
+    private readonly progress: Progress,
+  ) {
+    this.close = undoOnInterrupt(() => browser.close());
+  }
+
+  static async open(project: Project, app: App, progress: Progress): Promise<Stage> {
+    const { use = {} } =
+      project.config.projects.find(({ role, browser }) => role === 'tests' && browser === 'chromium') ?? {};
+    const playwright = project.playwright.load();
+    playwright.selectors.setTestIdAttribute(use.testIdAttribute ?? 'data-testid');
+    const options = withBrowser(project.playwright, { channel: use.channel, ...use.launchOptions });
+    const ourSignals = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
+    const browser = await playwright.chromium
+      .launch({ ...options, ...ourSignals, headless: true, slowMo: 0 })
+      .catch((error) => {
+        throw new ProctorError(
+          `the browser would not start: ${firstLine(messageOf(error))}`,
+          'Run "npx playwright install --with-deps chromium", or set PROCTOR_CHROMIUM to a browser that works.',
+        );
+      });
+    return new Stage(project, app, browser, progress);
+  }
+
+  /** Each turn of a side signs in anew: its server may have forgotten the last session. */
+  async enter(name: SideName): Promise<Scene> {
+    if (this.scene?.side.name === name && !this.scene.side.failure()) return this.scene;
+    await this.rest();
+    this.scene = undefined;
+    const side = await this.app.use(name);
+    this.scene = { side, ...(await signIn(this.project, side, this.progress)) };
+    return this.scene;
+  }
+
+  /** A walker on the side in hand. */
+  walk(scene: Scene, options: { styles: boolean; coverage?: LineCoverage }): Walker {
+    this.walker ??= new Walker({
+      project: this.project,
+      browser: this.browser,
+      side: scene.side,
+      states: scene.states,
+      ...options,
+    });
+    return this.walker;
+  }
+
+  /** A development server compiles on the first request, which says nothing about the app's speed or health. */
+  async warmUp(walker: Walker, persona: Persona, path: string): Promise<void> {
+    walker.deadline = Date.now() + 80_000;
+    const load = async (): Promise<void> => {
+      const tab = await walker.goTo(persona, undefined);
+      if (tab && (await takeSteps(tab, [{ do: 'goto', path }])) === undefined) await tab.rest();
+    };
+    await within(walker.deadline, load()).catch(() => walker.drop(persona));
+  }
+
+  /** Closes the tabs, so that they take no time from the test runner. */
+  async rest(): Promise<void> {
+    await this.walker?.close();
+    this.walker = undefined;
+  }
+}

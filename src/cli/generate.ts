@@ -1,0 +1,44 @@
+// proctor generate: the diff becomes draft specs.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { GenerateOptions } from '../../generators/generate.js';
+import { printJson, progress } from './output.js';
+
+const EXAMPLES = `
+Examples:
+  npx proctor generate
+  npx proctor generate --base HEAD~1 --budget 300
+  npx proctor generate --list`;
+
+function seconds(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a number of seconds, such as 60.');
+}
+
+export function register(program: Command): void {
+  program
+    .command('generate')
+    .description('run the app before and after your change, and write what differs as proven drafts')
+    .option('--base <ref>', 'compare with the merge base of this ref (default: the default branch)')
+    .option('-c, --config <file>', 'the Playwright config, where it is not found from here')
+    .option('--budget <seconds>', 'how long the search may use the browser (default: 120)', seconds)
+    .addOption(new Option('--list', 'show the scenarios, and write no draft').conflicts('only'))
+    .option('--only <ids>', 'write just these scenarios of the list, separated by commas', (text) =>
+      text.split(/[\s,]+/).filter(Boolean),
+    )
+    .addOption(
+      new Option('--mock <mode>', 'whether to answer requests as empty, failing or slow')
+        .choices(['auto', 'off'])
+        .default('auto'),
+    )
+    .option('--json', 'print the Results as JSON')
+    .addHelpText('after', EXAMPLES)
+    .action(async (options: GenerateOptions & { json?: boolean }) => {
+      const { generateDrafts } = await import('../../generators/generate.js');
+      const { printGenerated } = await import('./generate-answer.js');
+      const generated = await generateDrafts({ ...options, progress });
+      if (options.json) printJson(generated.results);
+      else printGenerated(generated, options.list === true);
+      if (generated.blocked) throw generated.blocked;
+      process.exitCode = generated.results.verdict === 'no-go' ? 1 : 0;
+    });
+}
