@@ -34,6 +34,7 @@ export async function createScratch(app) {
     PORT: String(port),
     API_PORT: String(apiPort),
     PROCTOR_CACHE_DIR: join(home, 'cache'),
+    PROCTOR_CHROMIUM: process.env.PROCTOR_CHROMIUM || headlessShell(),
   };
   const running = new Set();
 
@@ -97,6 +98,14 @@ export async function createScratch(app) {
   scratch.write({ '.git/info/exclude': 'node_modules\ntest-results\n' });
   scratch.commit('Start the app');
   return scratch;
+}
+
+/** It opens a page several times faster than a full browser. */
+function headlessShell() {
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, 'chromium-headless-shell'))
+    .find((file) => fs.existsSync(file));
 }
 
 function installPackages(target) {

@@ -39,7 +39,9 @@ async function hasChromium() {
 function installChromium() {
   // Ubuntu has /etc/debian_version too, but its "chromium" is only a pointer to a snap.
   const debian = existsSync('/etc/os-release') && /^ID="?debian"?$/m.test(readFileSync('/etc/os-release', 'utf8'));
-  const apt = 'apt-get update -qq && apt-get install -y -qq chromium';
+  // Older releases of Debian have no headless shell.
+  const install = 'apt-get install -y -qq chromium';
+  const apt = `apt-get update -qq && (${install} chromium-headless-shell || ${install})`;
   return (debian && process.getuid() === 0 && succeeds(apt)) || succeeds('npx playwright install chromium');
 }
 

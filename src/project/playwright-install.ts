@@ -62,14 +62,24 @@ export function fallbackChromium(playwright: PlaywrightInstall): string | undefi
   const chosen = process.env.PROCTOR_CHROMIUM;
   if (chosen) return mustExist(chosen, 'PROCTOR_CHROMIUM');
   if (hasOwnChromium(playwright)) return undefined;
-  const folders = (process.env.PATH ?? '').split(path.delimiter);
-  const onPath = BROWSER_COMMANDS.flatMap((command) => folders.map((folder) => path.join(folder, command)));
-  const found = [...onPath, ...BROWSER_PLACES].find((file) => existsSync(file));
+  const found = headlessShell() ?? onPath(BROWSER_COMMANDS) ?? BROWSER_PLACES.find((file) => existsSync(file));
   if (found) return found;
   throw new ProctorError(
     "no browser: Playwright's Chromium is not installed, and there is no Chrome or Chromium on PATH.",
     'Run "npx playwright install chromium", or set PROCTOR_CHROMIUM to the path of a browser.',
   );
+}
+
+/** proctor's own runs are always headless, and the shell opens a page several times faster than a full browser. */
+function headlessShell(): string | undefined {
+  return onPath(['chromium-headless-shell', 'chrome-headless-shell']);
+}
+
+function onPath(commands: string[]): string | undefined {
+  const folders = (process.env.PATH ?? '').split(path.delimiter);
+  return commands
+    .flatMap((command) => folders.map((folder) => path.join(folder, command)))
+    .find((file) => existsSync(file));
 }
 
 /** `options`, with a browser filled in where they name none. */
