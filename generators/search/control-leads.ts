@@ -27,6 +27,9 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
   if (trail.length > DEEPEST) return [];
   const route = routeOf(page.url, clues);
   const before = visit.lead.from?.head.page;
+  // A page that a link led to is searched from its own address, by a shorter path.
+  const isPlainLink = visit.lead.label.startsWith('following') && !trail.some(({ wrote, lead }) => wrote || lead.input);
+  if (isPlainLink) return [];
   const isSamePage = before !== undefined && routeOf(before.url, clues) === route;
   const madeProgress = visit.newProbes.length + visit.newTexts.length > 0;
   const usable = new Set(page.nodes.flatMap((node, index) => (isUsable(node) ? [index] : [])));
@@ -129,7 +132,9 @@ function pointerIdeas(page: Observation, index: number, clues: Clues): Idea[] {
   if (node.field && !['checkbox', 'radio'].includes(node.field.type)) return [];
   if (node.href !== undefined && !/^(#[^/]*|javascript:.*)?$/.test(node.href)) {
     // A link's page is loaded by its address. Only a link that the change may have touched is also clicked.
-    const isSuspect = affinity >= 40 || (clues.removed.some((text) => text.startsWith('/')) && affinity > 0);
+    const isSuspect =
+      (affinity >= 30 && /href|\bto\b|link|path|url/i.test(clues.changedText)) ||
+      (clues.removed.some((text) => text.startsWith('/')) && affinity > 0);
     const needsState = ancestorsOf(page, index).some(
       (at) => nodeAt(page, at).text.includes(UNIQUE) && nodeAt(page, at).text.length < 300,
     );
