@@ -6,6 +6,7 @@ import { isInterrupted, undoAll } from '../system/cleanup.js';
 import { register as registerAnalyze } from './analyze.js';
 import { register as registerDiscard } from './discard.js';
 import { register as registerGenerate } from './generate.js';
+import { register as registerHeal } from './heal.js';
 import { register as registerInit } from './init.js';
 import { printError, progress } from './output.js';
 import { register as registerPromote } from './promote.js';
@@ -21,6 +22,7 @@ const program = new Command('proctor')
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'proctor:')) })
   .exitOverride();
 
+registerHeal(program);
 registerPromote(program);
 registerDiscard(program);
 registerInit(program);

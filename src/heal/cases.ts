@@ -1,0 +1,119 @@
+// A case: one test on its way through a heal, and the edits that its runs call for.
+import path from 'node:path';
+import type { TestRecord } from '../../reporters/record/record.js';
+import { printCalls, wordsOf } from './calls.js';
+import { applyEdits, distinctEdits, type Edit } from './edits/edit.js';
+import { editsForRepair } from './edits/locator-edits.js';
+import { checkLock } from './edits/lock.js';
+import { mendAwaits } from './edits/missing-awaits.js';
+import { mendFilePath } from './edits/moved-files.js';
+import { proposeValues } from './edits/outdated-values.js';
+import { mendRoutes, type RouteRename } from './edits/renamed-routes.js';
+import { testAt } from './edits/test-blocks.js';
+import type { Verified } from './memory.js';
+import type { Entry, Repair, Use } from './probe/protocol.js';
+import type { Session } from './session.js';
+
+export interface Case {
+  /** Its first run, with the line that it has on disk. */
+  first: TestRecord;
+  /** The run that tells most about it as it stands on disk. */
+  shown: TestRecord;
+  /** Its green run with the edits made. */
+  healed?: TestRecord;
+  /** Edits that keep every line in its place, so that a scout can run on them. */
+  mechanical: Edit[];
+  locators: Edit[];
+  /** Why it is left as it is. */
+  refusal?: string;
+  /** The rerun in which its edits were last tried. */
+  attempt: number;
+  verified: Verified[];
+  /** What its mended locators found. */
+  mended: Verified[];
+}
+
+export function editsOf({ mechanical, locators }: Case): Edit[] {
+  return distinctEdits([...mechanical, ...locators]);
+}
+
+/** The edits as the lock lets them pass, or its reason against them. */
+export function throughLock({ suite }: Session, edits: Edit[]): Edit[] | string {
+  const violation = edits.length > 0 ? checkLock(suite, applyEdits(edits, suite.read)) : undefined;
+  if (violation && !violation.isAcceptable) return violation.reason;
+  return edits.map((edit) => ({ ...edit, isExpectation: edit.isExpectation || violation !== undefined }));
+}
+
+/** What the errors of a run, and the test's source, say is wrong apart from its locators. */
+export function mechanicalEdits(
+  session: Session,
+  { first }: Case,
+  { errors }: TestRecord,
+  renames: RouteRename[],
+  mayAwait: boolean,
+): Edit[] {
+  const { suite, project, change, hunks } = session;
+  const file = path.resolve(project.dir, first.file);
+  const test = testAt(suite.script(file), first.line);
+  const found = [
+    ...(test ? mendRoutes(suite, test, renames) : []),
+    ...(test && mayAwait ? mendAwaits(suite, test) : []),
+    ...errors.flatMap(({ message }) => mendFilePath(suite, change?.files ?? [], project.dir, file, message)),
+    ...errors.flatMap(({ message, file: at, line }) =>
+      at && line ? proposeValues(suite, hunks, { message, file: path.resolve(project.dir, at), line }) : [],
+    ),
+  ];
+  return found
+    .map((edit) => throughLock(session, [edit]))
+    .flatMap((passed) => (typeof passed === 'string' ? [] : passed));
+}
+
+/** Takes over what a scout found. `checks` are the uses, in any test, whose locator is itself the check. */
+export function takeMends(session: Session, one: Case, entries: Entry[], checks: Use[]): void {
+  Object.assign(one, { locators: [], mended: [], refusal: undefined });
+  for (const { use, mend } of entries) {
+    if (!mend) continue;
+    const locator = printCalls(use.links);
+    if ('refusal' in mend) {
+      one.refusal = `${locator} was not healed: ${mend.refusal}.`;
+      continue;
+    }
+    // An earlier refusal was for an element that the test can do without.
+    one.refusal = undefined;
+    const calls = use.links.map((link) => [{ method: link.method, args: link.args }]);
+    for (const repair of mend.repairs) {
+      const written = write(session, use, {
+        ...repair,
+        isExpectation: repair.isExpectation || changesCheck(use, repair, checks),
+      });
+      if (typeof written === 'string') {
+        one.refusal = `${locator} is stale, and was not healed: ${written}. ${printCalls(repair.rewrites[0]?.calls ?? [])} would find it.`;
+        return;
+      }
+      one.locators.push(...written.edits);
+      calls.fill([], written.rewrite.from, written.rewrite.to)[written.rewrite.from] = written.rewrite.calls;
+    }
+    if (mend.sighting) one.mended.push({ calls: calls.flat(), sighting: mend.sighting });
+  }
+}
+
+function write(session: Session, use: Use, repair: Repair): ReturnType<typeof editsForRepair>[number] | string {
+  let reason = 'it is built at run time';
+  for (const { edits, rewrite } of editsForRepair(session.suite, use.links, repair)) {
+    const passed = throughLock(session, edits);
+    if (typeof passed !== 'string') return { edits: passed, rewrite };
+    reason = passed;
+  }
+  return reason;
+}
+
+/** A page object from a fixture hides from the lock that a check relies on the same words. */
+function changesCheck(use: Use, { rewrites: [rewrite] }: Repair, checks: Use[]): boolean {
+  const keyOf = (link: Use['links'][number]): string =>
+    `${link.stack[0]?.file}:${link.stack[0]?.line} ${printCalls([link])}`;
+  const kept = (rewrite?.calls ?? []).flatMap(wordsOf).map(String);
+  const lost = use.links
+    .slice(rewrite?.from, rewrite?.to)
+    .filter((link) => wordsOf(link).some((word) => !kept.includes(String(word))));
+  return checks.some(({ links }) => links.some((link) => lost.map(keyOf).includes(keyOf(link))));
+}

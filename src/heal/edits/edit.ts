@@ -1,0 +1,60 @@
+// An edit as plain data, and what a set of edits makes of the files.
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import MagicString from 'magic-string';
+
+export interface Edit {
+  /** Absolute. */
+  file: string;
+  line: number;
+  /** Offsets in the file as it is on disk. */
+  start: number;
+  end: number;
+  text: string;
+  /** For the report. */
+  from: string;
+  to: string;
+  why: string;
+  /** It changes what a test expects, so only the user can accept it. */
+  isExpectation: boolean;
+}
+
+export function keyOfEdit({ file, start, end, text }: Edit): string {
+  return JSON.stringify([file, start, end, text]);
+}
+
+export function distinctEdits(edits: Edit[]): Edit[] {
+  const byKey = new Map<string, Edit>();
+  for (const edit of edits) if (!byKey.get(keyOfEdit(edit))?.isExpectation) byKey.set(keyOfEdit(edit), edit);
+  return [...byKey.values()];
+}
+
+export function collide(a: Edit, b: Edit): boolean {
+  return a.file === b.file && keyOfEdit(a) !== keyOfEdit(b) && a.start < b.end && b.start < a.end;
+}
+
+/** The edited text of each file that the edits touch. */
+export function applyEdits(edits: Edit[], read: (file: string) => string): Record<string, string> {
+  const texts = new Map<string, MagicString>();
+  for (const { file, start, end, text } of distinctEdits(edits)) {
+    const source = texts.get(file) ?? new MagicString(read(file));
+    texts.set(file, start === end ? source.appendLeft(start, text) : source.update(start, end, text));
+  }
+  return Object.fromEntries([...texts].map(([file, source]) => [file, source.toString()]));
+}
+
+/** Where a line of the file on disk stands once the edits are made. */
+export function shiftLine(file: string, line: number, edits: Edit[], read: (file: string) => string): number {
+  const breaks = (text: string): number => text.split('\n').length - 1;
+  return distinctEdits(edits)
+    .filter((edit) => edit.file === file && edit.line < line)
+    .reduce((at, edit) => at + breaks(edit.text) - breaks(read(file).slice(edit.start, edit.end)), line);
+}
+
+/** `blobs` names the two versions, which lets `git apply --3way` merge. */
+export function patchFor(name: string, before: string, after: string, blobs: [string, string] | undefined): string {
+  const body = createTwoFilesPatch(`a/${name}`, `b/${name}`, before, after, undefined, undefined, {
+    context: 2,
+    headerOptions: FILE_HEADERS_ONLY,
+  });
+  return `diff --git a/${name} b/${name}\n${blobs ? `index ${blobs.join('..')}\n` : ''}${body}`;
+}

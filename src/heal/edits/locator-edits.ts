@@ -1,0 +1,122 @@
+// Turns the probe's repair of a locator into edits at the place where the locator is defined.
+import type { CallExpression, Node } from 'oxc-parser';
+import { nameOf, propertiesOf, stringOf, unwrap } from '../../change/source/syntax.js';
+import { type Call, isOptions, type Link, printCalls, printValue } from '../calls.js';
+import type { Repair, Rewrite } from '../probe/protocol.js';
+import { type Caller, callAt, definitionOf } from './definitions.js';
+import type { Edit } from './edit.js';
+import { expectationsIn, literalValue } from './expectations.js';
+import { nodesIn, type Ref, type Suite, textOf } from './suite.js';
+
+type Replacement = Pick<Edit, 'file' | 'line' | 'start' | 'end' | 'text'> & { isExpectation?: boolean };
+
+/** Each way in which the repair can be written, best first. */
+export function editsForRepair(suite: Suite, links: Link[], repair: Repair): { edits: Edit[]; rewrite: Rewrite }[] {
+  return repair.rewrites.flatMap((rewrite) => {
+    const old = links.slice(rewrite.from, rewrite.to);
+    const replacements = ofTexts(suite, old, rewrite.calls) ?? ofCalls(suite, old, rewrite.calls);
+    const [from, to] = [printCalls(old), printCalls(rewrite.calls)];
+    const edits = replacements?.map((one) => ({
+      ...one,
+      from,
+      to,
+      why: repair.why,
+      isExpectation: repair.isExpectation || one.isExpectation === true,
+    }));
+    return edits?.length ? [{ edits, rewrite }] : [];
+  });
+}
+
+/** Puts another value in the place of a literal, in the same quotes. */
+export function replaceLiteral(literal: Ref, value: unknown): Replacement {
+  const { script, node } = literal;
+  const text = printValue(value, quoteOf(literal, node));
+  return { file: script.file, line: script.lineOf(node.start), start: node.start, end: node.end, text };
+}
+
+function quoteOf({ script }: Ref, within: Node): string {
+  const sample = [within, ...nodesIn(within, 'Literal'), ...nodesIn(script.program, 'Literal')].find(
+    (node) => stringOf(node) !== undefined,
+  );
+  return sample ? script.text.charAt(sample.start) : "'";
+}
+
+/** Where the calls keep their form, only their literals change, wherever those are defined. */
+function ofTexts(suite: Suite, old: Link[], calls: Call[]): Replacement[] | undefined {
+  const formOf = (all: Call[]): string =>
+    String(all.map(({ method, args }) => [method, args.map((arg) => (isOptions(arg) ? Object.keys(arg) : '-'))]));
+  if (formOf(old) !== formOf(calls)) return undefined;
+  const replacements: Replacement[] = [];
+  for (const [at, link] of old.entries()) {
+    for (const [index, arg] of link.args.entries()) {
+      const wanted = calls[at]?.args[index];
+      const changes =
+        isOptions(arg) && isOptions(wanted)
+          ? Object.keys(arg).map((key) => ({ key, was: arg[key], now: wanted[key] }))
+          : [{ key: undefined, was: arg, now: wanted }];
+      for (const { key, was, now } of changes.filter((one) => printValue(one.was) !== printValue(one.now))) {
+        const literal = literalBehind(suite, link, index, key);
+        if (!literal || printValue(literalValue(literal.node)) !== printValue(was)) return undefined;
+        replacements.push({ ...replaceLiteral(literal, now), isExpectation: literal.isExpected });
+      }
+    }
+  }
+  return replacements;
+}
+
+function literalBehind(
+  suite: Suite,
+  link: Link,
+  index: number,
+  key: string | undefined,
+): (Ref & { isExpected: boolean }) | undefined {
+  const call = callAt(suite, link.stack[0], link.via ?? link.method);
+  const argument = call?.node.arguments[index];
+  if (!call || !argument) return undefined;
+  const callers = link.stack.slice(1);
+  let isExpected = false;
+  const caller: Caller = (fn, position, name) => {
+    // A helper that also checks its argument makes that argument an expectation.
+    isExpected ||= expectationsIn(suite, fn).some(({ node }) =>
+      nodesIn(node, 'Identifier').some((one) => one.name === name),
+    );
+    const owner = fn.script.parentsOf(fn.node).at(-1);
+    const names = [fn.node, owner].map(
+      (node) => node && nameOf('id' in node ? node.id : 'key' in node ? node.key : undefined),
+    );
+    const fnName = names.find(Boolean);
+    const outer = fnName ? callAt(suite, callers.shift(), fnName) : undefined;
+    const node = outer?.node.arguments[position];
+    return outer && node && { script: outer.script, node };
+  };
+  const whole = definitionOf(suite, { script: call.script, node: argument }, caller);
+  const node =
+    key === undefined ? whole.node : whole.node.type === 'ObjectExpression' && propertiesOf(whole.node).get(key);
+  if (!node) return undefined;
+  const literal = definitionOf(suite, { script: whole.script, node }, caller);
+  return { ...literal, isExpected };
+}
+
+/** Other calls take the place of calls that stand together and hold nothing but literals. */
+function ofCalls(suite: Suite, old: Link[], calls: Call[]): Replacement[] | undefined {
+  const last = old.at(-1);
+  const call = last && !last.via ? callAt(suite, last.stack[0], last.method) : undefined;
+  if (!call) return undefined;
+  let node: Node = call.node;
+  let start = 0;
+  for (const link of old.toReversed()) {
+    if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return undefined;
+    const written: Call = {
+      method: nameOf(node.callee) ?? '',
+      args: (node as CallExpression).arguments.map((one) => literalValue(one)),
+    };
+    if (printCalls([written]) !== printCalls([link])) return undefined;
+    start = node.callee.property.start;
+    node = unwrap(node.callee.object);
+  }
+  const { script } = call;
+  // A comment between the calls would be lost.
+  if (/\n\s*\/[/*]/.test(textOf(call).slice(start - call.node.start))) return undefined;
+  const text = printCalls(calls, quoteOf(call, call.node).replace('`', "'"));
+  return [{ file: script.file, line: script.lineOf(start), start, end: call.node.end, text }];
+}

@@ -1,0 +1,48 @@
+// Proposes a new expected value, where a hunk replaces the very literal that a failed assertion expects.
+import type { Node } from 'oxc-parser';
+import { stringOf } from '../../change/source/syntax.js';
+import type { AppHunk } from '../../triage/failure.js';
+import { replacementsIn } from '../../triage/replacements.js';
+import { objectionTo } from '../match/wording.js';
+import { definitionOf } from './definitions.js';
+import type { Edit } from './edit.js';
+import { expectationsIn } from './expectations.js';
+import { replaceLiteral } from './locator-edits.js';
+import type { Suite } from './suite.js';
+
+export interface Failed {
+  /** Absolute. */
+  file: string;
+  line: number;
+  message: string;
+}
+
+export function proposeValues(suite: Suite, hunks: AppHunk[], { file, line, message }: Failed): Edit[] {
+  const script = suite.script(file);
+  if (!script) return [];
+  const received = message
+    .split('\n')
+    .filter((text) => /^(Received|\+ )|unexpected value|navigated to/.test(text.trim()))
+    .join('\n');
+  return expectationsIn(suite, { script, node: script.program })
+    .filter(
+      ({ node, matcher }) =>
+        script.lineOf(node.start) <= line && line <= script.lineOf(node.end) && !matcher.includes('not.'),
+    )
+    .flatMap(({ node }) =>
+      node.arguments.flatMap((one): Node[] =>
+        one.type === 'ArrayExpression' ? one.elements.flatMap((item) => item ?? []) : [one],
+      ),
+    )
+    .flatMap((node) => {
+      const literal = definitionOf(suite, { script, node });
+      const from = stringOf(literal.node);
+      const swaps = from ? replacementsIn(hunks, (old) => old === from).filter(({ to }) => received.includes(to)) : [];
+      const [swap] = swaps;
+      if (!from || !swap || swaps.some(({ to }) => to !== swap.to)) return [];
+      // A changed figure may well be meant. A broken text is not.
+      if (objectionTo(from.replace(/\d/g, ''), swap.to.replace(/\d/g, ''))?.includes('fault')) return [];
+      const why = `The diff replaces the expected "${from}" with "${swap.to}" (${swap.location}).`;
+      return [{ ...replaceLiteral(literal, swap.to), from, to: swap.to, why, isExpectation: true }];
+    });
+}

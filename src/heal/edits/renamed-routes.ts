@@ -1,0 +1,68 @@
+// Mends a `goto` whose route the diff renamed.
+import type { CallExpression } from 'oxc-parser';
+import type { PatchFile } from '../../change/change.js';
+import { baseSourcesOf, type Sources } from '../../change/graph/sources.js';
+import { nameOf, stringOf } from '../../change/source/syntax.js';
+import type { AppHunk } from '../../triage/failure.js';
+import { replacementsIn } from '../../triage/replacements.js';
+import { definitionOf } from './definitions.js';
+import type { Edit } from './edit.js';
+import { replaceLiteral } from './locator-edits.js';
+import type { Ref, Suite } from './suite.js';
+import { callsIn, codeOf } from './test-blocks.js';
+
+export interface RouteRename {
+  from: string;
+  to: string;
+  place: string;
+}
+
+const ROUTE_FILE = /^(?:.*\/)?(?:pages|routes|app|public)(\/.+?)(?:\/(?:index|\+?page|route))?\.(\w+)$/;
+
+/** A route's path up to its first parameter. */
+function stemOf(route: string): string {
+  return `/${route.replace(/^\//, '')}`.replace(/\/\([^/]*\)/g, '').replace(/\/[:[$*].*|\/$/, '');
+}
+
+function mentions(sources: Sources, route: string): boolean {
+  const pattern = new RegExp(`['"\`]${route.replace(/[^\w/-]/g, '\\$&')}['"\`/?#]`);
+  return sources.appFiles.some((file) => pattern.test(sources.read(file) ?? ''));
+}
+
+/** The old path is gone from the whole app, and the new one was not there: a link that changed renames nothing. */
+export function routeRenames(suite: Suite, changed: PatchFile[], hunks: AppHunk[]): RouteRename[] {
+  const inCode = replacementsIn(hunks, (literal) => /^\/?[\w-]+(\/[\w:.-]+)*\/?$/.test(literal))
+    .filter(({ from, snippet }) => from.startsWith('/') || /\bpath\b/.test(snippet))
+    .map(({ from, to, location }) => ({ from: stemOf(from), to: stemOf(to), place: location }));
+  const inFiles = changed.flatMap(({ oldPath = '', path: place }) => {
+    const [from, to] = [oldPath, place].map((file) => {
+      const [, route, ending] = ROUTE_FILE.exec(file) ?? [];
+      return route && stemOf(route) + (ending === 'html' && !file.endsWith('index.html') ? '.html' : '');
+    });
+    return from && to ? [{ from, to, place }] : [];
+  });
+  const base = baseSourcesOf(suite.sources, changed);
+  const renames = [...inCode, ...inFiles].filter(
+    ({ from, to }) => from && to && from !== to && !mentions(suite.sources, from) && !mentions(base, to),
+  );
+  return renames.filter(({ from, to }) => renames.every((other) => other.from !== from || other.to === to));
+}
+
+export function renamedUrl(url: string, renames: RouteRename[]): (RouteRename & { url: string }) | undefined {
+  const start = /^(https?:\/\/[^/]+)?(\/#!?)?/.exec(url)?.[0] ?? '';
+  const rest = url.slice(start.length);
+  const rename = renames.find(({ from }) => rest.startsWith(from) && /^($|[/?#])/.test(rest.slice(from.length)));
+  return rename && { ...rename, url: start + rename.to + rest.slice(rename.from.length) };
+}
+
+export function mendRoutes(suite: Suite, test: Ref<CallExpression>, renames: RouteRename[]): Edit[] {
+  return callsIn(renames.length > 0 ? codeOf(suite, test) : []).flatMap(({ script, node }) => {
+    const [argument] = nameOf(node.callee) === 'goto' ? node.arguments : [];
+    const literal = argument && definitionOf(suite, { script, node: argument });
+    const from = stringOf(literal?.node) ?? '';
+    const renamed = renamedUrl(from, renames);
+    if (!literal || !renamed) return [];
+    const why = `The diff renames the route ${renamed.from} to ${renamed.to} (${renamed.place}).`;
+    return [{ ...replaceLiteral(literal, renamed.url), from, to: renamed.url, why, isExpectation: false }];
+  });
+}

@@ -1,0 +1,72 @@
+// Finds a test's code: its own body, the hooks around it, and the helpers that these call.
+import type { CallExpression, Node } from 'oxc-parser';
+import { nameOf } from '../../change/source/syntax.js';
+import { ACTIONS, FINDERS, NAVIGATIONS } from '../vocabulary.js';
+import { definitionOf } from './definitions.js';
+import { isFunction, nodesIn, type Ref, type Script, type Suite } from './suite.js';
+
+const HOOK = /^(before|after)(Each|All)$/;
+
+/** The `test(…)` call that begins on a line. */
+export function testAt(script: Script | undefined, line: number): Ref<CallExpression> | undefined {
+  const node =
+    script &&
+    nodesIn(script.program, 'CallExpression').find(
+      (call) =>
+        script.lineOf(call.callee.end) === line && call.arguments.length > 1 && isFunction(call.arguments.at(-1)),
+    );
+  return script && node && { script, node };
+}
+
+/** Whether the tests of a file depend on one another, so that none can run alone. */
+export function isSerial(script: Script | undefined): boolean {
+  return /describe\.serial\b|mode:\s*['"`]serial/.test(script?.text ?? '');
+}
+
+/** The test and the hooks that run with it. */
+export function blocksOf(test: Ref<CallExpression>): Ref[] {
+  const { script } = test;
+  const scopes = script.parentsOf(test.node);
+  const hooks = nodesIn(script.program, 'CallExpression').filter((call) => {
+    const scope = script.parentsOf(call).findLast((node) => isFunction(node) || node.type === 'Program');
+    return HOOK.test(nameOf(call.callee) ?? '') && scope && scopes.includes(scope);
+  });
+  return [...hooks, test.node].map((node) => ({ script, node }));
+}
+
+/** The functions of the test code that a call may run. An object from a fixture is known by its method's name alone. */
+export function calledBy(suite: Suite, { script, node }: Ref<CallExpression>, reach: Set<string>): Ref[] {
+  const defined = definitionOf(suite, { script, node: node.callee });
+  if (isFunction(defined.node)) return reach.has(defined.script.file) ? [defined] : [];
+  const name = nameOf(node.callee) ?? '';
+  if (node.callee.type !== 'MemberExpression') return [];
+  const isPlaywrights = [ACTIONS, FINDERS, NAVIGATIONS].some((names) => names.has(name));
+  if (isPlaywrights && (nameOf(node.callee.object) ?? 'page') === 'page') return [];
+  return [...reach]
+    .flatMap((file) => suite.script(file) ?? [])
+    .flatMap((other) =>
+      nodesIn(other.program, 'MethodDefinition')
+        .filter(({ key }) => nameOf(key) === name)
+        .map(({ value }): Ref => ({ script: other, node: value })),
+    );
+}
+
+/** The blocks, and every function that they may come to run. */
+export function codeOf(suite: Suite, test: Ref<CallExpression>): Ref[] {
+  const reach = suite.reach(test.script.file);
+  const code = new Map<Node, Ref>(blocksOf(test).map((block) => [block.node, block]));
+  for (const { script, node: within } of code.values()) {
+    for (const node of nodesIn(within, 'CallExpression')) {
+      for (const fn of calledBy(suite, { script, node }, reach)) {
+        if (!fn.script.parentsOf(fn.node).some((parent) => code.has(parent))) code.set(fn.node, fn);
+      }
+    }
+  }
+  return [...code.values()];
+}
+
+export function callsIn(code: Ref[]): Ref<CallExpression>[] {
+  return code.flatMap(({ script, node: within }) =>
+    nodesIn(within, 'CallExpression').map((node) => ({ script, node })),
+  );
+}

@@ -1,0 +1,64 @@
+// What can be healed with no fingerprint: only what the diff or the page leaves no doubt about.
+import type { Observation } from '../../browser/observation.js';
+import type { AppHunk } from '../../triage/failure.js';
+import { replacementsIn } from '../../triage/replacements.js';
+import { type Call, printCalls } from '../calls.js';
+import { mapTexts, renamesIn, replaceName, withExact } from './rewrites.js';
+import { objectionTo, plainRename, wordsIn } from './wording.js';
+
+export interface Certain {
+  calls: Call[];
+  why: string;
+}
+
+export function certainRewrite(
+  calls: Call[],
+  isAmbiguous: boolean,
+  page: Observation,
+  hunks: AppHunk[],
+): Certain | undefined {
+  const reasons = new Set<string>();
+  const only = (successors: string[]): string | undefined =>
+    new Set(successors).size === 1 ? successors[0] : undefined;
+  const byDiff = (old: string, successors: string[]): string | undefined => {
+    const now = only(successors);
+    const place = now && !objectionTo(old, now) && plainRename(hunks, old, now);
+    if (place) reasons.add(`The diff replaces "${old}" with "${now}" (${place}).`);
+    return place ? now : undefined;
+  };
+  const byPage = (old: string, shown: (string | undefined)[]): string | undefined => {
+    const letters = (text: string): string => wordsIn(text).join('');
+    const now = only(shown.flatMap((text) => (text && letters(old) && letters(text) === letters(old) ? [text] : [])));
+    // A sign or a separator in a figure is no spelling.
+    if (!now || now === old || /\d/.test(old) || objectionTo(old, now)) return undefined;
+    reasons.add(`The page spells "${old}" as "${now}".`);
+    return now;
+  };
+  if (isAmbiguous) reasons.add('Only one of the elements that match has exactly this name.');
+  const rewritten = isAmbiguous
+    ? withExact(calls)
+    : mapTexts(calls, (text, field) => {
+        if (typeof text !== 'string' || field === 'role') return text;
+        if (field === 'css') {
+          const renames = renamesIn(text, hunks);
+          const [old] = renames[0] ?? [];
+          const now =
+            old &&
+            byDiff(
+              old,
+              renames.map(([, to]) => to),
+            );
+          return old && now ? replaceName(text, old, now) : text;
+        }
+        const swaps = replacementsIn(hunks, (literal) => literal === text).map(({ to }) => to);
+        return (
+          byDiff(text, swaps) ??
+          byPage(
+            text,
+            page.nodes.map((node) => node[field]),
+          ) ??
+          text
+        );
+      });
+  return printCalls(rewritten) === printCalls(calls) ? undefined : { calls: rewritten, why: [...reasons].join(' ') };
+}

@@ -1,0 +1,86 @@
+// Whether a new wording says what the old one said, something else, or is simply broken.
+import type { AppHunk } from '../../triage/failure.js';
+import { swapOf } from '../../triage/replacements.js';
+
+/** Words of one line are one word. */
+const SYNONYMS = [
+  'sign in, log in, login, signin, log on',
+  'sign out, log out, logout, signout, log off',
+  'sign up, signup, register, create account',
+  'delete, deleted, remove, removed, erase, trash, destroy, purge',
+  'cart, basket, bag',
+  'next, continue, proceed',
+  'back, previous',
+  'close, dismiss',
+  'search, find',
+  'email, e mail',
+  'settings, preferences',
+  'fail, failed, failure, error, unable, invalid, cannot, wrong',
+].map((line) => line.split(', '));
+
+/** A wording that gains or loses one of these asks for, or reports, another thing. */
+const TURNING_WORDS = new Set(
+  'delete cancel discard reset clear undo revert reject decline deny disable stop back fail all not no never signout signup unsubscribe archive'.split(
+    ' ',
+  ),
+);
+const FILLERS = new Set('a an the your my now please btn button'.split(' '));
+
+const BROKEN =
+  /\b(undefined|null|NaN)\b|\[object |\{\{|\$\{|%[sd]\b|\ufffd|^[a-z]\w+(\.\w+)+$|^[a-zA-Z]+(_[a-zA-Z]+)+$|translation missing/;
+const HANDLER =
+  /\bon[A-Z:]\w+\s*=|\bon(click|submit|change)\b|@(click|submit)|\((click|submit)\)|\b(href|to|(form)?action|data-action|hx-\w+)=/;
+const HANDLER_LINES = 4;
+
+export function wordsIn(text: string): string[] {
+  const split = text.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').toLowerCase();
+  return split.match(/[\p{L}\p{M}]+|\d+/gu) ?? [];
+}
+
+export function sharedWords(a: string, b: string): number {
+  const [first, second] = [new Set(wordsIn(a)), new Set(wordsIn(b))];
+  const shared = [...first].filter((word) => second.has(word)).length;
+  return shared === 0 ? 0 : (2 * shared) / (first.size + second.size);
+}
+
+function meaningOf(text: string): string[] {
+  let words = ` ${wordsIn(text)
+    .filter((word) => !FILLERS.has(word))
+    .join(' ')} `;
+  for (const line of SYNONYMS) {
+    for (const synonym of line) words = words.replaceAll(` ${synonym} `, ` ${line[0]?.replace(' ', '')} `);
+  }
+  return words.trim().split(' ');
+}
+
+export function meansTheSame(old: string, now: string): boolean {
+  return wordsIn(old).length > 0 && meaningOf(old).join() === meaningOf(now).join();
+}
+
+/** Why `now` cannot be taken for a rewording of `old`, if it cannot. */
+export function objectionTo(old: string, now: string): string | undefined {
+  if (!now) return `the element that was "${old}" has lost its name`;
+  if (BROKEN.test(now) && !BROKEN.test(old)) return `it now reads "${now}", which looks like a fault`;
+  const figures = (text: string): string => String(text.match(/\d+/g));
+  if (figures(old) !== figures(now)) return `it now reads "${now}", and a figure is no wording`;
+  const [before, after] = [meaningOf(old), meaningOf(now)];
+  const turns = (words: string[], others: string[]): boolean =>
+    words.some(
+      (word) =>
+        !others.includes(word) && (TURNING_WORDS.has(word) || others.includes(word.replace(/^(un|dis|de)/, ''))),
+    );
+  return turns(before, after) || turns(after, before) ? `"${now}" does not mean "${old}"` : undefined;
+}
+
+/** Where the diff puts `now` in the place of `old` and leaves alone what the element does. */
+export function plainRename(hunks: AppHunk[], old: string, now: string): string | undefined {
+  const swap = swapOf(hunks, old, now);
+  if (!swap?.isWholeEdit) return undefined;
+  const line = Number(/\d+$/.exec(swap.location)?.[0]);
+  const hunk = hunks.find(({ file, added }) => added.some((one) => `${file}:${one.line}` === swap.location));
+  // A tag that is written over several lines has its handler on a line of its own.
+  const isRewired = hunk?.added.some(
+    (one) => one.line < line && line - one.line <= HANDLER_LINES && HANDLER.test(one.text) && !one.text.includes('</'),
+  );
+  return isRewired ? undefined : swap.location;
+}

@@ -1,0 +1,157 @@
+// What the probe does each time a test uses a locator.
+import { appendFileSync, mkdirSync } from 'node:fs';
+import path from 'node:path';
+import type { TestInfo } from '@playwright/test';
+import { type Call, isOptions, printCalls } from '../calls.js';
+import type { Sighting } from '../match/fingerprint.js';
+import { recall } from '../memory.js';
+import { GLANCES, LOCATOR_MATCHERS, type Purpose } from '../vocabulary.js';
+import { build, type Chain, pageOf } from './chains.js';
+import { awaitElement, lookAt, sight } from './look.js';
+import { type Known, mend } from './mend.js';
+import { type Brief, type Entry, encode, GAVE_UP, logFile, type Mode, readLog, type Use } from './protocol.js';
+
+export interface Visit {
+  chain: Chain;
+  method: string;
+  args: unknown[];
+  purpose: Purpose;
+}
+
+/** `before` gives the calls to go on with, where they are not the test's own. `after` follows a step that passed. */
+export type Attendant = (visit: Visit) => { before?: Promise<Call[] | undefined>; after?: () => Promise<void> };
+
+/** How long an element may stay away from a page that looks settled. */
+const PATIENCE_MS = { hurry: 1000, learn: 8000, scout: 600, plain: 0 };
+/** Where the diff does not show that the old element has gone, it may only be late. */
+const UNCONFIRMED_MS = 4000;
+const LONGEST_WAIT_MS = 60_000;
+const SHOWING_MS = 1500;
+
+interface Test {
+  info: TestInfo;
+  mode: Mode;
+  log(entry: Entry): void;
+  /** What its locators found at base, in order, by where they are written. Each is taken once. */
+  atBase: Map<string, Use[]>;
+}
+
+export function createAttendant(folder: string, brief: Brief, currentTest: () => TestInfo): Attendant {
+  const tests = new WeakMap<TestInfo, Test>();
+  return (visit) => {
+    let info: TestInfo;
+    try {
+      info = currentTest();
+    } catch {
+      return {};
+    }
+    const test = tests.get(info) ?? begin(info, folder, brief);
+    tests.set(info, test);
+    const use: Use = { links: visit.chain.links, purpose: visit.purpose };
+    if (test.mode === 'plain' || visit.purpose === 'absence' || GLANCES.has(visit.method)) {
+      test.log({ use });
+      return {};
+    }
+    if (test.mode === 'scout') return { before: scout(test, visit, use, brief) };
+    if (!LOCATOR_MATCHERS.has(visit.method)) return { before: watch(test, visit, use) };
+    // An assertion keeps its own timing, and is looked at once it has passed.
+    test.log({ use });
+    const start = Date.now();
+    return { after: () => note(test, visit, use, start) };
+  };
+}
+
+function begin(info: TestInfo, folder: string, brief: Brief): Test {
+  const file = logFile(folder, brief.mode === 'learn' ? 'base' : 'run', info.testId);
+  mkdirSync(path.dirname(file), { recursive: true });
+  const log = (entry: Entry): void => appendFileSync(file, `${encode(entry)}\n`);
+  const atBase = new Map<string, Use[]>();
+  for (const { use } of brief.mode === 'scout' ? readLog(logFile(folder, 'base', info.testId)) : []) {
+    if (use.sighting) atBase.set(placeOf(use), [...(atBase.get(placeOf(use)) ?? []), use]);
+  }
+  const mode = brief.hurried.includes(info.testId) ? 'hurry' : brief.mode;
+  // The base's development server is cold.
+  if (mode === 'learn') extend(info, info.timeout * 2);
+  return { info, mode, log, atBase };
+}
+
+/** By place and not by text, because a locator may hold a word that is new in every run. */
+function placeOf({ links, purpose }: Use): string {
+  return [purpose, ...links.map(({ method, stack }) => `${method} ${stack[0]?.file}:${stack[0]?.line}`)].join();
+}
+
+/** The probe's own time is not the test's. */
+function extend(info: TestInfo, ms: number): void {
+  if (info.timeout > 0) info.setTimeout(info.timeout + ms);
+}
+
+function timeoutOf({ info }: Test, { args, method }: Visit): number {
+  const own = args.findLast(isOptions)?.timeout as number | undefined;
+  return own || (LOCATOR_MATCHERS.has(method) ? 5000 : info.project.use.actionTimeout) || LONGEST_WAIT_MS;
+}
+
+function testIdAttribute({ info }: Test): string {
+  return info.project.use.testIdAttribute ?? 'data-testid';
+}
+
+async function note(test: Test, { chain }: Visit, use: Use, start: number): Promise<void> {
+  const found = Date.now();
+  const take = async (): Promise<Sighting | undefined> =>
+    sight(chain, chain.links, await lookAt(chain, testIdAttribute(test)), found - start);
+  let sighting = await take().catch(() => undefined);
+  if (!sighting && test.mode === 'learn') {
+    const shown = build(chain.root, chain.links).first().waitFor({ timeout: SHOWING_MS });
+    sighting = await shown.then(take).catch(() => undefined);
+  }
+  if (sighting) test.log({ use: { ...use, sighting } });
+  extend(test.info, Date.now() - found);
+}
+
+/** Worded as Playwright words it, which is what triage reads. */
+function gaveUp({ links }: Chain): Error {
+  return new Error(`${GAVE_UP}\nCall log:\n  - waiting for ${printCalls(links)}`);
+}
+
+async function watch(test: Test, visit: Visit, use: Use): Promise<undefined> {
+  const { chain } = visit;
+  const start = Date.now();
+  test.log({ use });
+  const patience = { atLeastMs: PATIENCE_MS[test.mode], atMostMs: timeoutOf(test, visit) };
+  // Whatever is wrong with the locator or the page, the step itself says it best.
+  const state = await awaitElement(chain, build(chain.root, chain.links), patience).catch(() => undefined);
+  if (state === 'found') await note(test, visit, use, start);
+  if (state === 'missing' && Date.now() - start < patience.atMostMs) throw gaveUp(chain);
+  return undefined;
+}
+
+async function scout(test: Test, visit: Visit, use: Use, brief: Brief): Promise<Call[] | undefined> {
+  const { chain } = visit;
+  const start = Date.now();
+  const sightings = test.atBase.get(placeOf(use)) ?? [];
+  const fromBase = (sightings.length > 1 ? sightings.shift() : sightings[0])?.sighting;
+  const locator = build(chain.root, chain.links);
+  const atMostMs = Math.max(timeoutOf(test, visit), UNCONFIRMED_MS);
+  const attempt = async (atLeastMs: number): ReturnType<typeof mend> => {
+    const state = await awaitElement(chain, locator, { atLeastMs, atMostMs });
+    if (state === 'unsettled') return { mend: { refusal: 'the page was still loading' } };
+    const takesMany = visit.method === 'toHaveCount' || Array.isArray(visit.args[0]) || chain.links[0]?.via;
+    if (state === 'found' && (takesMany || (await locator.count()) === 1)) return undefined;
+    const remembered = fromBase ? undefined : recall(brief.projectDir, pageOf(chain).url(), chain.links);
+    const sighting = fromBase ?? remembered;
+    const known: Known | undefined = sighting && { sighting, source: fromBase ? 'base' : 'memory' };
+    return mend({ ...visit, known, hunks: brief.hunks, look: await lookAt(chain, testIdAttribute(test)) });
+  };
+  // The step must not run out of time while the probe thinks.
+  extend(test.info, 2 * atMostMs);
+  let result = await attempt(PATIENCE_MS.scout + 2 * (fromBase?.waitedMs ?? 0)).catch(() => undefined);
+  if (result && !result.isConfirmed) {
+    result = await attempt(UNCONFIRMED_MS - (Date.now() - start)).catch(() => undefined);
+  }
+  extend(test.info, (result?.calls ? Date.now() - start : 0) - 2 * atMostMs);
+  test.log({ use, mend: result?.mend });
+  // The step has had all of its own time, and need not wait for it a second time.
+  const isOverdue =
+    result && !result.calls && visit.purpose === 'action' && Date.now() - start >= timeoutOf(test, visit);
+  if (isOverdue && (await locator.count()) === 0) throw gaveUp(chain);
+  return result?.calls;
+}

@@ -1,0 +1,165 @@
+// What one heal or verify-fix works with: the project, its change, the app, and runs of tests under the probe.
+import { mkdtempSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { viewOf } from '../../reporters/finish/workspace.js';
+import type { RunRecord, TestRecord } from '../../reporters/record/record.js';
+import { REPORTER, recorded } from '../../reporters/suite/recorded.js';
+import { type App, openApp, type SideName } from '../app/app.js';
+import { type Change, readChange } from '../change/read-change.js';
+import { syncLoaders } from '../drafts/loaders.js';
+import { loadProject, type Project } from '../project/project.js';
+import { runTests } from '../runner/run-tests.js';
+import { rememberMark } from '../runs/known-secrets.js';
+import { createRun, type Run } from '../runs/run-folder.js';
+import { evidenceTsconfig } from '../runs/with-evidence.js';
+import { undoOnInterrupt } from '../system/cleanup.js';
+import { ProctorError } from '../system/errors.js';
+import { isInside, relativePath, writeWhole } from '../system/files.js';
+import { withLock } from '../system/lock.js';
+import { type Progress, silent } from '../system/progress.js';
+import type { AppHunk } from '../triage/failure.js';
+import { applyEdits, type Edit, shiftLine } from './edits/edit.js';
+import { Suite, sourcesFor } from './edits/suite.js';
+import { isSerial } from './edits/test-blocks.js';
+import {
+  BRIEF_FILE,
+  type Brief,
+  type Entry,
+  encode,
+  logFile,
+  type Mode,
+  PROBE_VARIABLE,
+  readLog,
+} from './probe/protocol.js';
+
+const PRELOAD = fileURLToPath(new URL('./probe/preload.cjs', import.meta.url));
+const OWN_FOLDER = fileURLToPath(new URL('..', import.meta.url));
+
+export interface SessionOptions {
+  cwd: string;
+  config?: string;
+  base?: string;
+  progress?: Progress;
+}
+
+export interface Session {
+  project: Project;
+  /** Absent outside a repository, or where no base can be named. */
+  change: Change | undefined;
+  hunks: AppHunk[];
+  suite: Suite;
+  run: Run;
+  app: App;
+  progress: Progress;
+  notes: string[];
+  /** Private, and gone afterwards: it holds page text that nothing has redacted. */
+  folder: string;
+}
+
+export interface Request {
+  side: SideName;
+  mode: Mode;
+  /** Arguments that select tests, as `playwright test` takes them. */
+  filters?: string[];
+  /** These tests, and those that they cannot run without. Lines are those on disk. */
+  tests?: Pick<TestRecord, 'file' | 'line' | 'project'>[];
+  /** Whole files, absolute. */
+  files?: string[];
+  edits?: Edit[];
+  hurried?: string[];
+}
+
+export interface Tested {
+  record: TestRecord;
+  entries: Entry[];
+}
+
+export interface Probed {
+  tests: Tested[];
+  errors: RunRecord['errors'];
+}
+
+export async function withSession<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
+  const { cwd, base, config, progress = silent } = options;
+  const notes: string[] = [];
+  const change = await readChange({ cwd, base }).catch((error) => {
+    if (base !== undefined || !(error instanceof ProctorError)) throw error;
+    notes.push(`There is no base to learn from: ${error.message}`);
+    return undefined;
+  });
+  const project = await loadProject({ cwd, config, changedFiles: change?.files.map((file) => file.path) });
+  return withLock(project.dir, async () => {
+    syncLoaders(project);
+    const run = createRun(project.dir);
+    const app = await openApp(project, { baseSha: change?.baseSha ?? null, runDir: run.dir, progress });
+    const folder = mkdtempSync(path.join(os.tmpdir(), 'proctor-'));
+    const remove = undoOnInterrupt(() => rmSync(folder, { recursive: true, force: true }));
+    const suite = new Suite(project.root, sourcesFor(project.root, change?.files ?? []));
+    const hunks = viewOf(change, project.dir, new Set()).hunks.filter(
+      ({ file }) => !suite.isTestCode(path.resolve(project.dir, file)),
+    );
+    try {
+      return await work({ project, change, hunks, suite, run, app, progress, notes, folder });
+    } finally {
+      await app.close();
+      await remove();
+    }
+  });
+}
+
+export async function runProbed(session: Session, request: Request): Promise<Probed> {
+  const { project, suite, folder } = session;
+  const { mode, edits = [], tests = [], files = [] } = request;
+  const side = await session.app.use(request.side);
+  const brief: Brief = {
+    mode,
+    hurried: request.hurried ?? [],
+    projectDir: project.dir,
+    playwright: path.dirname(project.playwright.cli),
+    overlay: applyEdits(edits, suite.read),
+    hunks: mode === 'scout' ? session.hunks : [],
+  };
+  const logs = mode === 'learn' ? 'base' : 'run';
+  rmSync(path.join(folder, logs), { recursive: true, force: true });
+  writeWhole(path.join(folder, BRIEF_FILE), encode(brief));
+  const places = tests.map(({ file: name, line }) => {
+    const file = path.resolve(project.dir, name);
+    return { file, line: isSerial(suite.script(file)) ? undefined : shiftLine(file, line, edits, suite.read) };
+  });
+  const record = await recorded((env) =>
+    runTests(project, side, {
+      outputDir: folder,
+      files: [...files.map((file) => ({ file })), ...places.filter(({ file }) => !files.includes(file))],
+      projects: files.length > 0 ? [] : [...new Set(tests.map((test) => test.project))],
+      args: ['--repeat-each=1', '--pass-with-no-tests', ...(request.filters ?? [])],
+      reporters: [REPORTER],
+      tsconfig: evidenceTsconfig(project),
+      env: {
+        ...env,
+        [PROBE_VARIABLE]: folder,
+        NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(PRELOAD)}`,
+      },
+    }),
+  );
+  if (!record) throw new ProctorError('Playwright did not run the tests.', 'See whether "npx playwright test" works.');
+  record.secret_marks.forEach(rememberMark);
+  // Playwright ran on a config of ours in another folder, and the record's paths start from there.
+  const absolute = (file: string): string => path.resolve(record.projectDir, file);
+  const placed = <T extends { file?: string }>(one: T): T => ({
+    ...one,
+    file: one.file && relativePath(project.dir, absolute(one.file)),
+  });
+  return {
+    errors: record.errors.map(placed),
+    tests: record.tests.map((test) => ({
+      record: {
+        ...placed(test),
+        errors: test.errors.map(placed),
+        steps: test.steps.filter(({ file }) => !file || !isInside(OWN_FOLDER, absolute(file))).map(placed),
+      },
+      entries: readLog(logFile(folder, logs, test.id)),
+    })),
+  };
+}

@@ -1,0 +1,145 @@
+// The second half of a heal: reruns the tests on the edits as they are written, and keeps those that end in green.
+import path from 'node:path';
+import { type TestRecord, titleOf } from '../../reporters/record/record.js';
+import { count, firstLine } from '../runs/plain-text.js';
+import { type Case, editsOf } from './cases.js';
+import { type Docket, isGreen, MOST_RERUNS, testFiles } from './diagnose.js';
+import { applyEdits, collide, distinctEdits, type Edit, keyOfEdit } from './edits/edit.js';
+import { checkLock } from './edits/lock.js';
+import { testAt } from './edits/test-blocks.js';
+import { runProbed, type Session } from './session.js';
+
+/** Returns the cases whose edits held. Every other case with edits gets its refusal. */
+export async function tryEdits(
+  session: Session,
+  docket: Docket,
+  hasFailedBefore: (edit: Edit) => boolean,
+): Promise<Case[]> {
+  const hopeful = (): Case[] => docket.cases.filter((one) => !one.refusal && editsOf(one).length > 0);
+  const refuse = (cases: Case[], reason: string): void => {
+    for (const one of cases) Object.assign(one, { refusal: reason, healed: undefined });
+  };
+  const proposed = hopeful().flatMap(editsOf);
+  const needing = (isIt: (edit: Edit) => boolean): Case[] => hopeful().filter((one) => editsOf(one).some(isIt));
+  refuse(
+    needing((edit) => proposed.some((other) => collide(edit, other))),
+    'Its locator needs different edits in different places.',
+  );
+  refuse(needing(hasFailedBefore), 'The same edit has failed before on this same code.');
+
+  for (let cases = hopeful(); cases.length > 0; cases = hopeful()) {
+    const edits = distinctEdits([...docket.imports, ...cases.flatMap(editsOf)]);
+    const violation = checkLock(session.suite, applyEdits(edits, session.suite.read));
+    if (violation && !(violation.isAcceptable && edits.some(({ isExpectation }) => isExpectation)))
+      refuse(cases, `Together, ${violation.reason}.`);
+    else if (docket.reruns === MOST_RERUNS) refuse(cases, 'No rerun was left to verify its edits.');
+    if (hopeful().length === 0) break;
+
+    const users = new Map(edits.map((edit) => [keyOfEdit(edit), usersOf(session, docket, edit)]));
+    const outside = [...new Set([...users.values()].flatMap(({ files }) => files))];
+    const rerun = [...new Set([...cases, ...[...users.values()].flatMap((found) => found.cases)])];
+    session.progress(
+      `Verifying ${count(edits.length, 'edit')} on ${count(rerun.length, 'test')}${outside.length > 0 ? ` and ${count(outside.length, 'more file')}` : ''}`,
+    );
+    const { tests } = await runProbed(session, {
+      side: 'head',
+      mode: 'plain',
+      tests: rerun.map(({ first }) => first),
+      files: outside,
+      edits,
+      hurried: rerun.filter((one) => one.refusal && one.shown.outcome === 'failed').map(({ first }) => first.id),
+    });
+    docket.reruns++;
+    const recordOf = ({ first }: Case): TestRecord | undefined =>
+      tests.find(({ record }) => record.id === first.id)?.record;
+    const blame = (isUsed: (found: Users) => boolean, reason: string): void =>
+      refuse(
+        needing((edit) => isUsed(users.get(keyOfEdit(edit)) as Users)),
+        reason,
+      );
+    const bystanders = rerun.filter((one) => !cases.includes(one));
+    for (const one of cases) {
+      const record = recordOf(one);
+      Object.assign(one, { attempt: docket.reruns, healed: record });
+      if (record && isGreen(record)) continue;
+      refuse(
+        [one],
+        `With the edits made it still fails: ${firstLine(record?.errors.at(-1)?.message ?? 'it did not run')}`,
+      );
+    }
+    for (const one of bystanders) {
+      const record = recordOf(one);
+      const [title, isNowGreen] = [titleOf(one.first), record !== undefined && isGreen(record)];
+      if (isGreen(one.shown) && !isNowGreen)
+        blame((found) => found.cases.includes(one), `Its edit makes "${title}" fail.`);
+      else if (one.shown.outcome === 'failed' && isNowGreen)
+        blame((found) => found.cases.includes(one), `Its edit would turn "${title}" green, which was not healed.`);
+      else if (one.first.outcome === 'did not run') one.healed = isNowGreen ? record : undefined;
+    }
+    for (const record of await brokenOutside(
+      session,
+      docket,
+      outside,
+      tests.map((one) => one.record),
+    )) {
+      blame(
+        ({ files }) => files.includes(path.resolve(session.project.dir, record.file)),
+        `Its edit makes "${titleOf(record)}" fail.`,
+      );
+    }
+    // Without some of the edits, the others that stand near them are no longer verified.
+    const kept = new Set([...docket.imports, ...hopeful().flatMap(editsOf)].map(keyOfEdit));
+    const dropped = edits.filter((edit) => !kept.has(keyOfEdit(edit)));
+    if (!dropped.some((edit) => users.get(keyOfEdit(edit))?.cases.some((one) => hopeful().includes(one)))) break;
+  }
+  return hopeful();
+}
+
+interface Users {
+  cases: Case[];
+  /** Test files that were not among those asked for. */
+  files: string[];
+}
+
+/** The tests that may run an edited line: the one that it stands in, else all that can reach its file. */
+export function usersOf(session: Session, { cases }: Docket, edit: Edit): Users {
+  const { suite, project } = session;
+  const fileOf = ({ first }: Case): string => path.resolve(project.dir, first.file);
+  const runnable = cases.filter(({ first }) => first.outcome !== 'skipped');
+  const owners = runnable.filter((one) => {
+    const test = fileOf(one) === edit.file ? testAt(suite.script(edit.file), one.first.line) : undefined;
+    return test && test.node.start <= edit.start && edit.end <= test.node.end;
+  });
+  const waiting = owners.some(({ first }) => first.isSetUp)
+    ? runnable
+    : runnable.filter((one) => fileOf(one) === edit.file);
+  if (owners.length > 0)
+    return { cases: [...owners, ...waiting.filter(({ first }) => first.outcome === 'did not run')], files: [] };
+  const reaching = testFiles(session).filter((file) => suite.reach(file).has(edit.file));
+  return {
+    cases: runnable.filter((one) => reaching.includes(fileOf(one)) || one.first.outcome === 'did not run'),
+    files: reaching.filter((file) => !cases.some((one) => fileOf(one) === file)),
+  };
+}
+
+/** Of the tests outside the selection that fail with the edits, those that pass without them. */
+async function brokenOutside(
+  session: Session,
+  docket: Docket,
+  files: string[],
+  records: TestRecord[],
+): Promise<TestRecord[]> {
+  const red = records.filter(
+    ({ outcome, file }) => outcome === 'failed' && files.includes(path.resolve(session.project.dir, file)),
+  );
+  if (red.length === 0 || docket.reruns === MOST_RERUNS) return red;
+  const redFiles = [...new Set(red.map(({ file }) => path.resolve(session.project.dir, file)))];
+  const { tests } = await runProbed(session, { side: 'head', mode: 'hurry', files: redFiles, edits: docket.imports });
+  docket.reruns++;
+  const broken = red.filter(({ id }) => tests.some(({ record }) => record.id === id && isGreen(record)));
+  if (broken.length < red.length)
+    session.notes.push(
+      `${count(red.length - broken.length, 'test')} outside the given files failed with and without the edits.`,
+    );
+  return broken;
+}
