@@ -1,6 +1,6 @@
 // What triage needs to know of the project on disk: its commit, its change and its source files.
 import path from 'node:path';
-import type { Change } from '../../src/change/change.js';
+import type { Change, ChangedFile } from '../../src/change/change.js';
 import { isOutsideApp } from '../../src/change/file-roles.js';
 import { gitRoot, tryGit } from '../../src/change/git.js';
 import type { Results } from '../../src/runs/results.js';
@@ -62,22 +62,23 @@ export class Workspace {
 /** A change with its paths relative to the project, and the app's hunks apart from the tests'. */
 export interface ChangeView {
   hunks: AppHunk[];
-  changedFiles: Set<string>;
+  hunksByFile: Map<string, AppHunk[]>;
   removedFiles: string[];
 }
 
 export function viewOf(change: Change | undefined, projectDir: string, testFiles: Set<string>): ChangeView {
   const local = (file: string): string => relativePath(projectDir, path.join(change?.root ?? projectDir, file));
   const files = change?.files ?? [];
+  // A picture or a renamed file has no hunk, and is a change all the same.
+  const hunksOf = ({ path: file, hunks }: ChangedFile): AppHunk[] =>
+    (hunks.length > 0 ? hunks : [{ added: [], removed: [] }]).map(({ added, removed }) => ({
+      file: local(file),
+      added,
+      removed,
+    }));
   return {
-    hunks: files
-      .filter((file) => !isOutsideApp(file.path) && !testFiles.has(local(file.path)))
-      .flatMap((file) =>
-        file.hunks.length > 0
-          ? file.hunks.map(({ added, removed }) => ({ file: local(file.path), added, removed }))
-          : [{ file: local(file.path), added: [], removed: [] }],
-      ),
-    changedFiles: new Set(files.map((file) => local(file.path))),
+    hunks: files.filter((file) => !isOutsideApp(file.path) && !testFiles.has(local(file.path))).flatMap(hunksOf),
+    hunksByFile: new Map(files.map((file) => [local(file.path), hunksOf(file)])),
     removedFiles: files.flatMap((file) =>
       file.status === 'deleted' || file.status === 'renamed' ? [local(file.oldPath ?? file.path)] : [],
     ),

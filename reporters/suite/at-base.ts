@@ -20,7 +20,7 @@ export interface BaseWork {
   configFile: string | undefined;
   baseSha: string | null;
   runDir: string;
-  tsconfig: string;
+  tsconfig: string | undefined;
   /** Those of the user's Playwright arguments that change how a test runs. */
   args: string[];
   progress: Progress;

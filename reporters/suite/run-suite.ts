@@ -3,13 +3,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { readChange } from '../../src/change/read-change.js';
-import { findProject } from '../../src/project/find-project.js';
+import { findProject, type ProjectPlace } from '../../src/project/find-project.js';
 import { findPlaywright } from '../../src/project/playwright-install.js';
 import type { Results } from '../../src/runs/results.js';
 import { createRun } from '../../src/runs/run-folder.js';
 import { evidenceTsconfig } from '../../src/runs/with-evidence.js';
 import { undoOnInterrupt } from '../../src/system/cleanup.js';
-import { ProctorError } from '../../src/system/errors.js';
+import { messageOf, ProctorError } from '../../src/system/errors.js';
 import type { Progress } from '../../src/system/progress.js';
 import { finishRun } from '../finish/finish-run.js';
 import { type BaseWork, renderDraftsAtBase, rerunRedTests } from './at-base.js';
@@ -37,7 +37,7 @@ export async function runSuite({ cwd, config, base, args, progress }: SuiteOptio
   // Before any test runs, so that a mistyped base costs no time.
   const change = base === undefined ? undefined : await readChange({ cwd: place.dir, base });
   const ownTsconfig = optionIn(args, '--tsconfig');
-  const tsconfig = evidenceTsconfig(place, ownTsconfig && path.resolve(cwd, ownTsconfig));
+  const tsconfig = tsconfigFor(place, ownTsconfig && path.resolve(cwd, ownTsconfig), progress);
   const isListing = args.includes('--list');
   const notes = [...(change?.notes ?? [])];
   const run = change && !isListing ? createRun(place.dir) : undefined;
@@ -57,7 +57,7 @@ export async function runSuite({ cwd, config, base, args, progress }: SuiteOptio
   const reporters = (optionIn(args, '--reporter') ?? '').split(',').filter((name) => name && name !== 'proctor');
   const command = [cli, 'test', `--config=${place.configFile ?? place.dir}`, ...args];
   // Of an option given twice, the last counts.
-  command.push(`--tsconfig=${tsconfig}`, `--reporter=${[...reporters, REPORTER]}`);
+  command.push(...(tsconfig ? [`--tsconfig=${tsconfig}`] : []), `--reporter=${[...reporters, REPORTER]}`);
   let code = 0;
   const record = await recorded(async (env) => {
     code = await runInView(command, place.dir, env, isListing);
@@ -70,6 +70,15 @@ export async function runSuite({ cwd, config, base, args, progress }: SuiteOptio
   const { results, runDir } = await finishRun(record, { run, change, reruns, notes, warn: progress });
   const couldNotTest = code !== 0 && results.summary.total === 0;
   return { results, isSaved: runDir !== undefined, exitCode: couldNotTest ? 2 : code === 0 ? 0 : 1 };
+}
+
+function tsconfigFor(place: ProjectPlace, own: string | undefined, warn: Progress): string | undefined {
+  try {
+    return evidenceTsconfig(place, own);
+  } catch (error) {
+    warn(`The tests run without console and network evidence: ${messageOf(error)}`);
+    return own;
+  }
 }
 
 function optionIn(args: string[], option: string): string | undefined {

@@ -85,7 +85,7 @@ export function hasFailed({ status = 0, failure }: Exchange): boolean {
   return (
     status >= 400 ||
     (failure !== undefined &&
-      !/ABORTED|BLOCKED_BY_CLIENT|cancell?ed|closed|ended/i.test(failure.replace('CONNECTION_CLOSED', '')))
+      !/ABORTED|BLOCKED_BY_CLIENT|cancell?ed|closed|ended|disposed/i.test(failure.replace('CONNECTION_CLOSED', '')))
   );
 }
 

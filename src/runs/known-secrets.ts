@@ -12,7 +12,7 @@ export type SecretMark = [length: number, hash: number];
 const SHORTEST = 4;
 const PRIME = 16_777_619;
 const hashesByLength = new Map<number, Set<number>>();
-const seenVariables = new Set<string>();
+const marksByVariable = new Map<string, SecretMark[]>();
 
 function hashOf(value: string): number {
   let hash = 0;
@@ -44,10 +44,10 @@ export function rememberSecret(value: string): SecretMark[] {
 export function rememberEnvironment(): SecretMark[] {
   return Object.entries(process.env).flatMap(([name, value = '']) => {
     const variable = `${name}=${value}`;
-    if (seenVariables.has(variable)) return [];
-    seenVariables.add(variable);
-    const isSecret = name !== 'PWD' && (isSecretName(name) || /_KEY$/.test(name));
-    return isSecret ? rememberSecret(value) : [];
+    const isSecret = (): boolean => name !== 'PWD' && (isSecretName(name) || /_KEY$/.test(name));
+    const marks = marksByVariable.get(variable) ?? (isSecret() ? rememberSecret(value) : []);
+    marksByVariable.set(variable, marks);
+    return marks;
   });
 }
 

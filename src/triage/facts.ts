@@ -36,6 +36,8 @@ const TIMEOUT_ONLY = /^(Test timeout of|"\w+" hook timeout of) \d+ms exceeded[^\
 export function factsOf(failure: Failure): Facts {
   const { errors, evidence, base, hunks = [] } = failure;
   const error = errors.find(({ message }) => !TIMEOUT_ONLY.test(message.trim())) ?? errors[0] ?? { message: '' };
+  const read = readError(error.message);
+  const failed = evidence ? failedRequests(evidence) : lastCallOf(failure, error.message, read);
   const baseGreen = base && 'green' in base ? base.green : undefined;
   const green = baseGreen ?? failure.lastGreen;
   const isNew = (sign: Exchange | PageException): boolean => !green?.signs.includes(signOf(sign));
@@ -43,7 +45,7 @@ export function factsOf(failure: Failure): Facts {
   const elements = elementsOf(evidence?.pages.map((page) => page.aria).join('\n') || (failure.aria ?? ''));
   return {
     ...failure,
-    ...readError(error.message),
+    ...read,
     error,
     message: error.message,
     headline: firstLine(error.message).replace(/^Error: /, ''),
@@ -54,12 +56,25 @@ export function factsOf(failure: Failure): Facts {
     green,
     greenAtBase: baseGreen !== undefined && !failure.passesToo,
     regression: regressionOf(failure),
-    badRequests: failedRequests(evidence).filter(
+    badRequests: failed.filter(
       (request) => (isCall(request) || request.type === 'script') && isNew(request) && !isGuestProbe(request, evidence),
     ),
     exceptions: (evidence?.exceptions ?? []).filter(isNew),
     isOwn: (url) => isOwnHost(url, appUrl),
   };
+}
+
+/** Without the fixtures, a refused call of the test's own can still be read from its last steps and its error. */
+function lastCallOf({ steps = [] }: Failure, message: string, { locator, mismatches }: ReadError): Exchange[] {
+  const step = steps.findLast(({ title }) => !title.startsWith('Expect'));
+  const [, method, address] = /^(GET|POST|PUT|PATCH|DELETE|HEAD) "?([^"\s]+)/.exec(step?.title ?? '') ?? [];
+  const [{ expected = '', received = '' } = {}] = mismatches;
+  const compared = /^[23]\d\d$/.test(expected) && /^[45]\d\d$/.test(received) ? received : undefined;
+  const status = /← ([45]\d\d) /.exec(message)?.[1] ?? compared;
+  if (!step || !method || !address || !status || locator) return [];
+  const url = address.replace(/^(https?:\/\/)?[^/]+/, '');
+  const error_body = /\nResponse text:\s*([\s\S]*?)(\nCall log:|$)/.exec(message)?.[1];
+  return [{ method, url, type: 'api', at: step.at, status: Number(status), error_body }];
 }
 
 function regressionOf({ base, lastGreen, proof, testChanged, passesToo, hunks = [] }: Failure): Facts['regression'] {
@@ -86,7 +101,7 @@ export function linkToFailure(facts: Facts, sign: Exchange | PageException): Non
   }
   if (isTolerated)
     return { confidence: 'medium', because: 'Other tests passed in spite of it, so it may not be the cause' };
-  if (sign === facts.evidence?.requests.findLast(({ type }) => type === 'document' || type === 'api')) {
+  if (sign === (facts.evidence?.requests ?? facts.badRequests).findLast(({ type }) => /^(document|api)$/.test(type))) {
     return { confidence: 'high', because: 'It is the last thing that the test asked for' };
   }
   const lastStep = steps.findLast(({ title, failed }) => !failed && !/^(Expect|Wait)/.test(title));

@@ -11,7 +11,6 @@ export interface FailureError {
   snippet?: string;
 }
 
-/** A hunk of the app's code. Tests and documents have none here. */
 export interface AppHunk {
   file: string;
   removed: { line: number; text: string }[];
@@ -44,7 +43,10 @@ export interface Failure {
   /** The packages that package.json lists. */
   declaredPackages?: string[];
   proof?: Proof;
+  /** The hunks of the app's code: none of tests, tools or documents. */
   hunks?: AppHunk[];
+  /** The hunks of the test's own files. */
+  testHunks?: AppHunk[];
   /** Files that the change deleted or renamed, by their old path. */
   removedFiles?: string[];
   /** The test, or a helper that it uses, differs from when it last passed; failing that, from the base. */

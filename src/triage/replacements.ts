@@ -65,13 +65,25 @@ export function differingMiddle(a: string, b: string): [string, string] {
 export function swapOf(hunks: AppHunk[], from: string, to: string): Replacement | undefined {
   const [gone, come] = differingMiddle(from, to);
   const mentions = (piece: string): boolean => piece.includes(gone.split(' ')[0] ?? '');
-  return replacementsIn(hunks, mentions).find((edit) => {
+  const onOneLine = replacementsIn(hunks, mentions).find((edit) => {
     if (edit.from.includes(from) && !edit.to.includes(from) && to.includes(edit.to)) return true;
     const [editGone, editCome] = differingMiddle(edit.from, edit.to);
     const isSameEdit = editGone === gone && editCome === come;
     // A lone digit changes on many a line of logic, so it counts only inside text that the test saw.
     return isSameEdit && (/\p{L}{2}|\d.*\d/u.test(gone + come.slice(1)) || from.includes(edit.from));
   });
+  return onOneLine ?? swapInRewrittenHunk(hunks, from, to);
+}
+
+function swapInRewrittenHunk(hunks: AppHunk[], from: string, to: string): Replacement | undefined {
+  const holding = (lines: AppHunk['added'], literal: string): AppHunk['added'][number] | undefined =>
+    lines.find(({ text }) => piecesOf(text).includes(literal));
+  for (const { file, removed, added } of /\p{L}{2}/u.test(from) && to ? hunks : []) {
+    const line = holding(added, to);
+    if (!line || !holding(removed, from) || holding(removed, to) || holding(added, from)) continue;
+    return { from, to, location: `${file}:${line.line}`, snippet: `+ ${line.text.trim()}`, isWholeEdit: false };
+  }
+  return undefined;
 }
 
 export function lineWith(hunks: AppHunk[], side: 'added' | 'removed', text: string): string | undefined {

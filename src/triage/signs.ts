@@ -10,7 +10,7 @@ export function pathOf(url: string): string {
 
 /** Such as `GET /api/orders/:id`. */
 export function endpointOf({ method, url }: Exchange): string {
-  return `${method} ${pathOf(url).replace(/\/(\d+|(?=[\w-]*\d)[\w-]{12,})(?=\/|$)/g, '/:id')}`;
+  return `${method} ${pathOf(url).replace(/\/(\d+|[\da-f-]{16,}|(?=\w*\d)\w{12,})(?=\/|$)/g, '/:id')}`;
 }
 
 export function signOf(sign: Exchange | PageException): string {

@@ -5,6 +5,7 @@ import * as app from './rules/app-faults.js';
 import * as comparison from './rules/by-comparison.js';
 import { brokenMachine, misusedPlaywright } from './rules/by-message.js';
 import * as environment from './rules/environment.js';
+import * as locators from './rules/locators.js';
 import * as outdated from './rules/outdated-test.js';
 import * as testCode from './rules/test-code.js';
 
@@ -21,14 +22,14 @@ const RULES: Record<string, Rule> = {
   'missing-await': testCode.missingAwait,
   // The diff explains it.
   'stale-build': environment.staleBuild,
-  'stale-locator': outdated.renamedElement,
+  'stale-locator': locators.renamedElement,
   'outdated-expectation': outdated.outdatedExpectation,
   'renamed-route': outdated.renamedRoute,
   // The network or the console explains it. A cause comes before what it leads to: a 500, then the exception.
   unreachable: environment.unreachable,
   'expired-sign-in': environment.expiredSignIn,
   'service-down': environment.serviceDown,
-  'ambiguous-locator': outdated.ambiguousLocator,
+  'ambiguous-locator': locators.ambiguousLocator,
   'server-error': app.serverError,
   cors: app.blockedByCors,
   'wrong-refusal': app.wrongRefusal,
@@ -40,7 +41,9 @@ const RULES: Record<string, Rule> = {
   'test-throws': testCode.throwsByItself,
   'fixed-sleep': testCode.sleepsTooLong,
   flaky: comparison.passesToo,
-  'similar-element': outdated.similarElement,
+  'similar-element': locators.similarElement,
+  'rebuilt-element': locators.rebuiltElement,
+  'untraceable-element': locators.untraceableElement,
   regression: comparison.regressed,
   'removed-element': comparison.removedByChange,
   'edited-test': comparison.editedTest,

@@ -24,7 +24,7 @@ test('a failure is new, then recurring, then fixed, and the last green run says 
   project.commit('Break the sum');
   expect(await run()).toMatchObject({
     history: 'new',
-    triage: { class: 'application-bug', confidence: 'medium-high' },
+    triage: { class: 'application-bug', confidence: 'medium' },
   });
   expect((await run()).history).toBe('recurring');
 

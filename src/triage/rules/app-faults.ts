@@ -108,7 +108,7 @@ export const changedShape: Rule = ({ evidence, green, regression }) => {
 };
 
 export const wrongRefusal: Rule = (facts) => {
-  const { regression, hunks, complaint } = facts;
+  const { regression, hunks, complaint, steps = [] } = facts;
   const request = likeliest(
     facts,
     (call) => (call.status ?? 0) >= 400 && facts.isOwn(call.url) && !isExpected(call, facts),
@@ -117,9 +117,12 @@ export const wrongRefusal: Rule = (facts) => {
   const { status = 0, type } = request;
   const link = linkToFailure(facts, request);
   // A test may send bad data or ask for a wrong address. Only the page's own call to a missing route is the app's doing.
-  const isLostRoute = [404, 405, 415].includes(status) && type !== 'api' && type !== 'document';
+  const isLinked = type === 'document' && /^Click/.test(steps.findLast(({ at }) => at <= request.at)?.title ?? '');
+  const isLostRoute = [404, 405, 415].includes(status) && type !== 'api' && (type !== 'document' || isLinked);
   if (!regression && !(isLostRoute && (link.confidence !== 'medium' || complaint))) return undefined;
-  const asked = [404, 405].includes(status) ? lineWith(hunks, 'added', pathOf(request.url)) : undefined;
+  const name = pathOf(request.url).split('/').at(-1) ?? '';
+  const isNewAddress = status === 404 && /^\D{3,}$/.test(name) && !lineWith(hunks, 'removed', name);
+  const asked = isNewAddress ? lineWith(hunks, 'added', name) : undefined;
   const isCallers = asked !== undefined || type === 'script';
   const fault = requestFault(request, 'a successful response');
   return {
@@ -158,27 +161,23 @@ export const appException: Rule = (facts) => {
   };
 };
 
-/** What is left to go by in a test that ran without the fixtures. */
-export const visibleFault: Rule = ({ elements, mismatches, regression, locator, message }) => {
+/** A crash or a broken value in the page's own text, which needs no fixtures to be seen. */
+export const visibleFault: Rule = ({ elements, mismatches, regression, locator }) => {
   const crash = crashText(elements);
-  const [mismatch] = mismatches;
-  const gotServerError = !locator && /^[23]\d\d$/.test(mismatch?.expected ?? '') && mismatch?.received === '500';
-  const status = gotServerError || /← 500 /.test(message) ? 'The server answered 500' : undefined;
   const broken = mismatches.find(
     ({ expected, received }) => locator && BROKEN_VALUE.test(received) && !BROKEN_VALUE.test(expected),
   );
-  const fault = crash
-    ? `The page shows "${oneLine(crash, 120)}"`
-    : (status ?? (broken && `The page shows "${oneLine(broken.received, 120)}"`));
-  if (!fault) return undefined;
+  const shown = crash ?? broken?.received;
+  if (!shown) return undefined;
+  const title = `The page shows "${oneLine(shown, 120)}"`;
   return {
     ...BUG,
     confidence: regression ? 'high' : 'medium-high',
-    symptom: status ? 'network' : crash ? 'js-error' : 'assertion',
-    owner: status || crash?.includes('Server') ? 'backend' : crash ? 'frontend' : 'unknown',
-    title: fault,
-    cause: crash || broken ? fault : undefined,
-    reasoning: `${fault}, which is wrong whatever the test expects.`,
+    symptom: crash ? 'js-error' : 'assertion',
+    owner: crash ? (/Server|Traceback|Whitelabel/.test(crash) ? 'backend' : 'frontend') : 'unknown',
+    title,
+    cause: crash ? title : `${title} ${locator}`,
+    reasoning: `${title}, which is wrong whatever the test expects.`,
     action: 'Mend the app. The test needs no change.',
   };
 };

@@ -3,7 +3,7 @@ import { describeExchange } from '../../runs/evidence.js';
 import { oneLine } from '../../runs/plain-text.js';
 import type { Facts, Rule } from '../facts.js';
 import type { Conclusion } from '../failure.js';
-import { lineWith } from '../replacements.js';
+import { lineWith, swapOf } from '../replacements.js';
 
 const BLOCKED = /intercepts pointer events|element is not (enabled|visible|editable|stable)/;
 
@@ -16,6 +16,8 @@ function observation(facts: Facts): Pick<Conclusion, 'symptom' | 'title' | 'clue
   if (/toMatchBaseline|toHaveScreenshot|pixels \(ratio/.test(message)) {
     return { symptom: 'visual', title: 'The page looks different from its baseline' };
   }
+  if (/strict mode violation/.test(message))
+    return { symptom: 'selector', title: `${locator} matches several elements`, clues };
   if (foundNothing) return { symptom: 'selector', title: `${locator} is not on the page`, clues };
   if (mismatch) {
     const title = `${locator ?? 'A value'} is "${oneLine(mismatch.received, 80)}" instead of "${oneLine(mismatch.expected, 80)}"`;
@@ -43,10 +45,12 @@ export const passesToo: Rule = (facts) =>
   };
 
 export const regressed: Rule = (facts) => {
-  const { regression, foundNothing, locator, complaint } = facts;
+  const { regression, foundNothing, locator, complaint, hunks } = facts;
   if (!regression) return undefined;
   const seen = observation(facts);
-  const isSoft = seen.symptom === 'visual' || (!locator && seen.symptom === 'timing');
+  // An earlier run may have been lucky, or had other data. It counts for more where the diff touches what is missing.
+  const isLoose = regression.confidence !== 'high' && !seen.clues?.some((clue) => lineWith(hunks, 'removed', clue));
+  const isSoft = isLoose || seen.symptom === 'visual' || (!locator && seen.symptom === 'timing');
   const ruledOut = foundNothing
     ? 'no hunk gives the element a successor'
     : 'no hunk swaps the expected value for the new one';
@@ -81,18 +85,24 @@ export const removedByChange: Rule = (facts) => {
   );
 };
 
-export const editedTest: Rule = (facts) =>
-  facts.testChanged &&
-  facts.lastGreen &&
-  facts.hunks.length === 0 && {
+export const editedTest: Rule = (facts) => {
+  const { testChanged, lastGreen, base, hunks, testHunks = [], mismatches, foundNothing } = facts;
+  const [mismatch] = foundNothing ? [] : mismatches;
+  const edit = mismatch && swapOf(testHunks, mismatch.received, mismatch.expected);
+  const isOnlyChange = testChanged && hunks.length === 0 && (lastGreen !== undefined || base !== undefined);
+  if (!edit && !isOnlyChange) return undefined;
+  const what = edit
+    ? `${edit.location} was edited away from the value that the app still gives`
+    : 'The test was edited, and the app was not';
+  return {
     ...observation(facts),
     class: 'test-code-error',
     confidence: 'medium',
     owner: 'test',
-    reasoning:
-      'The test was edited since it last passed, and the app was not. A new check that found an old bug would look the same.',
+    reasoning: `${what}. A check that is ahead of the app, or has found an old bug, would look the same.`,
     action: 'Check the edit against what the app is meant to do.',
   };
+};
 
 export const brokenSetUp: Rule = (facts) =>
   ['hook', 'setup project', 'global setup'].includes(facts.phase ?? '') &&
@@ -116,7 +126,7 @@ export function undecided(facts: Facts): Conclusion {
     request && `On the way, ${describeExchange(request)}.`,
     complaint && `The page says "${complaint}".`,
     base && 'error' in base
-      ? 'It fails at base too, so this change is not the cause.'
+      ? 'It fails against the base app too.'
       : lastGreen && facts.hunks.length === 0 && 'It passed earlier, and no code has changed since.',
     'Nothing shows whether the app or the test is wrong.',
   ];

@@ -8,6 +8,8 @@ import { pathOf, signOf } from '../signs.js';
 const ENVIRONMENT = { class: 'environment-issue', owner: 'infrastructure' } as const;
 const UNREACHABLE =
   /ERR_CONNECTION_REFUSED|ECONNREFUSED|NS_ERROR_CONNECTION_REFUSED|Could not connect|ERR_NAME_(NOT_RESOLVED|RESOLUTION)|ENOTFOUND|EAI_AGAIN|NS_ERROR_UNKNOWN_HOST|ERR_(INTERNET_DISCONNECTED|ADDRESS_UNREACHABLE|CONNECTION_TIMED_OUT)|E(HOST|NET)UNREACH/;
+const SIGN_IN_STEP =
+  /^Navigate .*\/(log|sign)[_-]?(in|out)(["?/]|$)|^Click .*\b(log|sign) ?(in|out)\b|^Fill .*password/i;
 const SIGN_IN_PAGE = /\b(log-?in|sign[-_]?in|sso|authorize)\b/i;
 
 export const missingVariable: Rule = ({ message, headline, unsetVariables = [], error, regression, isAssertion }) => {
@@ -72,16 +74,8 @@ export const missingFile: Rule = ({ message, headline, removedFiles = [], isAsse
   };
 };
 
-export const unreachable: Rule = ({
-  message,
-  headline,
-  badRequests,
-  greenAtBase,
-  hunks,
-  isOwn,
-  green,
-  isAssertion,
-}) => {
+export const unreachable: Rule = (facts) => {
+  const { message, headline, badRequests, base, greenAtBase, hunks, isOwn, green, isAssertion } = facts;
   const direct = isAssertion ? undefined : UNREACHABLE.exec(message)?.[0];
   // Another site's script that does not load is everyday life on a machine without a network.
   const request = badRequests.find(
@@ -91,7 +85,7 @@ export const unreachable: Rule = ({
   const url = (direct ? /https?:\/\/\S+/.exec(message)?.[0] : request?.url) ?? '';
   const host = URL.canParse(url) ? new URL(url).host : headline;
   const known = { symptom: 'network', title: `Nothing answers at ${host}`, cause: `unreachable ${host}` } as const;
-  const introduced = lineWith(hunks, 'added', host);
+  const introduced = base && !greenAtBase ? undefined : lineWith(hunks, 'added', host);
   if (greenAtBase || (introduced && !direct)) {
     return {
       ...known,
@@ -135,9 +129,7 @@ export const serviceDown: Rule = ({ badRequests, regression, isOwn }) => {
 export const expiredSignIn: Rule = ({ evidence, usesSavedSignIn, badRequests, elements, steps = [], greenAtBase }) => {
   const saved = evidence ? evidence.saved_sign_in : usesSavedSignIn && 'present';
   const refusal = badRequests.find(({ status }) => status === 401);
-  const askedForIt = steps.some(
-    ({ title }) => /^(Navigate|Click|Fill)/.test(title) && /\b(log|sign)[ _-]?(in|out)\b|password/i.test(title),
-  );
+  const askedForIt = steps.some(({ title }) => SIGN_IN_STEP.test(title));
   const showsSignIn = evidence
     ? evidence.pages.some(({ url }) => SIGN_IN_PAGE.test(pathOf(url)))
     : shows(elements, { role: 'textbox', text: 'password' }) &&

@@ -62,7 +62,13 @@ export const missingAwait: Rule = ({ errors, message, sourceLine, error }) => {
   const isUnawaited =
     /^\s*(expect\b|[\w.]*(page|Page|locator)\b).*;\s*$/.test(sourceLine) && !/\bawait\b/.test(sourceLine);
   const hadNoTime = !errors.some((other) => /timeout of|^Timeout: /m.test(other.message));
-  const isEnded = hadNoTime && /: Test ended\./.test(message);
+  const isEnded =
+    hadNoTime &&
+    errors.some(
+      (other) =>
+        /: (Test ended|Request context disposed)\./.test(other.message) &&
+        (other === error || /^TypeError/.test(message)),
+    );
   const wasCutOff = hadNoTime && isUnawaited && /has been closed|^Locator: (?![\s\S]*strict mode)/m.test(message);
   if (!gotPromise && !isEnded && !wasCutOff) return undefined;
   return {
@@ -90,7 +96,7 @@ export const throwsByItself: Rule = (facts) => {
     /(\bpage|[a-z]Page|\bcontext|\brequest|\btest|expect\)?|\.\.\.\)(\.not)?|\(0 , [\w.]+\))(\.\w+)? is not a function/.test(
       headline,
     );
-  const mayHoldAppData = steps.some(({ title }) => READS_THE_APP.test(title)) || /await .*\)[.[]/.test(sourceLine);
+  const mayHoldAppData = steps.some(({ title }) => READS_THE_APP.test(title)) || /\(await /.test(sourceLine);
   const isAppsValue = /\b(json|body|data|evaluate|textContent|getAttribute)\b/.test(headline + sourceLine);
   if (!isSlip && mayHoldAppData && !facts.testChanged) return undefined;
   return {

@@ -1,0 +1,58 @@
+// Looks for what took the place of an element that a locator no longer finds.
+import type { Wanted } from './error-text.js';
+import type { Facts } from './facts.js';
+import { BROKEN_VALUE, crashText, shows } from './page-text.js';
+import { differingMiddle, lineWith, type Replacement, replacementsIn } from './replacements.js';
+
+const TRANSLATION_KEY = /^[a-z]+([._][a-zA-Z]+)+$/;
+
+export function isBroken(text: string): boolean {
+  return BROKEN_VALUE.test(text) || TRANSLATION_KEY.test(text);
+}
+
+export function showsHarm({ badRequests, exceptions, elements, isOwn }: Facts): boolean {
+  return badRequests.some(({ url }) => isOwn(url)) || exceptions.length > 0 || crashText(elements) !== undefined;
+}
+
+/** Undefined where the evidence cannot tell. */
+export function isOnPage({ elements, evidence }: Facts, wanted: Wanted): boolean | undefined {
+  if (wanted.kind === 'words')
+    return elements.length > 0 || evidence?.pages.length ? shows(elements, wanted) : undefined;
+  return evidence?.pages.length ? evidence.pages.some(({ hooks }) => hooks.includes(wanted.text)) : undefined;
+}
+
+/** The hunk that renamed what the locator looks for, and whether the page has the new name. */
+export function renameOf(facts: Facts): (Replacement & { wanted: Wanted; isSeen?: boolean }) | undefined {
+  const renames = facts.wanted.flatMap((wanted) => {
+    const sought = wanted.text.toLowerCase();
+    const names = (literal: string): boolean =>
+      wanted.kind === 'words' ? literal.toLowerCase().includes(sought) : literal.split(/\s+/).includes(wanted.text);
+    return replacementsIn(facts.hunks, names).flatMap((edit) => {
+      const to = wanted.kind === 'hook' ? differingMiddle(edit.from, edit.to)[1] : edit.to;
+      const seen = isOnPage(facts, { ...wanted, text: to });
+      const isRename = to !== '' && !names(edit.to) && !(wanted.kind === 'words' && isBroken(to));
+      return isRename ? [{ ...edit, to, wanted, isSeen: seen }] : [];
+    });
+  });
+  const rank = ({ isSeen, isWholeEdit }: (typeof renames)[number]): number =>
+    2 * Number(isSeen !== false) + Number(isWholeEdit);
+  const [best] = renames.sort((a, b) => rank(b) - rank(a));
+  const isContested = renames.some((other) => best && rank(other) === rank(best) && other.to !== best.to);
+  return best && { ...best, isWholeEdit: best.isWholeEdit && !isContested };
+}
+
+/** The hunks that took the text away and put other lines there. What they added may be its successor. */
+export function rewritesOf({ hunks }: Facts, { text }: Wanted): Facts['hunks'] {
+  const has = (lines: { text: string }[]): boolean =>
+    lines.some((line) => line.text.toLowerCase().includes(text.toLowerCase()));
+  return hunks.filter(({ removed, added }) => has(removed) && added.length > 0 && !has(added));
+}
+
+/** The elements of the wanted role that these hunks brought to the page. */
+export function newcomersOf(hunks: Facts['hunks'], { elements }: Facts, wanted: Wanted): string[] {
+  const fitting = elements.filter(
+    ({ role, words }) => (wanted.role ?? role) === role && words.length > 2 && !isBroken(words),
+  );
+  const isNew = (words: string): boolean => !!lineWith(hunks, 'added', words) && !lineWith(hunks, 'removed', words);
+  return [...new Set(fitting.map(({ words }) => words))].filter(isNew);
+}
