@@ -194,7 +194,9 @@ function styleChanges(
   const hasMoved = pairs.some(([[, was], [, is]]) => (is.ownText || is.role) && String(was.box) !== String(is.box));
   return pairs.flatMap(([[old, was], [index, is]]) => {
     const [before = [], after = []] = [base.styles[was.style ?? -1], head.styles[is.style ?? -1]];
-    if (!hasMoved && String(was.box) !== String(is.box)) return [];
+    // Elements that say nothing can be told from each other only by their place.
+    const isAnonymous = !is.text && !is.role && !is.field;
+    if ((isAnonymous || !hasMoved) && String(was.box) !== String(is.box)) return [];
     return STYLE_PROPERTIES.flatMap((property, at) => {
       const side = /^border-(\w+)-color/.exec(property)?.[1];
       const isUnseen =

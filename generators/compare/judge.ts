@@ -2,6 +2,7 @@
 // is noise. Short paths come first, and each difference is told once.
 import path from 'node:path';
 import type { LineCoverage } from '../../src/browser/line-coverage.js';
+import { nodeAt } from '../../src/browser/observation.js';
 import type { Check } from '../../src/browser/scenario.js';
 import { toLocator } from '../../src/browser/selectors.js';
 import type { Sight, Tab } from '../../src/browser/tab.js';
@@ -149,7 +150,7 @@ export class Judge {
     const anchors = lacksAnchor ? await chooseAnchor([again.page, ...sides.slice(1)], before, confirms) : [];
     const found = describeVisit(visit, { checks, anchors, differences }, clues);
     if (checks.length > 0) return found;
-    if (visit.base && differences.length > 0 && differences.every(({ kind }) => kind === 'style'))
+    if (visit.base && differences.length > 0 && differences.every(({ kind, head = 0 }) => kind === 'style' && nodeAt(again.page, head).text))
       this.uncheckable.push(found.behaviour);
     return undefined;
   }

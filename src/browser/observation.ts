@@ -59,6 +59,8 @@ export interface PageNode {
   busy?: boolean;
   /** The source files that rendered it, nearest first, where the framework tells. */
   sources?: string[];
+  /** The pointer rests on it, which may change how it looks. */
+  underPointer?: boolean;
   /** An index into the observation's `styles`. */
   style?: number;
 }

@@ -1,0 +1,10 @@
+// The tests that need a page of their own. Those that drive the CLI run under Vitest.
+import { defineConfig } from '@playwright/test';
+import { fallbackChromium, findPlaywright } from './dist/src/project/playwright-install.js';
+
+export default defineConfig({
+  testDir: './test/browser',
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  use: { launchOptions: { executablePath: fallbackChromium(findPlaywright(import.meta.dirname)) } },
+});

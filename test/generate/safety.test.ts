@@ -1,0 +1,90 @@
+import { expect, test } from 'vitest';
+import { configWith, createSite, generate, page, proofsOf } from '../support/site.js';
+
+const LOGIN = {
+  'public/index.html': page('Home', '<a href="/account">Account</a>'),
+  'public/login.html': page('Sign in', '<form method="post" action="/login"><label>User <input name="user"></label><label>Password <input name="password" type="password"></label><button>Sign in</button></form>'),
+  'api.js': `const session = 'id=' + Math.random();
+const go = (location, headers) => ({ status: 303, headers: { location, ...headers } });
+exports['POST /login'] = ({ body }) => body === 'user=ada&password=hunter-2-planted' ? go('/account', { 'set-cookie': session }) : go('/login');
+exports['GET /account'] = ({ cookie }) => cookie === session ? { html: '<h1>Your account</h1>' } : go('/login');
+`,
+};
+
+test('a login wall is reported as one, and credentials from the environment get past it', async () => {
+  const site = await createSite(LOGIN);
+  site.replace('api.js', 'Your account', 'Your profile');
+
+  const walled = await site.proctor(['generate']);
+  expect(walled.stderr).toContain('proctor: a login wall hid /account');
+  expect(walled.code).toBe(2);
+
+  const results = await generate(site, 0, [], { env: { PROCTOR_USERNAME: 'ada', PROCTOR_PASSWORD: 'hunter-2-planted' } });
+  expect(proofsOf(results)).toEqual(['proven']);
+  expect(site.read(results.items[0].file)).toContain('process.env.PROCTOR_PASSWORD');
+  expect(() => site.git('grep', '--no-index', 'hunter-2-planted', '.draft', '.proctor')).toThrow();
+});
+
+test('a global setup signs in on each side, and the stored state is left as it was', async () => {
+  const site = await createSite({
+    ...LOGIN,
+    'playwright.config.js': configWith("globalSetup: './sign-in.js', projects: [{ name: 'ada', use: { storageState: 'state.json' } }],"),
+    'state.json': '{ "cookies": [], "origins": [] }',
+    'sign-in.js': `module.exports = async ({ projects }) => {
+  const client = await require('@playwright/test').request.newContext({ baseURL: projects[0].use.baseURL });
+  await client.post('/login', { form: { user: 'ada', password: 'hunter-2-planted' } });
+  await client.storageState({ path: 'state.json' });
+};`,
+  });
+  site.replace('api.js', 'Your account', 'Your profile');
+
+  expect(proofsOf(await generate(site, 0))).toEqual(['proven']);
+  expect(site.git('status', '--porcelain')).toBe(' M api.js');
+});
+
+test("it deletes nothing of the user's, never signs out, and puts a data file back", async () => {
+  const site = await createSite({
+    '.gitignore': 'calls.log',
+    'data/notes.json': '["Mine"]',
+    'api.js': `const fs = require('node:fs');
+const notes = () => JSON.parse(fs.readFileSync('data/notes.json'));
+const log = (call) => (fs.appendFileSync('calls.log', call + '\\n'), { status: 303, headers: { location: '/' } });
+exports['POST /notes'] = ({ body }) => (fs.writeFileSync('data/notes.json', JSON.stringify([...notes(), body.slice(5)])), log('add'));
+exports['POST /clear'] = () => log('delete');
+exports['GET /logout'] = () => log('logout');
+exports['GET /'] = () => ({ html: '<h1>Notes</h1><a href="/logout">Leave</a><p>' + notes().length + ' notes</p>' +
+  '<form method="post" action="/clear"><button>Delete all</button></form>' +
+  '<form method="post" action="/notes"><label>Note <input name="note"></label><button>Add</button></form>' });
+`,
+  });
+  site.replace('api.js', 'body.slice(5)', "new URLSearchParams(body).get('note')");
+
+  const results = await generate(site, 0);
+  expect(new Set(site.read('calls.log').trim().split('\n'))).toEqual(new Set(['add']));
+  expect(site.read('data/notes.json')).toBe('["Mine"]');
+  expect(results.items).toEqual([]);
+  expect(results.notes.join('\n')).toContain('Not done: /, clicking "Delete all"');
+});
+
+test('the base does not migrate a database that it shares with the head', async () => {
+  const site = await createSite({
+    '.gitignore': '.env',
+    'migrate.js': "require('node:fs').appendFileSync(process.env.MIGRATIONS, process.cwd() + '\\n');",
+    '.pr-test.yml': 'setup:\n  - node migrate.js\n  - node server.js\n',
+  });
+  site.write({ '.env': 'DATABASE_URL=postgres://localhost/dev' });
+  site.replace('public/index.html', 'Home', 'Welcome');
+
+  const results = await generate(site, 0, [], { env: { MIGRATIONS: `${site.dir}/../migrations` } });
+  expect(results.items).toMatchObject([{ proof: 'unproven', reason: expect.stringContaining('base_env') }]);
+  expect(new Set(site.read('../migrations').trim().split('\n'))).toEqual(new Set([site.dir]));
+});
+
+test('a page that hangs, a native dialog and a popup do not stop the run', async () => {
+  const site = await createSite({
+    'public/index.html': page('Home', `<button onclick="alert('hello')">Greet</button><button onclick="open('/')">Pop</button><button onclick="for (;;);">Hang</button>`),
+  });
+  site.replace('public/index.html', 'Home', 'Welcome');
+
+  expect(proofsOf(await generate(site, 0, ['--budget', '30']))).toEqual(['proven']);
+});
