@@ -19,7 +19,7 @@ export interface ExploreOptions {
   stage: Stage;
   clues: Clues;
   budget: Budget;
-  mocks: boolean;
+  mock: 'auto' | 'off' | 'required';
   runDir: string;
   progress: Progress;
 }
@@ -35,14 +35,14 @@ export async function exploreDiff({
   stage,
   clues,
   budget,
-  mocks,
+  mock,
   runDir,
   progress,
 }: ExploreOptions): Promise<Exploration> {
   const { project } = stage;
   const coverage = new LineCoverage(clues.watchedFiles());
   const styles = clues.styled || clues.targets.some(({ kind }) => kind === 'config');
-  const judge = new Judge({ clues, coverage, runDir });
+  const judge = new Judge({ clues, coverage, runDir, recorded: mock === 'required' });
   const notes = new Set<string>();
 
   let head = await stage.enter('head');
@@ -55,7 +55,14 @@ export async function exploreDiff({
       `The project's sign-in did not work at head, so only a guest's view was searched: ${head.failure ?? 'its storageState file does not exist'}`,
     );
   }
-  const search = new Search({ clues, personas, coverage, home: new URL(head.side.url).pathname, mocks, progress });
+  const search = new Search({
+    clues,
+    personas,
+    coverage,
+    home: new URL(head.side.url).pathname,
+    mocks: mock !== 'off',
+    progress,
+  });
   const first = search.next;
   const warmPath = startOf(first?.moves.flatMap((move) => (move.do === 'step' ? [move.step] : [])) ?? []);
   let noBase: string | undefined;

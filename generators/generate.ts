@@ -20,10 +20,10 @@ import { withLock } from '../src/system/lock.js';
 import { type Progress, silent } from '../src/system/progress.js';
 import type { Discovery } from './compare/discovery.js';
 import { bugFinding, headline, listedItem, trialItem } from './drafting/draft-items.js';
-import { placeDrafts } from './drafting/place-drafts.js';
+import { placeDrafts, unitRunnerWarning } from './drafting/place-drafts.js';
 import { proveDrafts, type Trial } from './drafting/prove.js';
 import { loadList, saveList } from './drafting/scenario-list.js';
-import { type Exploration, exploreDiff } from './explore-diff.js';
+import { type Exploration, type ExploreOptions, exploreDiff } from './explore-diff.js';
 import { Budget } from './search/budget.js';
 import { Clues } from './search/clues.js';
 import { Stage } from './stage.js';
@@ -43,7 +43,8 @@ export interface GenerateOptions {
   list?: boolean;
   /** Write just the scenarios with these ids. */
   only?: string[];
-  mock?: 'auto' | 'off';
+  /** `auto` mocks only empty, failing and slow responses; `required` replays every response that was seen. */
+  mock?: ExploreOptions['mock'];
   progress?: Progress;
 }
 
@@ -75,7 +76,7 @@ export async function generateDrafts(options: GenerateOptions = {}): Promise<Gen
       run,
       change,
       clues,
-      digest: digestOf(change),
+      digest: digestOf(change, options.mock === 'required'),
     };
     const { results, found } = own.length === 0 ? await withNothingToRun(job) : await withTheApp(job);
     const blocked = found.blocked && new ProctorError(found.blocked.cause, found.blocked.remedy);
@@ -120,7 +121,7 @@ async function withTheApp(job: Job): Promise<Done> {
     const listed = job.only && loadList(project.dir, run, job.digest);
     done = await conclude(
       job,
-      listed ?? (await exploreDiff({ stage, clues, budget, mocks: job.mock !== 'off', runDir: run.dir, progress })),
+      listed ?? (await exploreDiff({ stage, clues, budget, mock: job.mock ?? 'auto', runDir: run.dir, progress })),
       stage,
     );
   } finally {
@@ -187,6 +188,7 @@ async function conclude(job: Job, explored: Exploration, stage: Stage | undefine
       ...change.notes,
       ...found.notes,
       ...trials.filter(({ proof }) => !proof).map(givenUp),
+      ...(trials.some(({ proof }) => proof) ? unitRunnerWarning(project) : []),
       ...(left.length > 0
         ? [
             `${count(left.length, 'more scenario')} can be written with --only ${left.map(({ scenario }) => scenario.id)}.`,
@@ -225,9 +227,9 @@ function appFolder(project: Project): string {
   return holdsApp && !/^(e2e|tests?|playwright)|e2e$/.test(path.basename(project.dir)) ? project.dir : project.root;
 }
 
-function digestOf({ baseSha, files }: Change): string {
+function digestOf({ baseSha, files }: Change, isRecorded: boolean): string {
   return createHash('sha256')
-    .update(JSON.stringify([baseSha, files]))
+    .update(JSON.stringify([baseSha, files, isRecorded]))
     .digest('hex')
     .slice(0, 16);
 }

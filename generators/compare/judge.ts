@@ -16,6 +16,7 @@ import { describeBug } from './describe-bug.js';
 import type { Difference } from './differences.js';
 import type { Discovery } from './discovery.js';
 import { type Harm, harmIn } from './harm.js';
+import { withRecordedResponses } from './recorded-steps.js';
 import { contrast, mayBeData, newHarm } from './suspicion.js';
 
 const MOST_CHECKS = 3;
@@ -27,6 +28,8 @@ export interface JudgeOptions {
   clues: Clues;
   coverage: LineCoverage;
   runDir: string;
+  /** Whether drafts replay the API's responses. */
+  recorded: boolean;
 }
 
 export class Judge {
@@ -95,7 +98,7 @@ export class Judge {
     const [gravest, ...others] = harms.filter(({ signature }) => !this.told.has(signature));
     for (const { signature } of harms) this.told.add(signature);
     const bug = gravest && (await describeBug(visit, [gravest, ...others], { tab, again, clues, coverage }));
-    if (bug) await this.keep(tab, { ...bug, scenario: { ...bug.scenario, id: `${bug.scenario.id}r` } });
+    if (bug) await this.keep(tab, visit, { ...bug, scenario: { ...bug.scenario, id: `${bug.scenario.id}r` } });
     if (harms.length > 0 && this.closesPath(visit, harms)) return;
 
     const fresh = this.freshDifferences(visit);
@@ -104,6 +107,7 @@ export class Judge {
     if (found)
       await this.keep(
         tab,
+        visit,
         walker.options.side.isUsers && visit.base && mayBeData(visit, fresh, clues)
           ? { ...found, noBase: DATA_DOUBT }
           : found,
@@ -150,7 +154,11 @@ export class Judge {
     const anchors = lacksAnchor ? await chooseAnchor([again.page, ...sides.slice(1)], before, confirms) : [];
     const found = describeVisit(visit, { checks, anchors, differences }, clues);
     if (checks.length > 0) return found;
-    if (visit.base && differences.length > 0 && differences.every(({ kind, head = 0 }) => kind === 'style' && nodeAt(again.page, head).text))
+    if (
+      visit.base &&
+      differences.length > 0 &&
+      differences.every(({ kind, head = 0 }) => kind === 'style' && nodeAt(again.page, head).text)
+    )
       this.uncheckable.push(found.behaviour);
     return undefined;
   }
@@ -186,7 +194,8 @@ export class Judge {
     return newHarm(visit, seen, this.atBase, this.options.clues);
   }
 
-  private async keep(tab: Tab, found: Discovery): Promise<void> {
+  private async keep(tab: Tab, visit: Visit, discovery: Discovery): Promise<void> {
+    const found = this.options.recorded ? withRecordedResponses(discovery, visit) : discovery;
     const screenshot = `images/${found.scenario.id}.png`;
     const taken = await tab.page
       .screenshot({ path: path.join(this.options.runDir, screenshot), timeout: 5000 })

@@ -39,7 +39,9 @@ export function contrast(
   }
   // Where the pointer happens to rest after a click is chance, and so is the look that it gives.
   const isByChance = ({ kind, head = 0, base: old = 0 }: Difference): boolean =>
-    kind === 'style' && visit.steps.at(-1)?.do !== 'hover' && Boolean(nodeAt(page, head).underPointer ?? nodeAt(base.page, old).underPointer);
+    kind === 'style' &&
+    visit.steps.at(-1)?.do !== 'hover' &&
+    Boolean(nodeAt(page, head).underPointer ?? nodeAt(base.page, old).underPointer);
   const all = differencesOf(page, base.page).filter((one) => !isLeftOver(one, page, base.page) && !isByChance(one));
   const pathOf = ({ url }: Observation): string => url.replace(/\?[^#]*/, '');
   if (pathOf(page) === pathOf(base.page))

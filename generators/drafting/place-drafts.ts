@@ -1,7 +1,10 @@
 // Decides which file each Discovery goes to. A draft that the user edited is never touched.
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
 import { retireDrafts } from '../../src/drafts/retire.js';
 import { type Draft, listDrafts } from '../../src/drafts/store.js';
 import { testFilesOf } from '../../src/drafts/test-file-name.js';
+import { declaredPackage, UNIT_RUNNERS } from '../../src/project/package-json.js';
 import type { Project } from '../../src/project/project.js';
 import { readText, relativePath } from '../../src/system/files.js';
 import type { Discovery } from '../compare/discovery.js';
@@ -46,4 +49,18 @@ export function placeDrafts(project: Project, discoveries: Discovery[], keeps: (
   const retired = drafts.filter(({ name }) => !names.has(name));
   retireDrafts(project, retired);
   return { ...placing, retired: retired.map(({ name }) => name) };
+}
+
+/** Vitest and Jest take every *.spec file in a project for their own, in a hidden folder too. */
+export function unitRunnerWarning({ dir, root }: Project): string[] {
+  const runner = UNIT_RUNNERS.find((name) => declaredPackage(dir, root, name));
+  const configs = readdirSync(dir).filter((name) => /^(vite|vitest|jest)\.config\./.test(name));
+  const isNarrowed = configs.some((name) =>
+    /\.draft|\b(include|testMatch|testRegex|roots)\s*:\s*\[?\s*['"](\.\/|<rootDir>\/)?\w+\b/.test(
+      readText(path.join(dir, name)) ?? '',
+    ),
+  );
+  return runner && !isNarrowed
+    ? [`${runner} may take the drafts for its own tests: exclude **/.draft*/** in its config.`]
+    : [];
 }

@@ -102,6 +102,15 @@ function listCode(texts: string[]): string {
   return `[${texts.map(stringCode).join(', ')}]`;
 }
 
+function jsonCode(value: unknown): string {
+  if (typeof value === 'string') return stringCode(value);
+  if (Array.isArray(value)) return `[${value.map(jsonCode).join(', ')}]`;
+  if (!value || typeof value !== 'object') return String(value);
+  const keyCode = (key: string): string => (/^[a-z]\w*$/i.test(key) ? key : `[${stringCode(key)}]`);
+  const entries = Object.entries(value).map(([key, field]) => `${keyCode(key)}: ${jsonCode(field)}`);
+  return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
+}
+
 function stepCode(step: Step): string[] {
   switch (step.do) {
     case 'goto':
@@ -119,9 +128,10 @@ function stepCode(step: Step): string[] {
     case 'wait-until-gone':
       return [`await expect(${find(step.target)}).toBeHidden();`];
     case 'mock': {
-      const json = step.json === undefined ? '' : `, json: ${JSON.stringify(step.json)}`;
+      const json = step.json === undefined ? '' : `, json: ${jsonCode(step.json)}`;
+      const query = step.query === undefined ? '' : ` && url.search === ${stringCode(step.query)}`;
       return [
-        `await page.route((url) => url.pathname === ${stringCode(step.path)}, async (route) => {`,
+        `await page.route((url) => url.pathname === ${stringCode(step.path)}${query}, async (route) => {`,
         `  if (route.request().method() !== ${stringCode(step.method)}) return route.fallback();`,
         '  mocked++;',
         step.status ? `  await route.fulfill({ status: ${step.status}${json} });` : '  // It is never answered.',

@@ -136,7 +136,7 @@ export function contentHints(page: Observation, index: number, allows: (text: st
     .map((at) => nodeAt(page, at))
     .filter((node) => node.ownText && node.text.length > 1 && allows(node.text))
     .sort((a, b) => rank(a) - rank(b))
-    .map((node) => shorten(node.text));
+    .map(({ text, ownText }) => shorten(text.includes(ownText) ? ownText : text));
   return [...new Set(texts)].slice(0, 3);
 }
 

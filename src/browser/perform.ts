@@ -40,7 +40,7 @@ export async function perform(page: Page, step: Step, unique: string, loadTimeou
       return find(step.target).waitFor({ state: 'hidden', timeout: 15_000 });
     case 'mock':
       await page.route(
-        (url) => url.pathname === step.path,
+        (url) => url.pathname === step.path && url.search === (step.query ?? url.search),
         async (route) => {
           if (route.request().method() !== step.method) await route.fallback();
           else if (step.status) await route.fulfill({ status: step.status, json: step.json });

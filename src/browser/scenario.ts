@@ -39,6 +39,8 @@ export const StepSchema = z.discriminatedUnion('do', [
     do: z.literal('mock'),
     method: z.string(),
     path: z.string(),
+    /** With its question mark, or empty. Without it, any query matches. */
+    query: z.string().optional(),
     status: z.number().optional(),
     json: z.unknown().optional(),
   }),

@@ -26,8 +26,8 @@ export function register(program: Command): void {
       text.split(/[\s,]+/).filter(Boolean),
     )
     .addOption(
-      new Option('--mock <mode>', 'whether to answer requests as empty, failing or slow')
-        .choices(['auto', 'off'])
+      new Option('--mock <mode>', 'auto: only empty, failing and slow responses; required: all that were seen')
+        .choices(['auto', 'off', 'required'])
         .default('auto'),
     )
     .option('--json', 'print the Results as JSON')

@@ -2,13 +2,11 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { testFilesOf } from '../drafts/test-file-name.js';
-import { declaredPackage, foldersUpTo, readPackageJson } from '../project/package-json.js';
+import { declaredPackage, foldersUpTo, readPackageJson, UNIT_RUNNERS } from '../project/package-json.js';
 import type { Project } from '../project/project.js';
 import { isInside, readText, relativePath } from '../system/files.js';
 
 const FOLDERS = ['e2e', 'e2e-playwright', 'playwright-tests'];
-/** Runners that take every *.spec file in a project for their own. */
-const UNIT_RUNNERS = ['vitest', 'jest'];
 
 export interface Layout {
   language: 'ts' | 'js';

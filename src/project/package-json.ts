@@ -23,6 +23,9 @@ export const LOCKFILES: Record<string, PackageManager> = {
   'npm-shrinkwrap.json': 'npm',
 };
 
+/** Runners that take every *.spec file in a project for their own. */
+export const UNIT_RUNNERS = ['vitest', 'jest'];
+
 const START_SCRIPTS = ['dev', 'start:dev', 'develop', 'serve', 'start'];
 const OTHER_STACKS = [
   { file: 'manage.py', command: 'python3 -u manage.py runserver' },

@@ -57,7 +57,7 @@ export function readSettings(dir: string): Settings {
   const node = isMap(contents) ? contents.items.find((pair) => String(pair.key) === key)?.key : undefined;
   const offset = (isNode(node) && node.range?.[0]) || 0;
   return issue.code === 'unrecognized_keys'
-    ? fail(offset, `unknown key "${key}"`, `Did you mean "${nearestKey(key)}"? docs/settings.md lists the keys.`)
+    ? fail(offset, `unknown key "${key}"`, `Did you mean "${nearestKey(key)}"? docs/running-the-app.md lists the keys.`)
     : fail(offset, `${key}: ${issue.message.replace('Invalid input: ', '')}`, 'Correct the value, or remove the key.');
 }
 

@@ -4,15 +4,42 @@ import { expect, onTestFinished, test } from 'vitest';
 import { configWith, createSite } from '../support/site.js';
 
 const CASES = {
-  'a config that does not load': [{ 'playwright.config.js': 'module.exports = {' }, /playwright.config.js does not load:\n.*Unexpected token/s],
-  'a wrong key in the settings': [{ '.pr-test.yml': 'auto_fix: true\nbaseurl: x\n' }, /\.pr-test\.yml:2: unknown key "baseurl"\.\nDid you mean "base_url"/],
-  'a wrong value in the settings': [{ '.pr-test.yml': '\nbase_url: 3000\n' }, /\.pr-test\.yml:2: base_url: expected a URL/],
+  'a config that does not load': [
+    { 'playwright.config.js': 'module.exports = {' },
+    /playwright.config.js does not load:\n.*Unexpected token/s,
+  ],
+  'a wrong key in the settings': [
+    { '.pr-test.yml': 'auto_fix: true\nbaseurl: x\n' },
+    /\.pr-test\.yml:2: unknown key "baseurl"\.\nDid you mean "base_url"/,
+  ],
+  'a wrong value in the settings': [
+    { '.pr-test.yml': '\nbase_url: 3000\n' },
+    /\.pr-test\.yml:2: base_url: expected a URL/,
+  ],
   'settings that are no YAML': [{ '.pr-test.yml': 'setup: [npm start\n' }, /\.pr-test\.yml:\d: .*\nCorrect the YAML/],
-  'a missing browser': [{ 'playwright.config.js': configWith("use: { launchOptions: { executablePath: '/no/such/browser' } }") }, /no browser at \/no\/such\/browser/],
-  'an app that exits': [{ 'api.js': "console.log('no database'); process.exit(3);" }, /"node server.js" exited with code 3\. Its log ends:\n {2}no database/],
-  'an app that never answers': [{ 'server.js': "console.log('thinking'); setInterval(() => {}, 1000);", '.pr-test.yml': 'start_timeout_seconds: 4' }, /after 4 s http:\S+ did not answer\. Its log ends:\n {2}thinking/],
-  'no way to start the app': [{ 'playwright.config.js': 'module.exports = {};', 'package.json': '{}' }, /cannot tell how to start the app/],
-  'a Playwright that is too old': [{ 'node_modules/@playwright': null, 'node_modules/@playwright/test/package.json': '{ "version": "1.44.0" }' }, /has Playwright 1\.44\.0, and proctor needs 1\.59/],
+  'a missing browser': [
+    { 'playwright.config.js': configWith("use: { launchOptions: { executablePath: '/no/such/browser' } }") },
+    /no browser at \/no\/such\/browser/,
+  ],
+  'an app that exits': [
+    { 'api.js': "console.log('no database'); process.exit(3);" },
+    /"node server.js" exited with code 3\. Its log ends:\n {2}no database/,
+  ],
+  'an app that never answers': [
+    {
+      'server.js': "console.log('thinking'); setInterval(() => {}, 1000);",
+      '.pr-test.yml': 'start_timeout_seconds: 4',
+    },
+    /after 4 s http:\S+ did not answer\. Its log ends:\n {2}thinking/,
+  ],
+  'no way to start the app': [
+    { 'playwright.config.js': 'module.exports = {};', 'package.json': '{}' },
+    /cannot tell how to start the app/,
+  ],
+  'a Playwright that is too old': [
+    { 'node_modules/@playwright': null, 'node_modules/@playwright/test/package.json': '{ "version": "1.44.0" }' },
+    /has Playwright 1\.44\.0, and proctor needs 1\.59/,
+  ],
 };
 
 async function refusal(site, args = []) {

@@ -12,7 +12,11 @@ const table = (price) => `<table><tr><td>Lamp</td><td>${price}</td></tr><tr><td>
 const long = (word) => `<p>${'Many words come first. '.repeat(8)}It is ${word} by now.</p>`;
 
 const CHANGES = [
-  ['<p>Enter your email.</p>', '<p>Enter your email</p>', "getByText('Enter your email', { exact: true })).toBeVisible()"],
+  [
+    '<p>Enter your email.</p>',
+    '<p>Enter your email</p>',
+    "getByText('Enter your email', { exact: true })).toBeVisible()",
+  ],
   ['<p role="alert">No</p>', '<p role="alert">Not yet</p>', "getByRole('alert')).toHaveText('Not yet')"],
   [table('€5'), table('€7'), "getByRole('row', { name: 'Lamp' })).toContainText('€7')"],
   ['<h1>A</h1><a href="/x">Help</a>', '<h1>A</h1>', "getByRole('link', { name: 'Help', exact: true })).toBeHidden()"],
@@ -20,7 +24,11 @@ const CHANGES = [
   ['<button>Go</button>', '<button disabled>Go</button>', 'toBeDisabled()'],
   ['<button></button>', '<button aria-label="Close"></button>', "getByRole('button', { name: 'Close', exact: true })"],
   ['<input aria-label="Age" value="1">', '<input aria-label="Age" value="2">', "toHaveValue('2')"],
-  ['<select aria-label="Size"><option>S</select>', '<select aria-label="Size"><option>S<option>M</select>', "toHaveText(['S', 'M'])"],
+  [
+    '<select aria-label="Size"><option>S</select>',
+    '<select aria-label="Size"><option>S<option>M</select>',
+    "toHaveText(['S', 'M'])",
+  ],
   [list('Ant', 'Bee', 'Cat'), list('Cat', 'Bee', 'Ant'), "getByRole('listitem')).toContainText(['Cat', 'Bee', 'Ant'])"],
   [list('Same', 'Same'), list('Same', 'Same', 'Same'), 'toHaveCount(3)'],
   [long('late'), long('early'), 'It is early by now.'],
@@ -42,11 +50,23 @@ async function look(page, html) {
 for (const [before, after, expected] of CHANGES) {
   test(`a change is checked with ${expected}`, async ({ page }) => {
     const [base, head] = [await look(page, before), await look(page, after)];
-    const chosen = await chooseChecks(differencesOf(head, base), 1, { pages: [head], others: [base], clues, confirms: async () => true });
-    const { text } = writeSpec({ title: '', use: {}, steps: [], anchors: [], checks: chosen.map(({ check }) => check) }, { importFrom: '' });
+    const chosen = await chooseChecks(differencesOf(head, base), 1, {
+      pages: [head],
+      others: [base],
+      clues,
+      confirms: async () => true,
+    });
+    const { text } = writeSpec(
+      { title: '', use: {}, steps: [], anchors: [], checks: chosen.map(({ check }) => check) },
+      { importFrom: '' },
+    );
     expect(text).toContain(expected);
 
-    const run = () => new Function('test', 'expect', `return ${text.replace(/^import.*\s+/, '')}`)((_, body) => body({ page }), expect.configure({ timeout: 1000 }));
+    const run = () =>
+      new Function('test', 'expect', `return ${text.replace(/^import.*\s+/, '')}`)(
+        (_, body) => body({ page }),
+        expect.configure({ timeout: 1000 }),
+      );
     await run();
     await look(page, before);
     await expect(run()).rejects.toThrow();

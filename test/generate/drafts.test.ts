@@ -11,7 +11,9 @@ test('later runs keep what the user edited, repeat nothing, and retire the rest'
 
   const listed = await generate(site, 0, ['--list']);
   expect(site.exists('.draft')).toBe(false);
-  expect(site.read(`.proctor/runs/${listed.run_id}/plan.txt`)).toMatch(/s-\w+ {2}a: shows the "Apricots" heading\n {2}primary · direct · public\/a.html:1/);
+  expect(site.read(`.proctor/runs/${listed.run_id}/plan.txt`)).toMatch(
+    /s-\w+ {2}a: shows the "Apricots" heading\n {2}primary · direct · public\/a.html:1/,
+  );
   const first = await generate(site, 0, ['--only', listed.items.map(({ id }) => id).join()]);
   expect(proofsOf(first)).toEqual(['proven', 'proven']);
 
@@ -49,4 +51,18 @@ test('drafts are unproven, and say why, when only the base will not run', async 
   const results = await generate(site, 0);
   expect(results.verdict).toBe('inconclusive');
   expect(results.items).toMatchObject([{ proof: 'unproven', reason: expect.stringContaining('no database') }]);
+});
+
+test('with --mock required a draft needs no backend', async () => {
+  const site = await createSite({
+    'public/index.html': page('Home', '<p id="out"></p><script src="/home.js"></script>'),
+    'public/home.js':
+      "fetch('/api/me').then((response) => response.json()).then((me) => { out.textContent = 'Hi ' + me.name; });",
+    'api.js': "exports['GET /api/me'] = () => ({ json: { name: 'Ada' } });",
+  });
+  site.replace('public/home.js', "'Hi '", "'Hello '");
+
+  expect(proofsOf(await generate(site, 0, ['--mock', 'required']))).toEqual(['proven']);
+  site.write({ 'api.js': null });
+  expect((await site.playwright(['test', '--reporter=list'])).stdout).toContain('1 passed');
 });

@@ -15,12 +15,24 @@ test('sends', async ({ page }) => {
 `,
   });
   site.replace('public/index.html', 'Send order', 'Place order');
-  const untouched = [site.git('status', '--porcelain'), site.git('rev-parse', 'HEAD'), site.git('stash', 'list'), site.git('worktree', 'list')];
+  const untouched = [
+    site.git('status', '--porcelain'),
+    site.git('rev-parse', 'HEAD'),
+    site.git('stash', 'list'),
+    site.git('worktree', 'list'),
+  ];
 
   const generated = await site.proctor(['generate']);
-  expect(generated.stdout).toMatch(/proven +\.draft\/home-place-order-button\.spec\.ts +\/: "Send order" is now "Place order"/);
+  expect(generated.stdout).toMatch(
+    /proven +\.draft\/home-place-order-button\.spec\.ts +\/: "Send order" is now "Place order"/,
+  );
   expect(generated.stdout).toContain('Next: npx playwright test --reporter=proctor');
-  expect([site.git('status', '--porcelain'), site.git('rev-parse', 'HEAD'), site.git('stash', 'list'), site.git('worktree', 'list')]).toEqual(untouched);
+  expect([
+    site.git('status', '--porcelain'),
+    site.git('rev-parse', 'HEAD'),
+    site.git('stash', 'list'),
+    site.git('worktree', 'list'),
+  ]).toEqual(untouched);
   expect(site.read('.draft/home-place-order-button.spec.ts')).toBe(`import { expect, test } from 'proctor/fixtures';
 
 test('home: shows the "Place order" button', async ({ page }) => {
@@ -32,7 +44,10 @@ test('home: shows the "Place order" button', async ({ page }) => {
 
   expect((await site.playwright(['test', '--reporter=proctor'])).code).toBe(1);
   const { items } = JSON.parse((await site.proctor(['report', '--json'])).stdout);
-  expect(items.map(({ status, proof, triage }) => [status, proof ?? triage.class]).sort()).toEqual([['fail', 'test-code-error'], ['pass', 'proven']]);
+  expect(items.map(({ status, proof, triage }) => [status, proof ?? triage.class]).sort()).toEqual([
+    ['fail', 'test-code-error'],
+    ['pass', 'proven'],
+  ]);
 
   expect((await site.proctor(['heal'])).code).toBe(0);
   expect(site.read('tests/order.spec.js')).toContain("name: 'Place order'");

@@ -3,7 +3,10 @@ import { configWith, createSite, generate, page, proofsOf } from '../support/sit
 
 const LOGIN = {
   'public/index.html': page('Home', '<a href="/account">Account</a>'),
-  'public/login.html': page('Sign in', '<form method="post" action="/login"><label>User <input name="user"></label><label>Password <input name="password" type="password"></label><button>Sign in</button></form>'),
+  'public/login.html': page(
+    'Sign in',
+    '<form method="post" action="/login"><label>User <input name="user"></label><label>Password <input name="password" type="password"></label><button>Sign in</button></form>',
+  ),
   'api.js': `const session = 'id=' + Math.random();
 const go = (location, headers) => ({ status: 303, headers: { location, ...headers } });
 exports['POST /login'] = ({ body }) => body === 'user=ada&password=hunter-2-planted' ? go('/account', { 'set-cookie': session }) : go('/login');
@@ -19,7 +22,9 @@ test('a login wall is reported as one, and credentials from the environment get 
   expect(walled.stderr).toContain('proctor: a login wall hid /account');
   expect(walled.code).toBe(2);
 
-  const results = await generate(site, 0, [], { env: { PROCTOR_USERNAME: 'ada', PROCTOR_PASSWORD: 'hunter-2-planted' } });
+  const results = await generate(site, 0, [], {
+    env: { PROCTOR_USERNAME: 'ada', PROCTOR_PASSWORD: 'hunter-2-planted' },
+  });
   expect(proofsOf(results)).toEqual(['proven']);
   expect(site.read(results.items[0].file)).toContain('process.env.PROCTOR_PASSWORD');
   expect(() => site.git('grep', '--no-index', 'hunter-2-planted', '.draft', '.proctor')).toThrow();
@@ -28,7 +33,9 @@ test('a login wall is reported as one, and credentials from the environment get 
 test('a global setup signs in on each side, and the stored state is left as it was', async () => {
   const site = await createSite({
     ...LOGIN,
-    'playwright.config.js': configWith("globalSetup: './sign-in.js', projects: [{ name: 'ada', use: { storageState: 'state.json' } }],"),
+    'playwright.config.js': configWith(
+      "globalSetup: './sign-in.js', projects: [{ name: 'ada', use: { storageState: 'state.json' } }],",
+    ),
     'state.json': '{ "cookies": [], "origins": [] }',
     'sign-in.js': `module.exports = async ({ projects }) => {
   const client = await require('@playwright/test').request.newContext({ baseURL: projects[0].use.baseURL });
@@ -82,7 +89,10 @@ test('the base does not migrate a database that it shares with the head', async 
 
 test('a page that hangs, a native dialog and a popup do not stop the run', async () => {
   const site = await createSite({
-    'public/index.html': page('Home', `<button onclick="alert('hello')">Greet</button><button onclick="open('/')">Pop</button><button onclick="for (;;);">Hang</button>`),
+    'public/index.html': page(
+      'Home',
+      `<button onclick="alert('hello')">Greet</button><button onclick="open('/')">Pop</button><button onclick="for (;;);">Hang</button>`,
+    ),
   });
   site.replace('public/index.html', 'Home', 'Welcome');
 

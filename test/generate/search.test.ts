@@ -5,14 +5,22 @@ const script = (name) => `<script src="/${name}.js"></script>`;
 
 test('reaches changes behind a dialog, past a limit, in a failing response and in a style', async () => {
   const site = await createSite({
-    'public/help.html': page('Help', `<button onclick="box.showModal()">Contact</button>
+    'public/help.html': page(
+      'Help',
+      `<button onclick="box.showModal()">Contact</button>
 <dialog id="box" aria-label="Contact"><details><summary>Hours</summary>
 <p>Open until five</p>
-</details></dialog>`),
-    'public/seats.html': page('Seats', `<form id="form"><label>Seats <input name="seats" type="number"></label><button>Book</button></form><p id="said" role="status"></p>${script('seats')}`),
-    'public/seats.js': "form.onsubmit = (event) => {\n  event.preventDefault();\n  said.textContent = form.seats.value > 8 ? 'Too many' : 'Booked';\n};\n",
+</details></dialog>`,
+    ),
+    'public/seats.html': page(
+      'Seats',
+      `<form id="form"><label>Seats <input name="seats" type="number"></label><button>Book</button></form><p id="said" role="status"></p>${script('seats')}`,
+    ),
+    'public/seats.js':
+      "form.onsubmit = (event) => {\n  event.preventDefault();\n  said.textContent = form.seats.value > 8 ? 'Too many' : 'Booked';\n};\n",
     'public/news.html': page('News', `<p id="news"></p>${script('news')}`),
-    'public/news.js': "fetch('/api/news').then((response) => response.json()).then((list) => { news.textContent = list[0]; }, () => {\n  news.textContent = 'Error';\n});\n",
+    'public/news.js':
+      "fetch('/api/news').then((response) => response.json()).then((list) => { news.textContent = list[0]; }, () => {\n  news.textContent = 'Error';\n});\n",
     'api.js': "exports['GET /api/news'] = () => ({ json: ['All is well'] });",
     'public/pay.html': page('Pay', '<link rel="stylesheet" href="/pay.css"><button class="pay">Pay now</button>'),
     'public/pay.css': '.pay {\n  color: rgb(0, 0, 0);\n}\n',
@@ -26,7 +34,9 @@ test('reaches changes behind a dialog, past a limit, in a failing response and i
   expect(proofsOf(results)).toEqual(['proven', 'proven', 'proven', 'proven']);
   const drafts = results.items.map(({ file }) => site.read(file)).join('\n');
   expect(drafts).toContain("getByText('Open until six', { exact: true })).toBeVisible()");
-  expect(drafts).toMatch(/fill\('[78]'\);[^;]+click\(\);\s+await expect\(page.getByRole\('status'\)\).toHaveText\('Too many'\)/);
+  expect(drafts).toMatch(
+    /fill\('[78]'\);[^;]+click\(\);\s+await expect\(page.getByRole\('status'\)\).toHaveText\('Too many'\)/,
+  );
   expect(drafts).toMatch(/status: 500[\s\S]+expect.poll\(\(\) => mocked\)[\s\S]+The news could not be loaded/);
   expect(drafts).toContain("toHaveCSS('color', 'rgb(200, 0, 0)')");
   expect(drafts).not.toMatch(/\.nth\(|\.first\(|waitForTimeout|localhost/);
@@ -34,30 +44,45 @@ test('reaches changes behind a dialog, past a limit, in a failing response and i
 
 test('a refactor among clocks, random data and an old fault proves nothing and raises no alarm', async () => {
   const site = await createSite({
-    'public/index.html': page('Home', `<p class="total">Total: 5</p><p id="clock"></p><p id="lot"></p><button id="more" data-testid="more">More</button><p id="out"></p>${script('home')}`),
+    'public/index.html': page(
+      'Home',
+      `<p class="total">Total: 5</p><p id="clock"></p><p id="lot"></p><button id="more" data-testid="more">More</button><p id="out"></p>${script('home')}`,
+    ),
     'public/home.js': `setInterval(() => { clock.textContent = new Date().toISOString(); }, 200);
 lot.textContent = 'Ticket ' + Math.random().toString(36).slice(2);
 more.onclick = () => { out.textContent = 'Here is more'; };
 console.error('an old complaint');
 `,
   });
-  site.replace('public/index.html', '<p class="total">Total: 5</p>', '<div class="sum"><p><span>Total:</span> <span>5</span></p></div>');
+  site.replace(
+    'public/index.html',
+    '<p class="total">Total: 5</p>',
+    '<div class="sum"><p><span>Total:</span> <span>5</span></p></div>',
+  );
   site.replace('public/index.html', 'data-testid="more">More', 'data-testid="show-more"><span>More</span>');
-  site.replace('public/home.js', "more.onclick = () => { out.textContent = 'Here is more'; };", "more.addEventListener('click', () => out.replaceChildren('Here is more'));");
+  site.replace(
+    'public/home.js',
+    "more.onclick = () => { out.textContent = 'Here is more'; };",
+    "more.addEventListener('click', () => out.replaceChildren('Here is more'));",
+  );
 
   const results = await generate(site, 0);
   expect([results.verdict, results.items, results.behaviour]).toEqual(['inconclusive', [], []]);
-  expect(results.findings.map(({ severity, title }) => [severity, title])).toEqual([['info', 'Also at base: logs the error "an old complaint"']]);
+  expect(results.findings.map(({ severity, title }) => [severity, title])).toEqual([
+    ['info', 'Also at base: logs the error "an old complaint"'],
+  ]);
 });
 
 test('signs of harm become application bugs with drafts that catch them', async () => {
-  const guarded = "exports['GET /staff'] = ({ cookie }) => cookie ? { html: '<h1>Staff</h1>' } : { status: 302, headers: { location: '/login' } };";
+  const guarded =
+    "exports['GET /staff'] = ({ cookie }) => cookie ? { html: '<h1>Staff</h1>' } : { status: 302, headers: { location: '/login' } };";
   const site = await createSite({
     'public/index.html': page('Home', '<a href="/staff">Staff</a>'),
     'public/login.html': page('Sign in', '<label>Password <input type="password"></label>'),
     'api.js': guarded,
     'public/pay.html': page('Pay', `<button id="pay">Pay</button><p id="out"></p>${script('pay')}`),
-    'public/pay.js': "const cart = { total: () => 5 };\npay.onclick = () => {\n  out.textContent = 'Paid ' + cart.total();\n};\n",
+    'public/pay.js':
+      "const cart = { total: () => 5 };\npay.onclick = () => {\n  out.textContent = 'Paid ' + cart.total();\n};\n",
     'public/sum.html': page('Sum', `<p id="out"></p>${script('sum')}`),
     'public/sum.js': "const item = { price: 2 };\nout.textContent = 'Twice is ' + item.price * 2;\n",
     'public/menu.html': page('Menu', `<button id="show">Show</button><p id="out"></p>${script('menu')}`),

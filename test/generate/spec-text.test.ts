@@ -5,7 +5,10 @@ import { UNIQUE } from '../../src/browser/scenario.js';
 import { stringCode } from '../../src/browser/selector-code.js';
 
 test('any text from a page stays that text in a spec', () => {
-  const piece = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom("'", '"', '`', '\\', '${', '}', '$', '\n', '\r', '\u2028', UNIQUE));
+  const piece = fc.oneof(
+    fc.string({ unit: 'binary' }),
+    fc.constantFrom("'", '"', '`', '\\', '${', '}', '$', '\n', '\r', '\u2028', UNIQUE),
+  );
   fc.assert(
     fc.property(fc.array(piece), (pieces) => {
       const code = stringCode(pieces.join(''));

@@ -31,7 +31,8 @@ module.exports = {
 };`;
 }
 
-export const page = (title: string, body = '') => `<!doctype html><title>Site</title><main><h1>${title}</h1>\n${body}\n</main>\n`;
+export const page = (title: string, body = '') =>
+  `<!doctype html><title>Site</title><main><h1>${title}</h1>\n${body}\n</main>\n`;
 
 export function siteFiles(files: Record<string, string>) {
   return {
@@ -44,7 +45,9 @@ export function siteFiles(files: Record<string, string>) {
 }
 
 export async function createSite(files: Record<string, string> = {}, folder = '') {
-  const site = await createProject(Object.fromEntries(Object.entries(siteFiles(files)).map(([file, text]) => [folder + file, text])));
+  const site = await createProject(
+    Object.fromEntries(Object.entries(siteFiles(files)).map(([file, text]) => [folder + file, text])),
+  );
   const { fallbackChromium, findPlaywright } = await import('../../dist/src/project/playwright-install.js');
   site.env.SITE_BROWSER = fallbackChromium(findPlaywright(site.dir));
   return site;

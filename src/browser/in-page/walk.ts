@@ -46,8 +46,8 @@ export function observe(options: ObserveOptions): Observation {
       ariaHidden: above.ariaHidden || element.getAttribute('aria-hidden') === 'true',
       inert: above.inert || element.hasAttribute('inert'),
       pointer: style.cursor === 'pointer',
-// The page and its large regions are always under the pointer.
-hovered: above.hovered || (box.width * box.height < (innerWidth * innerHeight) / 4 && element.matches(':hover')),
+      // The page and its large regions are always under the pointer.
+      hovered: above.hovered || (box.width * box.height < (innerWidth * innerHeight) / 4 && element.matches(':hover')),
     };
     const children = [...(element.shadowRoot?.childNodes ?? []), ...element.childNodes];
     const isShown =
@@ -74,7 +74,7 @@ hovered: above.hovered || (box.width * box.height < (innerWidth * innerHeight) /
         const values = STYLE_PROPERTIES.map((property) => style.getPropertyValue(property)).join('\n');
         if (!styles.has(values)) styles.set(values, styles.size);
         node.style = styles.get(values);
-node.underPointer = inner.hovered || undefined;
+        node.underPointer = inner.hovered || undefined;
       }
       inner.parent = nodes.push(node) - 1;
       elements.push(element);
@@ -92,7 +92,8 @@ node.underPointer = inner.hovered || undefined;
     if (node) Object.assign(node, { text: fold(text).slice(0, LONGEST_TEXT), end: nodes.length });
     return text;
   };
-  if (document.body) visit(document.body, { parent: -1, ariaHidden: false, inert: false, pointer: false, hovered: false });
+  if (document.body)
+    visit(document.body, { parent: -1, ariaHidden: false, inert: false, pointer: false, hovered: false });
 
   const overlay = document.querySelector(OVERLAYS);
   return {

@@ -1,0 +1,37 @@
+// A path's steps with every API response that was seen along it, so that its draft needs no backend.
+import type { Step } from '../../src/browser/scenario.js';
+import { redactData } from '../../src/runs/redact.js';
+import { trailOf, type Visit } from '../search/visit.js';
+import type { Discovery } from './discovery.js';
+
+export function withRecordedResponses(discovery: Discovery, visit: Visit): Discovery {
+  const { scenario } = discovery;
+  const steps = [...(visit.lead.persona.signInSteps ?? []), ...recordedSteps(visit)];
+  const firstNew = scenario.steps[scenario.newFromStep ?? -1];
+  return { ...discovery, scenario: { ...scenario, steps, newFromStep: firstNew && steps.indexOf(firstNew) } };
+}
+
+/** Each answer is set just before the steps that asked for it, and a later one replaces an earlier. */
+function recordedSteps(visit: Visit): Step[] {
+  const answers = new Map<string, string>();
+  const planned = visit.steps.flatMap((step) => (step.do === 'mock' ? [step.path] : []));
+  return trailOf(visit).flatMap(({ head, steps, lead }) => {
+    const mocks = new Map<string, Step>();
+    for (const { method, url, type, status, json, byWorker } of head.happenings.exchanges) {
+      const { pathname, search } = new URL(url);
+      const isWhole = json !== undefined || status === 204;
+      if (!['fetch', 'xhr'].includes(type) || byWorker || !isWhole || planned.includes(pathname)) continue;
+      mocks.set(`${method} ${pathname}${search}`, {
+        do: 'mock',
+        method,
+        path: pathname,
+        query: search,
+        status,
+        json: redactData(json),
+      });
+    }
+    const fresh = [...mocks].filter(([key, mock]) => answers.get(key) !== JSON.stringify(mock));
+    for (const [key, mock] of fresh) answers.set(key, JSON.stringify(mock));
+    return [...fresh.map(([, mock]) => mock), ...steps.slice(lead.from?.steps.length ?? 0)];
+  });
+}
