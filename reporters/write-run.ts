@@ -1,6 +1,7 @@
 // Writes a run's results.json, report.md and report.html.
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { saveShapes } from '../src/heal/verify/shapes-file.js';
 import { redactData } from '../src/runs/redact.js';
 import type { Results } from '../src/runs/results.js';
 import { isInside, writeJson, writeWhole } from '../src/system/files.js';
@@ -19,6 +20,7 @@ export function writeRun(runDir: string, results: Results): Results {
   const bases = { screenshots: process.env.SCREENSHOT_URL_BASE, visuals: process.env.VISUAL_URL_BASE };
   writeWhole(path.join(runDir, 'report.md'), renderMarkdown(safe, bases));
   writeWhole(path.join(runDir, 'report.html'), renderHtml(safe, embeddedImages(runDir)));
+  if (!results.verifies) saveShapes(runDir, results.items);
   // Last, because this file is what marks a run as finished.
   writeJson(path.join(runDir, 'results.json'), safe);
   return safe;

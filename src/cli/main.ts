@@ -12,6 +12,7 @@ import { printError, progress } from './output.js';
 import { register as registerPromote } from './promote.js';
 import { register as registerReport } from './report.js';
 import { register as registerTest } from './test.js';
+import { register as registerVerifyFix } from './verify-fix.js';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
 
@@ -29,6 +30,7 @@ registerInit(program);
 registerGenerate(program);
 registerAnalyze(program);
 registerTest(program);
+registerVerifyFix(program);
 registerReport(program);
 
 for (const [signal, code] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTERM: 143 })) {

@@ -14,6 +14,8 @@ import type { Verified } from './memory.js';
 import type { Entry, Repair, Use } from './probe/protocol.js';
 import type { Session } from './session.js';
 
+export const STILL_FAILS = 'With the edits made it still fails';
+
 export interface Case {
   /** Its first run, with the line that it has on disk. */
   first: TestRecord;

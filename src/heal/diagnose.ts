@@ -8,7 +8,7 @@ import { matchesProject } from '../project/playwright-config.js';
 import { count, firstLine } from '../runs/plain-text.js';
 import { diagnose } from '../triage/triage.js';
 import { printCalls } from './calls.js';
-import { type Case, mechanicalEdits, takeMends, throughLock } from './cases.js';
+import { type Case, mechanicalEdits, STILL_FAILS, takeMends, throughLock } from './cases.js';
 import { applyEdits, collide, distinctEdits, type Edit, keyOfEdit } from './edits/edit.js';
 import { mendImports } from './edits/moved-files.js';
 import { routeRenames } from './edits/renamed-routes.js';
@@ -64,7 +64,7 @@ export async function diagnoseTests(session: Session, filters: string[]): Promis
   const atBase = await learnFromBase(session, docket, open);
   docket.atBase = atBase.map(({ record }) => record);
   const checks = checksIn([...run.tests, ...atBase]);
-  // The last rerun is kept for the edits as they are written.
+  // Two reruns are kept for the edits as they are written: one for all, and one for those that remain.
   for (let pending = open; pending.length > 0 && docket.reruns < MOST_RERUNS - 2; ) {
     progress(`Looking for stale locators in ${count(pending.length, 'test')}`);
     // A set-up that is being healed must get through for the others to run.
@@ -167,7 +167,7 @@ function stillRed(one: Case, { record, entries }: Tested): string | undefined {
     return undefined;
   const error = firstLine(record.errors.at(-1)?.message ?? '');
   return one.locators.length + one.mechanical.length > 0
-    ? `With the edits made it still fails: ${error}`
+    ? `${STILL_FAILS}: ${error}`
     : 'No stale locator or other mechanical fault explains the failure.';
 }
 

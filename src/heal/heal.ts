@@ -1,11 +1,11 @@
 // Mends the tests that are stale, and leaves red those that are broken.
-import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { digest } from '../runs/history.js';
 import type { Results } from '../runs/results.js';
 import { ProctorError } from '../system/errors.js';
 import { relativePath } from '../system/files.js';
-import { editsOf } from './cases.js';
+import { type Case, editsOf, STILL_FAILS } from './cases.js';
 import { diagnoseTests } from './diagnose.js';
-import { distinctEdits, type Edit } from './edits/edit.js';
 import { type PastHeal, readMemory, remember } from './memory.js';
 import { type Consent, carryOut, isAmong, report } from './outcome.js';
 import { type SessionOptions, withSession } from './session.js';
@@ -24,28 +24,28 @@ export function heal(options: HealOptions): Promise<Results> {
     if (docket.cases.length + docket.errors.length === 0 && filters.length > 0) {
       throw new ProctorError(`no test matches ${filters.join(' ')}.`, '"npx playwright test --list" shows the tests.');
     }
-    const code = createHash('sha256')
-      .update(JSON.stringify([change?.headSha ?? Date.now(), change?.files]))
-      .digest('hex')
-      .slice(0, 12);
-    const pastHeal = ({ file, from, to }: Edit, worked: boolean): PastHeal => ({
-      file: relativePath(project.dir, file),
-      from,
-      to,
-      worked,
-      code,
-    });
+    const state = JSON.stringify([change?.headSha ?? Date.now(), change?.files]);
+    const pastHeals = (one: Case, worked: boolean): PastHeal[] => {
+      const code = digest(state + one.first.id + session.suite.read(path.resolve(project.dir, one.first.file)));
+      return editsOf(one).map(({ file, from, to }) => ({
+        file: relativePath(project.dir, file),
+        from,
+        to,
+        worked,
+        code,
+      }));
+    };
     const past = new Set(readMemory(project.dir).heals.map((one) => JSON.stringify(one)));
-    const held = await tryEdits(session, docket, (edit) => past.has(JSON.stringify(pastHeal(edit, false))));
+    const hasFailedBefore = (one: Case): boolean => pastHeals(one, false).every((one) => past.has(JSON.stringify(one)));
+    const held = await tryEdits(session, docket, hasFailedBefore);
     const fate = carryOut(session, docket, held, options);
 
-    const verified = held.flatMap(editsOf);
-    const failed = distinctEdits(docket.cases.flatMap(editsOf)).filter((edit) => !isAmong(verified, edit));
     const written = held.filter((one) => editsOf(one).every((edit) => isAmong(fate.applied, edit)));
+    const failed = docket.cases.filter((one) => one.refusal?.startsWith(STILL_FAILS));
     const warning = remember(
       project.dir,
       [...docket.cases.flatMap((one) => one.verified), ...written.flatMap((one) => one.mended)],
-      [...fate.applied.map((edit) => pastHeal(edit, true)), ...failed.map((edit) => pastHeal(edit, false))],
+      [...written.flatMap((one) => pastHeals(one, true)), ...failed.flatMap((one) => pastHeals(one, false))],
     );
     if (warning) notes.push(warning);
     return report(session, docket, fate);

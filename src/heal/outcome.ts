@@ -55,10 +55,12 @@ export function isAmong(edits: Edit[], edit: Edit): boolean {
 export async function report(session: Session, docket: Docket, { applied, patched }: Fate): Promise<Results> {
   const { project, suite, run, change, progress } = session;
   const isLoaded = docket.imports.length > 0 && docket.imports.every((edit) => isAmong(applied, edit));
+  const hasAllEdits = (one: Case): boolean => editsOf(one).every((edit) => isAmong(applied, edit));
+  // A test without edits of its own may have waited for a set-up, or for the test before it.
   const isWritten = (one: Case): boolean =>
     editsOf(one).length > 0
-      ? editsOf(one).every((edit) => isAmong(applied, edit))
-      : applied.length > 0 && patched.length === 0;
+      ? hasAllEdits(one)
+      : docket.cases.filter(({ first }) => first.isSetUp || first.file === one.first.file).every(hasAllEdits);
   const recordOf = (one: Case): TestRecord => {
     const isBroken = editsOf(one).length > 0 && !isWritten(one) && one.shown.outcome === 'passed';
     const standing = isBroken

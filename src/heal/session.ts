@@ -11,6 +11,7 @@ import { type Change, readChange } from '../change/read-change.js';
 import { syncLoaders } from '../drafts/loaders.js';
 import { loadProject, type Project } from '../project/project.js';
 import { runTests } from '../runner/run-tests.js';
+import { readHistory } from '../runs/history.js';
 import { rememberMark } from '../runs/known-secrets.js';
 import { createRun, type Run } from '../runs/run-folder.js';
 import { evidenceTsconfig } from '../runs/with-evidence.js';
@@ -28,6 +29,7 @@ import {
   type Brief,
   type Entry,
   encode,
+  gaveUpOn,
   logFile,
   type Mode,
   PROBE_VARIABLE,
@@ -84,12 +86,14 @@ export interface Probed {
 export async function withSession<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
   const { cwd, base, config, progress = silent } = options;
   const notes: string[] = [];
-  const change = await readChange({ cwd, base }).catch((error) => {
+  const named = await readChange({ cwd, base }).catch((error) => {
     if (base !== undefined || !(error instanceof ProctorError)) throw error;
     notes.push(`There is no base to learn from: ${error.message}`);
     return undefined;
   });
-  const project = await loadProject({ cwd, config, changedFiles: change?.files.map((file) => file.path) });
+  const project = await loadProject({ cwd, config, changedFiles: named?.files.map((file) => file.path) });
+  const isBlind = base === undefined && named?.files.length === 0;
+  const change = (isBlind ? await sinceLastGreen(project, named.headSha) : undefined) ?? named;
   return withLock(project.dir, async () => {
     syncLoaders(project);
     const run = createRun(project.dir);
@@ -109,6 +113,14 @@ export async function withSession<T>(options: SessionOptions, work: (session: Se
   });
 }
 
+/** On the default branch there is no change, but the history knows an earlier commit at which tests passed. */
+async function sinceLastGreen({ dir }: Project, headSha: string | null): Promise<Change | undefined> {
+  const [latest] = Object.values(readHistory(dir, silent).tests)
+    .filter(({ green }) => green?.sha && green.sha !== headSha)
+    .sort((a, b) => b.at - a.at);
+  return latest && readChange({ cwd: dir, base: latest.green?.sha }).catch(() => undefined);
+}
+
 export async function runProbed(session: Session, request: Request): Promise<Probed> {
   const { project, suite, folder } = session;
   const { mode, edits = [], tests = [], files = [] } = request;
@@ -117,6 +129,7 @@ export async function runProbed(session: Session, request: Request): Promise<Pro
     mode,
     hurried: request.hurried ?? [],
     projectDir: project.dir,
+    setUpProjects: project.config.projects.filter(({ role }) => role !== 'tests').map(({ name }) => name),
     playwright: path.dirname(project.playwright.cli),
     overlay: applyEdits(edits, suite.read),
     hunks: mode === 'scout' ? session.hunks : [],
@@ -153,13 +166,27 @@ export async function runProbed(session: Session, request: Request): Promise<Pro
   });
   return {
     errors: record.errors.map(placed),
-    tests: record.tests.map((test) => ({
-      record: {
-        ...placed(test),
-        errors: test.errors.map(placed),
-        steps: test.steps.filter(({ file }) => !file || !isInside(OWN_FOLDER, absolute(file))).map(placed),
-      },
-      entries: readLog(logFile(folder, logs, test.id)),
-    })),
+    tests: record.tests.map((recorded) => {
+      const entries = readLog(logFile(folder, logs, recorded.id));
+      const test = undisguised(recorded, entries);
+      const steps = test.steps.filter(({ file }) => !file || !isInside(OWN_FOLDER, absolute(file))).map(placed);
+      return {
+        record: { ...placed(test), errors: test.errors.map(placed), steps },
+        entries: entries.filter(({ isDisguised }) => !isDisguised),
+      };
+    }),
   };
+}
+
+/** The record as it would be had the probe not marked the test as meant to fail. */
+function undisguised(test: TestRecord, entries: Entry[]): TestRecord {
+  const use = entries.find(({ isDisguised }) => isDisguised)?.use;
+  if (!use) return test;
+  const { file, line } = use.links.at(-1)?.stack[0] ?? {};
+  const plain = { ...test, isMeantToFail: false };
+  if (test.outcome === 'passed')
+    return { ...plain, outcome: 'failed', errors: [{ message: gaveUpOn(use), stack: '', file, line }] };
+  // The test caught the error, as it would have caught a timeout.
+  const hasPassed = test.errors.length === 1 && test.errors[0]?.message.startsWith('Expected to fail');
+  return hasPassed ? { ...plain, outcome: 'passed', errors: [] } : plain;
 }

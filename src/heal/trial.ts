@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { type TestRecord, titleOf } from '../../reporters/record/record.js';
 import { count, firstLine } from '../runs/plain-text.js';
-import { type Case, editsOf } from './cases.js';
+import { type Case, editsOf, STILL_FAILS } from './cases.js';
 import { type Docket, isGreen, MOST_RERUNS, testFiles } from './diagnose.js';
 import { applyEdits, collide, distinctEdits, type Edit, keyOfEdit } from './edits/edit.js';
 import { checkLock } from './edits/lock.js';
@@ -13,7 +13,7 @@ import { runProbed, type Session } from './session.js';
 export async function tryEdits(
   session: Session,
   docket: Docket,
-  hasFailedBefore: (edit: Edit) => boolean,
+  hasFailedBefore: (one: Case) => boolean,
 ): Promise<Case[]> {
   const hopeful = (): Case[] => docket.cases.filter((one) => !one.refusal && editsOf(one).length > 0);
   const refuse = (cases: Case[], reason: string): void => {
@@ -25,7 +25,10 @@ export async function tryEdits(
     needing((edit) => proposed.some((other) => collide(edit, other))),
     'Its locator needs different edits in different places.',
   );
-  refuse(needing(hasFailedBefore), 'The same edit has failed before on this same code.');
+  refuse(
+    hopeful().filter(hasFailedBefore),
+    'The same edits failed before on this same code. Delete the memory to try them again.',
+  );
 
   for (let cases = hopeful(); cases.length > 0; cases = hopeful()) {
     const edits = distinctEdits([...docket.imports, ...cases.flatMap(editsOf)]);
@@ -62,10 +65,7 @@ export async function tryEdits(
       const record = recordOf(one);
       Object.assign(one, { attempt: docket.reruns, healed: record });
       if (record && isGreen(record)) continue;
-      refuse(
-        [one],
-        `With the edits made it still fails: ${firstLine(record?.errors.at(-1)?.message ?? 'it did not run')}`,
-      );
+      refuse([one], `${STILL_FAILS}: ${firstLine(record?.errors.at(-1)?.message ?? 'it did not run')}`);
     }
     for (const one of bystanders) {
       const record = recordOf(one);

@@ -50,6 +50,19 @@ export const VisualSchema = z.object({
 });
 export type Visual = z.infer<typeof VisualSchema>;
 
+/** What `verify-fix` says of an earlier failure. */
+export const FixVerdictSchema = z.enum([
+  'fixed_verified',
+  'still_failing',
+  'assertion_weakened',
+  'scope_shrunk',
+  'route_changed',
+  'proof_disappeared',
+  'unable_to_rerun',
+  'inconclusive',
+]);
+export type FixVerdict = z.infer<typeof FixVerdictSchema>;
+
 export const ItemSchema = z.object({
   id: z.string(),
   what: z.string(),
@@ -62,6 +75,7 @@ export const ItemSchema = z.object({
   /** What the test did, one line a step. */
   steps: z.array(z.string()).optional(),
   proof: ProofSchema.optional(),
+  verdict: FixVerdictSchema.optional(),
   triage: TriageSchema.optional(),
   reason: z.string().optional(),
   command: z.string().optional(),
@@ -160,6 +174,8 @@ export const ResultsSchema = z.object({
   /** What the run could not do or does not show, one sentence each. */
   notes: z.array(z.string()),
   visuals: z.array(VisualSchema).optional(),
+  /** For `verify-fix`, the id of the run whose failures it reran. */
+  verifies: z.string().optional(),
   /** Whether the healer was on. Absent for a command that does not heal. */
   auto_fix: z.boolean().optional(),
   /** Present only when a model was used. `dollars` is null for a model of unknown price. */

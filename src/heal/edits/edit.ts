@@ -53,7 +53,8 @@ export function shiftLine(file: string, line: number, edits: Edit[], read: (file
 /** `blobs` names the two versions, which lets `git apply --3way` merge. */
 export function patchFor(name: string, before: string, after: string, blobs: [string, string] | undefined): string {
   const body = createTwoFilesPatch(`a/${name}`, `b/${name}`, before, after, undefined, undefined, {
-    context: 2,
+    // The least that git takes: a line nearby may hold a test's password.
+    context: 1,
     headerOptions: FILE_HEADERS_ONLY,
   });
   return `diff --git a/${name} b/${name}\n${blobs ? `index ${blobs.join('..')}\n` : ''}${body}`;

@@ -6,7 +6,7 @@ import type { Repair, Rewrite } from '../probe/protocol.js';
 import { type Caller, callAt, definitionOf } from './definitions.js';
 import type { Edit } from './edit.js';
 import { expectationsIn, literalValue } from './expectations.js';
-import { nodesIn, type Ref, type Suite, textOf } from './suite.js';
+import { nameOfFunction, nodesIn, type Ref, type Suite, textOf } from './suite.js';
 
 type Replacement = Pick<Edit, 'file' | 'line' | 'start' | 'end' | 'text'> & { isExpectation?: boolean };
 
@@ -80,11 +80,7 @@ function literalBehind(
     isExpected ||= expectationsIn(suite, fn).some(({ node }) =>
       nodesIn(node, 'Identifier').some((one) => one.name === name),
     );
-    const owner = fn.script.parentsOf(fn.node).at(-1);
-    const names = [fn.node, owner].map(
-      (node) => node && nameOf('id' in node ? node.id : 'key' in node ? node.key : undefined),
-    );
-    const fnName = names.find(Boolean);
+    const fnName = nameOfFunction(fn);
     const outer = fnName ? callAt(suite, callers.shift(), fnName) : undefined;
     const node = outer?.node.arguments[position];
     return outer && node && { script: outer.script, node };

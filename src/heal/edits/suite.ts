@@ -8,7 +8,7 @@ import { isOutsideApp, isTestFile } from '../../change/file-roles.js';
 import { gitRoot } from '../../change/git.js';
 import { Sources, sourcesOf } from '../../change/graph/sources.js';
 import { specifiersIn } from '../../change/graph/specifiers.js';
-import { parseScript, SCRIPT_FILE, walk } from '../../change/source/syntax.js';
+import { nameOf, parseScript, SCRIPT_FILE, walk } from '../../change/source/syntax.js';
 import { isInside, readText, relativePath } from '../../system/files.js';
 
 export interface Script {
@@ -47,7 +47,7 @@ export class Suite {
   ) {}
 
   with(overlay: Record<string, string>): Suite {
-    return new Suite(this.root, this.sources, overlay);
+    return new Suite(this.root, this.sources, { ...this.overlay, ...overlay });
   }
 
   /** Undefined for a file that is missing, does not parse, or could not be written back byte for byte. */
@@ -125,4 +125,11 @@ export function textOf({ script, node }: Ref): string {
 
 export function isFunction(node: Node | undefined): node is Extract<Node, { params: unknown; async: boolean }> {
   return /^(Arrow)?Function(Expression|Declaration)$/.test(node?.type ?? '');
+}
+
+/** Its own name, or that of the constant, property or method that holds it. */
+export function nameOfFunction({ script, node }: Ref): string | undefined {
+  return [node, script.parentsOf(node).at(-1)]
+    .map((one) => one && nameOf('id' in one ? one.id : 'key' in one ? one.key : undefined))
+    .find(Boolean);
 }

@@ -1,7 +1,7 @@
 // Finds a test's code: its own body, the hooks around it, and the helpers that these call.
 import type { CallExpression, Node } from 'oxc-parser';
 import { nameOf } from '../../change/source/syntax.js';
-import { ACTIONS, FINDERS, NAVIGATIONS } from '../vocabulary.js';
+import { ACTIONS, FINDERS, NAVIGATIONS, SERIAL } from '../vocabulary.js';
 import { definitionOf } from './definitions.js';
 import { isFunction, nodesIn, type Ref, type Script, type Suite } from './suite.js';
 
@@ -20,7 +20,7 @@ export function testAt(script: Script | undefined, line: number): Ref<CallExpres
 
 /** Whether the tests of a file depend on one another, so that none can run alone. */
 export function isSerial(script: Script | undefined): boolean {
-  return /describe\.serial\b|mode:\s*['"`]serial/.test(script?.text ?? '');
+  return SERIAL.test(script?.text ?? '');
 }
 
 /** The test and the hooks that run with it. */

@@ -2,14 +2,15 @@
 import { appendFileSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import type { TestInfo } from '@playwright/test';
-import { type Call, isOptions, printCalls } from '../calls.js';
+import { readText } from '../../system/files.js';
+import { type Call, isOptions } from '../calls.js';
 import type { Sighting } from '../match/fingerprint.js';
 import { recall } from '../memory.js';
-import { GLANCES, LOCATOR_MATCHERS, type Purpose } from '../vocabulary.js';
+import { GLANCES, LOCATOR_MATCHERS, type Purpose, SERIAL } from '../vocabulary.js';
 import { build, type Chain, pageOf } from './chains.js';
 import { awaitElement, lookAt, sight } from './look.js';
 import { type Known, mend } from './mend.js';
-import { type Brief, type Entry, encode, GAVE_UP, logFile, type Mode, readLog, type Use } from './protocol.js';
+import { type Brief, type Entry, encode, gaveUpOn, logFile, type Mode, readLog, type Use } from './protocol.js';
 
 export interface Visit {
   chain: Chain;
@@ -32,6 +33,8 @@ interface Test {
   info: TestInfo;
   mode: Mode;
   log(entry: Entry): void;
+  /** No other test waits for it to pass. */
+  standsAlone: boolean;
   /** What its locators found at base, in order, by where they are written. Each is taken once. */
   atBase: Map<string, Use[]>;
 }
@@ -72,7 +75,8 @@ function begin(info: TestInfo, folder: string, brief: Brief): Test {
   const mode = brief.hurried.includes(info.testId) ? 'hurry' : brief.mode;
   // The base's development server is cold.
   if (mode === 'learn') extend(info, info.timeout * 2);
-  return { info, mode, log, atBase };
+  const standsAlone = !brief.setUpProjects.includes(info.project.name) && !SERIAL.test(readText(info.file) ?? '');
+  return { info, mode, log, standsAlone, atBase };
 }
 
 /** By place and not by text, because a locator may hold a word that is new in every run. */
@@ -107,9 +111,13 @@ async function note(test: Test, { chain }: Visit, use: Use, start: number): Prom
   extend(test.info, Date.now() - found);
 }
 
-/** Worded as Playwright words it, which is what triage reads. */
-function gaveUp({ links }: Chain): Error {
-  return new Error(`${GAVE_UP}\nCall log:\n  - waiting for ${printCalls(links)}`);
+/** Playwright replaces worker and browser after each failure but an expected one, and a missing element spoils neither. */
+function giveUp({ info, log, standsAlone }: Test, use: Use): Error {
+  if (standsAlone && info.expectedStatus === 'passed') {
+    info.expectedStatus = 'failed';
+    log({ use, isDisguised: true });
+  }
+  return new Error(gaveUpOn(use));
 }
 
 async function watch(test: Test, visit: Visit, use: Use): Promise<undefined> {
@@ -120,7 +128,7 @@ async function watch(test: Test, visit: Visit, use: Use): Promise<undefined> {
   // Whatever is wrong with the locator or the page, the step itself says it best.
   const state = await awaitElement(chain, build(chain.root, chain.links), patience).catch(() => undefined);
   if (state === 'found') await note(test, visit, use, start);
-  if (state === 'missing' && Date.now() - start < patience.atMostMs) throw gaveUp(chain);
+  if (state === 'missing' && Date.now() - start < patience.atMostMs) throw giveUp(test, use);
   return undefined;
 }
 
@@ -152,6 +160,6 @@ async function scout(test: Test, visit: Visit, use: Use, brief: Brief): Promise<
   // The step has had all of its own time, and need not wait for it a second time.
   const isOverdue =
     result && !result.calls && visit.purpose === 'action' && Date.now() - start >= timeoutOf(test, visit);
-  if (isOverdue && (await locator.count()) === 0) throw gaveUp(chain);
+  if (isOverdue && (await locator.count()) === 0) throw giveUp(test, use);
   return result?.calls;
 }

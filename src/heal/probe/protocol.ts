@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { readText } from '../../system/files.js';
 import type { AppHunk } from '../../triage/failure.js';
-import type { Call, Link, Span } from '../calls.js';
+import { type Call, type Link, printCalls, type Span } from '../calls.js';
 import type { Sighting } from '../match/fingerprint.js';
 import type { Purpose } from '../vocabulary.js';
 
@@ -25,6 +25,7 @@ export interface Brief {
   /** Ids of tests that are hurried whatever the mode. */
   hurried: string[];
   projectDir: string;
+  setUpProjects: string[];
   /** The entry point of the project's own Playwright. */
   playwright: string;
   /** Edited texts by absolute path. Playwright reads them in place of the files. */
@@ -56,6 +57,13 @@ export type Mend = { repairs: Repair[]; sighting?: Sighting } | { refusal: strin
 export interface Entry {
   use: Use;
   mend?: Mend;
+  /** The probe gave up here, and marked the test as meant to fail. */
+  isDisguised?: boolean;
+}
+
+/** Worded as Playwright words it, which is what triage reads. */
+export function gaveUpOn({ links }: Use): string {
+  return `${GAVE_UP}\nCall log:\n  - waiting for ${printCalls(links)}`;
 }
 
 /** Beside the brief: a test's entries from the base, or from the present run. One entry a line. */

@@ -1,0 +1,106 @@
+// Whether a test that now passes still asks what it asked when it failed. The first rule with an answer decides.
+import type { FixVerdict } from '../../runs/results.js';
+import type { Expected, Shape } from './shape.js';
+
+export interface Judgement {
+  verdict: FixVerdict;
+  reason: string;
+}
+
+export interface Comparison {
+  before: Shape;
+  after: Shape;
+  /** Whether the healer made this change, or the app's source shows the same renaming. */
+  isRenaming(from: string, to: string): boolean;
+}
+
+type Rule = (comparison: Comparison) => string | false | undefined;
+
+const BROAD =
+  /(locator\('(body|html|main|\*|:root|#root|#app)'\)|getByRole\('(main|document)'\))$|\.(or|first|last|nth)\(/;
+
+/** What `before` holds more often than `after`. */
+function missing(before: string[], after: string[]): string[] {
+  const left = [...after];
+  return before.filter((one) => left.indexOf(one) < 0 || !left.splice(left.indexOf(one), 1));
+}
+
+/** Each old expectation with the new one that makes the same claim, the unchanged ones first. */
+function pairsOf({ before, after }: Comparison): [Expected, Expected | undefined][] {
+  const left = [...after.expectations];
+  const take = (isIt: (one: Expected) => boolean): Expected | undefined =>
+    left.some(isIt) ? left.splice(left.findIndex(isIt), 1)[0] : undefined;
+  const same = before.expectations.map((old) =>
+    take(({ claim, locator }) => claim === old.claim && locator === old.locator),
+  );
+  return before.expectations.map((old, at) => [old, same[at] ?? take(({ claim }) => claim === old.claim)]);
+}
+
+function first(
+  comparison: Comparison,
+  applies: (old: Expected, now: Expected | undefined) => unknown,
+  what: string,
+): string | undefined {
+  const [old] = pairsOf(comparison).find(([one, now]) => applies(one, now)) ?? [];
+  return old && `The check ${old.text} ${what}.`;
+}
+
+function movesLocator({ isRenaming }: Comparison, old: Expected, now: Expected | undefined): boolean {
+  return old.locator !== now?.locator && !isRenaming(old.locator ?? '', now?.locator ?? '');
+}
+
+const RULES: [FixVerdict, Rule][] = [
+  [
+    'proof_disappeared',
+    ({ before, after }) =>
+      missing(after.mocks, before.mocks).length > 0 && 'The test now mocks or scripts what it did not before.',
+  ],
+  [
+    'route_changed',
+    ({ before, after, isRenaming }) => {
+      const added = missing(after.routes, before.routes);
+      const lost = missing(before.routes, after.routes).find((old) => !added.some((now) => isRenaming(old, now)));
+      if (lost) return `The test no longer goes to ${lost}.`;
+      const detour = added.find((now) => !before.routes.some((old) => isRenaming(old, now)));
+      return detour && `The test now also goes to ${detour}.`;
+    },
+  ],
+  ['assertion_weakened', (all) => first(all, (_, now) => !now, 'was removed, or expects something else')],
+  [
+    'assertion_weakened',
+    (all) => first(all, (old, now) => missing(now?.escapes ?? [], old.escapes).length > 0, 'may now be passed over'),
+  ],
+  [
+    'assertion_weakened',
+    (all) =>
+      first(
+        all,
+        (old, now) => {
+          const [was, is] = [old.locator ?? '', now?.locator ?? ''];
+          return (
+            movesLocator(all, old, now) && (old.isAbsence || was.startsWith(is) || (BROAD.test(is) && !BROAD.test(was)))
+          );
+        },
+        'now looks at more of the page, or at something else',
+      ),
+  ],
+  ['assertion_weakened', ({ before, after }) => after.forced > before.forced && 'An action is now forced.'],
+  ['scope_shrunk', ({ before, after }) => after.actions < before.actions && 'The test takes fewer steps than it did.'],
+  [
+    'inconclusive',
+    (all) =>
+      first(
+        all,
+        (old, now) => movesLocator(all, old, now),
+        'has another locator, and nothing shows that it finds the same element',
+      ),
+  ],
+];
+
+export function compareShapes(comparison: Comparison): Judgement | undefined {
+  for (const [verdict, rule] of RULES) {
+    const reason = rule(comparison);
+    if (reason) return { verdict, reason };
+  }
+  return undefined;
+}

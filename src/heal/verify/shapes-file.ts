@@ -1,0 +1,41 @@
+// Keeps the shapes of a run's failed tests, so that verify-fix can later tell a fix from a test that was bent.
+import path from 'node:path';
+import { z } from 'zod';
+import { gitRoot } from '../../change/git.js';
+import { redactData } from '../../runs/redact.js';
+import type { Item } from '../../runs/results.js';
+import { readText, writeJson } from '../../system/files.js';
+import { Suite, sourcesFor } from '../edits/suite.js';
+import { testAt } from '../edits/test-blocks.js';
+import { type Shape, ShapeSchema, shapeOf } from './shape.js';
+
+const FILE = 'test-shapes.json';
+const FileSchema = z.object({ format: z.literal(1), shapes: z.record(z.string(), ShapeSchema) });
+
+export function shapeAt(suite: Suite, file: string, line: number): Shape | undefined {
+  const test = testAt(suite.script(file), line);
+  return test && redactData(shapeOf(suite, test));
+}
+
+/** `runDir` is a folder under the project's `.proctor/runs`. */
+export function saveShapes(runDir: string, items: Item[]): void {
+  const failed = items.filter(({ status, file, line }) => status === 'fail' && file && line);
+  if (failed.length === 0) return;
+  const projectDir = path.resolve(runDir, '../../..');
+  const root = gitRoot(projectDir) ?? projectDir;
+  const suite = new Suite(root, sourcesFor(root, []));
+  const shapes = failed.map(({ id, file = '', line = 0 }) => [
+    id,
+    shapeAt(suite, path.resolve(projectDir, file), line),
+  ]);
+  writeJson(path.join(runDir, FILE), { format: 1, shapes: Object.fromEntries(shapes) });
+}
+
+/** By item id. */
+export function readShapes(runDir: string): Record<string, Shape> {
+  try {
+    return FileSchema.parse(JSON.parse(readText(path.join(runDir, FILE)) ?? '')).shapes;
+  } catch {
+    return {};
+  }
+}
