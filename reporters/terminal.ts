@@ -52,20 +52,23 @@ function findingText(finding: Finding, items: Map<string, Item>, colour: ChalkIn
   const tone = triage?.class === 'application-bug' ? colour.red : colour.yellow;
   const label = triage ? `${triage.class} (${triage.confidence})` : 'note';
   const tests = (finding.items ?? []).flatMap((id) => items.get(id) ?? []).map(testLine);
-  const quoted = [triage?.error, triage?.snippet].flatMap((text) =>
+  const quoted = (text = ''): string[] =>
     firstOf(
-      plain(text ?? '')
+      plain(text)
         .split('\n')
         .filter((line) => line.trim()),
       LIMITS.errorLines,
-    ),
-  );
+    ).map((line) => colour.dim(`│ ${line.slice(0, 200)}`));
   const lines = [
     ...firstOf(tests, LIMITS.tests),
-    ...quoted.map((line) => colour.dim(`│ ${line.slice(0, 200)}`)),
+    ...quoted(triage?.error),
     `Why:  ${oneLine(finding.description, 600)}`,
     triage?.location && `At:   ${oneLine(triage.location)}`,
-    ...(finding.suspects ?? []).slice(0, 2).map((suspect) => `See:  ${oneLine(words.suspectLine(suspect), 160)}`),
+    ...quoted(triage?.snippet),
+    ...(finding.suspects ?? [])
+      .filter((suspect) => words.placeOf(suspect) !== triage?.location)
+      .slice(0, 2)
+      .map((suspect) => `See:  ${oneLine(words.suspectLine(suspect), 160)}`),
     `Do:   ${oneLine(finding.suggestion, 600)}`,
   ];
   return [

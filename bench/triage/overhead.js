@@ -2,7 +2,7 @@
 import { createScratch } from '../../scripts/scratch.js';
 
 const PAIRS = 5;
-const REPEATS = 5;
+const REPEATS = 2;
 
 export async function measureOverhead() {
   const [plain, ours] = [await createScratch('examples/shop'), await createScratch('examples/shop')];

@@ -4,10 +4,21 @@ import path from 'node:path';
 import { describeExchange } from '../../src/runs/evidence.js';
 import { excerpt, plain } from '../../src/runs/plain-text.js';
 import { redact } from '../../src/runs/redact.js';
-import type { Item, Visual } from '../../src/runs/results.js';
+import type { Item, Triage, Visual } from '../../src/runs/results.js';
 import { relativePath, writeWhole } from '../../src/system/files.js';
 import type { Diagnosis } from '../../src/triage/failure.js';
 import { type TestRecord, titleOf } from '../record/record.js';
+
+const FOCUS: Record<Triage['symptom'], string> = {
+  selector: 'Look for what stands where the test wanted its element.',
+  timing: 'Look for a spinner, an overlay or a disabled control.',
+  network: 'Look for an error message, or an empty place where the data should be.',
+  assertion: 'Look for the value that the test checked.',
+  'js-error': 'Look for an error screen, or a part of the page that is missing.',
+  auth: 'Look for a sign-in form or a refusal.',
+  navigation: 'Look at which page this is.',
+  visual: 'Look at the elements named under the visual changes.',
+};
 
 export function outputExcerpt({ output }: TestRecord): string | undefined {
   return output.trim() ? excerpt(redact(output)) : undefined;
@@ -29,7 +40,7 @@ export function keepArtifacts(runDir: string, test: TestRecord, item: Item, diag
   }
   if (!diagnosis) return [];
   item.screenshot_ref = keep(test.screenshot_ref, '');
-  item.screenshot_focus = item.screenshot_ref && `The page as the test left it: ${diagnosis.title.replace(/\.$/, '')}.`;
+  item.screenshot_focus = item.screenshot_ref && FOCUS[diagnosis.triage.symptom];
   return test.visuals.flatMap((visual, index) => {
     const [baseline_ref, diff_ref, head_ref, closeup_ref] = (['baseline', 'diff', 'head', 'closeup'] as const).map(
       (kind) => keep(visual[`${kind}_ref`], `-${index + 1}-${kind}`),

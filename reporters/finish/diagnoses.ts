@@ -5,8 +5,9 @@ import type { FailureError } from '../../src/triage/failure.js';
 import { greenOf } from '../../src/triage/signs.js';
 import { type Diagnosis, diagnose, type Failure } from '../../src/triage/triage.js';
 import { keyOf, type RecordedError, type RunRecord, type TestRecord } from '../record/record.js';
+import type { ChangeView } from './changes.js';
 import { filesOf, type Past } from './past.js';
-import type { ChangeView, Workspace } from './workspace.js';
+import type { Workspace } from './workspace.js';
 
 /** The red tests, run again against the base and then against the head. */
 export interface Reruns {
@@ -23,15 +24,13 @@ export function diagnoser(
   tests: TestRecord[],
   workspace: Workspace,
   past: Past,
-  change: ChangeView,
+  changeFor: (test?: TestRecord) => ChangeView,
   reruns?: Reruns,
 ): Diagnoser {
   const passed = [...tests, ...(reruns?.head ?? [])].filter(({ outcome }) => outcome === 'passed');
   const passedKeys = new Set(passed.map(keyOf));
   const atBase = new Map(reruns?.base.map((test) => [keyOf(test), test]));
   const shared = {
-    hunks: change.hunks,
-    removedFiles: change.removedFiles,
     declaredPackages: workspace.declaredPackages(),
     toleratedSigns: [...new Set(passed.flatMap((test) => (test.isMeantToFail ? [] : greenOf(test.evidence).signs)))],
   };
@@ -43,6 +42,7 @@ export function diagnoser(
     ofTest: (test, proof) =>
       diagnose({
         ...shared,
+        ...changeFacts(changeFor(test), filesOf(test)),
         errors: test.errors.map(placed),
         phase: test.phase,
         steps: test.steps,
@@ -52,8 +52,6 @@ export function diagnoser(
         usesSavedSignIn: test.usesSavedSignIn,
         unsetVariables: test.unsetVariables,
         proof,
-        testChanged: filesOf(test).some((file) => change.hunksByFile.has(file)),
-        testHunks: filesOf(test).flatMap((file) => change.hunksByFile.get(file) ?? []),
         ...past.lastGreen(test),
         base: verdictOfBase(test, atBase.get(keyOf(test))),
         passesToo: test.outcome === 'flaky' || passedKeys.has(keyOf(test)),
@@ -61,11 +59,17 @@ export function diagnoser(
     ofError: (error) =>
       diagnose({
         ...shared,
+        ...changeFacts(changeFor(), []),
         errors: [placed(error)],
         phase: isLoadError(error) ? 'load' : 'global setup',
         unsetVariables: error.unsetVariables,
       }),
   };
+}
+
+function changeFacts({ hunks, removedFiles, hunksByFile }: ChangeView, testFiles: string[]): Partial<Failure> {
+  const testHunks = testFiles.flatMap((file) => hunksByFile.get(file) ?? []);
+  return { hunks, removedFiles, testHunks, testChanged: testHunks.length > 0 };
 }
 
 function isLoadError({ message, file = '' }: RecordedError): boolean {

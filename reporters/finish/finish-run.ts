@@ -18,12 +18,13 @@ import { isRed, type RunRecord, type TestRecord } from '../record/record.js';
 import { writeRun } from '../write-run.js';
 import { keepArtifacts, outputExcerpt } from './artifacts.js';
 import { cautionsOf } from './cautions.js';
+import { changesSince } from './changes.js';
 import { diagnoser, type Reruns } from './diagnoses.js';
 import { failureFindings, findingOf, type Judged, passingFindings } from './findings.js';
 import { itemOf } from './items.js';
 import { filesOf, Past } from './past.js';
 import { SourceSearch } from './suspects.js';
-import { viewOf, Workspace } from './workspace.js';
+import { Workspace } from './workspace.js';
 
 export interface FinishOptions {
   /** A run that the caller has already made. */
@@ -56,11 +57,18 @@ export async function finishRun(
 
   const errors = record.errors.filter(({ message }) => !RUN_REMARK.test(message));
   const red = tests.filter(isRed);
-  const lastGreenSha = red.map((test) => past.entryOf(test)?.green?.sha).find(Boolean);
-  const change = options.change ?? (red.length + errors.length > 0 ? await workspace.change(lastGreenSha) : undefined);
-  const view = viewOf(change, projectDir, new Set(red.flatMap(filesOf)));
-  const diagnose = diagnoser(tests, workspace, past, view, options.reruns);
-  const search = new SourceSearch(workspace, view.hunks);
+  const lastGreenSha = (test: TestRecord): string | undefined => past.entryOf(test)?.green?.sha;
+  const changeSince = await changesSince(
+    [...red.map(lastGreenSha), ...errors.map(() => undefined)],
+    workspace,
+    new Set(red.flatMap(filesOf)),
+    options.change,
+  );
+  const diagnose = diagnoser(tests, workspace, past, (test) => changeSince(test && lastGreenSha(test)), options.reruns);
+  const search = new SourceSearch(
+    workspace,
+    [...new Set(red.map((test) => changeSince(lastGreenSha(test))))].flatMap(({ hunks }) => hunks),
+  );
   const proofOf = await draftProofs(tests, projectDir);
 
   const judged = tests.map((test, index): Judged => {

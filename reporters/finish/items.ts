@@ -40,9 +40,7 @@ export function itemOf(test: TestRecord, id: string, diagnosis: Diagnosis | unde
       ...(left > 0 ? [`(${count(left, 'earlier step')})`] : []),
       ...steps.slice(-LIMITS.steps).map(({ title, failed }) => short(title) + (failed && isRed(test) ? ' ✘' : '')),
     ],
-    timeline: momentsOf(test)
-      .slice(-LIMITS.moments)
-      .map((moment) => ({ ...moment, text: short(moment.text) })),
+    timeline: timelineOf(test),
     triage: diagnosis?.triage,
     command: isRed(test) ? rerunCommand(test) : undefined,
   };
@@ -72,7 +70,16 @@ function rerunCommand({ file, line, project }: TestRecord): string {
   return ['npx proctor test', quoted(place), project && quoted(`--project=${project}`)].filter(Boolean).join(' ');
 }
 
-export function momentsOf({ steps, evidence, at: start }: TestRecord): Moment[] {
+/** Where there is no room for all, the requests that went well give way. */
+function timelineOf(test: TestRecord): Moment[] {
+  const all = momentsOf(test);
+  const kept = all.length > LIMITS.moments ? all.filter(({ kind, failed }) => kind === 'step' || failed) : all;
+  const origin = /^https?:\/\/[^/]+/.exec(test.evidence?.requests[0]?.url ?? '')?.[0];
+  const local = (text: string): string => (origin ? text.replaceAll(` ${origin}/`, ' /') : text);
+  return kept.slice(-LIMITS.moments).map((moment) => ({ ...moment, text: short(local(moment.text)) }));
+}
+
+function momentsOf({ steps, evidence, at: start }: TestRecord): Moment[] {
   const moment = (kind: Moment['kind'], text: string, at: number, failed: boolean, duration_ms = 0): Moment => ({
     kind,
     text,

@@ -1,11 +1,8 @@
-// What triage needs to know of the project on disk: its commit, its change and its source files.
+// What triage needs to know of the project on disk: its commit and its source files.
 import path from 'node:path';
-import type { Change, ChangedFile } from '../../src/change/change.js';
-import { isOutsideApp } from '../../src/change/file-roles.js';
 import { gitRoot, tryGit } from '../../src/change/git.js';
 import type { Results } from '../../src/runs/results.js';
-import { readText, relativePath } from '../../src/system/files.js';
-import type { AppHunk } from '../../src/triage/failure.js';
+import { readText } from '../../src/system/files.js';
 
 export class Workspace {
   private readonly texts = new Map<string, string | undefined>();
@@ -48,39 +45,4 @@ export class Workspace {
       return [];
     }
   }
-
-  /** Since the commit at which the red tests last passed, else since the default branch. Triage can do without. */
-  async change(lastGreenSha: string | undefined): Promise<Change | undefined> {
-    if (!this.root) return undefined;
-    const { readChange } = await import('../../src/change/read-change.js');
-    const since = (base?: string): Promise<Change | undefined> =>
-      readChange({ cwd: this.dir, base }).catch(() => undefined);
-    return (lastGreenSha ? await since(lastGreenSha) : undefined) ?? since();
-  }
-}
-
-/** A change with its paths relative to the project, and the app's hunks apart from the tests'. */
-export interface ChangeView {
-  hunks: AppHunk[];
-  hunksByFile: Map<string, AppHunk[]>;
-  removedFiles: string[];
-}
-
-export function viewOf(change: Change | undefined, projectDir: string, testFiles: Set<string>): ChangeView {
-  const local = (file: string): string => relativePath(projectDir, path.join(change?.root ?? projectDir, file));
-  const files = change?.files ?? [];
-  // A picture or a renamed file has no hunk, and is a change all the same.
-  const hunksOf = ({ path: file, hunks }: ChangedFile): AppHunk[] =>
-    (hunks.length > 0 ? hunks : [{ added: [], removed: [] }]).map(({ added, removed }) => ({
-      file: local(file),
-      added,
-      removed,
-    }));
-  return {
-    hunks: files.filter((file) => !isOutsideApp(file.path) && !testFiles.has(local(file.path))).flatMap(hunksOf),
-    hunksByFile: new Map(files.map((file) => [local(file.path), hunksOf(file)])),
-    removedFiles: files.flatMap((file) =>
-      file.status === 'deleted' || file.status === 'renamed' ? [local(file.oldPath ?? file.path)] : [],
-    ),
-  };
 }

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { viewOf } from '../../reporters/finish/workspace.js';
+import { viewOf } from '../../reporters/finish/changes.js';
 import type { RunRecord, TestRecord } from '../../reporters/record/record.js';
 import { REPORTER, recorded } from '../../reporters/suite/recorded.js';
 import { type App, openApp, type SideName } from '../app/app.js';

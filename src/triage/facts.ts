@@ -97,7 +97,7 @@ export function linkToFailure(facts: Facts, sign: Exchange | PageException): Non
   const isTolerated = toleratedSigns.includes(signOf(sign));
   if (regression) {
     const confidence = isTolerated && regression.confidence !== 'high' ? 'medium' : 'high';
-    return { confidence, because: `${regression.because}${facts.green ? ', without this fault' : ''}` };
+    return { confidence, because: `${regression.because}${facts.green ? '. It did not meet this fault then' : ''}` };
   }
   if (isTolerated)
     return { confidence: 'medium', because: 'Other tests passed in spite of it, so it may not be the cause' };

@@ -5,6 +5,7 @@ import type { Facts, Rule } from '../facts.js';
 import type { Conclusion } from '../failure.js';
 import { lineWith, swapOf } from '../replacements.js';
 
+const JUDGE_THE_DIFF = 'Look at the diff. If the new look is meant, run with --update-snapshots.';
 const BLOCKED = /intercepts pointer events|element is not (enabled|visible|editable|stable)/;
 
 /** What went wrong, said without blame. */
@@ -63,7 +64,7 @@ export const regressed: Rule = (facts) => {
     reasoning: `${regression.because}. ${seen.title}${seen.symptom === 'visual' ? '' : `, and ${ruledOut}, so the test is not simply out of date`}.${complaint ? ` The page says "${complaint}".` : ''}`,
     action:
       seen.symptom === 'visual'
-        ? 'Look at the diff. If the new look is meant, run with --update-snapshots.'
+        ? JUDGE_THE_DIFF
         : 'Restore the behaviour. If the change was meant, rewrite this test for it.',
   };
 };
@@ -122,7 +123,6 @@ export function undecided(facts: Facts): Conclusion {
   const seen = observation(facts);
   const request = badRequests.at(-1);
   const known = [
-    `${seen.title.replace(/\.$/, '')}.`,
     request && `On the way, ${describeExchange(request)}.`,
     complaint && `The page says "${complaint}".`,
     base && 'error' in base
@@ -140,6 +140,6 @@ export function undecided(facts: Facts): Conclusion {
     owner: 'unknown',
     cause: phase || facts.foundNothing ? `${seen.title} ${error.location}` : undefined,
     reasoning: known.filter(Boolean).join(' '),
-    action: settle,
+    action: seen.symptom === 'visual' ? JUDGE_THE_DIFF : settle,
   };
 }
