@@ -8,7 +8,7 @@ export async function measureOverhead() {
   const [plain, ours] = [await createScratch('examples/shop'), await createScratch('examples/shop')];
   try {
     for (const file of ours.git('grep', '-l', "test.* from '@playwright/test'", '--', 'tests').split('\n')) {
-      ours.replace(file, "test } from '@playwright/test'", "test } from 'proctor/fixtures'");
+      ours.replace(file, "'@playwright/test'", "'proctor/fixtures'");
     }
     const time = async (project, reporter, repeats) => {
       const start = performance.now();

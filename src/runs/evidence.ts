@@ -92,3 +92,8 @@ export function hasFailed({ status = 0, failure }: Exchange): boolean {
 export function describeExchange({ method, url, status, failure, redirected_to }: Exchange): string {
   return `${method} ${url} → ${status ?? failure ?? 'no answer'}${redirected_to ? ` ${redirected_to}` : ''}`;
 }
+
+/** The body that Playwright quotes in its error for a refused call. */
+export function responseTextIn(message: string): string | undefined {
+  return /\nResponse text:\s*([\s\S]*?)(\nCall log:|$)/.exec(message)?.[1];
+}

@@ -1,5 +1,5 @@
 // Reads a failure once, into the facts that the rules ask about.
-import { type Exchange, isCall, type PageException } from '../runs/evidence.js';
+import { type Exchange, isCall, type PageException, responseTextIn } from '../runs/evidence.js';
 import { firstLine } from '../runs/plain-text.js';
 import type { Triage } from '../runs/results.js';
 import { type ReadError, readError } from './error-text.js';
@@ -73,8 +73,7 @@ function lastCallOf({ steps = [] }: Failure, message: string, { locator, mismatc
   const status = /← ([45]\d\d) /.exec(message)?.[1] ?? compared;
   if (!step || !method || !address || !status || locator) return [];
   const url = address.replace(/^(https?:\/\/)?[^/]+/, '');
-  const error_body = /\nResponse text:\s*([\s\S]*?)(\nCall log:|$)/.exec(message)?.[1];
-  return [{ method, url, type: 'api', at: step.at, status: Number(status), error_body }];
+  return [{ method, url, type: 'api', at: step.at, status: Number(status), error_body: responseTextIn(message) }];
 }
 
 function regressionOf({ base, lastGreen, proof, testChanged, passesToo, hunks = [] }: Failure): Facts['regression'] {

@@ -169,8 +169,9 @@ export const staleBuild: Rule = ({
     /ChunkLoadError|Loading chunk \S+ failed/.test(message),
   );
   const [mismatch] = mismatches;
+  const bringing = hunks.filter((hunk) => wanted.some(({ text }) => lineWith([hunk], 'added', text)));
   const oldText = foundNothing
-    ? replacementsIn(hunks, (literal) => literal.length > 3 && shows(elements, { text: literal })).find(({ to }) =>
+    ? replacementsIn(bringing, (literal) => literal.length > 3 && shows(elements, { text: literal })).find(({ to }) =>
         wanted.some(({ text }) => to === text),
       )
     : mismatch && swapOf(hunks, mismatch.received, mismatch.expected);

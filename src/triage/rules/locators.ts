@@ -78,8 +78,8 @@ export const similarElement: Rule = (facts) => {
       : elements.filter(({ role }) => !missing.role || role === missing.role).map(({ words }) => words);
   const mustBeNew = !!(regression || mayBeTheChange(facts) || lineWith(hunks, 'removed', missing.text));
   const [best, second] = [...new Set(candidates)]
-    .filter((text) => !isBroken(text) && (!mustBeNew || lineWith(hunks, 'added', text)))
     .map((text) => ({ text, score: likeness(text, missing.text) }))
+    .filter(({ text, score }) => score > 0.3 && !isBroken(text) && (!mustBeNew || lineWith(hunks, 'added', text)))
     .sort((a, b) => b.score - a.score);
   if (!best || best.score < (mustBeNew ? 0.5 : 0.65) || best.score - (second?.score ?? 0) < 0.15) return undefined;
   return {
