@@ -3,6 +3,7 @@ import { diffArrays } from 'diff';
 import {
   ancestorsOf,
   CONTROL_ROLES,
+  LONGEST_TEXT,
   nodeAt,
   type Observation,
   type PageNode,
@@ -89,24 +90,13 @@ export function differencesOf(head: Observation, base: Observation): Difference[
     isText ? nodeAt(page, node).text : wordingOf(nodeAt(page, node));
   const { pairs, runs } = lineUp(then, now, ({ key }) => key);
 
+  const rewrapped = runs.some(({ removed, added }) => removed.length + added.length > 0) ? samePhrases(head, base) : undefined;
+  const isRewrapped = (page: Observation, { isText, key, node }: Token): boolean =>
+    isText && surplus.get(key) !== 0 && [node, ...ancestorsOf(page, node).slice(0, 2)].some((at) => rewrapped?.has(phraseOf(page, at)));
+
   for (const { removed, added } of runs) {
-    const letters = (tokens: Token[]): string =>
-      [
-        ...tokens
-          .filter(({ isText }) => isText)
-          .map(({ key }) => key)
-          .join('')
-          .replace(/\s/g, ''),
-      ]
-        .sort()
-        .join('');
-    const isRewrapped =
-      letters(removed) === letters(added) &&
-      removed.filter(({ isText }) => isText).length !== added.filter(({ isText }) => isText).length;
-    const [gone, come] = [removed, added].map((tokens) => tokens.filter(({ isText }) => !(isText && isRewrapped))) as [
-      Token[],
-      Token[],
-    ];
+    const gone = removed.filter((token) => !isRewrapped(base, token));
+    const come = added.filter((token) => !isRewrapped(head, token));
     const replaced = new Set<Token>();
     for (const token of come) {
       const old = gone.find(
@@ -138,8 +128,31 @@ export function differencesOf(head: Observation, base: Observation): Difference[
   return found;
 }
 
+/** An element's text, however it is cut into pieces, and how much of it shows. Empty for a large region. */
+function phraseOf(page: Observation, index: number): string {
+  const { text, end } = nodeAt(page, index);
+  if (text.length >= LONGEST_TEXT || end - index > 30) return '';
+  const shown = page.nodes.slice(index, end).map(({ ownText }) => squeezed(ownText));
+  return `${squeezed(text)} ${shown.join('').length}`;
+}
+
+/** The phrases that both pages show equally often. A wrapper that adds nothing to its child does not count again. */
+function samePhrases(head: Observation, base: Observation): Set<string> {
+  const surplus = new Map<string, number>();
+  for (const [page, step] of [[head, 1], [base, -1]] as const) {
+    const phrases = page.nodes.map((_, index) => phraseOf(page, index));
+    for (const [index, phrase] of phrases.entries()) {
+      if (phrase && phrase !== phrases[nodeAt(page, index).parent]) surplus.set(phrase, (surplus.get(phrase) ?? 0) + step);
+    }
+  }
+  return new Set([...surplus].flatMap(([phrase, count]) => (count === 0 ? [phrase] : [])));
+}
+
+function squeezed(text: string): string {
+  return text.replace(/\s/g, '');
+}
+
 function tokensOf(page: Observation): Token[] {
-  const squeezed = (text: string): string => text.replace(/\s/g, '');
   return page.nodes.flatMap((node, index) => {
     const tokens: Token[] = [];
     if (
