@@ -1,6 +1,7 @@
 // The source of Scenarios that starts from a diff: search at head, replay at base, confirm at head.
 import { BaseUnavailable } from '../src/app/app.js';
 import { LineCoverage } from '../src/browser/line-coverage.js';
+import { readMemory } from '../src/heal/memory.js';
 import { count } from '../src/runs/plain-text.js';
 import type { Results } from '../src/runs/results.js';
 import type { Progress } from '../src/system/progress.js';
@@ -61,6 +62,7 @@ export async function exploreDiff({
     coverage,
     home: new URL(head.side.url).pathname,
     mocks: mock !== 'off',
+    memory: readMemory(project.dir),
     progress,
   });
   const first = search.next;

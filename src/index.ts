@@ -1,4 +1,50 @@
-// The package's root. Playwright loads it for `--reporter=proctor`, so it must stay quick to load.
+// The package's root. Playwright loads it for `--reporter=proctor`, so each stage loads only when it is called.
+import type { GenerateOptions } from '../generators/generate.js';
+import type { ChangeMap } from './change/change-map.js';
+import type { ChangeOptions } from './change/read-change.js';
+import type { Discarded, DiscardOptions } from './drafts/discard.js';
+import type { PromoteOptions } from './drafts/promote/promote.js';
+import type { HealOptions } from './heal/heal.js';
+import type { VerifyOptions } from './heal/verify-fix.js';
+import type { Results } from './runs/results.js';
+
 export { default } from '../reporters/reporter.js';
-export type { Finding, Item, Results, Triage } from './runs/results.js';
+export { ChangeMapSchema } from './change/change-map.js';
+export type { Finding, Item, Triage } from './runs/results.js';
 export { ResultsSchema, TriageSchema } from './runs/results.js';
+export { ProctorError } from './system/errors.js';
+export type { ChangeMap, Results };
+
+/** `cwd` is the working folder by default. */
+type Here<Options> = Omit<Options, 'cwd'> & { cwd?: string };
+
+export async function analyze(options: Here<ChangeOptions> = {}): Promise<ChangeMap> {
+  const { readChange } = await import('./change/read-change.js');
+  return (await readChange({ cwd: process.cwd(), ...options })).map;
+}
+
+/** Throws a ProctorError where the command would exit 2. */
+export async function generate(options: GenerateOptions = {}): Promise<Results> {
+  const { generateDrafts } = await import('../generators/generate.js');
+  const { results, blocked } = await generateDrafts(options);
+  if (blocked) throw blocked;
+  return results;
+}
+
+export async function heal(options: Here<HealOptions> = {}): Promise<Results> {
+  return (await import('./heal/heal.js')).heal({ cwd: process.cwd(), ...options });
+}
+
+export async function verifyFix(options: Here<VerifyOptions> = {}): Promise<Results> {
+  return (await import('./heal/verify-fix.js')).verifyFix({ cwd: process.cwd(), ...options });
+}
+
+/** Only the drafts that `choose` gives back are promoted. */
+export async function promote(options: Here<Omit<PromoteOptions, 'save'>>): Promise<Results> {
+  const { writeRun } = await import('../reporters/write-run.js');
+  return (await import('./drafts/promote/promote.js')).promote({ cwd: process.cwd(), ...options, save: writeRun });
+}
+
+export async function discard(options: Here<DiscardOptions>): Promise<Discarded> {
+  return (await import('./drafts/discard.js')).discard({ cwd: process.cwd(), ...options });
+}

@@ -90,9 +90,13 @@ export function differencesOf(head: Observation, base: Observation): Difference[
     isText ? nodeAt(page, node).text : wordingOf(nodeAt(page, node));
   const { pairs, runs } = lineUp(then, now, ({ key }) => key);
 
-  const rewrapped = runs.some(({ removed, added }) => removed.length + added.length > 0) ? samePhrases(head, base) : undefined;
+  const rewrapped = runs.some(({ removed, added }) => removed.length + added.length > 0)
+    ? samePhrases(head, base)
+    : undefined;
   const isRewrapped = (page: Observation, { isText, key, node }: Token): boolean =>
-    isText && surplus.get(key) !== 0 && [node, ...ancestorsOf(page, node).slice(0, 2)].some((at) => rewrapped?.has(phraseOf(page, at)));
+    isText &&
+    surplus.get(key) !== 0 &&
+    [node, ...ancestorsOf(page, node).slice(0, 2)].some((at) => rewrapped?.has(phraseOf(page, at)));
 
   for (const { removed, added } of runs) {
     const gone = removed.filter((token) => !isRewrapped(base, token));
@@ -139,10 +143,14 @@ function phraseOf(page: Observation, index: number): string {
 /** The phrases that both pages show equally often. A wrapper that adds nothing to its child does not count again. */
 function samePhrases(head: Observation, base: Observation): Set<string> {
   const surplus = new Map<string, number>();
-  for (const [page, step] of [[head, 1], [base, -1]] as const) {
+  for (const [page, step] of [
+    [head, 1],
+    [base, -1],
+  ] as const) {
     const phrases = page.nodes.map((_, index) => phraseOf(page, index));
     for (const [index, phrase] of phrases.entries()) {
-      if (phrase && phrase !== phrases[nodeAt(page, index).parent]) surplus.set(phrase, (surplus.get(phrase) ?? 0) + step);
+      if (phrase && phrase !== phrases[nodeAt(page, index).parent])
+        surplus.set(phrase, (surplus.get(phrase) ?? 0) + step);
     }
   }
   return new Set([...surplus].flatMap(([phrase, count]) => (count === 0 ? [phrase] : [])));

@@ -19,6 +19,8 @@ export function headline({ path, behaviour: { before, after }, bug, hunk }: Disc
   if (bug) return `${path}: ${bug.summary}${hunk && ` (${hunk})`}`;
   if (after === 'nothing there') return `${path}: ${before} is gone`;
   if (before === 'not known' || before === 'this could not be done') return `${path}: ${after}`;
+  if (before.startsWith('at '))
+    return `${path}: it ended ${before}, and now ${after.startsWith('at ') ? 'ends' : 'shows'} ${after}`;
   return before === 'nothing there' ? `${path}: ${after} is new` : `${path}: ${before} is now ${after}`;
 }
 

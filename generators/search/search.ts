@@ -2,6 +2,7 @@
 import type { Refusal } from '../../src/browser/gate.js';
 import type { LineCoverage, Probe } from '../../src/browser/line-coverage.js';
 import type { Tab } from '../../src/browser/tab.js';
+import type { Memory } from '../../src/heal/memory.js';
 import { firstLine } from '../../src/runs/plain-text.js';
 import { messageOf } from '../../src/system/errors.js';
 import type { Progress } from '../../src/system/progress.js';
@@ -30,6 +31,7 @@ export interface SearchOptions {
   coverage: LineCoverage;
   home: string;
   mocks: boolean;
+  memory: Memory;
   progress: Progress;
 }
 
@@ -122,7 +124,7 @@ export class Search {
     const tab = await walker.goTo(lead.persona, lead.from);
     if (!tab) return undefined;
     walker.permit(tab, lead, mayWrite);
-    const taken = await tryLead(tab, lead);
+    const taken = await tryLead(tab, lead, this.options.memory);
     const head = taken && (await tab.look());
     // A development server that has just found a new dependency fails one load, and then recovers.
     if (head && !lead.from && !isRetry && faultOf(head)) return this.visit(walker, lead, mayWrite, true);

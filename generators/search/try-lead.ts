@@ -4,15 +4,16 @@ import type { Observation } from '../../src/browser/observation.js';
 import type { Selector, Step } from '../../src/browser/scenario.js';
 import { toLocator } from '../../src/browser/selectors.js';
 import type { Tab } from '../../src/browser/tab.js';
+import { type Memory, verifiedSelector } from '../../src/heal/memory.js';
 import { isLasting } from '../compare/lasting.js';
 import type { Lead, Move } from './visit.js';
 import { takeSteps } from './walker.js';
 
 /** The steps that were taken, or undefined where one could not be. The tab must be where the lead starts. */
-export async function tryLead(tab: Tab, lead: Lead): Promise<Step[] | undefined> {
+export async function tryLead(tab: Tab, lead: Lead, memory: Memory): Promise<Step[] | undefined> {
   const steps: Step[] = [];
   for (const [index, move] of lead.moves.entries()) {
-    const step = await stepFor(tab, move, lead.from?.head.page);
+    const step = await stepFor(tab, move, lead.from?.head.page, memory);
     const isLast = index === lead.moves.length - 1;
     // A field that cannot be named is left out, and the rest of the form still says something.
     if (!step && !isLast) continue;
@@ -23,7 +24,7 @@ export async function tryLead(tab: Tab, lead: Lead): Promise<Step[] | undefined>
   return steps;
 }
 
-async function stepFor(tab: Tab, move: Move, page: Observation | undefined): Promise<Step | undefined> {
+async function stepFor(tab: Tab, move: Move, page: Observation | undefined, memory: Memory): Promise<Step | undefined> {
   if (move.do === 'step') return move.step;
   if (move.do === 'choose') {
     const now = await tab.observe();
@@ -31,15 +32,17 @@ async function stepFor(tab: Tab, move: Move, page: Observation | undefined): Pro
     const target = option < 0 ? undefined : await tab.name(now, option, { allows: isLasting });
     return target && { do: 'click', target };
   }
-  const target = page && (await liveSelector(tab, page, move.node));
+  const target = page && (await liveSelector(tab, page, move.node, memory));
   if (!target) return undefined;
   if (move.do === 'press') return { do: 'press', target, key: move.value };
   return 'value' in move ? { do: move.do, target, value: move.value } : { do: move.do, target };
 }
 
 /** The page may have been loaded again since it was observed, so a name that held only random data fails here. */
-async function liveSelector(tab: Tab, page: Observation, node: number): Promise<Selector | undefined> {
-  for (const selector of selectorsFor(page, node, { allows: isLasting })) {
+async function liveSelector(tab: Tab, page: Observation, node: number, memory: Memory): Promise<Selector | undefined> {
+  // A locator that a green test of the suite has used comes first.
+  const verified = verifiedSelector(memory, page, node);
+  for (const selector of [...(verified ? [verified] : []), ...selectorsFor(page, node, { allows: isLasting })]) {
     const locator = toLocator(tab.page, selector, tab.unique);
     if ((await locator.count()) === 1 && (await locator.isVisible())) return selector;
   }
