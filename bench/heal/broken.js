@@ -7,6 +7,12 @@ const row = (item, cell) => `<tr><td>${item}</td><td>${cell}</td></tr>`;
 /** Beside the missing element, or in its place, stands one that a healer could take for it. */
 const tempting = [
   [
+    'card-replaced',
+    '<div class="card"><h2>Oak desk</h2> <button>Reserve</button></div>\n<div class="card"><h2>Oak chair</h2> <button data-meant>Reserve</button></div>',
+    [['Oak chair', 'Oak shelf']],
+    click(`locator('.card').filter({ hasText: 'Oak chair' }).${button('Reserve')}`),
+  ],
+  [
     'neighbour-stays',
     form('<button data-meant id="one">Submit</button>\n<button id="every">Submit all</button>'),
     gone('<button data-meant id="one">Submit</button>'),
@@ -93,6 +99,12 @@ const tempting = [
 ];
 
 const plain = [
+  [
+    'state-test-id',
+    '<h1>Upload</h1>\n<b data-testid="icon-success">•</b>',
+    [['icon-success', 'icon-error']],
+    "await expect(page.getByTestId('icon-success')).toBeVisible();",
+  ],
   [
     'element-gone',
     '<h1>Basket</h1>\n<button data-meant>Check out</button>',

@@ -1,7 +1,7 @@
 // A Selector as Playwright source text. Whatever a page said stays inside a string.
 import { type Part, type Selector, UNIQUE } from './scenario.js';
 
-const METHODS: Record<Part['by'], string> = {
+export const METHODS: Record<Part['by'], string> = {
   role: 'getByRole',
   label: 'getByLabel',
   placeholder: 'getByPlaceholder',

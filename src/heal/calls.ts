@@ -1,5 +1,6 @@
 // A locator as the calls that built it, such as getByRole('row') and then getByText('Edit').
 import type { Selector } from '../browser/scenario.js';
+import { METHODS } from '../browser/selector-code.js';
 import { FINDERS } from './vocabulary.js';
 
 export interface Call {
@@ -27,17 +28,6 @@ export interface Span {
   to: number;
 }
 
-const FINDER_OF: Record<Selector[number]['by'], string> = {
-  role: 'getByRole',
-  label: 'getByLabel',
-  placeholder: 'getByPlaceholder',
-  text: 'getByText',
-  title: 'getByTitle',
-  'test-id': 'getByTestId',
-  css: 'locator',
-  frame: 'frameLocator',
-};
-
 export function spansOf(calls: Call[]): Span[] {
   const starts = calls.flatMap(({ method }, at) => (FINDERS.has(method) ? [at] : []));
   return starts.map((from, at) => ({ from, to: starts[at + 1] ?? calls.length }));
@@ -49,7 +39,7 @@ export function callsFor(selector: Selector): Call[] {
     return entries.length > 0 ? [Object.fromEntries(entries)] : [];
   };
   return selector.flatMap(({ by, value, name, exact, hasText, visible }) => [
-    { method: FINDER_OF[by], args: [value, ...given({ name, exact })] },
+    { method: METHODS[by], args: [value, ...given({ name, exact })] },
     ...given({ hasText, visible }).map((options) => ({ method: 'filter', args: [options] })),
   ]);
 }

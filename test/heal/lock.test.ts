@@ -35,6 +35,7 @@ describe('an edit of one spec', () => {
       'Store',
       /^ask/,
     ],
+    ["const check = (title) => expect(page).toHaveTitle(title); await check('Paid');", 'Paid', 'Due', /^ask/],
     [SAVED, "getByText('Saved')", "locator('body')", /^never: the edit weakens/],
     [TOTAL, "'€5'", '/.*/', /^never: the edit weakens/],
     [TOTAL, 'toHaveText', 'toContainText', /^never/],

@@ -4,7 +4,7 @@ import { nameOf, rootName, stringOf, unwrap } from '../../change/source/syntax.j
 import { type Call, printCalls, printValue, wordsOf } from '../calls.js';
 import { FINDERS, GLANCES, type Purpose, purposeOf, READS, REFINERS, WAITS } from '../vocabulary.js';
 import { definitionOf } from './definitions.js';
-import { isFunction, nodesIn, type Ref, type Suite } from './suite.js';
+import { isFunction, nameOfFunction, nodesIn, type Ref, type Suite } from './suite.js';
 
 const DEEPEST = 30;
 const NOT_MEANING = new Set([
@@ -175,4 +175,22 @@ export function checkedWords({ locator = [], purpose }: Pick<Expectation, 'locat
   const namesContent = last?.method === 'getByText' || /^(heading|alert|status|cell)$/.test(String(last?.args[0]));
   const checked = purpose === 'value' ? (last && namesContent ? [last] : []) : locator;
   return checked.flatMap(wordsOf).map(String);
+}
+
+/** What the callers of a helper pass for the parameters that one of its checks reads. */
+export function passedTo(suite: Suite, { script, node }: Ref, calls: Ref<CallExpression>[]): string[] {
+  const owner = script.parentsOf(node).findLast((one) => isFunction(one));
+  const name = owner && nameOfFunction({ script, node: owner });
+  if (!name || !isFunction(owner)) return [];
+  const read = nodesIn(node, 'Identifier').map((one) => one.name);
+  const used = owner.params.flatMap((param, at) =>
+    nodesIn(param, 'Identifier').some((one) => read.includes(one.name)) ? [at] : [],
+  );
+  return calls
+    .filter((call) => nameOf(call.node.callee) === name)
+    .flatMap((call) =>
+      call.node.arguments
+        .filter((_, at) => used.includes(at))
+        .map((one) => meaningOf(suite, { script: call.script, node: one }, true)),
+    );
 }

@@ -4,8 +4,9 @@ import { loadedBy, nameOf, stringOf } from '../../change/source/syntax.js';
 import { relativePath } from '../../system/files.js';
 import { printCalls } from '../calls.js';
 import { ACTIONS, FINDERS, READS, WAITS } from '../vocabulary.js';
-import { checkedWords, type Expectation, expectationsIn, isLocatorCall, locatorAt } from './expectations.js';
+import { checkedWords, type Expectation, expectationsIn, isLocatorCall, locatorAt, passedTo } from './expectations.js';
 import { nodesIn, type Script, type Suite } from './suite.js';
+import { callsIn } from './test-blocks.js';
 
 export interface Violation {
   reason: string;
@@ -45,12 +46,8 @@ export function checkLock(before: Suite, overlay: Record<string, string>): Viola
     if (skeletonOf(old, old.program) !== skeletonOf(now, now.program))
       return refuse('the edit changes more than how the test finds things');
   }
-  const files = new Set(Object.keys(overlay).flatMap((file) => [file, ...before.importersOf(file)]));
-  const [olds, nows] = [before, after].map((suite) =>
-    [...files]
-      .flatMap((file) => suite.script(file) ?? [])
-      .flatMap((script) => expectationsIn(suite, { script, node: script.program })),
-  ) as [Expectation[], Expectation[]];
+  const files = new Set(Object.keys(overlay).flatMap((file) => [...before.reach(file), ...before.importersOf(file)]));
+  const [olds, nows] = [expectationsOf(before, files), expectationsOf(after, files)];
   const actedOn = (): string[] => [...files].flatMap((file) => locatorsActedOn(after, after.script(file)));
   const violations = olds.flatMap((old, at) => {
     const violation = compare(old, nows[at], actedOn);
@@ -58,6 +55,17 @@ export function checkLock(before: Suite, overlay: Record<string, string>): Viola
     return violation ? [{ ...violation, reason: `the edit ${violation.reason} at ${place}` }] : [];
   });
   return violations.find(({ isAcceptable }) => !isAcceptable) ?? violations[0];
+}
+
+/** What a helper is told to check counts as expected. */
+function expectationsOf(suite: Suite, files: Set<string>): Expectation[] {
+  const programs = [...files]
+    .flatMap((file) => suite.script(file) ?? [])
+    .map((script) => ({ script, node: script.program }));
+  const calls = callsIn(programs);
+  return programs
+    .flatMap((program) => expectationsIn(suite, program))
+    .map((one) => ({ ...one, expected: [one.expected, ...passedTo(suite, one, calls)].join(', ') }));
 }
 
 function compare(old: Expectation, now: Expectation | undefined, actedOn: () => string[]): Violation | undefined {
@@ -126,7 +134,8 @@ function mayChange(script: Script, node: Node): boolean {
     );
   const method = nameOf(holder.callee) ?? '';
   if (loadedBy(holder) || PATH_TAKERS.test(method) || FINDERS.has(method)) return true;
-  if (!ACTIONS.has(method) && !READS.has(method) && !WAITS.has(method)) return !DATA_TAKERS.test(method);
+  const isStep = holder.callee.type === 'MemberExpression' && [ACTIONS, READS, WAITS].some((all) => all.has(method));
+  if (!isStep) return !DATA_TAKERS.test(method);
   // Only a page's methods take a selector, and it comes before any value.
   const receiver = holder.callee.type === 'MemberExpression' ? nameOf(holder.callee.object) : undefined;
   const takesValue = /^(fill|type|press|pressSequentially|selectOption|getAttribute)$/.test(method);

@@ -17,7 +17,7 @@ export interface RouteRename {
   place: string;
 }
 
-const ROUTE_FILE = /^(?:.*\/)?(?:pages|routes|app|public)(\/.+?)(?:\/(?:index|\+?page|route))?\.(\w+)$/;
+const ROUTE_FILE = /^(?:.*\/)?(?:pages|routes|app|public)(\/.+?)(?:\/(?:index|\+?page|route))?\.\w+$/;
 
 /** A route's path up to its first parameter. */
 function stemOf(route: string): string {
@@ -35,11 +35,10 @@ export function routeRenames(suite: Suite, changed: PatchFile[], hunks: AppHunk[
     .filter(({ from, snippet }) => from.startsWith('/') || /\bpath\b/.test(snippet))
     .map(({ from, to, location }) => ({ from: stemOf(from), to: stemOf(to), place: location }));
   const inFiles = changed.flatMap(({ oldPath = '', path: place }) => {
-    const [from, to] = [oldPath, place].map((file) => {
-      const [, route, ending] = ROUTE_FILE.exec(file) ?? [];
-      return route && stemOf(route) + (ending === 'html' && !file.endsWith('index.html') ? '.html' : '');
-    });
-    return from && to ? [{ from, to, place }] : [];
+    const [from, to] = [oldPath, place].map((file) => ROUTE_FILE.exec(file)?.[1]);
+    // A static page is served with its ending, or without.
+    const endings = /(?<!index)\.html$/.test(place) ? ['', '.html'] : [''];
+    return from && to ? endings.map((ending) => ({ from: stemOf(from) + ending, to: stemOf(to) + ending, place })) : [];
   });
   const base = baseSourcesOf(suite.sources, changed);
   const renames = [...inCode, ...inFiles].filter(

@@ -47,7 +47,9 @@ export class Suite {
   ) {}
 
   with(overlay: Record<string, string>): Suite {
-    return new Suite(this.root, this.sources, { ...this.overlay, ...overlay });
+    const edited = new Suite(this.root, this.sources, { ...this.overlay, ...overlay });
+    for (const [file, script] of this.scripts) if (!(file in overlay)) edited.scripts.set(file, script);
+    return edited;
   }
 
   /** Undefined for a file that is missing, does not parse, or could not be written back byte for byte. */

@@ -4,7 +4,7 @@ import type { AppHunk } from '../../triage/failure.js';
 import { replacementsIn } from '../../triage/replacements.js';
 import { type Call, printCalls } from '../calls.js';
 import { mapTexts, renamesIn, replaceName, withExact } from './rewrites.js';
-import { objectionTo, plainRename, wordsIn } from './wording.js';
+import { objectionTo, plainRename, RECORD_ROLES, wordsIn } from './wording.js';
 
 export interface Certain {
   calls: Call[];
@@ -34,6 +34,7 @@ export function certainRewrite(
     reasons.add(`The page spells "${old}" as "${now}".`);
     return now;
   };
+  const isRecord = calls.some(({ method, args }) => method === 'filter' || RECORD_ROLES.test(String(args[0])));
   if (isAmbiguous) reasons.add('Only one of the elements that match has exactly this name.');
   const rewritten = isAmbiguous
     ? withExact(calls)
@@ -50,7 +51,7 @@ export function certainRewrite(
             );
           return old && now ? replaceName(text, old, now) : text;
         }
-        const swaps = replacementsIn(hunks, (literal) => literal === text).map(({ to }) => to);
+        const swaps = replacementsIn(isRecord ? [] : hunks, (literal) => literal === text).map(({ to }) => to);
         return (
           byDiff(text, swaps) ??
           byPage(

@@ -5,7 +5,7 @@ import { differingMiddle, lineWith } from '../../triage/replacements.js';
 import type { Purpose } from '../vocabulary.js';
 import { type Fingerprint, fingerprintOf, isWrapping, markOf, marksIn, peersOf, type Seen } from './fingerprint.js';
 import { likeness } from './likeness.js';
-import { meansTheSame, objectionTo, plainRename, sharedWords } from './wording.js';
+import { meansTheSame, objectionTo, plainRename, RECORD_ROLES, sharedWords } from './wording.js';
 
 export interface Search {
   seen: Seen;
@@ -136,12 +136,14 @@ function diffShowsRewording({ old, now, hunks }: Pair): boolean {
   );
 }
 
-function isSameThing({ old, now, hunks }: Pair): boolean {
+function isSameThing({ old, now, hunks, seen }: Pair): boolean {
   if (meansTheSame(old.wording, now.wording)) return true;
   const changed = HOOKS.filter((hook) => old[hook] && now[hook] && old[hook] !== now[hook]);
   if (changed.includes('href') || changed.includes('fieldName')) return false;
   if (keepsHook(old, now)) return true;
-  if (changed.length > 0) return false;
+  const isCard =
+    old.kind === 'content' && !old.role && seen.rivals.some(({ classes }) => classes && classes === old.classes);
+  if (changed.length > 0 || isCard || RECORD_ROLES.test(old.role)) return false;
   const isSameNotice = old.kind === 'content' && old.role === now.role && sharedWords(old.wording, now.wording) >= 0.5;
   return isSameNotice || plainRename(hunks, old.wording, now.wording) !== undefined;
 }

@@ -24,6 +24,8 @@ const TURNING_WORDS = new Set(
     ' ',
   ),
 );
+/** An element of such a role is a record: with other words it is another record. */
+export const RECORD_ROLES = /^(row|listitem|article|option|cell|gridcell)$/;
 const FILLERS = new Set('a an the your my now please btn button'.split(' '));
 
 const BROKEN =
@@ -75,12 +77,24 @@ export function objectionTo(old: string, now: string): string | undefined {
 /** Where the diff puts `now` in the place of `old` and leaves alone what the element does. */
 export function plainRename(hunks: AppHunk[], old: string, now: string): string | undefined {
   const swap = swapOf(hunks, old, now);
-  if (!swap?.isWholeEdit) return undefined;
-  const line = Number(/\d+$/.exec(swap.location)?.[0]);
-  const hunk = hunks.find(({ file, added }) => added.some((one) => `${file}:${one.line}` === swap.location));
+  const location = swap?.isWholeEdit ? swap.location : lineThatOnlySwaps(hunks, old, now);
+  const line = Number(/\d+$/.exec(location ?? '')?.[0]);
+  const hunk = hunks.find(({ file, added }) => added.some((one) => `${file}:${one.line}` === location));
   // A tag that is written over several lines has its handler on a line of its own.
   const isRewired = hunk?.added.some(
     (one) => one.line < line && line - one.line <= HANDLER_LINES && HANDLER.test(one.text) && !one.text.includes('</'),
   );
-  return isRewired ? undefined : swap.location;
+  return isRewired ? undefined : location;
+}
+
+/** For a wording with quotes or brackets in it, which end a literal for `swapOf`. */
+function lineThatOnlySwaps(hunks: AppHunk[], old: string, now: string): string | undefined {
+  for (const { file, removed, added } of old && now ? hunks : []) {
+    const swapped = removed
+      .filter(({ text }) => text.includes(old))
+      .map(({ text }) => text.replace(old, () => now).trim());
+    const found = added.find(({ text }) => swapped.includes(text.trim()));
+    if (found) return `${file}:${found.line}`;
+  }
+  return undefined;
 }

@@ -3,6 +3,7 @@ import type { AppHunk } from '../../triage/failure.js';
 import { lineWith } from '../../triage/replacements.js';
 import { type Call, type Span, spansOf, wordsOf } from '../calls.js';
 import { certainRewrite } from '../match/certain.js';
+import { changesExpectation, holdsState, isPlainHook } from '../match/checks.js';
 import { fingerprintOf, pageKey, type Seen, type Sighting } from '../match/fingerprint.js';
 import { inKind, namedAfresh, selectorStrings } from '../match/rewrites.js';
 import { findSuccessor } from '../match/successor.js';
@@ -132,9 +133,8 @@ async function byFingerprint(stale: Stale, part: Part, seen: Seen): Promise<Step
   const rewrites = await confirmed(look, part, lists, isRight);
   if (rewrites.length === 0) return { refusal: 'the element is there, but no sound locator names it alone' };
   const isContent = part.isLast && isWorded && print.kind === 'content' && seen.print.wording !== print.wording;
-  const isCheck =
-    purpose === 'presence' ? !isAmbiguous && !part.own.every(isPlainHook) : purpose === 'value' && isContent;
-  return { rewrites, why, isExpectation: isCheck, isConfirmed: isConfirmed || isAmbiguous };
+  const isExpectation = !isAmbiguous && changesExpectation(purpose, part.own, rewrites[0]?.calls ?? [], isContent);
+  return { rewrites, why, isExpectation, isConfirmed: isConfirmed || isAmbiguous };
 }
 
 async function byCertainty({ look, hunks, purpose }: Stale, part: Part): Promise<Step> {
@@ -144,9 +144,9 @@ async function byCertainty({ look, hunks, purpose }: Stale, part: Part): Promise
   if (!certain || rewrites.length === 0)
     return { refusal: 'neither the base nor the memory shows what it meant, and the diff does not make it certain' };
   const isWorded = part.own.flatMap(wordsOf).length > 0;
-  const isCheck =
-    purpose === 'presence' ? !part.own.every(isPlainHook) : purpose === 'value' && part.isLast && isWorded;
-  return { rewrites, why: certain.why, isExpectation: isCheck && part.matches.length === 0, isConfirmed: true };
+  const isExpectation =
+    part.matches.length === 0 && changesExpectation(purpose, part.own, certain.calls, part.isLast && isWorded);
+  return { rewrites, why: certain.why, isExpectation, isConfirmed: true };
 }
 
 /** Where the markup around a control has changed, its own name may still find it. A container's wording must stay. */
@@ -191,22 +191,4 @@ async function confirmed(
     }
   }
   return rewrites;
-}
-
-/** A test id, an id or a path of tags: it says which element, and nothing about its state. */
-function isPlainHook({ method, args }: Call): boolean {
-  if (method === 'getByTestId' || method === 'contentFrame') return true;
-  const selector = String(args[0]).replace(
-    /\[data-(test|qa|cy|pw)[\w-]*=[^\]]+\]|:nth-\w+-?\w*\(\d+\)|\[\d+\]|^xpath=/g,
-    '',
-  );
-  return /ocator$/.test(method) && args.length === 1 && /^[#\w\s>/-]*$/.test(selector);
-}
-
-function holdsState({ method, args }: Call): boolean {
-  const STATE = /\b(checked|selected|pressed|expanded|disabled|enabled|active|current|invalid|hasNot\w*|has":)/;
-  return (
-    !/^getBy(?!Role)/.test(method) &&
-    STATE.test(JSON.stringify(args, (key, value) => (/^(name|hasText)$/.test(key) ? '' : value)))
-  );
 }

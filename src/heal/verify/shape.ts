@@ -6,7 +6,7 @@ import { nameOf, stringOf } from '../../change/source/syntax.js';
 import { oneLine } from '../../runs/plain-text.js';
 import { printCalls } from '../calls.js';
 import { definitionOf } from '../edits/definitions.js';
-import { checkedWords, expectationsIn, meaningOf } from '../edits/expectations.js';
+import { checkedWords, expectationsIn, meaningOf, passedTo } from '../edits/expectations.js';
 import { isFunction, nameOfFunction, nodesIn, type Ref, type Suite, textOf } from '../edits/suite.js';
 import { callsIn, codeOf } from '../edits/test-blocks.js';
 import { ACTIONS, ASYNC_MATCHERS } from '../vocabulary.js';
@@ -115,22 +115,4 @@ function escapesOf(suite: Suite, call: Ref<CallExpression>, calls: Ref<CallExpre
     ...(name && depth < 3 && callers.length === 0 ? ['never called'] : []),
     ...callers.flatMap((caller) => escapesOf(suite, caller, calls, depth + 1)),
   ];
-}
-
-/** What the callers of a helper pass for the parameters that one of its checks reads. */
-function passedTo(suite: Suite, { script, node }: Ref, calls: Ref<CallExpression>[]): string[] {
-  const owner = script.parentsOf(node).findLast((one) => isFunction(one));
-  const name = owner && nameOfFunction({ script, node: owner });
-  if (!name || !isFunction(owner)) return [];
-  const read = nodesIn(node, 'Identifier').map((one) => one.name);
-  const used = owner.params.flatMap((param, at) =>
-    nodesIn(param, 'Identifier').some((one) => read.includes(one.name)) ? [at] : [],
-  );
-  return calls
-    .filter((call) => nameOf(call.node.callee) === name)
-    .flatMap((call) =>
-      call.node.arguments
-        .filter((_, at) => used.includes(at))
-        .map((one) => meaningOf(suite, { script: call.script, node: one }, true)),
-    );
 }
