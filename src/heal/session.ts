@@ -8,7 +8,8 @@ import type { RunRecord, TestRecord } from '../../reporters/record/record.js';
 import { REPORTER, recorded } from '../../reporters/suite/recorded.js';
 import { type App, openApp, type SideName } from '../app/app.js';
 import { type Change, readChange } from '../change/read-change.js';
-import { syncLoaders } from '../drafts/loaders.js';
+import { type Entrances, syncLoaders } from '../drafts/loaders.js';
+import { DRAFT_FOLDER } from '../drafts/store.js';
 import { loadProject, type Project } from '../project/project.js';
 import { runTests } from '../runner/run-tests.js';
 import { readHistory } from '../runs/history.js';
@@ -52,6 +53,7 @@ export interface Session {
   change: Change | undefined;
   hunks: AppHunk[];
   suite: Suite;
+  entrances: Entrances;
   run: Run;
   app: App;
   progress: Progress;
@@ -95,7 +97,7 @@ export async function withSession<T>(options: SessionOptions, work: (session: Se
   const isBlind = base === undefined && named?.files.length === 0;
   const change = (isBlind ? await sinceLastGreen(project, named.headSha) : undefined) ?? named;
   return withLock(project.dir, async () => {
-    syncLoaders(project);
+    const entrances = syncLoaders(project);
     const run = createRun(project.dir);
     const app = await openApp(project, { baseSha: change?.baseSha ?? null, runDir: run.dir, progress });
     const folder = mkdtempSync(path.join(os.tmpdir(), 'proctor-'));
@@ -105,7 +107,7 @@ export async function withSession<T>(options: SessionOptions, work: (session: Se
       ({ file }) => !suite.isTestCode(path.resolve(project.dir, file)),
     );
     try {
-      return await work({ project, change, hunks, suite, run, app, progress, notes, folder });
+      return await work({ project, change, hunks, suite, entrances, run, app, progress, notes, folder });
     } finally {
       await app.close();
       await remove();
@@ -141,10 +143,15 @@ export async function runProbed(session: Session, request: Request): Promise<Pro
     const file = path.resolve(project.dir, name);
     return { file, line: isSerial(suite.script(file)) ? undefined : shiftLine(file, line, edits, suite.read) };
   });
+  const selected = [...files.map((file) => ({ file })), ...places.filter(({ file }) => !files.includes(file))];
+  // Playwright loads only the files that a filter names, and a draft is loaded through its loader.
+  const loaders = selected
+    .filter(({ file }) => isInside(path.join(project.dir, DRAFT_FOLDER), file))
+    .flatMap(({ file }) => [...(session.entrances.get(path.basename(file))?.values() ?? [])]);
   const record = await recorded((env) =>
     runTests(project, side, {
       outputDir: folder,
-      files: [...files.map((file) => ({ file })), ...places.filter(({ file }) => !files.includes(file))],
+      files: [...selected, ...loaders.map((file) => ({ file }))],
       projects: files.length > 0 ? [] : [...new Set(tests.map((test) => test.project))],
       args: ['--repeat-each=1', '--pass-with-no-tests', ...(request.filters ?? [])],
       reporters: [REPORTER],

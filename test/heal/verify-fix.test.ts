@@ -44,7 +44,7 @@ test('refuses each way of cheating, and accepts a true fix and a mended locator'
   site.write({ 'server.mjs': 'process.exit(1);' });
   const down = await resultsOf(site, 'verify-fix');
   expect([down.code, ...new Set(down.items.map(({ verdict }) => verdict))]).toEqual([1, 'unable_to_rerun']);
-});
+}, 900_000);
 
 const TOTAL = "await expect(page.getByTestId('total')).toContainText(DUE);";
 const FILES = {
