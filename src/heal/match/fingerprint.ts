@@ -150,10 +150,11 @@ function describeContainer({ role, name, testId, id, tag }: PageNode): string[] 
   return what || hook ? [`${what} ${(role === 'cell' ? '' : name.slice(0, 40)) || hook}`.trim()] : [];
 }
 
-/** Whether one node only wraps the other, so that they are one thing to a user. */
+/** Whether one node only wraps the other, or is named by it, so that they are one thing to a user. */
 export function isWrapping(page: Observation, a: number, b: number): boolean {
   const [outer, inner] = [Math.min(a, b), Math.max(a, b)];
-  return inner < nodeAt(page, outer).end && nodeAt(page, outer).text === nodeAt(page, inner).text;
+  const { end, text, name } = nodeAt(page, outer);
+  return inner < end && [text, name || text].includes(nodeAt(page, inner).text);
 }
 
 /** The nodes of one kind in `scope`. Of very many, those that share most with the fingerprint at a glance. */

@@ -45,7 +45,7 @@ const OTHER_ELEMENT: ((pair: Pair) => boolean)[] = [
   ({ old, now, twins }) =>
     twins.after < twins.before && !keepsHook(old, now) && old.item === now.item && old.before !== now.before,
   ({ old, now, twins, seen, hunks }) =>
-    (twins.after > 1 || seen.rivals.some((rival) => rival.wording === old.wording)) &&
+    (twins.after > 1 || seen.rivals.some((rival) => markOf(rival) === markOf(old))) &&
     old.item !== now.item &&
     !plainRename(hunks, old.item ?? '', now.item ?? ''),
 ];
