@@ -1,21 +1,12 @@
 // Ways to fill in a page's forms and lone fields: empty, valid, wrong, and on each side of the diff's numbers.
-import {
-  ancestorsOf,
-  nodeAt,
-  type Observation,
-  type PageNode,
-  subtreeOf,
-  wordingOf,
-} from '../../src/browser/observation.js';
+import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/browser/observation.js';
 import { UNIQUE } from '../../src/browser/scenario.js';
-import { holdsSecret } from '../../src/runs/redact.js';
 import { quoted } from '../spec/words.js';
 import type { Clues } from './clues.js';
-import { describeField, isFreeText, isTypedInto, textOfLength, validValue } from './field-values.js';
+import { describeField, isFreeText, isTypedInto, validValue } from './field-values.js';
+import { type Form, formsIn } from './find-forms.js';
+import { valuesToTry } from './values-to-try.js';
 import type { Lead, Move } from './visit.js';
-
-const NOT_A_SUBMIT = /cancel|close|reset|clear|back|dismiss|show|hide|toggle|remove|forgot/i;
-const SEARCH = /search|filter|find|query|\bq\b/i;
 
 /** A lead before it is tied to a visit. `score` is on top of the page's own. */
 export type Idea = Pick<Lead, 'moves' | 'score' | 'label' | 'input' | 'writes'> & {
@@ -23,13 +14,6 @@ export type Idea = Pick<Lead, 'moves' | 'score' | 'label' | 'input' | 'writes'> 
   node: number;
   variant: string;
 };
-
-interface Form {
-  fields: number[];
-  /** Custom drop-downs, which open a list of options. */
-  pickers: number[];
-  submit: number | undefined;
-}
 
 export function formIdeas(page: Observation, usable: Set<number>, clues: Clues): Idea[] {
   const forms = formsIn(page, usable);
@@ -41,51 +25,6 @@ export function formIdeas(page: Observation, usable: Set<number>, clues: Clues):
       loneIdeas(page, index, clues).map((idea) => ({ ...idea, score: idea.score - (inForm.has(index) ? 22 : 0) })),
     ),
   ];
-}
-
-/** A form is a <form>, or else the fields that share their nearest container with a button. */
-function formsIn(page: Observation, usable: Set<number>): Form[] {
-  const buttonsIn = (holder: number): number[] =>
-    subtreeOf(page, holder).filter((index) => {
-      const node = nodeAt(page, index);
-      return (
-        node.role === 'button' && !node.inert && !node.opensPopup && node.name !== '' && !NOT_A_SUBMIT.test(node.name)
-      );
-    });
-  const holderOf = (field: number): number | undefined => {
-    const above = ancestorsOf(page, field);
-    const form = above.find((index) => nodeAt(page, index).tag === 'form');
-    if (form !== undefined || SEARCH.test(describeField(nodeAt(page, field)))) return form;
-    const dialog = above.find((index) => /dialog/.test(nodeAt(page, index).role));
-    return (
-      dialog ??
-      above
-        .slice(0, 4)
-        .find((index) => buttonsIn(index).some((button) => button > field) && buttonsIn(index).length < 3)
-    );
-  };
-  const fields = [...usable].filter((index) => nodeAt(page, index).field);
-  const holders = new Map(fields.map((field) => [field, holderOf(field)]));
-  return [...new Set(holders.values())].flatMap((holder) => {
-    const own = fields.filter((field) => holders.get(field) === holder);
-    if (
-      holder === undefined ||
-      (nodeAt(page, holder).tag !== 'form' && !own.some((field) => isTypedInto(nodeAt(page, field))))
-    )
-      return [];
-    // A dialog's footer often holds the button of the form above it.
-    const dialog = ancestorsOf(page, holder).find((index) => /dialog/.test(nodeAt(page, index).role));
-    const submits = (within: number): number[] => buttonsIn(within).filter((index) => nodeAt(page, index).submits);
-    const submit =
-      submits(holder).find((index) => index > (own.at(-1) ?? 0)) ??
-      submits(holder)[0] ??
-      submits(dialog ?? holder)[0] ??
-      buttonsIn(holder).at(-1);
-    const pickers = subtreeOf(page, holder).filter(
-      (index) => usable.has(index) && nodeAt(page, index).role === 'combobox' && !nodeAt(page, index).field,
-    );
-    return [{ fields: own, pickers, submit }];
-  });
 }
 
 function submissions(page: Observation, form: Form, clues: Clues): Idea[] {
@@ -236,62 +175,4 @@ function loneIdeas(page: Observation, index: number, clues: Clues): Idea[] {
     );
     return [typing, ...pressing];
   });
-}
-
-/** Values that could meet a changed rule, the likeliest first. */
-function valuesToTry(page: Observation, node: PageNode, clues: Clues): { value: string; words: string }[] {
-  const plain = (values: string[]): { value: string; words: string }[] =>
-    [...new Set(values)].filter((value) => !holdsSecret(value)).map((value) => ({ value, words: quoted(value) }));
-  const options = node.field?.options;
-  if (options) {
-    const others = [...options.slice(1), ...options.slice(0, 1)].filter(Boolean);
-    return plain([...others.filter((option) => clues.shows(option) || clues.mentions(option)), ...others].slice(0, 6));
-  }
-  const around = (numbers: number[]): number[] => [
-    ...new Set([-1, 0, 1].flatMap((step) => numbers.slice(0, 4).map((number) => number + step))),
-  ];
-  if (
-    node.field?.type === 'number' ||
-    node.field?.type === 'range' ||
-    (isFreeText(node) && /^\d{1,2}$/.test(validValue(node)))
-  ) {
-    return plain([...around(clues.numbers), 0, -1, 1000].slice(0, 10).map(String));
-  }
-  if (node.field?.type === 'date') return plain(['2001-06-15']);
-  if (node.field?.type === 'email')
-    return plain(
-      [
-        'someone@example',
-        ...clues.added.filter((text) => /^@?[\w-]+\.\w+$/.test(text)).map((text) => `someone@${text.replace('@', '')}`),
-      ].slice(0, 3),
-    );
-  if (!isFreeText(node)) return [];
-  const lengths = around(clues.numbers.filter((number) => Number.isInteger(number) && number > 1 && number <= 5000))
-    .filter((length) => length <= (node.field?.maxLength ?? Infinity))
-    .map((length) => ({ value: textOfLength(node, length), words: `${length} character${length === 1 ? '' : 's'}` }));
-  if (node.field?.type === 'password') return lengths;
-  const codes = [
-    ...clues.added,
-    ...clues.removed,
-    ...clues.targets.flatMap(({ nearby }) => nearby.filter((text) => /^[A-Z][A-Z\d]{3,}$/.test(text))),
-  ].filter((text) => /^[\w-]{3,20}$/.test(text));
-  const example = /^(?:e\.g\.?|for example|try):? ["“]?([^"”,]+)/i.exec(node.placeholder ?? '')?.[1];
-  const isSearch = node.field?.type === 'search' || SEARCH.test(`${describeField(node)} ${node.placeholder ?? ''}`);
-  return [
-    ...plain([...(isSearch ? wordsOnPage(page) : []), ...codes.slice(0, 3), ...(example ? [example] : [])]),
-    ...lengths,
-  ].slice(0, 12);
-}
-
-/** Words from the records that the page lists, in the spellings that tell one way of searching from another. */
-function wordsOnPage(page: Observation): string[] {
-  const isRecord = (index: number): boolean => {
-    const above = ancestorsOf(page, index).map((at) => nodeAt(page, at).role);
-    return above.some((role) => /^(cell|listitem|article|option)$/.test(role)) && !above.includes('navigation');
-  };
-  const words = page.nodes.flatMap((node, index) =>
-    node.ownText && isRecord(index) ? (/\p{L}{4,}(?!.*\p{L}{4})/u.exec(node.ownText) ?? []) : [],
-  );
-  const [first, ...rest] = new Set(words);
-  return first ? [first, first.toUpperCase(), ...rest.slice(0, 2), ` ${first} `] : [];
 }

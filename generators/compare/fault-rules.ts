@@ -1,0 +1,152 @@
+import type { Check } from '../../src/browser/scenario.js';
+import { isBlank } from '../../src/browser/settle.js';
+import { firstLine } from '../../src/runs/plain-text.js';
+import { NO_SUCH_PAGE } from '../search/page-leads.js';
+import { isMocked, startOf, type Visit } from '../search/visit.js';
+import { quoted } from '../spec/words.js';
+import { FRONT, type Rules, type Sign } from './harm-rule.js';
+
+const ERROR_HEADING =
+  /^(error )?(404|500)\b|\bnot found\W*$|something went wrong|application error|internal (server )?error|^cannot (get|post) \/|^\w*Error: /i;
+const JUNK = /\bNaN\b|\bundefined\b|\[object \w+\]|Invalid Date|^null$/;
+
+/** The same message with other numbers, addresses or names in it is the same fault. */
+function gist(message: string): string {
+  return firstLine(message)
+    .replace(/https?:\S+|\d+/g, '')
+    .slice(0, 60);
+}
+
+function telling(message: string): string {
+  return (
+    firstLine(message)
+      .split(/https?:|%[sdoOc]|\d{3,}|\u{e000}/u)
+      .sort((a, b) => b.length - a.length)[0]
+      ?.trim()
+      .slice(0, 80) ?? ''
+  );
+}
+
+function hasTyped(visit: Visit): boolean {
+  return visit.steps.some((step) => step.do === 'fill');
+}
+
+export const FAULT_RULES: Rules = {
+  exception: ({ seen }) =>
+    seen.happenings.exceptions.map(({ message, stack }) => ({
+      ...FRONT,
+      signature: gist(message),
+      summary: firstLine(stack.includes(message) ? stack : message),
+      sound: 'throws no error',
+      symptom: 'js-error',
+      check: { is: 'no-exception', value: telling(message) },
+      stack,
+    })),
+
+  'failed request': ({ visit, seen, other }) =>
+    seen.happenings.exchanges.flatMap(({ method, url, status, type }): Sign[] => {
+      const { pathname } = new URL(url);
+      const otherCalls = other?.happenings.exchanges ?? [];
+      // Made-up input may rightly find nothing, unless the same step went to another address and worked.
+      const wentAstray =
+        otherCalls.length > 0 &&
+        otherCalls.every((call) => call.status < 400 && new URL(call.url).pathname !== pathname);
+      const isMissing =
+        (status === 404 || status === 405) &&
+        (!hasTyped(visit) || wentAstray) &&
+        !startOf(visit.steps).includes(NO_SUCH_PAGE);
+      const isMock = visit.steps.some((step) => step.do === 'mock' && step.path === pathname);
+      if (isMock || !(status === 0 || status >= 500 || isMissing) || (type === 'document' && method === 'GET'))
+        return [];
+      const owner = status >= 500 && type !== 'script' ? 'backend' : 'unknown';
+      const check: Check | undefined = status ? { is: 'no-failed-request', value: pathname } : undefined;
+      const signature = `${method} ${pathname.replace(/\d+/g, '')}`;
+      return [
+        {
+          signature,
+          summary: `${method} ${pathname} answers ${status || 'nothing'}`,
+          sound: 'has no failed request',
+          symptom: 'network',
+          owner,
+          confidence: 'high',
+          check,
+        },
+      ];
+    }),
+
+  'error page': ({ visit, seen: { page, happenings }, clues }) => {
+    const status = happenings.exchanges.findLast(({ type }) => type === 'document')?.status ?? 200;
+    const heading = page.nodes.find(
+      (node) => (/^h[12]$/.test(node.tag) || node.tag === 'pre') && ERROR_HEADING.test(node.text),
+    )?.text;
+    const path = startOf(visit.steps);
+    const isExpected =
+      path.includes(NO_SUCH_PAGE) ||
+      /\b(404|500|errors?)\b/.test(page.url) ||
+      isMocked(visit) ||
+      (!visit.lead.from && clues.placeOf(path)?.removed);
+    const isNotFound = status === 404 || /404|not found|cannot get/i.test(heading ?? '');
+    const said = page.overlay ?? (status >= 500 ? `answers ${status}` : isBlank(page) ? 'is blank' : undefined);
+    const summary =
+      said ??
+      (isExpected || (isNotFound && visit.lead.input)
+        ? undefined
+        : status === 404
+          ? 'answers 404'
+          : heading && `shows ${quoted(heading)}`);
+    if (!summary || (isBlank(page) && status < 500 && isExpected && happenings.exceptions.length === 0)) return [];
+    const owner = status >= 500 ? 'backend' : 'frontend';
+    const signature = isNotFound || summary === 'is blank' ? 'missing' : 'broken';
+    return [
+      {
+        signature,
+        summary: `${page.url} ${page.overlay ? 'does not build: ' : ''}${firstLine(summary)}`,
+        sound: 'shows the page',
+        symptom: 'navigation',
+        owner,
+        confidence: 'high',
+      },
+    ];
+  },
+
+  'junk text': ({ seen: { page }, clues }) =>
+    page.nodes.flatMap(({ ownText, frame }): Sign[] => {
+      const isKey =
+        /^[a-z][\w-]*(\.[\w-]+)+$/i.test(ownText) &&
+        (clues.changedText.match(/\b\$?t\(\s*["'`][^"'`]+/g)?.some((call) => call.endsWith(ownText)) ||
+          clues.targets.some(({ keys }) => keys.some((key) => ownText === key || ownText.endsWith(`.${key}`))));
+      const junk = isKey ? ownText : JUNK.exec(ownText)?.[0];
+      const isWritten =
+        !isKey && junk && clues.added.some((text) => text.includes(junk) && text !== junk && ownText.includes(text));
+      if (!junk || isWritten) return [];
+      const target = [
+        ...(frame ? [{ by: 'frame', value: frame } as const] : []),
+        { by: 'css', value: 'body' } as const,
+      ];
+      return [
+        {
+          ...FRONT,
+          owner: 'unknown',
+          signature: junk,
+          summary: `shows ${quoted(ownText)}`,
+          sound: `shows no ${quoted(junk)}`,
+          symptom: 'assertion',
+          check: { is: 'not-containing', target, value: junk },
+        },
+      ];
+    }),
+
+  'console error': ({ visit, seen }) => {
+    // An app may log a request that was rightly refused.
+    if (isMocked(visit) || seen.happenings.exchanges.some(({ status }) => status >= 400)) return [];
+    return seen.happenings.consoleErrors.map((message) => ({
+      ...FRONT,
+      confidence: 'medium-high',
+      signature: gist(message),
+      summary: `logs the error ${quoted(firstLine(message), 120)}`,
+      sound: 'logs no error',
+      symptom: 'js-error',
+      check: { is: 'no-console-error', value: telling(message) },
+    }));
+  },
+};

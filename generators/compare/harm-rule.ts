@@ -1,0 +1,39 @@
+// What a rule for harm is given, and what it finds.
+import type { Observation } from '../../src/browser/observation.js';
+import type { Check } from '../../src/browser/scenario.js';
+import type { Sight } from '../../src/browser/tab.js';
+import type { Triage } from '../../src/runs/results.js';
+import type { Clues } from '../search/clues.js';
+import type { Visit } from '../search/visit.js';
+
+export interface Harm {
+  rule: string;
+  /** Equal for the same harm, wherever it is seen. */
+  signature: string;
+  /** In a few words: `TypeError: total is not a function`. */
+  summary: string;
+  /** What a sound app does instead: `throws no error`. */
+  sound: string;
+  symptom: Triage['symptom'];
+  owner: Triage['owner'];
+  confidence: Triage['confidence'];
+  /** A check of the harm itself, beside those of what the base showed. */
+  check?: Check;
+  stack?: string;
+}
+
+export interface Case {
+  visit: Visit;
+  seen: Sight;
+  /** The other side on the same path. Undefined where it could not take it. */
+  other: Sight | undefined;
+  /** Each side before the last step. */
+  before: { seen: Observation | undefined; other: Observation | undefined };
+  clues: Clues;
+}
+
+export type Sign = Omit<Harm, 'rule' | 'signature'> & { signature?: string };
+
+export type Rules = Record<string, (given: Case) => Sign[]>;
+
+export const FRONT = { owner: 'frontend', confidence: 'high' } as const;

@@ -1,0 +1,110 @@
+// Harm that shows only beside the base: a protection, an effect or a saved value that is gone.
+import { nodeAt, type Observation } from '../../src/browser/observation.js';
+import { UNIQUE } from '../../src/browser/scenario.js';
+import type { Sight } from '../../src/browser/tab.js';
+import { isLoginWall } from '../search/login.js';
+import { fingerprint, isMocked, startOf, trailOf } from '../search/visit.js';
+import { differencesOf } from './differences.js';
+import { FRONT, type Rules } from './harm-rule.js';
+
+export const LOSS_RULES: Rules = {
+  'open to guests': ({ visit, seen, other }) => {
+    const path = startOf(visit.steps);
+    const isGuestsLoad = !visit.lead.persona.signedIn && !visit.lead.from && !isMocked(visit);
+    const staysThere =
+      seen.page.url.split('?')[0] === path.split('?')[0] &&
+      !seen.page.nodes.some((node) => /sign.?in|log.?in/i.test(node.role === 'heading' ? node.name : ''));
+    if (!isGuestsLoad || !other || !isLoginWall(path, other) || isLoginWall(path, seen) || !staysThere) return [];
+    return [
+      {
+        summary: `${path} is open to a guest, who had to sign in before`,
+        sound: 'asks a guest to sign in',
+        symptom: 'auth',
+        owner: 'unknown',
+        confidence: 'medium-high',
+        signature: '',
+      },
+    ];
+  },
+
+  'locked out': ({ visit, seen, other }) => {
+    const path = startOf(visit.steps);
+    const isForbidden = seen.happenings.exchanges.some(({ status }) => status === 403);
+    if (
+      !visit.lead.persona.signedIn ||
+      visit.lead.from ||
+      !other ||
+      isForbidden ||
+      !isLoginWall(path, seen) ||
+      isLoginWall(path, other)
+    )
+      return [];
+    return [
+      {
+        summary: `${path} asks a signed-in user to sign in`,
+        sound: 'opens for a signed-in user',
+        symptom: 'auth',
+        owner: 'unknown',
+        confidence: 'medium-high',
+        signature: '',
+      },
+    ];
+  },
+
+  'does nothing': ({ visit, seen, other, before }) => {
+    const isStill = (sight: Sight, was: Observation): boolean =>
+      fingerprint(withoutTyping(sight.page)) === fingerprint(withoutTyping(was)) &&
+      sight.happenings.effects.length === 0;
+    const last = visit.steps.at(-1)?.do;
+    if (!other || !before.seen || !before.other || last !== 'click' || visit.lead.input === 'odd') return [];
+    if (!isStill(seen, before.seen) || isStill(other, before.other) || seen.happenings.exchanges.length > 0) return [];
+    // A control that opens what is now open from the start has nothing left to do.
+    if (fingerprint(seen.page) === fingerprint(other.page)) return [];
+    return [
+      {
+        ...FRONT,
+        confidence: 'medium-high',
+        signature: visit.lead.label,
+        summary: `${visit.lead.label} does nothing`,
+        sound: 'still works',
+        symptom: 'assertion',
+      },
+    ];
+  },
+
+  'lost on reload': ({ visit, seen, other, before }) => {
+    const start = trailOf(visit).at(-3)?.head.page;
+    if (visit.steps.at(-1)?.do !== 'reload' || !other || !before.seen || !start) return [];
+    const made = (page: Observation): string[] =>
+      differencesOf(page, start)
+        .filter(({ kind, after }) => kind === 'state' || (kind === 'added' && after !== ''))
+        .map(({ signature }) => signature);
+    const [kept, keptAtBase] = [made(seen.page), made(other.page)];
+    const lost = made(before.seen).filter((signature) => keptAtBase.includes(signature) && !kept.includes(signature));
+    const showsOwn = (page: Observation): boolean =>
+      page.nodes.some((_, index) => `${nodeAt(page, index).ownText}${nodeAt(page, index).value}`.includes(UNIQUE));
+    const isLost = showsOwn(before.seen)
+      ? showsOwn(other.page) && !showsOwn(seen.page)
+      : lost.length > 0 && kept.length === 0;
+    return isLost
+      ? [
+          {
+            signature: '',
+            summary: 'what was saved is gone after a reload',
+            sound: 'keeps what was saved',
+            symptom: 'assertion',
+            owner: 'unknown',
+            confidence: 'medium-high',
+          },
+        ]
+      : [];
+  },
+};
+
+/** What was typed shows whether or not the button worked. */
+function withoutTyping(page: Observation): Observation {
+  return {
+    ...page,
+    nodes: page.nodes.map((node) => (node.field && node.value !== undefined ? { ...node, value: '' } : node)),
+  };
+}

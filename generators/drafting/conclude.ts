@@ -1,0 +1,120 @@
+import type { Change } from '../../src/change/change.js';
+
+import type { Project } from '../../src/project/project.js';
+import { count } from '../../src/runs/plain-text.js';
+import type { Results } from '../../src/runs/results.js';
+import type { Run } from '../../src/runs/run-folder.js';
+import { buildResults } from '../../src/runs/verdict.js';
+import { ProctorError } from '../../src/system/errors.js';
+import type { Progress } from '../../src/system/progress.js';
+import type { Discovery } from '../compare/discovery.js';
+import type { Exploration } from '../explore-diff.js';
+import type { Stage } from '../stage.js';
+import { bugFinding, headline, listedItem, trialItem } from './draft-items.js';
+import { placeDrafts, unitRunnerWarning } from './place-drafts.js';
+import { proveDrafts, type Trial } from './prove.js';
+import { saveList } from './scenario-list.js';
+
+const MOST_DRAFTS = 8;
+
+export interface Job {
+  list?: boolean;
+  only?: string[];
+  progress: Progress;
+  project: Project;
+  run: Run;
+  change: Change;
+  /** Tells one change from another. */
+  digest: string;
+}
+
+export interface Done {
+  results: Results;
+  found: Exploration;
+}
+
+/** Chooses among the discoveries, writes and proves their drafts, and sums up. */
+export async function conclude(job: Job, explored: Exploration, stage: Stage | undefined): Promise<Done> {
+  const { project, run, change, digest, progress, only, list } = job;
+  const found = {
+    ...explored,
+    discoveries: recommend(explored.discoveries, change.map.pr_context.directives?.max_items ?? MOST_DRAFTS),
+  };
+  saveList(run, digest, change, found);
+  const unknown =
+    only?.filter((id) => !found.discoveries.some(({ scenario }) => scenario.id === id && scenario.checks.length > 0)) ??
+    [];
+  if (unknown.length > 0)
+    throw new ProctorError(
+      `there is no scenario ${unknown.join(', ')} to write for this change.`,
+      'See the ids with "npx proctor generate --list".',
+    );
+
+  const wanted = list
+    ? []
+    : found.discoveries.filter(({ scenario, recommended }) => (only ? only.includes(scenario.id) : recommended));
+  // A run that saw nothing is no reason to give up what an earlier one proved of the same change.
+  const adds = only !== undefined || wanted.length === 0;
+  const placing = placeDrafts(project, wanted, ({ record }) => list === true || (adds && record?.change === digest));
+
+  const trials =
+    stage && placing.placements.length > 0
+      ? await proveDrafts(placing.placements, { stage, run, change: digest, progress })
+      : [];
+
+  const items = [
+    ...trials.flatMap((trial) => trialItem(trial, change)),
+    ...placing.taken.map(({ discovery, file, reason }) => listedItem(discovery, change, reason, file)),
+    ...(list ? found.discoveries.map((discovery) => listedItem(discovery, change, 'listed, not written')) : []),
+  ];
+  const isRefuted = (discovery: Discovery): boolean =>
+    trials.some(
+      (trial) => trial.discovery === discovery && (trial.proof === 'guard' || trial.reason?.includes('at base too')),
+    );
+  const left = list || only ? [] : found.discoveries.filter(({ recommended, bug }) => !recommended && !bug);
+  const results = buildResults({
+    run_id: run.id,
+    command: 'generate',
+    subject: { branch: change.branch, head_sha: change.headSha ?? '', pr_number: change.map.pr.number },
+    // Passing at head shows nothing until the base has been seen to differ.
+    verdict: items.some(({ proof }) => proof === 'proven') ? 'go' : 'inconclusive',
+    items,
+    findings: [...found.discoveries.flatMap((discovery) => bugFinding(discovery, items)), ...found.findings],
+    behaviour: [
+      ...found.discoveries.filter((one) => !one.noBase && !isRefuted(one)).map(({ behaviour }) => behaviour),
+      ...found.behaviour,
+    ],
+    coverage: found.coverage,
+    notes: [
+      ...change.notes,
+      ...found.notes,
+      ...trials.filter(({ proof }) => !proof).map(givenUp),
+      ...(trials.some(({ proof }) => proof) ? unitRunnerWarning(project) : []),
+      ...(left.length > 0
+        ? [
+            `${count(left.length, 'more scenario')} can be written with --only ${left.map(({ scenario }) => scenario.id)}.`,
+          ]
+        : []),
+      ...(placing.retired.length > 0
+        ? [
+            `Retired ${count(placing.retired.length, 'unedited draft')} of an earlier run: ${placing.retired.join(', ')}.`,
+          ]
+        : []),
+    ],
+  });
+  return { results, found };
+}
+
+function givenUp({ discovery, reason }: Trial): string {
+  return `No draft for ${headline(discovery)}, because ${reason}.`;
+}
+
+/** Regressions first, then what the diff touches directly. */
+function recommend(discoveries: Discovery[], most: number): Discovery[] {
+  const rank = ({ bug, relation }: Discovery): number => (bug ? 0 : relation === 'direct' ? 1 : 2);
+  const ranked = discoveries.toSorted((a, b) => rank(a) - rank(b));
+  return ranked.map((discovery, index) => ({
+    ...discovery,
+    recommended: discovery.scenario.checks.length > 0 && index < most,
+  }));
+}

@@ -1,0 +1,58 @@
+// The forms of a page, with or without a <form> around them.
+import { ancestorsOf, nodeAt, type Observation, subtreeOf } from '../../src/browser/observation.js';
+import { describeField, isTypedInto } from './field-values.js';
+
+const NOT_A_SUBMIT = /cancel|close|reset|clear|back|dismiss|show|hide|toggle|remove|forgot/i;
+export const SEARCH = /search|filter|find|query|\bq\b/i;
+
+export interface Form {
+  fields: number[];
+  /** Custom drop-downs, which open a list of options. */
+  pickers: number[];
+  submit: number | undefined;
+}
+
+/** A form is a <form>, or else the fields that share their nearest container with a button. */
+export function formsIn(page: Observation, usable: Set<number>): Form[] {
+  const buttonsIn = (holder: number): number[] =>
+    subtreeOf(page, holder).filter((index) => {
+      const node = nodeAt(page, index);
+      return (
+        node.role === 'button' && !node.inert && !node.opensPopup && node.name !== '' && !NOT_A_SUBMIT.test(node.name)
+      );
+    });
+  const holderOf = (field: number): number | undefined => {
+    const above = ancestorsOf(page, field);
+    const form = above.find((index) => nodeAt(page, index).tag === 'form');
+    if (form !== undefined || SEARCH.test(describeField(nodeAt(page, field)))) return form;
+    const dialog = above.find((index) => /dialog/.test(nodeAt(page, index).role));
+    return (
+      dialog ??
+      above
+        .slice(0, 4)
+        .find((index) => buttonsIn(index).some((button) => button > field) && buttonsIn(index).length < 3)
+    );
+  };
+  const fields = [...usable].filter((index) => nodeAt(page, index).field);
+  const holders = new Map(fields.map((field) => [field, holderOf(field)]));
+  return [...new Set(holders.values())].flatMap((holder) => {
+    const own = fields.filter((field) => holders.get(field) === holder);
+    if (
+      holder === undefined ||
+      (nodeAt(page, holder).tag !== 'form' && !own.some((field) => isTypedInto(nodeAt(page, field))))
+    )
+      return [];
+    // A dialog's footer often holds the button of the form above it.
+    const dialog = ancestorsOf(page, holder).find((index) => /dialog/.test(nodeAt(page, index).role));
+    const submits = (within: number): number[] => buttonsIn(within).filter((index) => nodeAt(page, index).submits);
+    const submit =
+      submits(holder).find((index) => index > (own.at(-1) ?? 0)) ??
+      submits(holder)[0] ??
+      submits(dialog ?? holder)[0] ??
+      buttonsIn(holder).at(-1);
+    const pickers = subtreeOf(page, holder).filter(
+      (index) => usable.has(index) && nodeAt(page, index).role === 'combobox' && !nodeAt(page, index).field,
+    );
+    return [{ fields: own, pickers, submit }];
+  });
+}

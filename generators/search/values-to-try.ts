@@ -1,0 +1,65 @@
+// Input that tests a rule: each side of the diff's numbers, its codes, and words from the page.
+import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../src/browser/observation.js';
+import { holdsSecret } from '../../src/runs/redact.js';
+import { quoted } from '../spec/words.js';
+import type { Clues } from './clues.js';
+import { describeField, isFreeText, textOfLength, validValue } from './field-values.js';
+import { SEARCH } from './find-forms.js';
+
+/** Values that could meet a changed rule, the likeliest first. */
+export function valuesToTry(page: Observation, node: PageNode, clues: Clues): { value: string; words: string }[] {
+  const plain = (values: string[]): { value: string; words: string }[] =>
+    [...new Set(values)].filter((value) => !holdsSecret(value)).map((value) => ({ value, words: quoted(value) }));
+  const options = node.field?.options;
+  if (options) {
+    const others = [...options.slice(1), ...options.slice(0, 1)].filter(Boolean);
+    return plain([...others.filter((option) => clues.shows(option) || clues.mentions(option)), ...others].slice(0, 6));
+  }
+  const around = (numbers: number[]): number[] => [
+    ...new Set([-1, 0, 1].flatMap((step) => numbers.slice(0, 4).map((number) => number + step))),
+  ];
+  if (
+    node.field?.type === 'number' ||
+    node.field?.type === 'range' ||
+    (isFreeText(node) && /^\d{1,2}$/.test(validValue(node)))
+  ) {
+    return plain([...around(clues.numbers), 0, -1, 1000].slice(0, 10).map(String));
+  }
+  if (node.field?.type === 'date') return plain(['2001-06-15']);
+  if (node.field?.type === 'email')
+    return plain(
+      [
+        'someone@example',
+        ...clues.added.filter((text) => /^@?[\w-]+\.\w+$/.test(text)).map((text) => `someone@${text.replace('@', '')}`),
+      ].slice(0, 3),
+    );
+  if (!isFreeText(node)) return [];
+  const lengths = around(clues.numbers.filter((number) => Number.isInteger(number) && number > 1 && number <= 5000))
+    .filter((length) => length <= (node.field?.maxLength ?? Infinity))
+    .map((length) => ({ value: textOfLength(node, length), words: `${length} character${length === 1 ? '' : 's'}` }));
+  if (node.field?.type === 'password') return lengths;
+  const codes = [
+    ...clues.added,
+    ...clues.removed,
+    ...clues.targets.flatMap(({ nearby }) => nearby.filter((text) => /^[A-Z][A-Z\d]{3,}$/.test(text))),
+  ].filter((text) => /^[\w-]{3,20}$/.test(text));
+  const example = /^(?:e\.g\.?|for example|try):? ["“]?([^"”,]+)/i.exec(node.placeholder ?? '')?.[1];
+  const isSearch = node.field?.type === 'search' || SEARCH.test(`${describeField(node)} ${node.placeholder ?? ''}`);
+  return [
+    ...plain([...(isSearch ? wordsOnPage(page) : []), ...codes.slice(0, 3), ...(example ? [example] : [])]),
+    ...lengths,
+  ].slice(0, 12);
+}
+
+/** Words from the records that the page lists, in the spellings that tell one way of searching from another. */
+function wordsOnPage(page: Observation): string[] {
+  const isRecord = (index: number): boolean => {
+    const above = ancestorsOf(page, index).map((at) => nodeAt(page, at).role);
+    return above.some((role) => /^(cell|listitem|article|option)$/.test(role)) && !above.includes('navigation');
+  };
+  const words = page.nodes.flatMap((node, index) =>
+    node.ownText && isRecord(index) ? (/\p{L}{4,}(?!.*\p{L}{4})/u.exec(node.ownText) ?? []) : [],
+  );
+  const [first, ...rest] = new Set(words);
+  return first ? [first, first.toUpperCase(), ...rest.slice(0, 2), ` ${first} `] : [];
+}
