@@ -85,7 +85,9 @@ function oldFaults({ search, clues }: Outcome): Finding[] {
   for (const visit of search.visits.filter((one) => !isMocked(one))) {
     const atBase = visit.base ? harmIn('base', visit, visit.base, clues).map(({ signature }) => signature) : undefined;
     for (const { signature, summary } of harmIn('head', visit, visit.head, clues)) {
-      if (found.has(signature) || (atBase && !atBase.includes(signature))) continue;
+      // An address that the search made up is rightly missing.
+      const isGuess = signature === 'error page|missing' && !visit.lead.from;
+      if (isGuess || found.has(signature) || (atBase && !atBase.includes(signature))) continue;
       found.set(signature, {
         severity: atBase ? 'info' : 'low',
         title: `${atBase ? 'Also at base' : 'Not compared with the base'}: ${summary}`,

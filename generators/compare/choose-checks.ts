@@ -57,9 +57,10 @@ export async function chooseChecks(
       if (++tried >= MOST_CANDIDATES) break;
     }
   }
-  const position = ({ difference }: (typeof chosen)[number]): number =>
-    difference.head ?? (difference.kind === 'removed' ? Infinity : -1);
-  return chosen.sort((a, b) => position(a) - position(b));
+  // What would pass on a page that has not reacted yet comes after what shows that it has.
+  return chosen.sort(
+    (a, b) => Number(needsAnchor(a.check, choice.before)) - Number(needsAnchor(b.check, choice.before)),
+  );
 }
 
 /** A check that holds on all the pages and shows that the last step has had its effect. */

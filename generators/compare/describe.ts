@@ -24,7 +24,7 @@ export function describeVisit(
   const { steps, lead } = visit;
   const { persona } = lead;
   const trail = trailOf(visit);
-  const main = checks.find((check) => clues.shows(checkInWords(check))) ?? checks[0];
+  const [main] = checks;
   const who = persona.phone
     ? ' on a phone'
     : persona.signedIn && /log-?in|sign-?in|register/i.test(startOf(steps))
@@ -56,6 +56,7 @@ export function describeVisit(
       anchors,
       checks,
       newFromStep: stoppedAt === undefined ? undefined : stoppedAt + all.length - steps.length,
+      hydrates: (visit.head.page.hydrates && all.some((step) => step.do !== 'goto' && step.do !== 'mock')) || undefined,
       acceptsDialogs:
         trail.some(({ head }) => head.happenings.effects.some((effect) => effect.startsWith('dialog'))) || undefined,
     },

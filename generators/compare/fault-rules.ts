@@ -1,5 +1,6 @@
 import type { Check } from '../../src/browser/scenario.js';
 import { isBlank } from '../../src/browser/settle.js';
+import type { Sight } from '../../src/browser/tab.js';
 import { firstLine } from '../../src/runs/plain-text.js';
 import { NO_SUCH_PAGE } from '../search/page-leads.js';
 import { isMocked, startOf, type Visit } from '../search/visit.js';
@@ -27,21 +28,28 @@ function telling(message: string): string {
   );
 }
 
+function isAboutTheNetwork(message: string, { happenings }: Sight): boolean {
+  const wasCutOff = happenings.isOffline === true || happenings.exchanges.some(({ status }) => status === 0);
+  return wasCutOff && /fetch|network|load|connect|CORS|timeout/i.test(firstLine(message));
+}
+
 function hasTyped(visit: Visit): boolean {
   return visit.steps.some((step) => step.do === 'fill');
 }
 
 export const FAULT_RULES: Rules = {
   exception: ({ seen }) =>
-    seen.happenings.exceptions.map(({ message, stack }) => ({
-      ...FRONT,
-      signature: gist(message),
-      summary: firstLine(stack.includes(message) ? stack : message),
-      sound: 'throws no error',
-      symptom: 'js-error',
-      check: { is: 'no-exception', value: telling(message) },
-      stack,
-    })),
+    seen.happenings.exceptions
+      .filter(({ message }) => !isAboutTheNetwork(message, seen))
+      .map(({ message, stack }) => ({
+        ...FRONT,
+        signature: gist(message),
+        summary: firstLine(stack.includes(message) ? stack : message),
+        sound: 'throws no error',
+        symptom: 'js-error',
+        check: { is: 'no-exception', value: telling(message) },
+        stack,
+      })),
 
   'failed request': ({ visit, seen, other }) =>
     seen.happenings.exchanges.flatMap(({ method, url, status, type }): Sign[] => {
@@ -58,6 +66,10 @@ export const FAULT_RULES: Rules = {
       const isMock = visit.steps.some((step) => step.do === 'mock' && step.path === pathname);
       if (isMock || !(status === 0 || status >= 500 || isMissing) || (type === 'document' && method === 'GET'))
         return [];
+      // A backend that is not running fails old and new requests alike.
+      const otherData = otherCalls.filter((call) => call.type !== 'document');
+      const isDown = otherData.length > 0 && otherData.every((call) => call.status === 0 || call.status >= 500);
+      if (isDown || (status === 0 && otherData.length === 0)) return [];
       const owner = status >= 500 && type !== 'script' ? 'backend' : 'unknown';
       const check: Check | undefined = status ? { is: 'no-failed-request', value: pathname } : undefined;
       const signature = `${method} ${pathname.replace(/\d+/g, '')}`;
@@ -139,14 +151,16 @@ export const FAULT_RULES: Rules = {
   'console error': ({ visit, seen }) => {
     // An app may log a request that was rightly refused.
     if (isMocked(visit) || seen.happenings.exchanges.some(({ status }) => status >= 400)) return [];
-    return seen.happenings.consoleErrors.map((message) => ({
-      ...FRONT,
-      confidence: 'medium-high',
-      signature: gist(message),
-      summary: `logs the error ${quoted(firstLine(message), 120)}`,
-      sound: 'logs no error',
-      symptom: 'js-error',
-      check: { is: 'no-console-error', value: telling(message) },
-    }));
+    return seen.happenings.consoleErrors
+      .filter((message) => !isAboutTheNetwork(message, seen))
+      .map((message) => ({
+        ...FRONT,
+        confidence: 'medium-high',
+        signature: gist(message),
+        summary: `logs the error ${quoted(firstLine(message), 120)}`,
+        sound: 'logs no error',
+        symptom: 'js-error',
+        check: { is: 'no-console-error', value: telling(message) },
+      }));
   },
 };

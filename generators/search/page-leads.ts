@@ -66,7 +66,7 @@ export function firstLeads(persona: Persona, home: string, clues: Clues): Lead[]
     else if (distance < Infinity) {
       // The list above a record's page has the real ids.
       const list = plain.replace(/\/[^/]*[:*].*/, '') || '/';
-      if (clues.placeOf(list)) leads.push(pageLead(persona, address(list), score - 8));
+      if (clues.placeOf(list)?.path === list) leads.push(pageLead(persona, address(list), score - 8));
       leads.push(
         pageLead(
           persona,

@@ -1,6 +1,6 @@
 // Lays the base commit out in a cache folder. The user's repository is only read: no worktree, no ref, no stash.
 import { createHash } from 'node:crypto';
-import { cpSync, existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { git, tryGit } from '../change/git.js';
@@ -12,6 +12,9 @@ import { providePackages } from './base-packages.js';
 /** Ignored files that an app needs to start. Build output is left behind: it would be the head's. */
 const LOCAL_SETTINGS =
   /(^|\/)(\.env(\.[^/]+)?|[^/]+\.env|\.dev\.vars|\.npmrc|[^/]*[._]local\.\w+|local[._][^/]+|[^/]+\.(pem|key|crt))$/;
+
+/** Packages that other languages install into the project. */
+const OTHER_PACKAGES = /(^|\/)(\.?venv|vendor\/bundle)\/$/;
 
 export async function checkOutBase(project: Project, sha: string, progress: Progress): Promise<string> {
   const home = path.join(basesFolder(), createHash('sha256').update(project.dir).digest('hex').slice(0, 12));
@@ -32,6 +35,11 @@ export async function checkOutBase(project: Project, sha: string, progress: Prog
   const unversioned = [...ignored, ...untracked];
   for (const file of unversioned.filter((entry) => LOCAL_SETTINGS.test(entry))) {
     cpSync(path.join(project.root, file), path.join(root, file), { dereference: true });
+  }
+  for (const folder of ignored.filter((entry) => OTHER_PACKAGES.test(entry)).map((entry) => entry.slice(0, -1))) {
+    const link = path.join(root, folder);
+    if (existsSync(path.dirname(link)) && !existsSync(link))
+      symlinkSync(path.join(project.root, folder), link, 'junction');
   }
   const installed = unversioned.filter((entry) => /(^|\/)node_modules\/?$/.test(entry));
   await providePackages({

@@ -25,6 +25,8 @@ export interface Happenings {
   exchanges: Exchange[];
   /** Native dialogs, popups and downloads. */
   effects: string[];
+  /** A request to another host failed, so an error about the network may be this machine's. */
+  isOffline?: boolean;
 }
 
 export interface Watcher {
@@ -64,6 +66,7 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean): Watcher 
   page.on('requestfinished', (request) => open.delete(request));
   page.on('requestfailed', (request) => {
     open.delete(request);
+    if (!isOwn(request.url())) seen.isOffline = true;
     if (!/ABORTED|BLOCKED_BY_CLIENT/.test(request.failure()?.errorText ?? '')) record(request, 0, false);
   });
   page.on('response', (response) => {

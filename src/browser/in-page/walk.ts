@@ -14,6 +14,9 @@ const NO_CONTENT = 'script, style, noscript, template, head, option, optgroup, b
 /** Development tools that mount themselves in the page are not a part of the app. */
 const DEV_TOOLS =
   '[class*="tsqd-"], [class*="TanStackRouterDevtools"], #tanstack_devtools, [id*="devtools" i], astro-dev-toolbar, #djDebug, #svelte-announcer';
+const HYDRATING_GLOBAL =
+  /^(__NEXT_DATA__|__next_f|__sveltekit|__NUXT__|useNuxtApp|__remixContext|__reactRouterContext|\$_TSR)/;
+const HYDRATING = 'astro-island, [ng-server-context]';
 const OVERLAYS = 'vite-error-overlay, #webpack-dev-server-client-overlay';
 
 /** The elements of the last observation, by the index of their nodes. */
@@ -101,6 +104,10 @@ export function observe(options: ObserveOptions): Observation {
     title: fold(document.title),
     nodes,
     styles: [...styles.keys()].map((values) => values.split('\n')),
+    hydrates:
+      Object.keys(window).some((name) => HYDRATING_GLOBAL.test(name)) ||
+      document.querySelector(HYDRATING) !== null ||
+      undefined,
     overlay: overlay ? fold(overlay.shadowRoot?.querySelector('.message')?.textContent) || 'a build error' : undefined,
   };
 }
