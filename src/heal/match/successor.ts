@@ -105,7 +105,8 @@ export function findSuccessor(search: Search): Found {
   }
   const changed = (['wording', ...HOOKS, 'classes'] as const).filter((key) => old[key] && old[key] !== best.now[key]);
   const gone = changed
-    .map((key) => lineWith(hunks, 'removed', firstGoneWord(old[key] ?? '', best.now[key] ?? '')))
+    .flatMap((key) => [old[key] ?? '', firstGoneWord(old[key] ?? '', best.now[key] ?? '')])
+    .map((text) => lineWith(hunks, 'removed', text))
     .find(Boolean);
   const lead = `likeness ${best.score.toFixed(2)}, ${runnerUp ? `next ${runnerUp.score.toFixed(2)}` : 'no rival'}`;
   const change = changed.includes('wording') ? `is now "${best.now.wording}"` : 'is still there';
