@@ -1,7 +1,7 @@
 // The time of one green suite with the list reporter, against the same suite with our fixtures and reporter.
 import { createScratch } from '../../scripts/scratch.js';
 
-const PAIRS = 5;
+const PAIRS = 3;
 const REPEATS = 2;
 
 export async function measureOverhead() {
@@ -10,26 +10,20 @@ export async function measureOverhead() {
     for (const file of ours.git('grep', '-l', "test.* from '@playwright/test'", '--', 'tests').split('\n')) {
       ours.replace(file, "'@playwright/test'", "'proctor/fixtures'");
     }
-    const time = async (project, reporter, repeats) => {
+    const time = async (project, reporter, selection) => {
       const start = performance.now();
-      const { code, stdout } = await project.playwright([
-        'test',
-        `--reporter=${reporter}`,
-        `--repeat-each=${repeats}`,
-        '--workers=1',
-      ]);
+      const { code, stdout } = await project.playwright(['test', `--reporter=${reporter}`, selection, '--workers=1']);
       if (code !== 0) throw new Error(`the suite is not green:\n${stdout}`);
       return performance.now() - start;
     };
-    const sides = [(repeats) => time(plain, 'list', repeats), (repeats) => time(ours, 'proctor', repeats)];
-    for (const warmUp of sides) await warmUp(1);
+    // Both run at once, so that whatever else the machine is doing slows the two alike.
+    const ratioOf = async (selection) => {
+      const [before, after] = await Promise.all([time(plain, 'list', selection), time(ours, 'proctor', selection)]);
+      return after / before;
+    };
+    await ratioOf('--project=setup');
     const ratios = [];
-    for (let pair = 0; pair < PAIRS; pair++) {
-      // They take turns to go first, so that a machine that is slowing down favours neither.
-      const times = [];
-      for (const side of pair % 2 ? [1, 0] : [0, 1]) times[side] = await sides[side](REPEATS);
-      ratios.push(times[1] / times[0]);
-    }
+    for (let pair = 0; pair < PAIRS; pair++) ratios.push(await ratioOf(`--repeat-each=${REPEATS}`));
     const sorted = ratios.sort((a, b) => a - b).map((ratio) => ratio.toFixed(3));
     console.log(`time against the list reporter: median ${sorted[(PAIRS - 1) / 2]} of ${sorted.join(', ')}`);
   } finally {
