@@ -86,7 +86,7 @@ function oldFaults({ search, clues }: Outcome): Finding[] {
     const atBase = visit.base ? harmIn('base', visit, visit.base, clues).map(({ signature }) => signature) : undefined;
     for (const { signature, summary } of harmIn('head', visit, visit.head, clues)) {
       // An address that the search made up is rightly missing.
-      const isGuess = signature === 'error page|missing' && !visit.lead.from;
+      const isGuess = signature === 'error page|missing' && !visit.lead.from && !visit.isLinked;
       if (isGuess || found.has(signature) || (atBase && !atBase.includes(signature))) continue;
       found.set(signature, {
         severity: atBase ? 'info' : 'low',
@@ -109,7 +109,7 @@ function coverageOf({ search, judge, clues, coverage }: Outcome): Coverage | nul
     );
 
   for (const target of clues.targets.filter(({ lines }) => lines.length > 0)) {
-    const [known, ran] = [linesOf(coverage.known, target.file), new Set(linesOf(search.ran, target.file))];
+    const [known, ran] = [linesOf(coverage.known, target.file), linesOf(search.ran, target.file)];
     const isMeasured =
       known.length > 0 || (target.side === 'browser' && target.kind === 'code' && coverage.known.size > 0);
     // Nothing says which of its lines ran, and calling them all missed would be as wrong as the opposite.
@@ -119,8 +119,10 @@ function coverageOf({ search, judge, clues, coverage }: Outcome): Coverage | nul
     for (const line of target.lines) {
       // A line that compiles to no code of its own, such as markup, runs with the nearest one that does.
       const nearest = known.toSorted((a, b) => Math.abs(a - line) - Math.abs(b - line))[0] ?? 0;
+      // A line that only set up a callback or tested a condition has hardly run.
+      const on = (lines: number[]): number => lines.filter((one) => one === nearest).length;
       const isExercised =
-        ran.has(nearest) ||
+        on(ran) * 2 > on(known) ||
         (!known.includes(line) && shown.some((text) => text.length > 3 && source[line - 1]?.includes(text)));
       const last = result.missed.at(-1);
       result.changed_lines++;

@@ -96,7 +96,7 @@ export const FAULT_RULES: Rules = {
       path.includes(NO_SUCH_PAGE) ||
       /\b(404|500|errors?)\b/.test(page.url) ||
       isMocked(visit) ||
-      (!visit.lead.from && clues.placeOf(path)?.removed);
+      (!visit.lead.from && !visit.isLinked && clues.placeOf(path)?.removed);
     const isNotFound = status === 404 || /404|not found|cannot get/i.test(heading ?? '');
     const said = page.overlay ?? (status >= 500 ? `answers ${status}` : isBlank(page) ? 'is blank' : undefined);
     const summary =

@@ -68,6 +68,12 @@ export class Clues {
     return this.targets.some(({ side, kind }) => side !== 'browser' && (kind === 'code' || kind === 'template'));
   }
 
+  get handlesKeys(): boolean {
+    return this.nearFiles.some(
+      ({ distance, text }) => distance === 0 && /key(down|up|press)|hotkey|shortcut/i.test(text),
+    );
+  }
+
   get responsive(): boolean {
     return /@media|@container|matchMedia|innerWidth|is_?mobile|useMediaQuery|\b(max-)?(sm|md):/i.test(this.changedText);
   }
@@ -141,7 +147,14 @@ export class Clues {
 }
 
 function isShown(literal: string, text: string): boolean {
-  return text === literal || (literal.length > 4 && text.includes(literal));
+  // A message with a placeholder shows as its longest fixed piece.
+  const fixed = literal.includes('{')
+    ? (literal
+        .split(/\{+[^}]*\}+/)
+        .sort((a, b) => b.length - a.length)[0]
+        ?.trim() ?? '')
+    : literal;
+  return text === literal || (fixed.length > 4 && text.includes(fixed));
 }
 
 /** As a whole string or a whole piece of markup, not as a part of an identifier. */

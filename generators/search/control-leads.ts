@@ -11,6 +11,7 @@ import { MARK, UNIQUE } from '../../src/browser/scenario.js';
 import { quoted } from '../spec/words.js';
 import type { Clues } from './clues.js';
 import { formIdeas, type Idea } from './form-leads.js';
+import { hasStored } from './onward-leads.js';
 import { linkTarget, relevanceOf, routeOf, SIGN_OUT } from './page-leads.js';
 import { identityOf, isChrome, recordOf, shapeOf } from './same-control.js';
 import { type Lead, trailOf, type Visit } from './visit.js';
@@ -18,8 +19,6 @@ import { type Lead, trailOf, type Visit } from './visit.js';
 const DEEPEST = 6;
 const DESTRUCTIVE =
   /\b(delete|remove|destroy|erase|wipe|purge|deactivate|revoke|unsubscribe|empty trash|close account)\b/i;
-const KEYS =
-  /["'`](Escape|Enter|Tab|Arrow(?:Up|Down|Left|Right)|Home|End|Page(?:Up|Down)|Backspace)["'`]|\bkey\s*===?\s*["'`](.)["'`]/g;
 const ROLE_BONUS: Record<string, number> = { tab: 12, menuitem: 8, button: 6, switch: 4, option: 2 };
 
 export function controlLeads(visit: Visit, clues: Clues): Lead[] {
@@ -29,7 +28,8 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
   const route = routeOf(page.url, clues);
   const before = visit.lead.from?.head.page;
   // A page that a link led to is searched from its own address, by a shorter path.
-  const isPlainLink = visit.lead.label.startsWith('following') && !trail.some(({ wrote, lead }) => wrote || lead.input);
+  const isPlainLink =
+    visit.lead.label.startsWith('following') && !trail.some((one) => hasStored(one) || one.lead.input);
   if (isPlainLink) return [];
   const isSamePage = before !== undefined && routeOf(before.url, clues) === route;
   const madeProgress = visit.newProbes.length + visit.newTexts.length > 0;
@@ -43,7 +43,7 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
   const carried = trail.filter((one) => one.wrote || one.lead.input === 'valid').at(-1)?.lead.key ?? '';
   const seenShapes = new Map<string, number[]>();
 
-  const leads = [
+  return [
     ...formIdeas(page, usable, clues),
     ...[...usable].flatMap((index) => pointerIdeas(page, index, clues)),
   ].flatMap((idea): Lead[] => {
@@ -51,16 +51,16 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
     const identity = identityOf(page, idea.node);
     const record = recordOf(page, idea.node);
     const isOwn = record.includes(UNIQUE);
-    const isNew =
-      isOwn ||
-      !known.has(identity) ||
-      idea.moves.some((move) => 'node' in move && !known.has(identityOf(page, move.node)) && usable.has(move.node));
+    // The same button with other fields is the next step of a form.
+    const fields = (idea.fields ?? []).map((field) => identityOf(page, field));
+    const isUnseen = [identity, ...fields].some((one) => !known.has(one));
+    const isNew = isOwn || isUnseen;
     if (SIGN_OUT.test(node.name) || (record.includes(MARK) && !isOwn)) return [];
     // An old control is tried again only where the last step may have given it something to do.
     const isWorthRetrying = trail.length === 2 && idea.score >= 30 && !idea.input;
     if (!isNew && !isWorthRetrying) return [];
     // A form that was just refused has all its tries from where it was still fresh.
-    if (idea.input && isSamePage && visit.lead.input && known.has(identity)) return [];
+    if (idea.input && isSamePage && visit.lead.input && !isUnseen) return [];
 
     const shape = shapeOf(page, idea.node);
     const siblings = seenShapes.get(shape) ?? [];
@@ -80,6 +80,7 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
       visit.lead.persona.name,
       scope,
       identity,
+      fields,
       record.slice(0, 40),
       idea.variant,
       isNew ? (isOwn ? 'own' : '') : visit.lead.key,
@@ -99,7 +100,6 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
       },
     ];
   });
-  return [...leads, ...keyLeads(visit, clues, pageScore), ...reloadLead(visit)];
 }
 
 function isUsable(node: PageNode): boolean {
@@ -165,42 +165,6 @@ function pointerIdeas(page: Observation, index: number, clues: Clues): Idea[] {
 function sharesForm(page: Observation, button: number, field: number): boolean {
   const form = ancestorsOf(page, button).find((at) => nodeAt(page, at).tag === 'form');
   return form !== undefined && field > form && field < nodeAt(page, form).end;
-}
-
-/** The keys that the changed lines name. */
-function keyLeads(visit: Visit, clues: Clues, pageScore: number): Lead[] {
-  if (!/key/i.test(clues.changedText) || trailOf(visit).length > 2) return [];
-  const modifier = /metaKey|ctrlKey/.test(clues.changedText) ? 'ControlOrMeta+' : '';
-  const keys = [...clues.changedText.matchAll(KEYS)].map(([, named, letter]) => named ?? modifier + letter);
-  const opened = visit.head.page.nodes.some(({ role }) => /dialog|menu|listbox/.test(role));
-  const score = visit.lead.from ? visit.lead.score + (opened ? 10 : -15) : pageScore + 50;
-  return [...new Set(keys)].slice(0, 4).map((key) => ({
-    persona: visit.lead.persona,
-    from: visit,
-    moves: [{ do: 'step', step: { do: 'press', key } }],
-    score,
-    key: `${visit.lead.key}|${key}`,
-    label: `pressing ${key}`,
-  }));
-}
-
-/** What was saved should still be there after a reload. */
-function reloadLead(visit: Visit): Lead[] {
-  const { lead } = visit;
-  const stores = visit.wrote || lead.input === 'valid' || (visit.newProbes.length > 0 && lead.from);
-  if (!stores || (lead.input === 'odd' && visit.steps.at(-1)?.do !== 'select') || visit.steps.at(-1)?.do === 'reload')
-    return [];
-  const score = lead.score - (visit.wrote ? 6 : 22);
-  return [
-    {
-      persona: lead.persona,
-      from: visit,
-      moves: [{ do: 'step', step: { do: 'reload' } }],
-      score,
-      key: `${lead.key}|reload`,
-      label: `${lead.label} and reloading`,
-    },
-  ];
 }
 
 /** Whether the path has gone into a record that it created itself. */

@@ -13,6 +13,8 @@ export type Idea = Pick<Lead, 'moves' | 'score' | 'label' | 'input' | 'writes'> 
   /** The control that stands for it. */
   node: number;
   variant: string;
+  /** The other controls that take part. */
+  fields?: number[];
 };
 
 export function formIdeas(page: Observation, usable: Set<number>, clues: Clues): Idea[] {
@@ -45,6 +47,7 @@ function submissions(page: Observation, form: Form, clues: Clues): Idea[] {
   const fill = (node: number, value: string): Move => ({ do: 'fill', node, value });
   const idea = (variant: string, label: string, score: number, moves: Move[], input: Idea['input'] = 'odd'): Idea => ({
     node: send.node,
+    fields: form.fields,
     variant,
     label,
     input,

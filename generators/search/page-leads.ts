@@ -30,7 +30,7 @@ export function routeOf(url: string, clues: Clues): string {
   return known && !known.includes('*') ? known : url.replace(/\?[^#]*/, '').replace(/\/[^/]*\d[^/]*/g, '/:id');
 }
 
-/** How likely the change is to show on a page, from 10 to 100. */
+/** How likely the change is to show on a page, from 28 to 100. */
 export function relevanceOf(url: string, clues: Clues): number {
   const place = clues.placeOf(url);
   const reached = clues.reach.places.filter(({ distance }) => distance < Infinity);
@@ -39,7 +39,7 @@ export function relevanceOf(url: string, clues: Clues): number {
   // Some changed file leads to no known route, so any page may show it.
   const isLost = clues.targets.some(({ file }) => !reached.some(({ targets }) => targets.includes(file)));
   if (isLost) return hasHint ? 90 : reached.length === 0 ? 62 : 40;
-  return hasHint ? 50 : place ? 14 : 30;
+  return hasHint ? 50 : place ? 28 : 32;
 }
 
 export function pageLead(persona: Persona, path: string, score: number): Lead {

@@ -12,6 +12,7 @@ import type { Clues } from './clues.js';
 import { controlLeads } from './control-leads.js';
 import { Frontier } from './frontier.js';
 import { hasCredentials, isLoginWall, signInSteps } from './login.js';
+import { hasStored, onwardLeads } from './onward-leads.js';
 import { firstLeads, linkLeads, mockLeads, pageLead, personaLeads, routeOf } from './page-leads.js';
 import type { Persona } from './personas.js';
 import { faultOf } from './replay.js';
@@ -47,6 +48,7 @@ export class Search {
   ranOutOfTime = false;
   private readonly frontier: Frontier;
   private readonly seenRoutes = new Set<string>();
+  private readonly linked = new Set<string>();
   private readonly states = new Set<string>();
 
   constructor(private readonly options: SearchOptions) {
@@ -97,7 +99,7 @@ export class Search {
     return fruitless < patience ? UNLIKELY + 14 : LIKELY;
   }
 
-  /** Whether code that the browser runs has changed lines, or branches in them, that have not run. */
+  /** Whether code that the browser runs has changed lines or branches that have not run, or new text has not shown. */
   private hasUnreachedCode(): boolean {
     const { clues, coverage } = this.options;
     const known = [...coverage.known];
@@ -105,7 +107,11 @@ export class Search {
     const inBrowser = clues.targets.filter(
       ({ side, kind, lines }) => side === 'browser' && kind === 'code' && lines.length > 0,
     );
-    return known.some((probe) => !this.ran.has(probe)) || inBrowser.some(isUnloaded);
+    const hasUnseenText = clues.targets.some(
+      ({ kind, added }) =>
+        (kind === 'locale' || kind === 'template') && added.length > 0 && !added.some((text) => this.shown.has(text)),
+    );
+    return known.some((probe) => !this.ran.has(probe)) || inBrowser.some(isUnloaded) || hasUnseenText;
   }
 
   private async attempt(walker: Walker, lead: Lead, mayWrite: boolean): Promise<Visit | undefined> {
@@ -136,6 +142,7 @@ export class Search {
 
     const visit: Visit = {
       lead,
+      isLinked: this.linked.has(lead.key),
       steps: [...(lead.from?.steps ?? []), ...taken],
       head,
       wrote,
@@ -181,15 +188,19 @@ export class Search {
     const state = lead.persona.name + fingerprint(head.page);
     const isNewState = !this.states.has(state);
     this.states.add(state);
-    if (!isNewState && !visit.wrote && visit.newProbes.length === 0) return;
+    if (!isNewState && !hasStored(visit) && visit.newProbes.length === 0) return;
     // Another persona is there for what the main one cannot see.
     const isSecond =
       lead.persona !== personas[0] && this.states.has((personas[0] as Persona).name + fingerprint(head.page));
     const discount =
       lead.persona === personas[0] ? 0 : isSecond || lead.persona.phone ? 35 : this.isOnlyFor(visit) ? 0 : 25;
+    const links = linkLeads(visit, new URL(walker.options.side.url).origin, clues);
+    for (const { key } of links) this.linked.add(key);
+    for (const one of this.visits) one.isLinked = this.linked.has(one.lead.key);
     const found = [
-      ...linkLeads(visit, new URL(walker.options.side.url).origin, clues),
+      ...links,
       ...controlLeads(visit, clues),
+      ...onwardLeads(visit, clues),
       ...(mocks ? mockLeads(visit, clues) : []),
     ];
     this.frontier.add(

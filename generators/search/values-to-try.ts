@@ -44,9 +44,14 @@ export function valuesToTry(page: Observation, node: PageNode, clues: Clues): { 
     ...clues.targets.flatMap(({ nearby }) => nearby.filter((text) => /^[A-Z][A-Z\d]{3,}$/.test(text))),
   ].filter((text) => /^[\w-]{3,20}$/.test(text));
   const example = /^(?:e\.g\.?|for example|try):? ["“]?([^"”,]+)/i.exec(node.placeholder ?? '')?.[1];
+  // An editor's placeholder and the diff's own samples show the syntax that it knows.
+  const isEditor = node.field?.type === 'textarea' || node.field?.type === 'editor';
+  const samples = isEditor
+    ? [node.placeholder ?? '', ...clues.added.filter((text) => text.includes(' '))].filter(Boolean).slice(0, 3)
+    : [];
   const isSearch = node.field?.type === 'search' || SEARCH.test(`${describeField(node)} ${node.placeholder ?? ''}`);
   return [
-    ...plain([...(isSearch ? wordsOnPage(page) : []), ...codes.slice(0, 3), ...(example ? [example] : [])]),
+    ...plain([...(isSearch ? wordsOnPage(page) : []), ...samples, ...codes.slice(0, 3), ...(example ? [example] : [])]),
     ...lengths,
   ].slice(0, 12);
 }

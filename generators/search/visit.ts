@@ -51,6 +51,8 @@ export interface Visit {
   /** New text of the diff that showed here for the first time. */
   newTexts: string[];
   wrote: boolean;
+  /** It is a page load, and some page links to its address. */
+  isLinked: boolean;
 }
 
 /** The visit and those before it, from the page load on. */
@@ -59,7 +61,7 @@ export function trailOf(visit: Visit): Visit[] {
 }
 
 export function startOf(steps: Step[]): string {
-  return steps.findLast((step) => step.do === 'goto')?.path ?? '/';
+  return steps.find((step) => step.do === 'goto')?.path ?? '/';
 }
 
 export function isMocked(visit: Visit): boolean {

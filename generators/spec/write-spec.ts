@@ -78,8 +78,10 @@ export function writeSpec(scenario: Scenario, { importFrom, onlyIn }: SpecOption
   let changeFromLine: number | undefined;
   for (const [index, step] of steps.entries()) {
     if (index === scenario.newFromStep) changeFromLine = lines.length + 1;
-    // A reload would cut off the request that saves.
-    const waits = step.do === 'reload' ? ["await page.waitForLoadState('networkidle');"] : [];
+    // A new load would cut off the request that saves.
+    const leavesEarly =
+      step.do === 'reload' || (step.do === 'goto' && /click|press|select|check/.test(steps[index - 1]?.do ?? ''));
+    const waits = leavesEarly ? ["await page.waitForLoadState('networkidle');"] : [];
     const arrives =
       scenario.hydrates && (step.do === 'goto' || step.do === 'reload')
         ? ["await page.waitForLoadState('networkidle');"]

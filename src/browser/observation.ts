@@ -72,6 +72,8 @@ export interface Observation {
   nodes: PageNode[];
   /** Values for `STYLE_PROPERTIES`. */
   styles: string[][];
+  /** A digest of what the page keeps in the browser. */
+  storage?: number;
   /** A server rendered it, and scripts take it over later: until then its controls do nothing. */
   hydrates?: boolean;
   /** A development server's error overlay. */

@@ -104,10 +104,23 @@ export function observe(options: ObserveOptions): Observation {
     title: fold(document.title),
     nodes,
     styles: [...styles.keys()].map((values) => values.split('\n')),
+    storage: storageDigest(),
     hydrates:
       Object.keys(window).some((name) => HYDRATING_GLOBAL.test(name)) ||
       document.querySelector(HYDRATING) !== null ||
       undefined,
     overlay: overlay ? fold(overlay.shadowRoot?.querySelector('.message')?.textContent) || 'a build error' : undefined,
   };
+}
+
+function storageDigest(): number | undefined {
+  try {
+    const text = JSON.stringify([{ ...localStorage }, { ...sessionStorage }, document.cookie]);
+    let digest = 0;
+    for (let index = 0; index < text.length; index++) digest = (digest * 31 + text.charCodeAt(index)) | 0;
+    return digest;
+  } catch {
+    // A sandboxed frame has no storage.
+    return undefined;
+  }
 }
