@@ -99,8 +99,10 @@ export async function exploreDiff({
     if (judge.suspects(search.visits).length > 0) {
       head = await stage.enter('head');
       progress('Looking again at what differs');
+      const again = stage.walk(head, { styles, coverage });
+      await stage.warmUp(again, personas[0] as Persona, warmPath);
       const deadline = Date.now() + Math.max(budget.leftMs, budget.totalMs / 5);
-      await budget.spend(() => judge.confirm(stage.walk(head, { styles, coverage }), search.visits, deadline));
+      await budget.spend(() => judge.confirm(again, search.visits, deadline));
     }
     if (noBase || !search.next || budget.leftMs < budget.totalMs / 5 || isExplained(judge.discoveries, clues, coverage))
       break;

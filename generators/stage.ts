@@ -19,6 +19,7 @@ export interface Scene extends SignIn {
 
 export class Stage {
   private scene: Scene | undefined;
+  private warm: Scene | undefined;
   private walker: Walker | undefined;
   readonly close: () => Promise<void>;
 
@@ -59,6 +60,18 @@ export class Stage {
     return this.scene;
   }
 
+  /** As `enter`, but on a server that holds nothing of what the search saved, as the user's own run will be. */
+  async enterClean(name: SideName): Promise<Scene> {
+    if (this.walker?.hasWritten) {
+      await this.rest();
+      this.scene = undefined;
+      await this.app.close();
+    }
+    const scene = await this.enter(name);
+    await this.rest();
+    return scene;
+  }
+
   /** A walker on the side in hand. */
   walk(scene: Scene, options: { styles: boolean; coverage?: LineCoverage }): Walker {
     this.walker ??= new Walker({
@@ -73,6 +86,8 @@ export class Stage {
 
   /** A development server compiles on the first request, which says nothing about the app's speed or health. */
   async warmUp(walker: Walker, persona: Persona, path: string): Promise<void> {
+    if (this.warm === this.scene) return;
+    this.warm = this.scene;
     walker.deadline = Date.now() + 80_000;
     const load = async (): Promise<void> => {
       const tab = await walker.goTo(persona, undefined);

@@ -1,7 +1,7 @@
 // Writes each draft and runs it with the real Playwright runner, at head and at base. Labels come from these runs alone.
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { BaseUnavailable } from '../../src/app/app.js';
+import { BaseUnavailable, type SideName } from '../../src/app/app.js';
 import type { Scenario } from '../../src/browser/scenario.js';
 import { canHoldDrafts, syncLoaders } from '../../src/drafts/loaders.js';
 import { DRAFT_FOLDER, removeDraft, saveDraft } from '../../src/drafts/store.js';
@@ -74,8 +74,7 @@ class Prover {
 
   /** Gives the trials that behave at head as the search saw, twice in a row. */
   async atHead(trials: Trial[]): Promise<Trial[]> {
-    const scene = await this.options.stage.enter('head');
-    await this.options.stage.rest();
+    const scene = await this.enterWarm('head', trials);
     const isAsSeen = (trial: Trial, outcomes: Outcome[]): boolean => {
       const outcome = this.outcomeOf(trial, outcomes);
       trial.failure = outcome?.errors.find(({ location }) => location)?.message ?? outcome?.errors[0]?.message;
@@ -166,21 +165,28 @@ class Prover {
 
   /** The base, warm and signed in, or why it is not to be had. */
   private async enterBase(trials: Trial[]): Promise<Scene | string> {
-    const { stage, progress } = this.options;
+    const { progress } = this.options;
     try {
-      const scene = await stage.enter('base');
+      const scene = await this.enterWarm('base', trials);
       if (scene.failure && !trials.every(({ scenario }) => scenario.use.signedOut))
         return `signing in failed at base: ${scene.failure}`;
       progress(`Proving ${count(trials.length, 'draft')} at base`);
-      const [persona] = personasOf(stage.project, Object.keys(scene.states), false);
-      if (persona)
-        await stage.warmUp(stage.walk(scene, { styles: false }), persona, startOf(trials[0]?.scenario.steps ?? []));
-      await stage.rest();
+
       return scene;
     } catch (error) {
       if (error instanceof BaseUnavailable) return error.message;
       throw error;
     }
+  }
+
+  private async enterWarm(name: SideName, trials: Trial[]): Promise<Scene> {
+    const { stage } = this.options;
+    const scene = await stage.enterClean(name);
+    const [persona] = personasOf(stage.project, Object.keys(scene.states), false);
+    if (persona)
+      await stage.warmUp(stage.walk(scene, { styles: false }), persona, startOf(trials[0]?.scenario.steps ?? []));
+    await stage.rest();
+    return scene;
   }
 
   private async runInOwnProjects(scene: Scene, trials: Trial[]): Promise<Outcome[]> {

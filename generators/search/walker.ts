@@ -30,6 +30,8 @@ interface Position {
 export class Walker {
   /** No page is waited for past this time. */
   deadline = Infinity;
+  /** Whether any of its paths has sent a change to the app. */
+  hasWritten = false;
   private readonly positions = new Map<Persona, Position>();
   private readonly fingerprints = new Map<Visit, string>();
 
@@ -76,6 +78,7 @@ export class Walker {
   arrived(visit: Visit, seen: Replayed, wrote: boolean): void {
     const position = this.positions.get(visit.lead.persona) as Position;
     const { from, input } = visit.lead;
+    this.hasWritten ||= wrote;
     const print = fingerprint(seen.page);
     this.fingerprints.set(visit, print);
     const isHarmless =

@@ -113,7 +113,7 @@ export function slugOf(title: string): string {
       .match(/[a-z0-9]+/g) ?? [];
   const kept = words.filter(
     (word) =>
-      !/^(the|a|an|to|as|in|into|of|and|is|has|with|shows?|clicking|opening|submitting|gives|leads|proctor|characters?)$/.test(
+      !/^(the|a|an|to|as|in|into|of|and|is|has|with|shows?|does|clicking|opening|submitting|gives|leads|proctor|characters?)$/.test(
         word,
       ),
   );

@@ -66,11 +66,13 @@ export async function openApp(project: Project, { baseSha, runDir, progress }: A
     if (steps.servers.length > 0)
       progress(`Starting the app at ${name}: ${steps.servers.map(({ command }) => command).join(', ')}`);
     await untilPortsAreFree(steps);
-    const ownsData = name === 'head' && held.length === 0 && steps.servers.length > 0;
+    // Each turn of either side begins with the same data, or what one had gathered would pass for a difference.
+    const ownsData = name === 'base' || (held.length === 0 && steps.servers.length > 0);
     const data = ownsData ? readDataFiles(root, 'all') : undefined;
     const restoreData = undoOnInterrupt(() => {
-      const aside = path.join(runDir, 'data');
-      for (const file of data ? restoreDataFiles(root, data, aside) : []) {
+      const aside = path.join(runDir, 'data', name);
+      const changed = data ? restoreDataFiles(root, data, aside) : [];
+      for (const file of name === 'head' ? changed : []) {
         notes.add(
           `The app changed ${file}, which was put back. The changed copy is in ${relativePath(project.dir, aside)}.`,
         );
