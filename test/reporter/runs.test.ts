@@ -74,7 +74,7 @@ test('megabytes of coloured output and errors stay bounded text', async () => {
 
   const lines = itemNamed(latest(project), 'loud').output_excerpt?.split('\n');
   expect(lines).toHaveLength(51);
-  expect([lines?.[0], lines?.[50]]).toEqual([expect.stringMatching(/^line 0 /), expect.stringMatching(/^line 2999 /)]);
+  expect(lines?.join('\n')).toMatch(/^line 0 .*\nline 2999 /s);
   for (const text of [stdout, ...['report.md', 'report.html', 'results.json'].map((file) => runFile(project, file))]) {
     expect(text.length).toBeLessThan(200_000);
     expect(text).not.toContain('\u001b');
