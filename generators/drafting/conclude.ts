@@ -81,7 +81,9 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
     items,
     findings: [...found.discoveries.flatMap((discovery) => bugFinding(discovery, items)), ...found.findings],
     behaviour: [
-      ...found.discoveries.filter((one) => !one.noBase && !isRefuted(one)).map(({ behaviour }) => behaviour),
+      ...found.discoveries
+        .filter((one) => !one.noBase && !isRefuted(one))
+        .map(({ behaviour, screenshot }) => ({ ...behaviour, screenshot_ref: screenshot })),
       ...found.behaviour,
     ],
     coverage: found.coverage,

@@ -123,6 +123,7 @@ export class Walker {
         forbiddenPorts: side.headPorts,
       },
       shownOrigin: new URL(side.headUrl).origin,
+      noise: project.settings.ignore_noise,
       testIdAttribute: persona.project.use.testIdAttribute ?? 'data-testid',
       styles,
       coverage,

@@ -36,14 +36,14 @@ export interface Watcher {
   isWaiting(held: (request: Request) => boolean): boolean;
 }
 
-export function watchPage(page: Page, isOwn: (url: string) => boolean): Watcher {
+export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: string[]): Watcher {
   const blank = (): Happenings => ({ exceptions: [], consoleErrors: [], exchanges: [], effects: [] });
   let seen = blank();
   let reading: Promise<unknown>[] = [];
   const open = new Map<Request, number>();
   const isData = (request: Request): boolean => ['fetch', 'xhr'].includes(request.resourceType());
   const record = (request: Request, status: number, byWorker: boolean): Exchange | undefined => {
-    const isApp = (isOwn(request.url()) || byWorker) && !isNoise({ url: request.url() });
+    const isApp = (isOwn(request.url()) || byWorker) && !isNoise({ url: request.url() }, ignored);
     const matters = isData(request) || request.resourceType() === 'document' || status === 0 || status >= 400;
     if (!isApp || !matters || seen.exchanges.length > 200) return undefined;
     const exchange = { method: request.method(), url: request.url(), type: request.resourceType(), status, byWorker };
@@ -82,12 +82,13 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean): Watcher 
     reading.push(read.catch(() => {}));
   });
   page.on('pageerror', (error) => {
-    if (!isNoise({ text: error.message })) seen.exceptions.push({ message: error.message, stack: error.stack ?? '' });
+    if (!isNoise({ text: error.message }, ignored))
+      seen.exceptions.push({ message: error.message, stack: error.stack ?? '' });
   });
   page.on('console', (message) => {
     // The browser logs every failed request, and those are judged as requests.
     const isAboutRequest = /^Failed to load resource|net::ERR_/.test(message.text());
-    if (message.type() !== 'error' || isAboutRequest || isNoise({ text: message.text() })) return;
+    if (message.type() !== 'error' || isAboutRequest || isNoise({ text: message.text() }, ignored)) return;
     if (seen.consoleErrors.length < 50) seen.consoleErrors.push(message.text().slice(0, 500));
   });
   page.on('dialog', (dialog) => {

@@ -15,6 +15,8 @@ export interface TabOptions extends ObserveOptions {
   rules: GateRules;
   /** The address under which the head is known, so that a base on another port reads the same. */
   shownOrigin: string;
+  /** The user's own patterns for requests and errors that do not matter. */
+  noise: string[];
   coverage?: LineCoverage;
 }
 
@@ -49,7 +51,11 @@ export class Tab {
     const page = await context.newPage();
     const cdp = await context.newCDPSession(page);
     const { origin, isLocal } = options.rules;
-    const watcher = watchPage(page, (url) => url.startsWith(`${origin}/`) || (/^https?:/.test(url) && isLocal(url)));
+    const watcher = watchPage(
+      page,
+      (url) => url.startsWith(`${origin}/`) || (/^https?:/.test(url) && isLocal(url)),
+      options.noise,
+    );
     const tab = new Tab(page, await installGate(cdp, options.rules), cdp, watcher, options);
     await options.coverage?.start(cdp);
     await tab.keepStorage();
