@@ -13,7 +13,7 @@ import type { Clues } from './search/clues.js';
 import { type Persona, personasOf } from './search/personas.js';
 import { replay } from './search/replay.js';
 import { Search } from './search/search.js';
-import { startOf, type Visit } from './search/visit.js';
+import { plannedSteps, startOf, type Visit } from './search/visit.js';
 import type { Stage } from './stage.js';
 
 export interface ExploreOptions {
@@ -65,8 +65,8 @@ export async function exploreDiff({
     memory: readMemory(project.dir),
     progress,
   });
-  const first = search.next;
-  const warmPath = startOf(first?.moves.flatMap((move) => (move.do === 'step' ? [move.step] : [])) ?? []);
+
+  const warmPath = startOf(plannedSteps(search.next?.moves ?? []));
   let noBase: string | undefined;
 
   const replayAtBase = async (visits: Visit[]): Promise<void> => {

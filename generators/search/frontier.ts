@@ -1,18 +1,28 @@
 // The leads not tried yet, best first. More of the same is worth less and less.
 import type { Clues } from './clues.js';
 import { routeOf } from './page-leads.js';
-import type { Lead, Visit } from './visit.js';
+import { type Lead, plannedSteps, startOf, type Visit } from './visit.js';
 
 /** What each earlier try of the same kind costs a lead. */
 const COST = { samePage: 2, sameRoute: 11, sameChange: 7, sameControl: 9 };
 /** A lead that starts where the tab already is needs no page load. */
 const NO_RELOAD = 5;
 
+const FIRST_LOOK = 42;
+
+interface Traits {
+  /** What it has in common with other leads, and what each earlier one of that kind costs it. */
+  kinds: [string, number][];
+  /** For a page, the nearest changed file. */
+  target?: string;
+}
+
 export class Frontier {
   private readonly open = new Map<string, Lead>();
   private readonly tried = new Set<string>();
   private readonly counts = new Map<string, number>();
-  private readonly kinds = new WeakMap<Lead, [string, number][]>();
+  private readonly traits = new WeakMap<Lead, Traits>();
+  private readonly lookedAt = new Set<string>();
 
   constructor(private readonly clues: Clues) {}
 
@@ -28,20 +38,14 @@ export class Frontier {
     this.open.set(lead.key, { ...lead, writes: true });
   }
 
-  /** Marks a page as seen, where a redirect has already shown it. */
-  skip(key: string): void {
-    this.tried.add(key);
-    this.open.delete(key);
-  }
-
   best(accepts: (lead: Lead) => boolean, at?: Visit): { lead: Lead; worth: number } | undefined {
     let best: { lead: Lead; worth: number } | undefined;
     for (const lead of this.open.values()) {
-      const spent = this.kindsOf(lead).reduce(
+      const spent = this.traitsOf(lead).kinds.reduce(
         (sum, [kind, cost]) => sum + cost * Math.min(this.counts.get(kind) ?? 0, 12) ** 0.8,
         0,
       );
-      const worth = lead.score - spent + (at && lead.from === at ? NO_RELOAD : 0);
+      const worth = lead.score - spent + this.firstLookBonus(lead) + (at && lead.from === at ? NO_RELOAD : 0);
       if (accepts(lead) && (!best || worth > best.worth)) best = { lead, worth };
     }
     return best;
@@ -49,34 +53,46 @@ export class Frontier {
 
   /** A try that found something new makes its kind no less promising. */
   take(lead: Lead): (madeProgress: boolean) => void {
-    this.skip(lead.key);
+    const { target } = this.traitsOf(lead);
+    if (target) this.lookedAt.add(target);
+    this.tried.add(lead.key);
+    this.open.delete(lead.key);
     return (madeProgress) => {
-      for (const [kind] of this.kindsOf(lead))
+      for (const [kind] of this.traitsOf(lead).kinds)
         this.counts.set(kind, (this.counts.get(kind) ?? 0) + (madeProgress ? 0.3 : 1));
     };
   }
 
-  private kindsOf(lead: Lead): [string, number][] {
-    let kinds = this.kinds.get(lead);
-    if (!kinds) {
-      kinds = this.findKinds(lead);
-      this.kinds.set(lead, kinds);
-    }
-    return kinds;
+  /** A page is the way to all that is on it, so each changed file's own page is seen before another's controls are exhausted. */
+  private firstLookBonus(lead: Lead): number {
+    const { target } = this.traitsOf(lead);
+    return target && !this.lookedAt.has(target) ? Math.max(FIRST_LOOK - 6 * this.lookedAt.size, 0) : 0;
   }
 
-  private findKinds({ from, moves, persona, label }: Lead): [string, number][] {
-    if (from)
-      return [
-        [`on ${persona.name} ${routeOf(from.head.page.url, this.clues)}`, COST.samePage],
-        [`control ${label}`, COST.sameControl],
-      ];
-    const step = moves.map((move) => move.do === 'step' && move.step).at(-1);
-    const path = step && step.do === 'goto' ? step.path : '/';
+  private traitsOf(lead: Lead): Traits {
+    const traits = this.traits.get(lead) ?? this.findTraits(lead);
+    this.traits.set(lead, traits);
+    return traits;
+  }
+
+  private findTraits({ from, moves, persona, label }: Lead): Traits {
+    if (from) {
+      const page = `on ${persona.name} ${routeOf(from.head.page.url, this.clues)}`;
+      return {
+        kinds: [
+          [page, COST.samePage],
+          [`control ${label}`, COST.sameControl],
+        ],
+      };
+    }
+    const path = startOf(plannedSteps(moves));
     const targets = this.clues.placeOf(path)?.targets ?? [];
-    return [
-      [`route ${persona.name} ${label} ${routeOf(path, this.clues)}`, COST.sameRoute],
-      [`change ${persona.name} ${label} ${targets}`, targets.length > 0 ? COST.sameChange : COST.samePage],
-    ];
+    return {
+      target: targets[0],
+      kinds: [
+        [`route ${persona.name} ${label} ${routeOf(path, this.clues)}`, COST.sameRoute],
+        [`change ${persona.name} ${label} ${targets}`, targets.length > 0 ? COST.sameChange : COST.samePage],
+      ],
+    };
   }
 }

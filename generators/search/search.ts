@@ -17,7 +17,7 @@ import { firstLeads, linkLeads, mockLeads, pageLead, personaLeads, routeOf } fro
 import type { Persona } from './personas.js';
 import { faultOf } from './replay.js';
 import { tryLead } from './try-lead.js';
-import { fingerprint, isMocked, type Lead, startOf, type Visit } from './visit.js';
+import { fingerprint, isMocked, type Lead, plannedSteps, startOf, type Visit } from './visit.js';
 import type { Walker } from './walker.js';
 
 /** Leads worth this much are always tried. Lesser ones are tried while something is still unexplained. */
@@ -225,7 +225,7 @@ export class Search {
   }
 
   private describe({ from, moves, label }: Lead): string {
-    const steps = from?.steps ?? moves.flatMap((move) => (move.do === 'step' ? [move.step] : []));
+    const steps = from?.steps ?? plannedSteps(moves);
     return [startOf(steps), label].filter(Boolean).join(', ');
   }
 }

@@ -60,6 +60,11 @@ export function trailOf(visit: Visit): Visit[] {
   return visit.lead.from ? [...trailOf(visit.lead.from), visit] : [visit];
 }
 
+/** The moves that are steps already, which for a page load is all of them. */
+export function plannedSteps(moves: Move[]): Step[] {
+  return moves.flatMap((move) => (move.do === 'step' ? [move.step] : []));
+}
+
 export function startOf(steps: Step[]): string {
   return steps.find((step) => step.do === 'goto')?.path ?? '/';
 }

@@ -112,7 +112,8 @@ export function slugOf(title: string): string {
       .toLowerCase()
       .match(/[a-z0-9]+/g) ?? [];
   const kept = words.filter(
-    (word) =>
+    (word, index) =>
+      /^(sign|log)$/.test(words[index - 1] ?? '') ||
       !/^(the|a|an|to|as|in|into|of|and|is|has|with|shows?|does|clicking|opening|submitting|gives|leads|proctor|characters?)$/.test(
         word,
       ),
