@@ -4,7 +4,7 @@ import type { Check } from '../../src/browser/scenario.js';
 import type { Sight, Tab } from '../../src/browser/tab.js';
 import { codeFrame } from '../../src/runs/plain-text.js';
 import type { Clues } from '../search/clues.js';
-import type { Visit } from '../search/visit.js';
+import { firstNewStep, type Visit } from '../search/visit.js';
 import { chooseAnchor, chooseChecks } from './choose-checks.js';
 import { describeVisit, inWords } from './describe.js';
 import { differencesOf } from './differences.js';
@@ -48,7 +48,9 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
       })
     : [];
   const own = harms.flatMap(({ check }) => check ?? []).slice(0, 1);
-  const checks: Check[] = base ? [...chosen.map(({ check }) => check), ...own] : [];
+  // A test that uses a control's new name could never pass at base.
+  const checks: Check[] =
+    base && firstNewStep(visit) === undefined ? [...chosen.map(({ check }) => check), ...own] : [];
   const anchors = base && chosen.length === 0 ? await chooseAnchor([base, again.page], before, unasked) : [];
 
   const found = describeVisit(visit, { checks, anchors, differences: [], outcome: harm.sound }, clues);

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { placeOf } from '../../src/browser/line-coverage.js';
 import type { Check } from '../../src/browser/scenario.js';
 import type { Clues } from '../search/clues.js';
-import { startOf, trailOf, type Visit } from '../search/visit.js';
+import { firstNewStep, startOf, trailOf, type Visit } from '../search/visit.js';
 import { checkInWords, pageInWords, pathInWords, quoted, slugOf, stepInWords } from '../spec/words.js';
 import { type Difference, differencesOf } from './differences.js';
 import type { Discovery } from './discovery.js';
@@ -37,6 +37,7 @@ export function describeVisit(
   const all = [...(persona.signInSteps ?? []), ...steps];
   const isDirect =
     visit.newProbes.length + visit.newTexts.length > 0 || clues.placeOf(visit.head.page.url)?.distance === 0;
+  const firstNew = firstNewStep(visit);
   const stoppedAt = visit.base?.stoppedAt;
   const went =
     visit.base && visit.base.page.url !== visit.head.page.url && !shown.some(({ kind }) => kind === 'url')
@@ -55,7 +56,7 @@ export function describeVisit(
       steps: all,
       anchors,
       checks,
-      newFromStep: stoppedAt === undefined ? undefined : stoppedAt + all.length - steps.length,
+      newFromStep: firstNew === undefined ? undefined : firstNew + all.length - steps.length,
       hydrates: (visit.head.page.hydrates && all.some((step) => step.do !== 'goto' && step.do !== 'mock')) || undefined,
       acceptsDialogs:
         trail.some(({ head }) => head.happenings.effects.some((effect) => effect.startsWith('dialog'))) || undefined,

@@ -15,13 +15,18 @@ const RUNS: Record<Proof, string> = {
 };
 
 /** What was seen, in one line. */
-export function headline({ path, behaviour: { before, after }, bug, hunk }: Discovery): string {
-  if (bug) return `${path}: ${bug.summary}${hunk && ` (${hunk})`}`;
-  if (after === 'nothing there') return `${path}: ${before} is gone`;
-  if (before === 'not known' || before === 'this could not be done') return `${path}: ${after}`;
+export function headline(discovery: Discovery): string {
+  // With a colon, `/reset-password: "…"` would be redacted as a secret and its value.
+  return `${discovery.path} →  ${outcomeOf(discovery)}`;
+}
+
+function outcomeOf({ behaviour: { before, after }, bug, hunk }: Discovery): string {
+  if (bug) return `${bug.summary}${hunk && ` (${hunk})`}`;
+  if (after === 'nothing there') return `${before} is gone`;
+  if (before === 'not known' || before === 'this could not be done') return after;
   if (before.startsWith('at '))
-    return `${path}: it ended ${before}, and now ${after.startsWith('at ') ? 'ends' : 'shows'} ${after}`;
-  return before === 'nothing there' ? `${path}: ${after} is new` : `${path}: ${before} is now ${after}`;
+    return `it ended ${before}, and now ${after.startsWith('at ') ? 'ends' : 'shows'} ${after}`;
+  return before === 'nothing there' ? `${after} is new` : `${before} is now ${after}`;
 }
 
 /** An item for a discovery that was not run. */
@@ -63,12 +68,13 @@ export function trialItem({ discovery, name, proof, reason, failure, project }: 
   ];
 }
 
-export function bugFinding({ bug, path, behaviour, scenario }: Discovery, items: Item[]): Finding[] {
+export function bugFinding(discovery: Discovery, items: Item[]): Finding[] {
+  const { bug, behaviour, scenario } = discovery;
   if (!bug) return [];
   return [
     {
       severity: bug.triage.symptom === 'auth' ? 'critical' : 'high',
-      title: `${path}: ${bug.summary}`,
+      title: headline({ ...discovery, hunk: '' }),
       description: `${bug.triage.reasoning} Steps: ${behaviour.steps.join('; ')}.`,
       suggestion: bug.triage.action,
       triage: bug.triage,

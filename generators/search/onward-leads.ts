@@ -29,7 +29,13 @@ export function onwardLeads(visit: Visit, clues: Clues): Lead[] {
     for (const key of [...new Set([...named, ...letters])].slice(0, 4))
       leads.push(lead({ do: 'press', key }, `pressing ${key}`, score + (isOpen ? 10 : -15)));
   }
-  if (!from || last === 'reload' || last === 'goto' || (input === 'odd' && last !== 'select' && !hasStored(visit)))
+  if (
+    !from ||
+    label.startsWith('following') ||
+    last === 'reload' ||
+    last === 'goto' ||
+    (input === 'odd' && last !== 'select' && !hasStored(visit))
+  )
     return leads;
 
   // What was saved should still be there after a reload.

@@ -71,7 +71,7 @@ export function firstLeads(persona: Persona, home: string, clues: Clues): Lead[]
         pageLead(
           persona,
           address(plain.replace(/\*|:[\w-]+/g, NO_SUCH_PAGE)),
-          score - (/404|not.?found/i.test(clues.changedText) ? 10 : 45),
+          score - (/404|not.?found/i.test(clues.changedText) ? 10 : 80),
         ),
       );
     }

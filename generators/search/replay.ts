@@ -1,6 +1,7 @@
 // Takes the head's paths at base, and tells a base that differs from one that merely does not work.
 import { BaseUnavailable } from '../../src/app/app.js';
 import type { Sight } from '../../src/browser/tab.js';
+import { stepAtBase } from '../compare/counterpart.js';
 import { within } from './budget.js';
 import { isLoginWall } from './login.js';
 import { startOf, trailOf, type Visit } from './visit.js';
@@ -30,6 +31,11 @@ export async function replay(
     else if (isShort && !needed.has(visit) && index > 0) visit.noBase = NOT_REPLAYED;
     else {
       walker.deadline = Math.max(deadline, Date.now()) + 30_000;
+      if (from?.base) {
+        const { page } = from.base;
+        const own = visit.steps.slice(from.steps.length).map((step) => stepAtBase(step, from.head.page, page));
+        visit.baseSteps = [...(from.baseSteps ?? from.steps), ...own];
+      }
       await replayOne(walker, visit, false);
       // A development server that has just found a new dependency fails one load, and then recovers.
       if (!visit.base && !from) await replayOne(walker, visit, true);

@@ -44,6 +44,8 @@ export interface Visit {
   head: Sight;
   /** Undefined until replayed, and where the base could not show this page. */
   base?: Replayed;
+  /** `steps`, with the old name of each control that was renamed. */
+  baseSteps?: Step[];
   /** Why there is no `base`, after a replay. */
   noBase?: string;
   /** Changed code that ran here for the first time. */
@@ -67,6 +69,12 @@ export function plannedSteps(moves: Move[]): Step[] {
 
 export function startOf(steps: Step[]): string {
   return steps.find((step) => step.do === 'goto')?.path ?? '/';
+}
+
+/** The index of the first step that the base cannot take as it is written. */
+export function firstNewStep({ steps, baseSteps, base }: Visit): number | undefined {
+  const renamed = baseSteps?.findIndex((step, index) => step !== steps[index]) ?? -1;
+  return renamed >= 0 ? renamed : base?.stoppedAt;
 }
 
 export function isMocked(visit: Visit): boolean {

@@ -102,7 +102,8 @@ export class Walker {
   private async takeOwnSteps(tab: Tab, visit: Visit): Promise<Replayed> {
     this.permit(tab, visit.lead, visit.wrote || visit.lead.writes === true);
     const first = visit.lead.from?.steps.length ?? 0;
-    const stopped = await takeSteps(tab, visit.steps.slice(first));
+    const steps = (this.options.side.name === 'base' && visit.baseSteps) || visit.steps;
+    const stopped = await takeSteps(tab, steps.slice(first));
     const seen: Replayed = { ...(await tab.look()), stoppedAt: stopped === undefined ? undefined : first + stopped };
     const position = this.positions.get(visit.lead.persona) as Position;
     if (stopped === undefined) this.arrived(visit, seen, tab.gate.wrote);

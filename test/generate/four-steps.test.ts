@@ -24,7 +24,7 @@ test('sends', async ({ page }) => {
 
   const generated = await site.proctor(['generate']);
   expect(generated.stdout).toMatch(
-    /proven +\.draft\/home-place-order-button\.spec\.ts +\/: "Send order" is now "Place order"/,
+    /proven +\.draft\/home-place-order-button\.spec\.ts +\/ → "Send order" is now "Place order"/,
   );
   expect(generated.stdout).toContain('Next: npx playwright test --reporter=proctor');
   expect([

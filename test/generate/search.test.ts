@@ -27,11 +27,14 @@ test('reaches changes behind a dialog, past a limit, in a failing response and i
   });
   site.replace('public/help.html', 'until five', 'until six');
   site.replace('public/seats.js', '> 8', '> 6');
+  site.replace('public/seats.html', '>Book<', '>Reserve<');
   site.replace('public/news.js', "'Error'", "'The news could not be loaded'");
   site.replace('public/pay.css', '0, 0, 0', '200, 0, 0');
 
   const results = await generate(site, 0, ['--budget', '600']);
-  expect(proofsOf(results)).toEqual(['proven', 'proven', 'proven', 'proven']);
+  expect(proofsOf(results)).toEqual(Array(5).fill('proven'));
+  // The limit lies behind a button that was renamed too.
+  expect(results.behaviour).toContainEqual(expect.objectContaining({ before: '"Booked"', after: '"Too many"' }));
   const drafts = results.items.map(({ file }) => site.read(file)).join('\n');
   expect(drafts).toContain("getByText('Open until six', { exact: true })).toBeVisible()");
   expect(drafts).toMatch(
