@@ -17,7 +17,7 @@ const RUNS: Record<Proof, string> = {
 /** What was seen, in one line. */
 export function headline(discovery: Discovery): string {
   // With a colon, `/reset-password: "…"` would be redacted as a secret and its value.
-  return `${discovery.path} →  ${outcomeOf(discovery)}`;
+  return `${discovery.path} → ${outcomeOf(discovery)}`;
 }
 
 function outcomeOf({ behaviour: { before, after }, bug, hunk }: Discovery): string {
