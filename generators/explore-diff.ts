@@ -5,6 +5,7 @@ import { readMemory } from '../src/heal/memory.js';
 import { count } from '../src/runs/plain-text.js';
 import type { Results } from '../src/runs/results.js';
 import type { Progress } from '../src/system/progress.js';
+import { showsFile } from './compare/describe.js';
 import type { Discovery } from './compare/discovery.js';
 import { Judge } from './compare/judge.js';
 import { remainderOf } from './remainder.js';
@@ -107,7 +108,7 @@ export async function exploreDiff({
     if (noBase || !search.next || budget.leftMs < budget.totalMs / 5 || isExplained(judge.discoveries, clues, coverage))
       break;
   }
-  const remainder = remainderOf({ search, judge, clues, coverage, settings: project.settings, hadBase: !noBase });
+  const remainder = remainderOf({ search, judge, clues, coverage, hadBase: !noBase });
   return { ...remainder, discoveries: judge.discoveries, notes: [...notes, ...remainder.notes] };
 }
 
@@ -118,9 +119,6 @@ function isExplained(discoveries: Discovery[], clues: Clues, coverage: LineCover
     ({ file, side, lines }) =>
       side !== 'browser' && lines.length > 0 && !measured.some((probe) => probe.startsWith(`${file}:`)),
   );
-  const isShown = (file: string): boolean =>
-    discoveries.some(
-      ({ hunk, behaviour }) => hunk.startsWith(file) || clues.placeOf(behaviour.url)?.targets.includes(file),
-    );
-  return discoveries.length > 0 && unmeasured.every(({ file }) => isShown(file));
+
+  return discoveries.length > 0 && unmeasured.every(({ file }) => showsFile(discoveries, file, clues));
 }

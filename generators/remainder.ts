@@ -2,9 +2,10 @@
 import type { Refusal } from '../src/browser/gate.js';
 import { type LineCoverage, placeOf } from '../src/browser/line-coverage.js';
 import type { Target } from '../src/change/targets.js';
-import type { Settings } from '../src/project/settings.js';
+
 import { count } from '../src/runs/plain-text.js';
 import type { Coverage, Finding } from '../src/runs/results.js';
+import { showsFile } from './compare/describe.js';
 import { harmIn } from './compare/harm.js';
 import type { Judge } from './compare/judge.js';
 import type { Exploration } from './explore-diff.js';
@@ -25,7 +26,7 @@ interface Outcome {
   judge: Judge;
   clues: Clues;
   coverage: LineCoverage;
-  settings: Settings;
+
   hadBase: boolean;
 }
 
@@ -103,17 +104,13 @@ function coverageOf({ search, judge, clues, coverage }: Outcome): Coverage | nul
   const linesOf = (probes: Iterable<string>, file: string): number[] =>
     [...probes].map(placeOf).flatMap((place) => (place.file === file ? [place.line] : []));
   const result: Coverage = { changed_lines: 0, exercised_lines: 0, missed: [] };
-  const hasDiscovery = ({ file }: Target): boolean =>
-    judge.discoveries.some(
-      ({ hunk, behaviour }) => hunk.startsWith(file) || clues.placeOf(behaviour.url)?.targets.includes(file),
-    );
 
   for (const target of clues.targets.filter(({ lines }) => lines.length > 0)) {
     const [known, ran] = [linesOf(coverage.known, target.file), linesOf(search.ran, target.file)];
     const isMeasured =
       known.length > 0 || (target.side === 'browser' && target.kind === 'code' && coverage.known.size > 0);
     // Nothing says which of its lines ran, and calling them all missed would be as wrong as the opposite.
-    if (!isMeasured && hasDiscovery(target)) continue;
+    if (!isMeasured && showsFile(judge.discoveries, target.file, clues)) continue;
     const source = clues.read(target.file).split('\n');
     const shown = [...search.shown];
     for (const line of target.lines) {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { placeOf } from '../../src/browser/line-coverage.js';
 import type { Check } from '../../src/browser/scenario.js';
 import type { Clues } from '../search/clues.js';
-import { firstNewStep, startOf, trailOf, type Visit } from '../search/visit.js';
+import { firstNewStep, reachesChange, startOf, trailOf, type Visit } from '../search/visit.js';
 import { checkInWords, pageInWords, pathInWords, quoted, slugOf, stepInWords } from '../spec/words.js';
 import { type Difference, differencesOf } from './differences.js';
 import type { Discovery } from './discovery.js';
@@ -35,8 +35,7 @@ export function describeVisit(
   const ending = outcome ?? (main ? checkInWords(main) : '');
   const shown = differences.slice(0, 3);
   const all = [...(persona.signInSteps ?? []), ...steps];
-  const isDirect =
-    visit.newProbes.length + visit.newTexts.length > 0 || clues.placeOf(visit.head.page.url)?.distance === 0;
+  const isDirect = reachesChange(visit) || clues.placeOf(visit.head.page.url)?.distance === 0;
   const firstNew = firstNewStep(visit);
   const stoppedAt = visit.base?.stoppedAt;
   const went =
@@ -130,4 +129,11 @@ function likelyLine(visit: Visit, differences: Difference[], clues: Clues): stri
   if (probe) return `${placeOf(probe).file}:${placeOf(probe).line}`;
   const [target] = targets;
   return target ? [target.file, ...target.lines.slice(0, 1)].join(':') : '';
+}
+
+/** Whether one of the discoveries may come from this changed file. */
+export function showsFile(discoveries: Discovery[], file: string, clues: Clues): boolean {
+  return discoveries.some(
+    ({ hunk, behaviour }) => hunk.startsWith(file) || clues.placeOf(behaviour.url)?.targets.includes(file),
+  );
 }

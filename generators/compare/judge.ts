@@ -8,7 +8,7 @@ import { toLocator } from '../../src/browser/selectors.js';
 import type { Sight, Tab } from '../../src/browser/tab.js';
 import { within } from '../search/budget.js';
 import type { Clues } from '../search/clues.js';
-import { trailOf, type Visit } from '../search/visit.js';
+import { reachesChange, trailOf, type Visit } from '../search/visit.js';
 import type { Walker } from '../search/walker.js';
 import { chooseAnchor, chooseChecks, needsAnchor } from './choose-checks.js';
 import { describeVisit } from './describe.js';
@@ -57,8 +57,7 @@ export class Judge {
   }
 
   async confirm(walker: Walker, visits: Visit[], deadline: number): Promise<void> {
-    const isPromising = (visit: Visit): boolean =>
-      visit.newProbes.length + visit.newTexts.length > 0 || this.harmOf(visit, visit.head).length > 0;
+    const isPromising = (visit: Visit): boolean => reachesChange(visit) || this.harmOf(visit, visit.head).length > 0;
     const queue = this.suspects(visits).sort(
       (a, b) =>
         trailOf(a).length - trailOf(b).length ||
@@ -70,10 +69,8 @@ export class Judge {
       this.judged.add(visit);
       if (trailOf(visit).some((one) => this.closed.has(one))) continue;
       const harms = this.harmOf(visit, visit.head);
-      if (harms.length > 0 && harms.every(({ signature }) => this.told.has(signature))) {
-        if (this.closesPath(visit, harms)) continue;
-      }
       const hasNewHarm = harms.some(({ signature }) => !this.told.has(signature));
+      if (!hasNewHarm && this.closesPath(visit, harms)) continue;
       if (!hasNewHarm && this.freshDifferences(visit).length === 0) continue;
       if (Date.now() > deadline && ++looks > ALWAYS_CONFIRMED * (isPromising(visit) ? 2 : 1)) {
         this.unconfirmed++;
@@ -99,7 +96,7 @@ export class Judge {
     for (const { signature } of harms) this.told.add(signature);
     const bug = gravest && (await describeBug(visit, [gravest, ...others], { tab, again, clues, coverage }));
     if (bug) await this.keep(tab, visit, { ...bug, scenario: { ...bug.scenario, id: `${bug.scenario.id}r` } });
-    if (harms.length > 0 && this.closesPath(visit, harms)) return;
+    if (this.closesPath(visit, harms)) return;
 
     const fresh = this.freshDifferences(visit);
     const found = await this.describeChange(visit, tab, again, fresh, harms.length > 0);

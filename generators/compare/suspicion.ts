@@ -5,7 +5,7 @@ import { resolve } from '../../src/browser/selectors.js';
 import type { Sight } from '../../src/browser/tab.js';
 import type { Clues } from '../search/clues.js';
 import { NOT_REPLAYED } from '../search/replay.js';
-import { trailOf, type Visit } from '../search/visit.js';
+import { reachesChange, trailOf, type Visit } from '../search/visit.js';
 import { type Difference, differencesOf } from './differences.js';
 import { type Harm, harmIn } from './harm.js';
 
@@ -92,9 +92,7 @@ function isWorthFollowing(visit: Visit, stoppedAt: number): boolean {
   const isNewControl = inside.some(({ head, before }) => head === control && before === '');
   return (
     inside.length > 0 &&
-    (visit.newProbes.length + visit.newTexts.length > 0 ||
-      (isNewControl && visit === owner) ||
-      inside.some(({ property }) => property === 'options'))
+    (reachesChange(visit) || (isNewControl && visit === owner) || inside.some(({ property }) => property === 'options'))
   );
 }
 

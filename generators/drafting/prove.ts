@@ -77,7 +77,7 @@ class Prover {
     const scene = await this.enterWarm('head', trials);
     const isAsSeen = (trial: Trial, outcomes: Outcome[]): boolean => {
       const outcome = this.outcomeOf(trial, outcomes);
-      trial.failure = outcome?.errors.find(({ location }) => location)?.message ?? outcome?.errors[0]?.message;
+      trial.failure = errorOf(outcome);
       return trial.discovery.bug
         ? failsFrom(outcome, trial.changeFromLine - trial.scenario.anchors.length)
         : outcome?.status === 'passed';
@@ -120,7 +120,7 @@ class Prover {
     const trouble = typeof scene === 'string' ? scene : scene.side.failure();
     for (const trial of open) {
       const outcome = this.outcomeOf(trial, outcomes);
-      const error = outcome?.errors.find(({ location }) => location)?.message ?? outcome?.errors[0]?.message;
+      const error = errorOf(outcome);
       if (trouble) withoutBase(trial, trouble);
       else if (trial.discovery.bug)
         Object.assign(
@@ -237,6 +237,11 @@ class Prover {
   private fileOf(name: string): string {
     return path.join(this.options.stage.project.dir, DRAFT_FOLDER, name);
   }
+}
+
+/** A timeout gives two errors, and the one with a place says what was waited for. */
+function errorOf(outcome: Outcome | undefined): string | undefined {
+  return (outcome?.errors.find(({ location }) => location) ?? outcome?.errors[0])?.message;
 }
 
 /** Whether it failed at this line of its file or later, and on the page's account rather than the connection's. */

@@ -14,7 +14,7 @@ import { formIdeas, type Idea } from './form-leads.js';
 import { hasStored } from './onward-leads.js';
 import { linkTarget, relevanceOf, routeOf, SIGN_OUT } from './page-leads.js';
 import { identityOf, isChrome, recordOf, shapeOf } from './same-control.js';
-import { type Lead, trailOf, type Visit } from './visit.js';
+import { type Lead, reachesChange, trailOf, type Visit } from './visit.js';
 
 const DEEPEST = 6;
 const DESTRUCTIVE =
@@ -32,7 +32,7 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
     visit.lead.label.startsWith('following') && !trail.some((one) => hasStored(one) || one.lead.input);
   if (isPlainLink) return [];
   const isSamePage = before !== undefined && routeOf(before.url, clues) === route;
-  const madeProgress = visit.newProbes.length + visit.newTexts.length > 0;
+  const madeProgress = reachesChange(visit);
   const usable = new Set(page.nodes.flatMap((node, index) => (isUsable(node) ? [index] : [])));
   const known = new Set(
     isSamePage ? before.nodes.flatMap((node, index) => (isUsable(node) ? [identityOf(before, index)] : [])) : [],

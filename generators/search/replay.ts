@@ -4,7 +4,7 @@ import type { Sight } from '../../src/browser/tab.js';
 import { stepAtBase } from '../compare/counterpart.js';
 import { within } from './budget.js';
 import { isLoginWall } from './login.js';
-import { startOf, trailOf, type Visit } from './visit.js';
+import { reachesChange, startOf, trailOf, type Visit } from './visit.js';
 import type { Walker } from './walker.js';
 
 export const NOT_REPLAYED = 'the time budget ended before the base was asked';
@@ -16,9 +16,7 @@ export async function replay(
   deadline: number,
   signInFailure: string | undefined,
 ): Promise<void> {
-  const needed = new Set(
-    visits.filter(({ newProbes, newTexts }) => newProbes.length + newTexts.length > 0).flatMap(trailOf),
-  );
+  const needed = new Set(visits.filter(reachesChange).flatMap(trailOf));
   const started = Date.now();
   for (const [index, visit] of visits.entries()) {
     const { from, persona } = visit.lead;

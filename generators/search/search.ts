@@ -17,7 +17,7 @@ import { firstLeads, linkLeads, mockLeads, pageLead, personaLeads, routeOf } fro
 import type { Persona } from './personas.js';
 import { faultOf } from './replay.js';
 import { tryLead } from './try-lead.js';
-import { fingerprint, isMocked, type Lead, plannedSteps, startOf, type Visit } from './visit.js';
+import { fingerprint, isMocked, type Lead, plannedSteps, reachesChange, startOf, type Visit } from './visit.js';
 import type { Walker } from './walker.js';
 
 /** Leads worth this much are always tried. Lesser ones are tried while something is still unexplained. */
@@ -81,7 +81,7 @@ export class Search {
       const { lead, worth } = mayWrite || !reading ? any : reading;
       const done = this.frontier.take(lead);
       const visit = await this.attempt(walker, lead, mayWrite);
-      const madeProgress = visit !== undefined && visit.newProbes.length + visit.newTexts.length > 0;
+      const madeProgress = visit !== undefined && reachesChange(visit);
       done(madeProgress);
       fruitless = madeProgress ? 0 : fruitless + Number(worth < LIKELY);
     }
@@ -153,11 +153,9 @@ export class Search {
     for (const text of visit.newTexts) this.shown.add(text);
     walker.arrived(visit, head, wrote);
     this.visits.push(visit);
-    if (process.env.PROCTOR_DEBUG || visit.newProbes.length + visit.newTexts.length > 0) {
-      progress(
-        `  ${pathInWords(visit)}${visit.newProbes.length + visit.newTexts.length > 0 ? ' reaches the change' : ''}`,
-      );
-    }
+    if (reachesChange(visit)) progress(`  ${pathInWords(visit)} reaches the change`);
+    else if (process.env.PROCTOR_DEBUG) progress(`  ${pathInWords(visit)}`);
+    else if (this.visits.length % 10 === 0) progress(`  ${this.visits.length} paths tried`);
     await this.follow(visit, tab, walker);
     return visit;
   }

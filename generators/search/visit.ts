@@ -77,6 +77,11 @@ export function firstNewStep({ steps, baseSteps, base }: Visit): number | undefi
   return renamed >= 0 ? renamed : base?.stoppedAt;
 }
 
+/** Whether changed code ran, or new text showed, for the first time. */
+export function reachesChange({ newProbes, newTexts }: Visit): boolean {
+  return newProbes.length + newTexts.length > 0;
+}
+
 export function isMocked(visit: Visit): boolean {
   return visit.steps.some((step) => step.do === 'mock');
 }

@@ -41,13 +41,10 @@ interface Layout {
 }
 
 export async function providePackages({ project, home, root, installed, progress }: Layout): Promise<void> {
-  const appFolders = foldersUpTo(project.dir, project.root).map((folder) => path.relative(project.root, folder));
   const owners = installed
     .map((folder) => path.dirname(folder))
     .filter((owner) => fs.existsSync(path.join(root, owner)));
-  const stale = [...new Set([...appFolders.map((folder) => folder || '.'), ...owners])].filter(
-    (owner) => owners.includes(owner) && needsOwnInstall(path.join(root, owner), path.join(project.root, owner), root),
-  );
+  const stale = owners.filter((owner) => needsOwnInstall(path.join(root, owner), path.join(project.root, owner)));
   const stampFile = path.join(home, 'packages');
   const stamp = createHash('sha256');
   for (const owner of owners) {
@@ -79,10 +76,10 @@ export async function providePackages({ project, home, root, installed, progress
 }
 
 /** Packages that the head only added, proctor itself for one, do the base no harm. */
-function needsOwnInstall(baseFolder: string, headFolder: string, baseRoot: string): boolean {
+function needsOwnInstall(baseFolder: string, headFolder: string): boolean {
   const atHead = versionsIn(headFolder);
-  const isApp = isInside(baseRoot, baseFolder) && readPackageJson(baseFolder) !== undefined;
-  return isApp && [...versionsIn(baseFolder)].some((entry) => !atHead.has(entry) && !TEST_TOOLS.test(entry));
+
+  return [...versionsIn(baseFolder)].some((entry) => !atHead.has(entry) && !TEST_TOOLS.test(entry));
 }
 
 /** `name@version` for all that the folder's manifest asks for and its lockfile pins. */

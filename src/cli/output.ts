@@ -1,4 +1,6 @@
 // Results go to stdout; progress and errors go to stderr.
+import { plain } from '../runs/plain-text.js';
+import { redact } from '../runs/redact.js';
 import { messageOf, ProctorError } from '../system/errors.js';
 import { paletteFor } from '../system/palette.js';
 import type { Progress } from '../system/progress.js';
@@ -15,11 +17,11 @@ export function printJson(value: unknown): void {
 }
 
 export const progress: Progress = (message) => {
-  process.stderr.write(`${errorColour.dim(message)}\n`);
+  process.stderr.write(`${errorColour.dim(redact(plain(message)))}\n`);
 };
 
 export function printError(error: unknown): void {
-  const lines = [`${errorColour.red('proctor:')} ${messageOf(error)}`];
+  const lines = [`${errorColour.red('proctor:')} ${redact(messageOf(error))}`];
   if (error instanceof ProctorError) {
     if (error.remedy) lines.push(error.remedy);
   } else if (process.env.PROCTOR_DEBUG && error instanceof Error) {
