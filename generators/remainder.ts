@@ -10,6 +10,7 @@ import { harmIn } from './compare/harm.js';
 import type { Judge } from './compare/judge.js';
 import type { Exploration } from './explore-diff.js';
 import type { Clues } from './search/clues.js';
+import { AUTH_PATH } from './search/login.js';
 import { routeOf } from './search/page-leads.js';
 import type { Search } from './search/search.js';
 import { isMocked } from './search/visit.js';
@@ -63,7 +64,7 @@ export function remainderOf(outcome: Outcome): Omit<Exploration, 'discoveries'> 
       : []),
   ];
   const isUnseen =
-    judge.discoveries.length === 0 && (!coverage || coverage.missed.length > 0 || coverage.changed_lines === 0);
+    judge.discoveries.length === 0 && clues.targets.some((target) => mayBeHidden(target, coverage, outcome));
   const blocked =
     isUnseen && walls.length > 0
       ? {
@@ -78,6 +79,14 @@ export function remainderOf(outcome: Outcome): Omit<Exploration, 'discoveries'> 
         : undefined;
   const pages = new Set(search.visits.map(({ head }) => routeOf(head.page.url, clues))).size;
   return { coverage, notes, blocked, pages, findings: oldFaults(outcome), behaviour: judge.uncheckable };
+}
+
+/** A change that also applies to pages that were seen, as a stylesheet does, was not hidden by a wall elsewhere. */
+function mayBeHidden({ file, kind, side }: Target, coverage: Coverage | null, { search, clues }: Outcome): boolean {
+  if (kind === 'code' && side === 'browser' && coverage) return coverage.missed.some((one) => one.file === file);
+  const places = clues.reach.places.filter(({ targets }) => targets.includes(file));
+  if (places.length === 0) return kind !== 'style' && kind !== 'config' && kind !== 'asset';
+  return !places.some(({ path }) => search.seenRoutes.has(path) && !AUTH_PATH.test(path));
 }
 
 /** Faults that the base has too, and those that no base was there to compare with. Neither fails the run. */

@@ -42,12 +42,14 @@ export class Search {
   readonly shown = new Set<string>();
   /** Routes that asked for a sign-in and that no persona got to see. */
   readonly walled = new Set<string>();
+  /** Routes that some persona did get to see. */
+  readonly seenRoutes = new Set<string>();
   /** What was left undone for safety, and what went wrong, in words. */
   readonly held = new Map<Refusal, string>();
   readonly troubles = new Set<string>();
   ranOutOfTime = false;
   private readonly frontier: Frontier;
-  private readonly seenRoutes = new Set<string>();
+
   private readonly linked = new Set<string>();
   private readonly states = new Set<string>();
 

@@ -30,6 +30,14 @@ test('a login wall is reported as one, and credentials from the environment get 
   expect(() => site.git('grep', '--no-index', 'hunter-2-planted', '.draft', '.proctor')).toThrow();
 });
 
+test('a login wall elsewhere does not fail a change that open pages show too', async () => {
+  const home = page('Home', '<link rel="stylesheet" href="/site.css"><a href="/account">Account</a>');
+  const site = await createSite({ ...LOGIN, 'public/index.html': home, 'public/site.css': 'h1 {\n  color: red;\n}\n' });
+  site.replace('public/site.css', 'red', '#f00');
+
+  expect((await generate(site, 0)).items).toEqual([]);
+});
+
 test('a global setup signs in on each side, and the stored state is left as it was', async () => {
   const site = await createSite({
     ...LOGIN,
