@@ -2,7 +2,6 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { ProctorError } from '../system/errors.js';
-import { decodeText } from '../system/files.js';
 
 export const MAX_DIFF_BYTES = 100 * 1024 * 1024;
 
@@ -59,15 +58,6 @@ export function commitOf(root: string, ref: string): string | undefined {
 /** Whether git would leave this path out of a commit. It need not exist. */
 export function isIgnored(root: string, file: string): boolean {
   return tryGit(root, ['check-ignore', '--quiet', '--', file]) !== undefined;
-}
-
-/** A file's text at a commit, or undefined where it has no such file. */
-export function readAt(root: string, sha: string, file: string): string | undefined {
-  try {
-    return decodeText(run(root, ['cat-file', 'blob', `${sha}:${file}`]));
-  } catch {
-    return undefined;
-  }
 }
 
 /** What tools leave behind: no part of a change or of the source, even where nobody ignored it. */

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { ProctorError } from '../system/errors.js';
 import { isInside, readText } from '../system/files.js';
+import { onPath } from './on-path.js';
 
 export interface PackageJson {
   type?: string;
@@ -68,7 +69,7 @@ export function packageManagerOf(dir: string, top: string): PackageManager {
     ...(/^(npm|pnpm|yarn|bun)@/.exec(readPackageJson(folder)?.packageManager ?? '')?.slice(1) ?? []),
     ...Object.entries(LOCKFILES).flatMap(([file, manager]) => (existsSync(path.join(folder, file)) ? [manager] : [])),
   ]) as PackageManager[];
-  return named.find(isOnPath) ?? 'npm';
+  return named.find((manager) => onPath([manager, `${manager}.cmd`, `${manager}.exe`])) ?? 'npm';
 }
 
 /** The command that a developer would start the app in `dir` with. */
@@ -78,10 +79,4 @@ export function detectStartCommand(dir: string, top: string): string | undefined
   const scripts = readPackageJson(dir)?.scripts ?? {};
   const script = START_SCRIPTS.find((name) => scripts[name]);
   return script && `${packageManagerOf(dir, top)} run ${script}`;
-}
-
-function isOnPath(command: string): boolean {
-  return (process.env.PATH ?? '')
-    .split(path.delimiter)
-    .some((folder) => ['', '.cmd', '.exe'].some((ending) => existsSync(path.join(folder, command + ending))));
 }

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { LaunchOptions } from '@playwright/test';
 import { ProctorError } from '../system/errors.js';
+import { onPath } from './on-path.js';
 
 const OLDEST_MINOR = 59;
 export const BROWSER_COMMANDS = [
@@ -73,13 +74,6 @@ export function fallbackChromium(playwright: PlaywrightInstall): string | undefi
 /** proctor's own runs are always headless, and the shell opens a page several times faster than a full browser. */
 function headlessShell(): string | undefined {
   return onPath(['chromium-headless-shell', 'chrome-headless-shell']);
-}
-
-function onPath(commands: string[]): string | undefined {
-  const folders = (process.env.PATH ?? '').split(path.delimiter);
-  return commands
-    .flatMap((command) => folders.map((folder) => path.join(folder, command)))
-    .find((file) => existsSync(file));
 }
 
 /** `options`, with a browser filled in where they name none. */

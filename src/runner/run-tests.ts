@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import type { JSONReport } from '@playwright/test/reporter';
 import type { Side } from '../app/app.js';
+import { escapeRegExp } from '../change/source/text.js';
 import { runWrapped } from '../project/config-wrapper.js';
 import { withBrowser } from '../project/playwright-install.js';
 import type { Project } from '../project/project.js';
@@ -83,8 +84,5 @@ export function runTests(project: Project, side: Side, options: RunOptions): Pro
 
 /** Playwright reads a file argument as a regular expression. */
 function escapeFilter(file: string): string {
-  return file
-    .split(path.sep)
-    .join('/')
-    .replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+  return escapeRegExp(file.split(path.sep).join('/'));
 }

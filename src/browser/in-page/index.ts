@@ -8,7 +8,7 @@ const probe = {
   // One string crosses to Node far faster than thousands of objects.
   observe: (options: ObserveOptions): string => JSON.stringify(observe(options)),
   indexOf: (element: Element): number => elements.indexOf(element),
-  elementAt: (index: number): Element | undefined => elements[index],
+
   quietFor,
 };
 
