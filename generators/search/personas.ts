@@ -3,31 +3,13 @@ import path from 'node:path';
 import type { BrowserContextOptions } from '@playwright/test';
 import type { Scenario, Step } from '../../src/browser/scenario.js';
 import { canHoldDrafts } from '../../src/drafts/loaders.js';
+import { contextOptionsOf } from '../../src/project/context-options.js';
 import type { TestProject } from '../../src/project/playwright-config.js';
 import type { Project } from '../../src/project/project.js';
 import { ProctorError } from '../../src/system/errors.js';
 import { relativePath } from '../../src/system/files.js';
 
 export const PHONE = { width: 390, height: 844 };
-const CONTEXT_OPTIONS = [
-  'bypassCSP',
-  'clientCertificates',
-  'colorScheme',
-  'deviceScaleFactor',
-  'extraHTTPHeaders',
-  'geolocation',
-  'hasTouch',
-  'httpCredentials',
-  'ignoreHTTPSErrors',
-  'isMobile',
-  'locale',
-  'permissions',
-  'proxy',
-  'serviceWorkers',
-  'timezoneId',
-  'userAgent',
-  'viewport',
-] as const;
 
 export interface Persona {
   name: string;
@@ -95,12 +77,9 @@ export function contextOptions(
   states: Record<string, string>,
 ): BrowserContextOptions {
   const { use } = persona.project;
-  const given = CONTEXT_OPTIONS.filter((key) => use[key] !== undefined).map((key) => [key, use[key]]);
   const state = persona.use.signedOut ? undefined : (persona.use.storageState ?? use.storageState);
   return {
-    locale: 'en-US',
-    ...use.contextOptions,
-    ...Object.fromEntries(given),
+    ...contextOptionsOf(use),
     ...(persona.use.viewport && { viewport: persona.use.viewport }),
     storageState: typeof state === 'string' ? states[path.resolve(project.dir, state)] : state,
   };

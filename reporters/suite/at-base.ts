@@ -87,25 +87,19 @@ export async function runAtHead(
   outputDir: string,
   env: NodeJS.ProcessEnv,
 ): Promise<RunRecord | undefined> {
-  const { projects } = project.config;
   const app = await openApp(project, work);
   try {
     const side = await app.use('head');
     work.progress('Running the Playwright tests');
     const timeout = (project.settings.per_test_timeout_seconds ?? 0) * 1000 || undefined;
-    const retries = Math.max(...projects.map((one) => one.retries));
     return await recorded((own) =>
       runTests(project, side, {
         outputDir,
         tsconfig: work.tsconfig,
         limits: { timeout },
+        keepsRetries: true,
         // A filter is a pattern for paths, and this one passes all but those of drafts and their loaders.
-        args: [
-          '^(?!.*[\\\\/]\\.draft(-loaders)?[\\\\/])',
-          ...work.args,
-          `--retries=${retries}`,
-          '--pass-with-no-tests',
-        ],
+        args: ['^(?!.*[\\\\/]\\.draft(-loaders)?[\\\\/])', ...work.args, '--pass-with-no-tests'],
         reporters: [REPORTER],
         env: { ...env, ...own },
       }),

@@ -86,6 +86,7 @@ export interface Observation {
 }
 
 export interface ObserveOptions {
+  /** As in the Playwright config: one name, or several with commas between. */
   testIdAttribute: string;
   styles: boolean;
 }

@@ -96,6 +96,8 @@ export class Tab {
 
   /** Has the app's own router leave the page and come to `url`. Undefined where nothing followed the address. */
   async reenter(url: string): Promise<Sight | undefined> {
+    // There is no router then, and no timer of the page ever fires.
+    if (this.options.context.javaScriptEnabled === false) return undefined;
     this.gate.loading = true;
     await this.page.mouse.move(0, 0);
     const leave = this.page.evaluate((to) => window.__proctor.leave(to), url);

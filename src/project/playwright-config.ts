@@ -30,7 +30,6 @@ export interface TestProject {
   /** `setup` where another project depends on it, `teardown` where one names it so. */
   role: 'tests' | 'setup' | 'teardown';
   browser: string;
-  retries: number;
   snapshotDir: string;
   /** The templates that place its snapshots, screenshots and ARIA snapshots. */
   snapshotTemplates: string[];
@@ -98,7 +97,6 @@ function describeProject(dir: string, config: PlaywrightTestConfig, project: Pro
     teardown: project.teardown,
     role: isSetup ? 'setup' : others.some((other) => other.teardown === name) ? 'teardown' : 'tests',
     browser: use.browserName ?? (use as { defaultBrowserType?: string }).defaultBrowserType ?? 'chromium',
-    retries: Number(project.retries ?? config.retries) || 0,
     snapshotDir: path.resolve(dir, project.snapshotDir ?? config.snapshotDir ?? testDir ?? '.'),
     snapshotTemplates: templates.filter((template) => template !== undefined),
     use,

@@ -24,6 +24,8 @@ export interface RunOptions {
   projects?: string[];
   limits?: ConfigChanges['limits'];
   twiceIn?: string[];
+  /** Each project retries as its config says. Otherwise none does. */
+  keepsRetries?: boolean;
   /** From `signIn`: use these sign-ins, and do not run the setup projects and global setup again. */
   states?: Record<string, string>;
   skip?: ConfigChanges['skip'];
@@ -53,7 +55,7 @@ export function runTests(project: Project, side: Side, options: RunOptions): Pro
     forceUrl: project.settings.base_url !== undefined,
     executablePath: needsBrowser ? withBrowser(project.playwright, {}).executablePath : undefined,
     headers: extraHeaders(),
-    overrides: { outputDir, retries: 0 },
+    overrides: { outputDir, ...(!options.keepsRetries && { retries: 0 }) },
     limits: options.limits ?? {},
     twiceIn: options.twiceIn,
     testProjects: project.config.projects.filter(({ role }) => role === 'tests').map(({ name }) => name),

@@ -36,6 +36,7 @@ export function observe(options: ObserveOptions): Observation {
   const modal = [...document.querySelectorAll('dialog:modal, [aria-modal="true"]')].findLast((one) =>
     one.checkVisibility(),
   );
+  const testIdAttributes = options.testIdAttribute.split(',');
   elements.length = 0;
 
   const visit = (element: Element, above: Inherited): string => {
@@ -69,7 +70,7 @@ export function observe(options: ObserveOptions): Observation {
         ownText: fold(own.map((child) => child.nodeValue).join('')).slice(0, LONGEST_TEXT),
         classes: fold(element.getAttribute('class')).slice(0, 300),
         box: [box.x + scrollX, box.y + scrollY, box.width, box.height].map(Math.round) as PageNode['box'],
-        testId: element.getAttribute(options.testIdAttribute) ?? undefined,
+        testId: testIdAttributes.map((name) => element.getAttribute(name)).find((value) => value !== null),
         inert: inner.inert || inner.ariaHidden || (modal && !modal.contains(element)) || undefined,
       };
       Object.assign(node, describeElement(element, node, inner.pointer && !above.pointer));

@@ -128,7 +128,7 @@ export function selectorStrings(
 ): Call[][] {
   const node = nodeAt(page, index);
   const selectors = [
-    ...(node.testId ? [`[${testIdAttribute}=${JSON.stringify(node.testId)}]`] : []),
+    ...(node.testId ? testIdAttribute.split(',').map((name) => `[${name}=${JSON.stringify(node.testId)}]`) : []),
     ...cssFor(node),
     ...(node.text && node.text.length <= 60 && allows(node.text)
       ? [`${node.tag}:text-is(${JSON.stringify(node.text)})`]

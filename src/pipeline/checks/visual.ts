@@ -3,6 +3,7 @@ import path from 'node:path';
 import { Camera } from '../../../fixtures/visual/camera.js';
 import { comparePictures } from '../../../fixtures/visual/pictures.js';
 import type { Side } from '../../app/app.js';
+import { contextOptionsOf } from '../../project/context-options.js';
 import { withBrowser } from '../../project/playwright-install.js';
 import { connectBrowser } from '../../project/remote-browser.js';
 import { count, firstLine } from '../../runs/plain-text.js';
@@ -11,7 +12,7 @@ import { messageOf } from '../../system/errors.js';
 import { writeWhole } from '../../system/files.js';
 import { type Answer, type Job, type Planned, skipped } from '../ledger.js';
 
-const VIEWPORT = { width: 1280, height: 800 };
+const SCREEN = { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1, isMobile: false };
 const THRESHOLD = 0.02;
 
 /** Two loads, so that what differs by chance is known. A string says why there is no picture. */
@@ -28,15 +29,7 @@ export async function shootStartPage({ project }: Job, { url }: Side): Promise<B
         ...{ headless: true, handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false },
       }));
     close = undoOnInterrupt(() => browser.close());
-    const { extraHTTPHeaders, httpCredentials, ignoreHTTPSErrors, locale, colorScheme } = use;
-    const page = await browser.newPage({
-      viewport: VIEWPORT,
-      extraHTTPHeaders,
-      httpCredentials,
-      ignoreHTTPSErrors,
-      locale,
-      colorScheme,
-    });
+    const page = await browser.newPage({ ...contextOptionsOf(use), ...SCREEN });
     const pictures: Buffer[] = [];
     while (pictures.length < 2) {
       await page.goto(url, { timeout: 90_000 });
