@@ -35,7 +35,7 @@ export function hookText(proctor: string): string {
   const reminder = `If this commit or push changes the web app and proctor has not checked it since, call its generate tool (or run "${proctor} generate") and report the verdict.`;
   return `// Reminds a coding agent of proctor after "git commit" or "git push". It runs nothing and blocks nothing.
 const REMINDER = ${JSON.stringify(reminder)};
-const COMMIT_OR_PUSH = /(^|[;&|(\\n])\\s*(\\w+=\\S*\\s+)*git(\\s+(-[cC]\\s+\\S+|--\\S+))*\\s+(commit|push)(?![\\w-])/;
+const COMMIT_OR_PUSH = /(^|[;&|({\\n])\\s*(\\w+=\\S*\\s+)*git(\\.exe)?(\\s+(-[cC]\\s+\\S+|--\\S+))*\\s+(commit|push)(?![\\w-])/;
 
 try {
   const { tool_input: input } = JSON.parse(require('node:fs').readFileSync(0, 'utf8'));

@@ -2,6 +2,7 @@
 import { existsSync, lstatSync, readFileSync, realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { isIgnored } from '../change/git.js';
 import { findProject } from '../project/find-project.js';
 import { foldersUpTo } from '../project/package-json.js';
@@ -11,6 +12,18 @@ import { hookText, ruleText, skillText } from './agent-texts.js';
 import type { Initialized, InitOptions } from './init.js';
 
 const HOOK = '.claude/hooks/proctor-reminder.cjs';
+const HOOK_ENTRY = {
+  matcher: 'Bash|PowerShell',
+  // Node reads the variable, because sh, PowerShell and cmd each spell it differently.
+  hooks: [
+    { type: 'command', command: `node -e "require(path.resolve(process.env.CLAUDE_PROJECT_DIR || '.', '${HOOK}'))"` },
+  ],
+};
+/** As release 0.1.0 wrote it. */
+const BASH_ONLY_ENTRY = {
+  matcher: 'Bash',
+  hooks: [{ type: 'command', command: `node "$CLAUDE_PROJECT_DIR/${HOOK}"` }],
+};
 const RULE_MARK = '<!-- proctor:rule -->';
 
 type Json = Record<string, unknown>;
@@ -117,8 +130,9 @@ function withServer(entry: Json): Merge {
 const withHook: Merge = (text, name) =>
   editJson(text, name, (json, field) => {
     const hooks = field(field(json, 'hooks', {} as Json), 'PostToolUse', [] as Json[]);
-    if (JSON.stringify(hooks).includes(HOOK)) return;
-    hooks.push({ matcher: 'Bash', hooks: [{ type: 'command', command: `node "$CLAUDE_PROJECT_DIR/${HOOK}"` }] });
+    const unedited = hooks.findIndex((entry) => isDeepStrictEqual(entry, BASH_ONLY_ENTRY));
+    if (unedited >= 0) hooks[unedited] = HOOK_ENTRY;
+    else if (!JSON.stringify(hooks).includes(HOOK)) hooks.push(HOOK_ENTRY);
   });
 
 type Field = <T extends object>(holder: Json, key: string, empty: T) => T;

@@ -6,9 +6,11 @@ import { type App, openApp } from '../app/app.js';
 import type { FindOptions } from '../project/find-project.js';
 import { loadProject } from '../project/project.js';
 import { temporaryFolder } from '../system/chores.js';
+import { undoPending } from '../system/cleanup.js';
 import { ProctorError } from '../system/errors.js';
 import { withLock } from '../system/lock.js';
 import type { Progress } from '../system/progress.js';
+import type { Call } from './command.js';
 
 /** It holds the app's port and the project's lock, which the user will want back. */
 const IDLE_MS = 5 * 60_000;
@@ -35,7 +37,7 @@ export class OpenPage {
     if (!this.current) {
       throw new ProctorError(
         'no page is open.',
-        'Call open_page. A page is closed after five idle minutes, and by each tool that runs tests.',
+        'Call open_page. A page is closed after five idle minutes, by a cancelled call, and by each tool that runs tests.',
       );
     }
     this.idle?.refresh();
@@ -43,12 +45,13 @@ export class OpenPage {
   }
 
   /** Begins anew, as a test would, on the app that is already up where it is. */
-  async begin(signedOut: boolean, progress: Progress): Promise<Trail> {
+  async begin(signedOut: boolean, { progress, signal }: Call): Promise<Trail> {
     this.progress = progress;
     clearTimeout(this.idle);
     await this.closing;
     this.held ??= await this.hold();
     try {
+      signal.throwIfAborted();
       const { stage } = this.held;
       const scene = await stage.enter('head');
       await stage.rest();
@@ -61,6 +64,23 @@ export class OpenPage {
     } catch (error) {
       await this.close();
       throw error;
+    }
+  }
+
+  /** A cancelled call takes no further step. It leaves the page in a state that nobody knows, so that is closed. */
+  async unlessCancelled<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    let stopping: Promise<void> | undefined;
+    const stop = (): void => {
+      // Calls run one at a time, so all that is pending is this page's: its browser, and its app even while that starts.
+      stopping = undoPending();
+    };
+    signal.addEventListener('abort', stop);
+    try {
+      return await work();
+    } finally {
+      signal.removeEventListener('abort', stop);
+      await stopping;
+      if (signal.aborted) await this.close();
     }
   }
 

@@ -54,20 +54,26 @@ async function sightOf(trail: Trail, take: () => Promise<Outcome>, words = ''): 
   };
 }
 
+const pageTool: typeof tool = (one) =>
+  tool({
+    ...one,
+    run: (input, place, call) => place.page.unlessCancelled(call.signal, () => one.run(input, place, call)),
+  });
+
 export const PAGE_TOOLS: Record<string, Tool> = {
-  open_page: tool({
+  open_page: pageTool({
     description:
       "Starts the app as it is now, and opens one of its pages with the project's sign-in. Gives the page's elements, each with a ref.",
     input: z.strictObject({ path: z.string().describe('Such as /cart.'), signed_out: z.boolean().optional(), find }),
     output: SightSchema,
     annotations: RUNS,
-    async run({ path, signed_out = false, find: words }, { page }, { progress }) {
-      const trail = await page.begin(signed_out, progress);
+    async run({ path, signed_out = false, find: words }, { page }, call) {
+      const trail = await page.begin(signed_out, call);
       return sightOf(trail, () => trail.take([{ do: 'goto', path }]), words);
     },
   }),
 
-  act: tool({
+  act: pageTool({
     description:
       'Performs steps on the open page, up to the first that is refused, and gives the page afterwards. With no steps it only looks. It stays in the app, and deletes nothing that it did not create.',
     input: z.strictObject({ steps: z.array(ProposedStepSchema).max(30), find }),
@@ -76,7 +82,7 @@ export const PAGE_TOOLS: Record<string, Tool> = {
     run: ({ steps, find: words }, { page: { trail } }) => sightOf(trail, () => trail.take(steps), words),
   }),
 
-  locate: tool({
+  locate: pageTool({
     description:
       'A Playwright locator that was just seen to match this one element of the open page and no other, never by position.',
     input: z.strictObject({

@@ -9,7 +9,7 @@ import { FindingSchema, type Item, ItemSchema, type Results } from '../runs/resu
 import { findRun, readResults } from '../runs/run-folder.js';
 import { ProctorError } from '../system/errors.js';
 import { decodeText, isInside } from '../system/files.js';
-import { READS, type Tool, tool, type Workplace } from './tool.js';
+import { Picture, READS, type Tool, tool, type Workplace } from './tool.js';
 
 const LONGEST_LOG = 30_000;
 
@@ -82,17 +82,19 @@ export const REPORT_TOOLS: Record<string, Tool> = {
   screenshot: tool({
     description: 'A picture of the page that is open; or, given a run or an item, the one that was taken of that item.',
     input: z.strictObject({ run, item: z.string().optional() }),
-    output: z.object({ look_for: z.string() }),
     annotations: READS,
-    async run({ run: id, item: itemId }, place) {
+    async run({ run: id, item: itemId }, place, { signal }) {
       if (id === undefined && itemId === undefined && place.page.isOpen)
-        return { look_for: 'The page as it is now.', image: await place.page.screenshot() };
+        return new Picture(
+          await place.page.unlessCancelled(signal, () => place.page.screenshot()),
+          'The page as it is now.',
+        );
       const { results, read } = openRun(place, id);
       const pictured = results.items.filter(({ screenshot_ref }) => screenshot_ref);
       const item = itemIn(results, itemId ?? (pictured.find(({ status }) => status === 'fail') ?? pictured[0])?.id);
       const image = read(item.screenshot_ref);
       if (!image) throw new ProctorError(`no picture was taken of ${item.id}.`, 'open_page shows any page.');
-      return { look_for: item.screenshot_focus ?? item.what, image };
+      return new Picture(image, item.screenshot_focus ?? item.what);
     },
   }),
 };

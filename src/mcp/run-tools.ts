@@ -141,16 +141,9 @@ export const RUN_TOOLS: Record<string, Tool> = {
           'nothing was promoted.',
           `Ask the user: "${question}" If they agree, pass confirm: true.`,
         );
-      if (!(await userAgrees(place, question, call)))
-        throw new ProctorError('nothing was promoted: the user declined.');
+      // Where the client can ask its user, the agent's word for it is not enough.
+      if (call.userDeclines(question)) throw new ProctorError('nothing was promoted: the user declined.');
       return answerOf(place, { name: 'promote', flags: { yes: true, to }, operands: names }, call);
     },
   }),
 };
-
-/** Where the client can ask its user, the agent's word for it is not enough. */
-async function userAgrees({ server: { server } }: Workplace, message: string, { signal }: Call): Promise<boolean> {
-  if (!server.getClientCapabilities()?.elicitation?.form) return true;
-  const requestedSchema = { type: 'object', properties: {} } as const;
-  return (await server.elicitInput({ message, requestedSchema }, { signal, timeout: 600_000 })).action === 'accept';
-}

@@ -1,7 +1,7 @@
 // proctor as an MCP server on stdio.
 import { once } from 'node:events';
-import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
-import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import { McpServer } from '@modelcontextprotocol/server';
+import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import type { FindOptions } from '../project/find-project.js';
 import { OpenPage } from './open-page.js';
 import { PAGE_TOOLS } from './page-tools.js';
@@ -15,10 +15,12 @@ After changing the app, call generate. Fix each application bug in the app, neve
 
 /** Ends when the client does. The caller then stops whatever is still running. */
 export async function serve({ cwd, config }: FindOptions, version: string): Promise<void> {
-  const server = new McpServer({ name: 'proctor', version }, { instructions: INSTRUCTIONS });
   const page = new OpenPage({ cwd, config });
-  registerTools({ cwd, config, server, page }, { ...RUN_TOOLS, ...REPORT_TOOLS, ...PAGE_TOOLS });
   const ended = Promise.race([once(process.stdin, 'end'), once(process.stdin, 'close')]);
-  await server.connect(new StdioServerTransport());
+  serveStdio(() => {
+    const server = new McpServer({ name: 'proctor', version }, { instructions: INSTRUCTIONS });
+    registerTools(server, { cwd, config, page }, { ...RUN_TOOLS, ...REPORT_TOOLS, ...PAGE_TOOLS });
+    return server;
+  });
   await ended;
 }

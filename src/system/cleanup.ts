@@ -16,9 +16,14 @@ export function undoOnInterrupt(undo: Undo): () => Promise<void> {
   return once;
 }
 
-/** Undoes everything that is pending, newest first. The caller exits afterwards. */
-export async function undoAll(): Promise<void> {
+/** Undoes everything that is pending, and lets nothing new begin. The caller exits afterwards. */
+export function undoAll(): Promise<void> {
   interrupted = true;
+  return undoPending();
+}
+
+/** Undoes everything that is pending, newest first. */
+export async function undoPending(): Promise<void> {
   while (pending.size > 0) await ([...pending].at(-1) as () => Promise<void>)().catch(() => {});
 }
 

@@ -23,7 +23,7 @@ test('init --agents adds to what is there, and a second run changes nothing', as
   ]);
   expect(site.read('.claude/skills/proctor/SKILL.md')).toMatch(/^---\nname: proctor\n/);
   const settings = JSON.parse(site.read('.claude/settings.json'));
-  expect(settings).toMatchObject({ model: 'ours', hooks: { PostToolUse: [own, { matcher: 'Bash' }] } });
+  expect(settings).toMatchObject({ model: 'ours', hooks: { PostToolUse: [own, { matcher: 'Bash|PowerShell' }] } });
   const reminds = (command: string): boolean =>
     execFileSync('sh', ['-c', settings.hooks.PostToolUse[1].hooks[0].command], {
       env: { ...site.env, CLAUDE_PROJECT_DIR: site.dir },
@@ -31,6 +31,15 @@ test('init --agents adds to what is there, and a second run changes nothing', as
     }).includes('additionalContext');
   const commands = ['git add . && git commit -m x', 'git -C web push', 'git log --grep commit', 'echo git push'];
   expect(commands.map(reminds)).toEqual([true, true, false, false]);
+  expect(['git add .; if ($?) { git commit -m x }', '& git.exe push'].map(reminds)).toEqual([true, true]);
+  // No shell has anything to expand in it.
+  expect(settings.hooks.PostToolUse[1].hooks[0].command).not.toMatch(/[$%`]/);
+
+  const released = { type: 'command', command: 'node "$CLAUDE_PROJECT_DIR/.claude/hooks/proctor-reminder.cjs"' };
+  const hooks = { PostToolUse: [own, { matcher: 'Bash', hooks: [released] }] };
+  site.write({ '.claude/settings.json': JSON.stringify({ model: 'ours', hooks }) });
+  await site.proctor(['init', '--agents']);
+  expect(JSON.parse(site.read('.claude/settings.json'))).toEqual(settings);
 
   site.write({ '.claude/skills/proctor/SKILL.md': 'Ours now.' });
   site.commit('Set up agents');

@@ -1,10 +1,15 @@
+import { once } from 'node:events';
 import path from 'node:path';
+import { createInterface } from 'node:readline';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
+import { ElicitRequestSchema } from '@modelcontextprotocol/sdk/types.js';
+import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import type { Project } from '../support/project.js';
 import { createSite, isListening, page } from '../support/site.js';
 
+const DIALECT = 'https://json-schema.org/draft/2020-12/schema';
 const CART = `<ul><li>Lamp <button>Add one</button></li><li>Desk <button>Add one</button></li></ul>
 <p role="status">Empty</p><script src="/cart.js"></script>`;
 const script = (text: string) => `for (const button of document.querySelectorAll('button')) {
@@ -15,10 +20,10 @@ const script = (text: string) => `for (const button of document.querySelectorAll
 `;
 
 /** Starts the server as `init --agents` tells an agent to. */
-async function connect(site: Project) {
+async function connect(site: Project, capabilities = {}) {
   await site.proctor(['init', '--agents']);
   const { command, args } = JSON.parse(site.read('.mcp.json')).mcpServers.proctor;
-  const client = new Client({ name: 'test', version: '1' });
+  const client = new Client({ name: 'test', version: '1' }, { capabilities });
   await client.connect(
     new StdioClientTransport({ command, args, cwd: site.dir, env: site.env as Record<string, string> }),
   );
@@ -34,12 +39,29 @@ async function connect(site: Project) {
   return { client, tools, raw, call };
 }
 
+/** That revision has no handshake, and a question for the user comes back as a result. */
+async function promoteInNewestRevision(site: Project) {
+  const server = site.start(['mcp']);
+  const _meta = {
+    'io.modelcontextprotocol/protocolVersion': '2026-07-28',
+    'io.modelcontextprotocol/clientInfo': { name: 'test', version: '1' },
+    'io.modelcontextprotocol/clientCapabilities': { elicitation: { form: {} } },
+  };
+  const params = { name: 'promote', arguments: { confirm: true }, _meta };
+  server.stdin.write(`${JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'tools/call', params })}\n`);
+  const [line] = await once(createInterface(server.stdout), 'line');
+  server.stdin.end();
+  return JSON.parse(line).result;
+}
+
 test('an agent goes through generate, brief, a fix and verify_fix', async () => {
   const site = await createSite({ 'public/index.html': page('Cart', CART), 'public/cart.js': script("'Added'") });
   const { tools, raw, call } = await connect(site);
   site.commit('Set up agents');
   site.write({ 'public/cart.js': script('button.item.name') });
-  expect(tools.filter(({ outputSchema }) => !outputSchema)).toEqual([]);
+  expect(tools.filter(({ outputSchema }) => !outputSchema).map(({ name }) => name)).toEqual(['screenshot']);
+  for (const schema of tools.flatMap(({ inputSchema, outputSchema }) => [inputSchema, outputSchema ?? []].flat()))
+    expect([schema.$schema, new Ajv2020().validateSchema(schema)]).toEqual([DIALECT, true]);
   expect((await call('analyze')).hunks).toEqual([expect.objectContaining({ file: 'public/cart.js' })]);
   expect((await call('plan')).items.length).toBeGreaterThan(0);
   expect(await call('analyze', { base: 'nowhere' })).toContain('nowhere');
@@ -58,7 +80,9 @@ test('an agent goes through generate, brief, a fix and verify_fix', async () => 
   expect(brief.causes[0].fix_prompt).toMatch(new RegExp(`verify-fix ${brief.run_id}$`));
   expect(JSON.parse((await site.proctor(['report', '--brief'])).stdout)).toEqual(brief);
   expect((await call('evidence')).item.triage.error).toContain("reading 'name'");
-  expect((await raw('screenshot')).content[1]).toMatchObject({ type: 'image', data: expect.stringMatching(/^iVBOR/) });
+  const { content, structuredContent } = await raw('screenshot');
+  expect(content[1]).toMatchObject({ type: 'image', data: expect.stringMatching(/^iVBOR/) });
+  expect(structuredContent).toBeUndefined();
 
   site.write({ 'public/cart.js': script("button.item?.name ?? 'Added'") });
   expect(await call('verify_fix')).toMatchObject({ verdict: 'go', items: [{ verdict: 'fixed_verified' }] });
@@ -66,7 +90,9 @@ test('an agent goes through generate, brief, a fix and verify_fix', async () => 
 
 test('an agent finds its way on a page, has its own scenario proved, and promotes it only when told to', async () => {
   const site = await createSite({ 'public/index.html': page('Cart', CART), 'public/cart.js': script("'Added'") });
-  const { client, call } = await connect(site);
+  const { client, call } = await connect(site, { elicitation: {} });
+  const answers = ['decline', 'accept'];
+  client.setRequestHandler(ElicitRequestSchema, () => ({ action: answers.shift(), content: {} }));
   site.commit('Set up agents');
   site.write({ 'public/cart.js': script("'In your cart: ' + button.parentNode.firstChild.data") });
   expect(await call('act', { steps: [] })).toContain('no page is open');
@@ -101,6 +127,8 @@ test('an agent finds its way on a page, has its own scenario proved, and promote
   });
 
   expect(await call('promote')).toContain('nothing was promoted');
+  expect(await call('promote', { confirm: true })).toContain('the user declined');
+  expect(await promoteInNewestRevision(site)).toMatchObject({ resultType: 'input_required' });
   expect(site.git('status', '--short')).toBe(' M public/cart.js');
   expect(await call('promote', { confirm: true })).toMatchObject({ items: [{ status: 'pass' }] });
   expect(site.exists(path.join('tests', 'cart-names-what-was-added.spec.ts'))).toBe(true);
@@ -108,4 +136,34 @@ test('an agent finds its way on a page, has its own scenario proved, and promote
   await call('open_page', { path: '/' });
   await client.close();
   await vi.waitFor(async () => expect(await isListening(site.env.PORT)).toBe(false), 30_000);
+});
+
+test('a cancelled page tool takes no further step, and does not wait for an app that is still starting', async () => {
+  const site = await createSite({
+    'server.js': `import { appendFileSync, existsSync } from 'node:fs';
+import { createServer } from 'node:http';
+const note = (line) => appendFileSync(process.env.NOTES, line + '\\n');
+const server = createServer(({ url }, response) => {
+  note(url);
+  if (url !== '/slow') response.setHeader('content-type', 'text/html').end('<h1>Home</h1>');
+});
+if (existsSync(process.env.NOTES)) setInterval(() => note('starting'), 200);
+else server.listen(process.env.PORT);`,
+  });
+  site.env.NOTES = path.join(site.dir, '../notes');
+  const { raw, call } = await connect(site);
+  const cancelAt = async (note: string, name: string, given: object) => {
+    const cancel = new AbortController();
+    const cancelled = expect(raw(name, given, { signal: cancel.signal })).rejects.toThrow(/abort/i);
+    await vi.waitFor(() => expect(site.read('../notes')).toContain(note), 60_000);
+    cancel.abort();
+    await cancelled;
+    expect(await call('act', { steps: [] })).toContain('no page is open');
+    expect([await isListening(site.env.PORT), site.exists('.proctor/lock')]).toEqual([false, false]);
+  };
+
+  await call('open_page', { path: '/' });
+  await cancelAt('/slow', 'act', { steps: ['/slow', '/next'].map((path) => ({ do: 'goto', path })) });
+  expect(site.read('../notes')).not.toContain('/next');
+  await cancelAt('starting', 'open_page', { path: '/' });
 });
