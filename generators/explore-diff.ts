@@ -34,6 +34,8 @@ export interface Exploration extends Pick<Results, 'findings' | 'behaviour' | 'c
   pages: number;
   /** Why the search could not see the change, where something stood in its way. */
   blocked?: { cause: string; remedy: string };
+  /** Something that looked like harm could not be judged. */
+  isUnsure?: boolean;
   /** proctor started both sides and nothing went wrong, so the same inputs would give the same results. */
   isRepeatable?: boolean;
 }
@@ -109,6 +111,7 @@ export async function exploreDiff({
     for (const visit of noBase ? search.visits : []) Object.assign(visit, { base: undefined, noBase });
 
     if (judge.suspects(search.visits).length > 0) {
+      if (judge.needsNewStart(search.visits)) await stage.stop('head');
       head = await stage.enter('head');
       progress('Looking again at what differs');
       const again = stage.walk(head, { styles, coverage });
@@ -119,8 +122,11 @@ export async function exploreDiff({
     const found = [...judge.discoveries, ...(await audits.differences(judge.discoveries))];
     if (noBase || !search.next || budget.leftMs < budget.totalMs / 5 || isExplained(found, clues, coverage)) break;
   }
-  const remainder = remainderOf({ search, judge, clues, coverage, hadBase: !noBase });
-  const isRepeatable = notes.size + search.troubles.size === 0 && !head.side.isUsers && !remainder.blocked;
+  const remainder = remainderOf({ search, judge, clues, coverage, hadBase: !noBase, head: head.side });
+  // Rows in a database server are no part of what tells one run from another.
+  const hasServerData = (await stage.app.stores()).some(({ database }) => database);
+  const isRepeatable =
+    notes.size + search.troubles.size === 0 && !head.side.whyUnsealed() && !hasServerData && !remainder.blocked;
   const { discoveries } = judge;
   return audits.addTo({ ...remainder, isRepeatable, discoveries, notes: [...notes, ...remainder.notes] });
 }

@@ -1,5 +1,7 @@
 // What the search did not reach or could not do, and the faults that were there before the change.
 
+import type { Side } from '../src/app/app.js';
+import { describeOutward, howToAllow } from '../src/app/network/policy.js';
 import type { Refusal } from '../src/browser/gate.js';
 import { type LineCoverage, placeOf } from '../src/browser/line-coverage.js';
 import { MOST_NODES } from '../src/browser/observation.js';
@@ -30,8 +32,8 @@ interface Outcome {
   judge: Judge;
   clues: Clues;
   coverage: LineCoverage;
-
   hadBase: boolean;
+  head: Side;
 }
 
 export function remainderOf(outcome: Outcome): Omit<Exploration, 'discoveries'> {
@@ -61,12 +63,15 @@ export function remainderOf(outcome: Outcome): Omit<Exploration, 'discoveries'> 
     ...[...search.held].flatMap(([refusal, where]) =>
       HELD_BACK[refusal] ? [`Not done: ${where}; ${HELD_BACK[refusal]}.`] : [],
     ),
+    ...(search.held.has('unsealed')
+      ? [`Not done: ${search.held.get('unsealed')}; ${outcome.head.whyReadOnly()}.`]
+      : []),
     ...[...search.troubles].slice(0, 3),
     ...search.visits
       .filter(({ head }) => head.page.nodes.length >= MOST_NODES)
       .slice(0, 1)
       .map(({ head }) => `Only the first ${count(MOST_NODES, 'element')} of ${head.page.url} were compared.`),
-    ...leftBehind(search.visits),
+    ...(outcome.head.whyUnsealed() ? leftBehind(search.visits) : []),
   ];
   const isUnseen =
     judge.discoveries.length === 0 && clues.targets.some((target) => mayBeHidden(target, coverage, outcome));
@@ -83,7 +88,24 @@ export function remainderOf(outcome: Outcome): Omit<Exploration, 'discoveries'> 
           }
         : undefined;
   const pages = new Set(search.visits.map(({ head }) => routeOf(head.page.url, clues))).size;
-  return { coverage, notes, blocked, pages, findings: oldFaults(outcome), behaviour: judge.uncheckable };
+  return {
+    coverage,
+    notes,
+    blocked,
+    pages,
+    findings: [...unjudged(judge), ...oldFaults(outcome)],
+    behaviour: judge.uncheckable,
+    isUnsure: judge.unjudged.size > 0,
+  };
+}
+
+function unjudged(judge: Judge): Finding[] {
+  return [...judge.unjudged.values()].slice(0, 5).map(({ visit, summary, stopped }) => ({
+    severity: 'low',
+    title: `Not judged: ${summary}`,
+    description: `Seen at head only, on ${pathInWords(visit)}, after proctor stopped ${describeOutward(stopped)}.`,
+    suggestion: `If that is a test account, ${howToAllow([stopped.host])}.`,
+  }));
 }
 
 /** What the search sent to the app, which may have kept it. */
@@ -117,7 +139,7 @@ function mayBeHidden({ file, kind, side }: Target, coverage: Coverage | null, { 
 /** Faults that the base has too, and those that no base was there to compare with. Neither fails the run. */
 function oldFaults({ search, clues }: Outcome): Finding[] {
   const found = new Map<string, Finding>();
-  for (const visit of search.visits.filter((one) => !isMocked(one))) {
+  for (const visit of search.visits.filter((one) => !isMocked(one) && !one.effects?.stopped.length)) {
     const atBase = visit.base ? harmIn('base', visit, visit.base, clues).map(({ signature }) => signature) : undefined;
     for (const { signature, summary } of harmIn('head', visit, visit.head, clues)) {
       // An address that the search made up is rightly missing.

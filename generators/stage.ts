@@ -1,6 +1,8 @@
 // The app, a browser and the sign-ins, made ready for one side at a time.
+
 import type { Browser } from '@playwright/test';
 import type { App, Side, SideName } from '../src/app/app.js';
+import type { Snapshot } from '../src/app/side.js';
 import { COVERAGE_ARGS, type LineCoverage } from '../src/browser/line-coverage.js';
 import { withBrowser } from '../src/project/playwright-install.js';
 import type { Project } from '../src/project/project.js';
@@ -19,15 +21,18 @@ const QUICK_MS = 2500;
 
 export interface Scene extends SignIn {
   side: Side;
+  /** Its data once it was signed in. */
+  start?: Snapshot;
 }
 
 export class Stage {
   private scene: Scene | undefined;
-  private warm: Scene | undefined;
+  private readonly warm = new WeakSet<Scene>();
   private walker: Walker | undefined;
   private browser: Browser | undefined;
   private readonly scenes = new WeakMap<Side, Scene>();
-  private readonly written = new Set<Side>();
+  /** The sides that hold what a path saved, and whether all of that is rows in a database. */
+  private readonly written = new Map<Side, boolean>();
   private firstLoadMs = Infinity;
   readonly close: () => Promise<void>;
 
@@ -89,30 +94,39 @@ export class Stage {
     );
   }
 
-  /** Each turn of a side signs in anew: its server may have forgotten the last session. */
+  /** Each turn of a side begins without what the last one saved. A side signs in once for each of its starts. */
   async enter(name: SideName): Promise<Scene> {
     if (this.scene?.side.name === name && !this.scene.side.failure()) return this.scene;
     await this.rest();
     this.scene = undefined;
     let side = await this.app.use(name);
-    // A side that was kept running begins its turn without what the last one saved, too.
-    if (this.written.has(side)) side = await this.app.close(name).then(() => this.app.use(name));
+    const start = this.written.get(side) && this.scenes.get(side)?.start;
+    const isClean = !this.written.has(side) || (start && (await side.seal?.data.restore(start)));
+    this.written.delete(side);
+    if (!isClean) side = await this.app.close(name).then(() => this.app.use(name));
     this.browser = await this.launching;
-    this.scene = this.scenes.get(side) ?? { side, ...(await signIn(this.project, side, this.progress)) };
+    this.scene = this.scenes.get(side) ?? {
+      side,
+      ...(await signIn(this.project, side, this.progress)),
+      start: await side.seal?.data.snapshot(),
+    };
     this.scenes.set(side, this.scene);
     return this.scene;
   }
 
   /** As `enter`, but on a server that holds nothing of what the search saved, as the user's own run will be. */
   async enterClean(name: SideName): Promise<Scene> {
-    if (this.walker?.hasWritten) {
-      await this.rest();
-      this.scene = undefined;
-      await this.app.close(name);
-    }
-    const scene = await this.enter(name);
     await this.rest();
-    return scene;
+    if (this.scene && this.written.has(this.scene.side)) this.scene = undefined;
+    return this.enter(name);
+  }
+
+  /** The side's next turn begins with a new start, unless a watch keeps it up. */
+  async stop(name: SideName): Promise<void> {
+    if (this.scene?.side.isKept) return;
+    await this.rest();
+    this.scene = undefined;
+    await this.app.close(name);
   }
 
   /** A walker on the side in hand. */
@@ -123,6 +137,10 @@ export class Stage {
       side: scene.side,
       states: scene.states,
       isRemote: this.isRemote,
+      signInAgain: async () => {
+        if (!this.project.config.hasGlobalSetup)
+          Object.assign(scene.states, (await signIn(this.project, scene.side, this.progress)).states);
+      },
       ...options,
     });
     return this.walker;
@@ -130,8 +148,8 @@ export class Stage {
 
   /** A development server compiles on the first request, which says nothing about the app's speed or health. */
   async warmUp(walker: Walker, persona: Persona, path: string): Promise<void> {
-    if (this.warm === this.scene) return;
-    this.warm = this.scene;
+    if (this.warm.has(this.scene as Scene)) return;
+    this.warm.add(this.scene as Scene);
     walker.deadline = Date.now() + 80_000;
     const load = async (): Promise<void> => {
       await walker.goTo(persona, undefined);
@@ -144,7 +162,9 @@ export class Stage {
 
   /** Closes the tabs, so that they take no time from the test runner. */
   async rest(): Promise<void> {
-    if (this.walker?.hasWritten) this.written.add(this.walker.options.side);
+    const { walker } = this;
+    if (walker?.hasWritten)
+      this.written.set(walker.options.side, walker.savedOnlyRows && this.written.get(walker.options.side) !== false);
     await this.walker?.close();
     this.walker = undefined;
   }

@@ -1,8 +1,9 @@
 // generate --watch: runs again after each edit, for the edited files alone, on servers and a browser that stay up.
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BaseUnavailable } from '../src/app/app.js';
-import { openKeptApp, reloadsByItself } from '../src/app/kept-app.js';
+import { BaseUnavailable, openApp } from '../src/app/app.js';
+import { recipeOf } from '../src/app/recipe.js';
+import { reloadsByItself } from '../src/app/scripts.js';
 import { kindOf } from '../src/change/file-roles.js';
 import { sourcesOf } from '../src/change/graph/sources.js';
 import { readChange } from '../src/change/read-change.js';
@@ -46,6 +47,7 @@ export async function watchDrafts(
     seen = now;
     progress(`Edited: ${[...edited].slice(0, 5).join(', ')}`);
     if (!areInBrowser(last, [...edited])) await release();
+    await stage?.app.follow();
     const kept = [...origins].flatMap(([id, file]) => (edited.has(file) ? [] : [id]));
     try {
       last = await generateDrafts(options, { edited: [...edited], kept, stage });
@@ -68,8 +70,8 @@ export async function watchDrafts(
 async function keepUp({ project, change, run }: Generated, progress: Progress): Promise<Stage | undefined> {
   let stage: Stage | undefined;
   try {
-    if (!reloadsByItself(project)) return undefined;
-    const app = await openKeptApp(project, { baseSha: change.baseSha, runDir: run.dir, progress });
+    if (!reloadsByItself(recipeOf(project))) return undefined;
+    const app = await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress, isKept: true });
     stage = await Stage.open(project, app, progress);
     await stage.enter('head');
     await stage.enter('base');

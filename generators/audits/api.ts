@@ -1,5 +1,3 @@
-// Asks the changed endpoints on both sides: drafts for those that no page calls, and breaking changes for all.
-import { isLocal } from '../../src/app/ports.js';
 import { requestOptions } from '../../src/browser/perform.js';
 import { MARK, UNIQUE } from '../../src/browser/scenario.js';
 import { matchesRoute } from '../../src/change/places.js';
@@ -39,12 +37,12 @@ class Endpoints implements Audit {
   async atHead(walker: Walker, visits: Visit[]): Promise<boolean> {
     const isFirstRound = !this.visits;
     this.visits = visits;
-    const { personas, project, progress } = this.setting;
+    const { personas, progress } = this.setting;
     const [main] = personas;
     if (!isFirstRound || !main) return false;
     const { side } = walker.options;
-    const mayWrite = isLocal(side.url) || project.settings.allow_remote_writes;
-    this.hasOwnData = !side.isUsers;
+    const mayWrite = !side.whyReadOnly();
+    this.hasOwnData = !side.whyUnsealed();
     const guest = personas.find(({ signedIn }) => !signedIn);
     const seen = visits.flatMap(({ head }) => head.happenings.exchanges);
     for (const given of this.endpoints) {

@@ -225,6 +225,7 @@ export async function perform(tab: Tab, { step, deletes }: Grounded, mayDelete: 
   const { refused } = tab.gate;
   const reasons: Record<string, string> = {
     delete: held,
+    unsealed: `it would change your data: ${tab.gate.whyReadOnly()}`,
     'leaves the app': LEAVES,
     'remote write': 'it would change data on a host that is not local ("allow_remote_writes: true" allows that)',
   };

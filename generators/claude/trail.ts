@@ -140,6 +140,7 @@ export class Trail {
       return this.arrive(taken);
     }
     const { wrote } = tab.gate;
+    const effects = await this.walker.measure(tab, { persona: this.persona }, steps);
     tab.gate.wrote = false;
     const visit: Visit = {
       lead: {
@@ -158,6 +159,7 @@ export class Trail {
       steps: [...(from?.steps ?? []), ...steps],
       head,
       wrote,
+      effects,
       newProbes: [...head.ran].filter((probe) => !this.ran.has(probe)),
       newTexts: this.clues?.addedIn(head.page).filter((text) => !this.shown.has(text)) ?? [],
     };

@@ -65,6 +65,8 @@ export async function weigh(paths: Path[], scales: Scales): Promise<Weighed> {
   const { isUsers } = (await stage.enter('head')).side;
   await replayAtBase(visitsOf(paths), scales);
 
+  // What a server drew by chance when it started must not pass for a difference.
+  await stage.stop('head');
   const undecided: Path[] = [];
   for (const one of paths) {
     const harms = trailOf(one.visit).flatMap((visit) => newHarm(visit, visit.head, new Set(), clues));

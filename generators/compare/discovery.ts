@@ -20,6 +20,8 @@ export const DiscoverySchema = z.object({
   readsOnly: z.boolean().optional(),
   /** Present for a sign of harm. */
   bug: z.object({ summary: z.string(), triage: TriageSchema }).optional(),
+  /** Why it gets no draft: outside a sealed side its steps would do harm. */
+  withheld: z.string().optional(),
   /** Why the base can say nothing about it. */
   noBase: z.string().optional(),
   /** Inside the run folder. */

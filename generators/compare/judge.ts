@@ -1,6 +1,8 @@
 // Looks at head a second time wherever the sides seemed to differ. What two looks agree on is the change; the rest
 // is noise. Short paths come first, and each difference is told once.
+
 import path from 'node:path';
+import type { Outward } from '../../src/app/network/policy.js';
 import type { LineCoverage } from '../../src/browser/line-coverage.js';
 import { nodeAt } from '../../src/browser/observation.js';
 import type { Check } from '../../src/browser/scenario.js';
@@ -19,6 +21,7 @@ import type { Discovery } from './discovery.js';
 import { type Harm, harmIn } from './harm.js';
 import { withRecordedResponses } from './recorded-steps.js';
 import { contrast, mayBeData, newHarm } from './suspicion.js';
+import { madeSafe } from './unsealed.js';
 import { wayBack } from './way-back.js';
 
 const MOST_CHECKS = 3;
@@ -40,6 +43,8 @@ export class Judge {
   readonly discoveries: Discovery[] = [];
   /** Differences that were seen twice, but that no lasting check could be written for. */
   readonly uncheckable: Discovery['behaviour'][] = [];
+  /** Harm that followed a write which proctor stopped, and so may be proctor's doing. By its signature. */
+  readonly unjudged = new Map<string, { visit: Visit; summary: string; stopped: Outward }>();
   /** Paths that seemed to differ and were not looked at again for lack of time. */
   unconfirmed = 0;
   private readonly told = new Set<string>();
@@ -62,6 +67,13 @@ export class Judge {
     return visits.filter((visit) => !this.judged.has(visit) && isSuspect(visit));
   }
 
+  /** Whether a difference may be what a server drew by chance when it started, which only a new start shows. */
+  needsNewStart(visits: Visit[]): boolean {
+    return this.suspects(visits).some((visit) =>
+      this.freshDifferences(visit).some((one) => mayBeData(visit, [one], this.options.clues)),
+    );
+  }
+
   async confirm(walker: Walker, visits: Visit[], deadline: number): Promise<void> {
     const isPromising = (visit: Visit): boolean => reachesChange(visit) || this.harmOf(visit, visit.head).length > 0;
     const queue = this.suspects(visits).sort(
@@ -75,6 +87,14 @@ export class Judge {
       this.judged.add(visit);
       if (trailOf(visit).some((one) => this.closed.has(one))) continue;
       const harms = this.harmOf(visit, visit.head);
+      const [stopped] = trailOf(visit).flatMap(
+        (one) => (one === visit ? one.effects?.stopped : one.effects?.sent) ?? [],
+      );
+      if (stopped && harms.length > 0) {
+        for (const { signature, summary } of harms) this.unjudged.set(signature, { visit, summary, stopped });
+        this.closed.add(visit);
+        continue;
+      }
       const hasNewHarm = harms.some(({ signature }) => !this.told.has(signature));
       if (!hasNewHarm && this.closesPath(visit, harms)) continue;
       if (!hasNewHarm && this.freshDifferences(visit).length === 0) continue;
@@ -101,8 +121,11 @@ export class Judge {
     const [gravest, ...others] = harms.filter(({ signature }) => !this.told.has(signature));
     for (const { signature } of harms) this.told.add(signature);
     const bug = gravest && (await describeBug(visit, [gravest, ...others], { tab, again, clues, coverage }));
-    if (bug) await this.keep(tab, visit, { ...bug, scenario: { ...bug.scenario, id: `${bug.scenario.id}r` } });
-    if (this.closesPath(visit, harms)) return;
+    const kept =
+      bug && (await this.pictured(tab, visit, { ...bug, scenario: { ...bug.scenario, id: `${bug.scenario.id}r` } }));
+    if (kept) this.discoveries.push(await madeSafe(kept, visit, tab, walker));
+    if (this.closesPath(visit, harms) || (kept && trailOf(visit).some(({ effects }) => effects?.overwrites.length)))
+      return;
 
     let [fresh, last] = [this.freshDifferences(visit), again];
     for (let look = 0; look < LOOKS_AT_CHANCE && again.page.isRandom && !visit.wrote; look++) {
@@ -117,8 +140,9 @@ export class Judge {
     this.tell(visit);
     const { isUsers, isKept } = walker.options.side;
     const isDoubtful = (isUsers || isKept) && visit.base && mayBeData(visit, fresh, clues);
-    if (found)
-      await this.keep(tab, visit, isDoubtful ? { ...found, noBase: DATA_DOUBT[isUsers ? 'users' : 'kept'] } : found);
+    if (!found) return;
+    const told = isDoubtful ? { ...found, noBase: DATA_DOUBT[isUsers ? 'users' : 'kept'] } : found;
+    this.discoveries.push(await madeSafe(await this.pictured(tab, visit, told), visit, tab, walker));
   }
 
   private async describeChange(
@@ -209,13 +233,13 @@ export class Judge {
     return newHarm(visit, seen, this.atBase, this.options.clues);
   }
 
-  private async keep(tab: Tab, visit: Visit, discovery: Discovery): Promise<void> {
+  private async pictured(tab: Tab, visit: Visit, discovery: Discovery): Promise<Discovery> {
     const found = this.options.recorded ? withRecordedResponses(discovery, visit) : discovery;
     const screenshot = `images/${found.scenario.id}.png`;
     const taken = await tab.page
       .screenshot({ path: path.join(this.options.runDir, screenshot), timeout: 5000 })
       .catch(() => undefined);
-    this.discoveries.push(taken ? { ...found, screenshot } : found);
+    return taken ? { ...found, screenshot } : found;
   }
 }
 

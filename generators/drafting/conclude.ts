@@ -53,9 +53,10 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
       'See the ids with "npx proctor generate --list".',
     );
 
-  const wanted = list
-    ? []
-    : found.discoveries.filter(({ scenario, recommended }) => (only ? only.includes(scenario.id) : recommended));
+  const chosen = found.discoveries.filter(({ scenario, recommended }) =>
+    only ? only.includes(scenario.id) : recommended,
+  );
+  const wanted = list ? [] : chosen.filter(({ withheld }) => !withheld);
   // A run that saw nothing is no reason to give up what an earlier one proved of the same change.
   const adds = only !== undefined || wanted.length === 0;
   const placing = placeDrafts(
@@ -81,13 +82,14 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
         trial.discovery === discovery &&
         (trial.proof === 'guard' || trial.reason?.includes('at base too') || (!trial.proof && trial.isRefuted)),
     );
-  const left = list || only ? [] : found.discoveries.filter(({ recommended, bug }) => !recommended && !bug);
+  const left =
+    list || only ? [] : found.discoveries.filter(({ recommended, bug, withheld }) => !recommended && !bug && !withheld);
   const results = buildResults({
     run_id: run.id,
     command: 'generate',
     subject: { branch: change.branch, head_sha: change.headSha ?? '', pr_number: change.map.pr.number },
     // Passing at head shows nothing until the base has been seen to differ.
-    verdict: items.some(({ proof }) => proof === 'proven') ? 'go' : 'inconclusive',
+    verdict: items.some(({ proof }) => proof === 'proven') && !found.isUnsure ? 'go' : 'inconclusive',
     items,
     findings: [...found.discoveries.flatMap((discovery) => bugFinding(discovery, items)), ...found.findings],
     behaviour: [
@@ -102,6 +104,9 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
       ...change.notes,
       ...found.notes,
       ...(job.kept?.length ? ['The drafts of files that you did not edit were kept without being run again.'] : []),
+      ...chosen.flatMap((discovery) =>
+        discovery.withheld ? [givenUp({ discovery, reason: discovery.withheld })] : [],
+      ),
       ...trials.filter(({ proof }) => !proof).map(givenUp),
       ...(trials.some(({ proof }) => proof) ? unitRunnerWarning(project) : []),
       ...(left.length > 0
@@ -119,7 +124,7 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
   return { results, found };
 }
 
-function givenUp({ discovery, reason }: Trial): string {
+function givenUp({ discovery, reason }: Pick<Trial, 'discovery' | 'reason'>): string {
   return `No draft for ${headline(discovery)}, because ${reason}.`;
 }
 

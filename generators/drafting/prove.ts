@@ -1,4 +1,5 @@
 // Writes each draft and runs it with the real Playwright runner, at head and at base. Labels come from these runs alone.
+
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
@@ -18,6 +19,7 @@ import { personasOf } from '../search/personas.js';
 import { startOf } from '../search/visit.js';
 import type { Scene, Stage } from '../stage.js';
 import type { Placement } from './place-drafts.js';
+import { harmDoneBy } from './side-effects.js';
 
 const MOST_WORKERS = 4;
 
@@ -98,11 +100,19 @@ class Prover {
     const round = async (some: Trial[]): Promise<Trial[]> => {
       const [bugs, changes] = [true, false].map((isBug) => some.filter(({ discovery }) => !discovery.bug !== isBug));
       // The second run meets the data that the first has left.
-      const outcomes = [
-        ...(await this.runInOwnProjects(scene, bugs ?? [])),
-        ...(await this.runFiles(scene, changes ?? [], this.candidates, true)),
-      ];
-      const passed = some.filter((trial) => isAsSeen(trial, outcomes));
+      const outcomes: Outcome[] = [];
+      const harm = await harmDoneBy(this.options.stage.project, scene.side, async () => {
+        outcomes.push(...(await this.runInOwnProjects(scene, bugs ?? [])));
+        outcomes.push(...(await this.runFiles(scene, changes ?? [], this.candidates, true)));
+      });
+      // Only a run of each alone tells which it was.
+      if (harm && some.length > 1) {
+        const alone: Trial[] = [];
+        for (const trial of some) alone.push(...(await round([trial])));
+        return alone;
+      }
+      for (const trial of harm ? some : []) Object.assign(trial, { reason: harm, isRefuted: false });
+      const passed = harm ? [] : some.filter((trial) => isAsSeen(trial, outcomes));
       for (const trial of passed.filter(({ discovery }) => !discovery.bug)) {
         trial.projects = trial.projects.filter((project) => isAsSeen({ ...trial, project }, outcomes));
       }
@@ -110,11 +120,11 @@ class Prover {
     };
     const sound = await round(trials);
     // A test is quicker than a person, and may act before the page's scripts have taken over, or miss a passing message.
-    const hasty = trials.filter((trial) => !sound.includes(trial));
+    const hasty = trials.filter((trial) => !sound.includes(trial) && !trial.reason);
     for (const trial of hasty) Object.assign(trial, { scenario: secondTry(trial.scenario), isPlain: true });
     sound.push(...(await round(hasty)));
     for (const trial of trials.filter((one) => !sound.includes(one))) {
-      trial.reason = trial.discovery.bug
+      trial.reason ??= trial.discovery.bug
         ? 'its test did not fail at head as expected'
         : `its test did not pass twice at head (${firstLine(trial.failure ?? 'it did not run', 100)})`;
     }

@@ -67,7 +67,8 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
       const fields = (idea.fields ?? []).map((field) => identityOf(page, field));
       const isUnseen = [identity, ...fields].some((one) => !known.has(one));
       const isNew = isOwn || isUnseen;
-      if (SIGN_OUT.test(node.name) || (record.includes(MARK) && !isOwn)) return [];
+      const signsOut = SIGN_OUT.test(node.name);
+      if ((signsOut && idea.score < NEAR_CHANGE) || (record.includes(MARK) && !isOwn)) return [];
       // An old control is tried again only where the last step may have given it something to do.
       const isWorthRetrying = trail.length === 2 && idea.score >= NEAR_CHANGE && !idea.input;
       if (!isNew && !isWorthRetrying) return [];
@@ -87,7 +88,13 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
         visit.lead.deletes && !/cancel|close|no\b|keep/i.test(node.name) ? visit.lead.deletes : undefined;
       const deletes =
         continuesDelete ??
-        (DESTRUCTIVE.test(node.name) ? (isOwn || isAboutOwnRecord(trail) ? 'own' : 'other') : undefined);
+        (signsOut
+          ? 'other'
+          : DESTRUCTIVE.test(node.name)
+            ? isOwn || isAboutOwnRecord(trail)
+              ? 'own'
+              : 'other'
+            : undefined);
       const scope = isChrome(page, idea.node) ? '' : route;
       const key = [
         visit.lead.persona.name,
@@ -114,8 +121,9 @@ export function controlLeads(visit: Visit, clues: Clues): Lead[] {
           shape: idea.fields || isSingledOut ? undefined : shape,
           feeds: (idea.fields !== undefined || !senders.has(idea.node)) && mayFeed(page, idea),
           input: idea.input,
-          writes: idea.writes,
-          score,
+          writes: idea.writes || deletes === 'other',
+          // Data in a server's memory is not to be had back, so the other paths come first.
+          score: score - (deletes === 'other' && !continuesDelete ? 20 : 0),
           key,
           deletes,
         },

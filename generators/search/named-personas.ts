@@ -1,8 +1,10 @@
 // The personas of the settings, for the search: each is signed in once on each side.
+
 import path from 'node:path';
 import type { BrowserContextOptions } from '@playwright/test';
 import { signInByForm } from '../../fixtures/personas/login.js';
 import type { Side } from '../../src/app/app.js';
+import { signingIn } from '../../src/runner/sign-in.js';
 import { firstLine } from '../../src/runs/plain-text.js';
 import { messageOf } from '../../src/system/errors.js';
 import { contextOptions, type Persona } from './personas.js';
@@ -31,10 +33,16 @@ async function signIn(
     if (copy) return copy;
     throw new Error(`The persona "${name}" cannot sign in: there is no ${setting.storage_state}.`);
   }
-  const options = { ...contextOptions(project, persona, states), storageState: undefined, baseURL: side.url };
+  const options = {
+    ...contextOptions(project, persona, states),
+    ...side.seal?.contextOptions,
+    storageState: undefined,
+    baseURL: side.url,
+  };
   const context = await browser.newContext(options);
   try {
-    await signInByForm(await context.newPage(), name, setting, project.config.env);
+    const page = await context.newPage();
+    await signingIn(side, () => signInByForm(page, name, setting, project.config.env));
     return await context.storageState({ indexedDB: true });
   } finally {
     await context.close();

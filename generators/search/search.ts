@@ -143,6 +143,7 @@ export class Search {
     // A development server that has just found a new dependency fails one load, and then recovers.
     if (head && !lead.from && !isRetry && faultOf(head)) return this.visit(walker, lead, mayWrite, true);
     const { refused, wrote } = tab.gate;
+    const effects = await walker.measure(tab, lead, taken);
     if (refused === 'write') this.frontier.postpone(lead);
     else if (refused === 'leaves the app' && !lead.from) this.noteWall(this.describe(lead));
     else if (refused && lead.from && !this.held.has(refused)) this.held.set(refused, this.describe(lead));
@@ -153,7 +154,8 @@ export class Search {
       isLinked: this.linked.has(lead.key),
       steps: [...(lead.from?.steps ?? []), ...taken],
       head,
-      wrote,
+      wrote: wrote || effects.changes.some(({ isUsers, kind }) => isUsers && kind === 'deleted'),
+      effects,
       reentered: walker.reentered,
       newProbes: [...head.ran].filter((probe) => !this.ran.has(probe)),
       newTexts: clues.addedIn(head.page).filter((text) => !this.shown.has(text)),

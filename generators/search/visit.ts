@@ -1,8 +1,10 @@
 // The search's two kinds of data: a Lead is something to try, and a Visit is what came of trying it.
+
 import type { Probe } from '../../src/browser/line-coverage.js';
 import type { Observation } from '../../src/browser/observation.js';
 import type { Step } from '../../src/browser/scenario.js';
 import type { Sight } from '../../src/browser/tab.js';
+import type { Effects } from './meter.js';
 import type { Persona } from './personas.js';
 
 /** A step whose element is still a node of the page that it starts from. */
@@ -64,6 +66,8 @@ export interface Visit {
   /** New text of the diff is in the page for the first time, but out of sight. */
   hidesNewText?: boolean;
   wrote: boolean;
+  /** What its own steps did at head, beside the page. */
+  effects?: Effects;
   /** Its page was reached through the app's router, not by a load. */
   reentered?: boolean;
   /** It is a page load, and some page links to its address. */

@@ -1,12 +1,17 @@
 // Walks paths on one side of the app. It keeps a tab for each persona, and loads a page anew only when it must.
+
 import type { Browser } from '@playwright/test';
 import type { Side } from '../../src/app/app.js';
+import { inUsersFolder } from '../../src/app/copy/places.js';
+import { mayWriteTo, targetOfUrl } from '../../src/app/network/policy.js';
 import { isLocal } from '../../src/app/ports.js';
 import type { LineCoverage } from '../../src/browser/line-coverage.js';
 import type { Step } from '../../src/browser/scenario.js';
 import { toLocator } from '../../src/browser/selectors.js';
 import { type Sight, Tab } from '../../src/browser/tab.js';
 import type { Project } from '../../src/project/project.js';
+import { signingIn } from '../../src/runner/sign-in.js';
+import { type Effects, Meter } from './meter.js';
 import { namedState } from './named-personas.js';
 import { contextOptions, type Persona } from './personas.js';
 import { Shortcuts } from './shortcuts.js';
@@ -21,6 +26,8 @@ export interface WalkerOptions {
   styles: boolean;
   coverage?: LineCoverage;
   isRemote?: boolean;
+  /** Renews `states`, after a path has signed out. */
+  signInAgain?(): Promise<void>;
 }
 
 interface Position {
@@ -43,7 +50,41 @@ export class Walker {
   private readonly positions = new Map<Persona, Position>();
   private readonly fingerprints = new Map<Visit, string>();
 
-  constructor(readonly options: WalkerOptions) {}
+  private readonly meter: Meter;
+  private signedOut: Persona | undefined;
+  private savedSome = false;
+  private savedElsewhere = false;
+
+  constructor(readonly options: WalkerOptions) {
+    this.meter = new Meter(options.side.seal);
+  }
+
+  /** Whether all that its paths saved is in a database, from which it can be taken back without a restart. */
+  get savedOnlyRows(): boolean {
+    return this.savedSome && !this.savedElsewhere;
+  }
+
+  /** What the lead's own steps, which the tab has just taken, did beside the page. */
+  async measure(tab: Tab, lead: Pick<Lead, 'persona' | 'input'>, steps: Step[] | undefined): Promise<Effects> {
+    const effects = await this.meter.take(tab, steps);
+    const { changes } = effects;
+    this.hasWritten ||= changes.some(({ isLive }) => isLive);
+    this.savedSome ||= changes.length > 0;
+    this.savedElsewhere ||=
+      changes.some(({ isLive }) => !isLive) ||
+      effects.signedOut ||
+      (tab.gate.wrote && changes.length === 0 && lead.input !== 'odd');
+    if (effects.signedOut) this.signedOut = lead.persona;
+    return effects;
+  }
+
+  /** As `measure`, for steps that belong to no visit. */
+  strayed(persona: Persona, steps: Step[]): Promise<Effects> {
+    const position = this.positions.get(persona) as Position;
+    Object.assign(position, { at: undefined, before: undefined });
+    position.shortcuts.forget();
+    return this.measure(position.tab, { persona }, steps);
+  }
 
   /** The persona's tab in the state after `from`, or reset where there is none. Undefined where that state is out of reach. */
   async goTo(
@@ -52,6 +93,7 @@ export class Walker {
     afresh = false,
     mayReenter = !afresh,
   ): Promise<Tab | undefined> {
+    if (afresh || !from || this.positions.get(persona)?.at !== from) await this.recover();
     const { tab, at, before, shortcuts } = await this.leave(persona);
     if (from && !afresh && at === from) return tab;
     if (from && !afresh && before?.visit === from) {
@@ -90,6 +132,7 @@ export class Walker {
 
   /** The page that `steps` open, where that can be had without a load. */
   async open(persona: Persona, steps: Step[], mayReenter: boolean): Promise<{ tab: Tab; seen: Sight } | undefined> {
+    await this.recover();
     const { tab, shortcuts } = await this.leave(persona);
     const opened = await shortcuts.open(steps, mayReenter);
     this.reentered = opened?.reentered ?? false;
@@ -101,6 +144,7 @@ export class Walker {
     const tab = await this.goTo(persona, undefined);
     if (!tab || (await takeSteps(tab, [{ do: 'goto', path }])) !== undefined) return false;
     const sight = await tab.look();
+    await this.measure(tab, { persona }, []);
     if (!tab.gate.refused) this.positions.get(persona)?.shortcuts.keep(path, sight);
     return true;
   }
@@ -122,11 +166,11 @@ export class Walker {
 
   /** Sets what a lead may send. */
   permit(tab: Tab, lead: Lead, mayWrite: boolean): void {
-    const { allow_deletes } = this.options.project.settings;
+    const { project, side } = this.options;
     Object.assign(tab.gate, {
       mayWrite,
       deleting: lead.deletes !== undefined,
-      mayDelete: allow_deletes || lead.deletes === 'own',
+      mayDelete: !side.whyUnsealed() || project.settings.allow_deletes || lead.deletes === 'own',
     });
   }
 
@@ -155,6 +199,16 @@ export class Walker {
     for (const persona of [...this.positions.keys()]) await this.drop(persona);
   }
 
+  /** A new path begins with the user's rows and the session that the last one may have taken away. */
+  private async recover(): Promise<void> {
+    await this.meter.restore();
+    const { signedOut } = this;
+    this.signedOut = undefined;
+    if (!signedOut) return;
+    await this.drop(signedOut);
+    await this.options.signInAgain?.();
+  }
+
   /** Readies the persona's tab for another path, and tells where it was. */
   private async leave(persona: Persona): Promise<Position> {
     const position = await this.positionOf(persona);
@@ -175,6 +229,7 @@ export class Walker {
     const first = visit.lead.from?.steps.length ?? 0;
     const stopped = await takeSteps(tab, this.stepsOf(visit).slice(first));
     const seen: Replayed = { ...(await tab.look()), stoppedAt: stopped === undefined ? undefined : first + stopped };
+    await this.measure(tab, visit.lead, this.stepsOf(visit).slice(first));
     const position = this.positions.get(visit.lead.persona) as Position;
     if (stopped === undefined) this.arrived(visit, seen, tab.gate.wrote);
     else Object.assign(position, { at: stopped === 0 ? visit.lead.from : undefined, before: undefined });
@@ -187,14 +242,24 @@ export class Walker {
     const { project, browser, side, states, styles, coverage, isRemote } = this.options;
     const named = persona.use.persona && { storageState: await namedState(this.options, persona, persona.use.persona) };
     const tab = await Tab.open(browser, {
-      context: { ...contextOptions(project, persona, states), ...named, baseURL: side.url },
+      context: {
+        ...contextOptions(project, persona, states),
+        ...named,
+        ...side.seal?.contextOptions,
+        baseURL: side.url,
+      },
       rules: {
         origin: new URL(side.url).origin,
         isLocal,
-        allowRemoteWrites: project.settings.allow_remote_writes,
+        mayLeave: (url) =>
+          side.seal?.contextOptions !== undefined ||
+          project.settings.allow_remote_writes ||
+          mayWriteTo(project, targetOfUrl(url)),
+        whyReadOnly: side.whyReadOnly,
         forbiddenPorts: side.headPorts,
       },
       shownOrigin: new URL(side.headUrl).origin,
+      inUsersFolder,
       noise: project.settings.ignore_noise,
       testIdAttribute: persona.project.use.testIdAttribute ?? 'data-testid',
       styles,
@@ -204,11 +269,11 @@ export class Walker {
     this.positions.set(persona, { tab, shortcuts: new Shortcuts(tab) });
     if (persona.signInSteps) {
       tab.gate.signingIn = true;
-      await takeSteps(tab, persona.signInSteps);
-      await tab.look();
+      await signingIn(side, () => takeSteps(tab, persona.signInSteps ?? []).then(() => tab.look()));
       await tab.keepStorage();
       tab.gate.signingIn = false;
     }
+    await this.meter.begin();
     return this.positions.get(persona) as Position;
   }
 }

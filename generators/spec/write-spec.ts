@@ -111,6 +111,18 @@ export function writeSpec(scenario: Scenario, options: SpecOptions): Spec {
   if (unresolved.length > 0)
     lines.push(`  throw new Error(${stringCode(`This test is not whole. ${unresolved.join(' ')}`)});`);
   lines.push('});', '');
+  if (scenario.putBack) {
+    const plain = new Writing((target) => `page.${selectorCode(target)}`, 'page.request');
+    const code = scenario.putBack.flatMap((step) => [...stepCode(step, plain), ...(step.do === 'goto' ? [IDLE] : [])]);
+    const saved = "const saved = page.waitForResponse((response) => response.request().method() !== 'GET');";
+    const body = [IDLE, ...code.slice(0, -1), saved, ...code.slice(-1), 'await saved;'];
+    lines.push(
+      "test.afterEach('puts back what it overwrote', async ({ page }) => {",
+      ...body.map((text) => `  ${text}`),
+      '});',
+      '',
+    );
+  }
   if (steps.some(isTouch)) lines.push(TOUCH_CODE);
   return { text: lines.join('\n'), changeFromLine, changeToLine, stepLines };
 }

@@ -1,6 +1,8 @@
 // Runs Playwright with our reporter, and takes the record of the run instead of a report.
+
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { inUsersFolder } from '../../src/app/copy/places.js';
 import { temporaryFolder } from '../../src/system/chores.js';
 import { readText } from '../../src/system/files.js';
 import { RECORD_FILE, type RunRecord } from '../record/record.js';
@@ -16,7 +18,7 @@ export async function recorded(
     const file = path.join(scratch, 'record.json');
     await run({ [RECORD_FILE]: file }, scratch);
     const text = readText(file);
-    return text === undefined ? undefined : (JSON.parse(text) as RunRecord);
+    return text === undefined ? undefined : (JSON.parse(inUsersFolder(text)) as RunRecord);
   } finally {
     await remove();
   }

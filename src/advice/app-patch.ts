@@ -117,7 +117,7 @@ function patched(
 /** The failed tests must pass with the patch and fail without it, and what was proven of the change must still hold. */
 async function faultInTrial(
   { project, run, progress }: Patching,
-  change: Change,
+  _change: Change,
   texts: Map<string, string>,
   failed: Item[],
   proven: Item[],
@@ -145,7 +145,7 @@ async function faultInTrial(
   };
   progress("Trying Claude's patch in a scratch copy");
   try {
-    return await withScratchCopy(project, change, run.dir, async (tryOut) => {
+    return await withScratchCopy(project, run.dir, async (tryOut) => {
       const passed = await passing(tryOut, texts, [...failed, ...proven]);
       const red = [...failed, ...proven].find((item) => !passed.includes(item));
       if (red) return `"${oneLine(red.what, 80)}" fails with it`;

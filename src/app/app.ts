@@ -1,234 +1,361 @@
-// The app at head and at base. The two take turns on the app's own ports, so neither can be taken for the other.
-// Only where the user's running server is the head does the base move to other ports.
+// The app at head and at base. Each side runs in a copy, with data and a gateway of its own. Both stay up at once, and
+// take turns only where the gateway cannot move their servers.
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { deployedUrl } from '../project/deployments.js';
 import type { Project } from '../project/project.js';
+import { connectOptionsOf } from '../project/remote-browser.js';
 import { isInterrupted, undoOnInterrupt } from '../system/cleanup.js';
 import { ProctorError } from '../system/errors.js';
-import { isInside, relativePath, writeWhole } from '../system/files.js';
+import { isInside } from '../system/files.js';
 import type { Progress } from '../system/progress.js';
-import { checkOutBase } from './base-checkout.js';
-import { guardDataFiles } from './data-guard.js';
-import { ask, folderOfListener, freePort, isListening, isLocal, portOf } from './ports.js';
-import { baseRecipe, headRecipe, type Recipe, recipeFor, type Server } from './recipe.js';
-import { type Running, startServers } from './servers.js';
-import { migratingCommand, readDataFiles, restoreDataFiles, sharedDatabase } from './user-data.js';
+import { Consent } from './consent.js';
+import { isSchemaFile } from './data/migrations.js';
+import { nameOf, stoppedNote, targetOfUrl } from './network/policy.js';
+import { OwnSide, type Placing } from './own-side.js';
+import { ask, isListening, isLocal, portOf, untilFree } from './ports.js';
+import { portsOf, type Recipe, recipeFor, recipeOf, recipeWithoutServer, type Server } from './recipe.js';
+import { CONTAINERS } from './scripts.js';
+import { PortTaken, type Running, startServers } from './servers.js';
+import type { Side, SideName } from './side.js';
+import { serversOfTheUser } from './users-servers.js';
+import { openWorkshop, type Workshop } from './workshop.js';
 
-export type SideName = 'head' | 'base';
-
-export interface Side {
-  name: SideName;
-  /** The app's address on this side. */
-  url: string;
-  /** The app's address at head. It differs from `url` only for a base that had to move. */
-  headUrl: string;
-  /** Ports on which the head answers meanwhile. A base that talks to one is not the base. */
-  headPorts: number[];
-  /** The user started it, so it holds whatever data their work has left in it. */
-  isUsers: boolean;
-  /** It stays up between turns, so no restart shows which of its data is chance. */
-  isKept?: boolean;
-  /** The repository's files on this side. */
-  root: string;
-  /** Why the app no longer runs, if it has ended. */
-  failure(): string | undefined;
-  /** Registers work to do before this side is left. */
-  beforeLeaving(work: () => Promise<void>): void;
-}
-
-export interface App {
-  /** Makes one side answer, stopping the other if need be. Throws BaseUnavailable where only the base is at fault. */
-  use(name: SideName): Promise<Side>;
-  /** What the user should know about how the app was run. */
-  readonly notes: Set<string>;
-  /** Stops what runs. `name` may spare the other side. */
-  close(name?: SideName): Promise<void>;
-}
+export type { Side, SideName };
 
 export interface AppOptions {
   baseSha: string | null;
   /** The run's folder, for the servers' logs. */
   runDir: string;
   progress: Progress;
-  /** Changes the base's files before each of its starts. */
-  alterBase?(root: string): void;
-  /** Where a head that proctor started keeps answering, so that the base has to move. */
-  headAt?: string;
+  /** Texts that the head has in place of the user's, by path from the git root. `null` deletes the file. */
+  replaced?: Map<string, string | null>;
+  /** For a watch: no restart is to be had between looks. */
+  isKept?: boolean;
+  /** Only the `setup` commands are run. */
+  withoutServer?: boolean;
 }
 
 export class BaseUnavailable extends ProctorError {}
 
-export async function openApp(
-  project: Project,
-  { baseSha, runDir, progress, alterBase, headAt }: AppOptions,
-): Promise<App> {
-  const recipe = headRecipe(project);
-  const held = headAt ? recipe.servers : await serversOfTheUser(project, recipe);
-  const notes = new Set<string>();
-  if (held.length > 0 && !headAt)
-    notes.add(`Your running server at ${held.map(({ url }) => url).join(' and ')} was taken as the head.`);
-  // Read before the head first runs, so that both sides begin with the same data.
-  const startingData = readDataFiles(project.root, 'ignored');
-  let headUrl = headAt ?? recipe.url;
-  let baseRoot: Promise<string> | undefined;
-  let current: { side: Side; leave: () => Promise<void> } | undefined;
+export async function openApp(project: Project, options: AppOptions): Promise<App> {
+  const recipe = options.withoutServer ? recipeWithoutServer(project) : recipeOf(project);
+  const held = await serversOfTheUser(project, recipe);
+  const { url } = recipe;
+  const isProxied =
+    url && recipe.servers.length > 0 && !portsOf(recipe).includes(portOf(url)) && (await isListening(portOf(url)));
+  return new App(project, options, recipe, held, Boolean(isProxied));
+}
 
-  const enter = async (name: SideName, root: string, steps: Recipe, headPorts: number[]): Promise<Side> => {
-    if (steps.servers.length > 0)
-      progress(`Starting the app at ${name}: ${steps.servers.map(({ command }) => command).join(', ')}`);
-    await untilPortsAreFree(steps);
-    // Each turn of either side begins with the same data, or what one had gathered would pass for a difference.
-    const ownsData = name === 'base' || (held.length === 0 && steps.servers.length > 0);
-    const data = ownsData ? readDataFiles(root, 'all') : undefined;
-    const unguard = guardDataFiles(root, name === 'head' ? data : undefined);
-    const restoreData = undoOnInterrupt(() => {
-      const aside = path.join(runDir, 'data', name);
-      const changed = data ? restoreDataFiles(root, data, aside) : [];
-      unguard();
-      for (const file of name === 'head' ? changed : []) {
-        notes.add(
-          `The app changed ${file}, which was put back. The changed copy is in ${relativePath(project.dir, aside)}.`,
-        );
-      }
-    });
-    let running: Running;
+export class App {
+  /** What the user should know about how the app was run. */
+  readonly notes = new Set<string>();
+  private readonly consent: Consent;
+  /** What the sides run, each in its copy, and what runs once, where the user keeps it. */
+  private readonly recipe: Recipe;
+  private readonly shared: Recipe;
+  /** The browser cannot go through a gateway: it is on another machine, or has a proxy of its own. */
+  private readonly isDirect: boolean;
+  private readonly own = new Map<SideName, Promise<OwnSide>>();
+  private readonly up = new Map<SideName, { side: Side; own?: OwnSide; leave(): Promise<void> }>();
+  private readonly closers: (() => Promise<void>)[] = [];
+  private workshop: Promise<Workshop> | undefined;
+  private startsFrom: Promise<'copy' | 'empty'> | undefined;
+  private headUrl: string | undefined;
+  private last: SideName | undefined;
+  private takesTurns: boolean;
+  private isHeadUsers = false;
+
+  constructor(
+    private readonly project: Project,
+    private readonly options: AppOptions,
+    private readonly whole: Recipe,
+    private readonly held: Server[],
+    /** A server of the user's, such as a reverse proxy, leads from the app's address to its ports. */
+    private readonly isProxied: boolean,
+  ) {
+    const isOwn = ({ command, cwd }: Server): boolean => command !== '' && isInside(project.root, cwd);
+    const isContainers = ({ command }: { command: string }): boolean => CONTAINERS.test(command);
+    const servers = whole.servers.filter(isOwn);
+    const [prepare, teardown] = [whole.prepare, whole.teardown].map((steps) =>
+      steps.filter((step) => !isContainers(step)),
+    );
+    this.recipe = {
+      ...whole,
+      servers,
+      prepare: prepare ?? [],
+      teardown: servers.some(isContainers) ? whole.teardown : (teardown ?? []),
+    };
+    this.shared = {
+      ...recipeFor(''),
+      prepare: whole.prepare.filter(isContainers),
+      servers: whole.servers.filter((server) => !isOwn(server) && !held.includes(server)),
+      teardown: whole.teardown.filter((step) => !this.recipe.teardown.includes(step)),
+    };
+    this.isDirect = project.config.projects.some(
+      ({ role, use }) =>
+        role === 'tests' &&
+        (connectOptionsOf(use) || use.proxy || use.launchOptions?.proxy || use.clientCertificates?.length),
+    );
+    this.takesTurns = this.isDirect || isProxied;
+    this.consent = new Consent(project, this.notes, options.progress);
+    this.headUrl = whole.url;
+  }
+
+  /** Makes one side answer. Throws BaseUnavailable where only the base is at fault. */
+  async use(name: SideName): Promise<Side> {
+    if (isInterrupted()) throw new ProctorError('interrupted.');
+    const known = this.up.get(name)?.side;
+    const isNewTurn = this.last !== name;
+    this.last = name;
+    if (known && !known.failure() && !(isNewTurn && known.isUsed && known.seal)) return known;
+    await this.close(name);
+    if (name === 'head') return this.enterHead();
     try {
-      running = await startServers(steps, path.join(runDir, 'logs', `${name}.log`));
+      return await this.enterBase();
     } catch (error) {
-      await restoreData();
-      throw error;
+      if (!(error instanceof Error) || isInterrupted()) throw error;
+      throw new BaseUnavailable(`the base could not run: ${error.message}`);
     }
+  }
+
+  /** Brings the user's edits to the running head. */
+  async follow(): Promise<void> {
+    (await this.workshop)?.copies.follow('head', 'all');
+  }
+
+  /** The stores that the app was found to have. */
+  async stores(): Promise<Workshop['found']['stores']> {
+    return (await this.workshop)?.found.stores ?? [];
+  }
+
+  /** Stops one side, or with no name all, and drops the copies of the data. */
+  async close(name?: SideName): Promise<void> {
+    try {
+      for (const one of name ? [name] : [...this.up.keys()]) await this.up.get(one)?.leave();
+    } finally {
+      if (!name) await this.release();
+    }
+  }
+
+  private async release(): Promise<void> {
+    const sides = (await Promise.allSettled(this.own.values())).flatMap((one) =>
+      one.status === 'fulfilled' ? [one.value] : [],
+    );
+    const faults = sides
+      .flatMap((side) => side.bypassFault() ?? [])
+      .map(({ message, remedy }) => `At one point ${message} ${remedy}`);
+    for (const note of [...faults, ...stoppedNote(sides.flatMap(({ gateway }) => gateway.stopped))])
+      this.notes.add(note);
+    for (const close of this.closers.splice(0).reverse()) await close();
+    this.own.clear();
+    this.workshop = undefined;
+  }
+
+  private get startsApp(): boolean {
+    return this.recipe.servers.length > 0 || this.options.withoutServer === true;
+  }
+
+  private async enterHead(): Promise<Side> {
+    const held = this.held.filter(({ command, cwd }) => command && isInside(this.project.root, cwd));
+    if (this.startsApp && !this.isHeadUsers && !(this.isProxied && held.length > 0)) {
+      try {
+        return await this.enterOwn('head');
+      } catch (error) {
+        if (!(error instanceof PortTaken) || held.length === 0) throw error;
+      }
+    }
+    const unusable = held.find(({ reuse }) => !reuse || this.options.replaced);
+    if (unusable?.url) {
+      throw new ProctorError(
+        `port ${portOf(unusable.url)} is taken, and "${unusable.command}" needs it.`,
+        'Stop what holds it. If that is this app, set reuseExistingServer in the Playwright config.',
+      );
+    }
+    this.isHeadUsers = this.held.length > 0;
+    const servers = this.whole.servers.filter((server) => !this.held.includes(server));
+    const url = this.whole.url ?? (this.isHeadUsers ? new URL('/', this.held.at(-1)?.url).href : undefined);
+    const side = await this.enterOthers('head', {
+      ...this.whole,
+      servers,
+      url,
+      ...(this.isHeadUsers && servers.length === 0 && { prepare: [], teardown: [] }),
+    });
+    if (this.whole.servers.length > 0 || (await ask(side.url, 30_000))) return side;
+    throw new ProctorError(
+      `nothing answers at ${side.url}.`,
+      'Start the app, or name its command under "setup" in .pr-test.yml.',
+    );
+  }
+
+  private async enterBase(): Promise<Side> {
+    const deployed = deployedUrl('base');
+    if (deployed && !(await ask(deployed, 30_000))) throw new ProctorError(`nothing answers at ${deployed}`);
+    if (deployed) return this.enterOthers('base', recipeFor(deployed));
+    if (!this.options.baseSha) throw new ProctorError('there is no base commit');
+    if (!this.startsApp) throw new ProctorError('proctor does not start this app, so it cannot start its base');
+    const remedy = 'Stop it, and proctor runs both sides';
+    if (this.isProxied && this.held.length > 0)
+      throw new ProctorError(`${this.whole.url} leads to your running server. ${remedy}`);
+    return this.enterOwn('base').catch((error) => {
+      throw error instanceof PortTaken && this.held.length > 0
+        ? new ProctorError(`it needs a port that your running server holds. ${remedy}`)
+        : error;
+    });
+  }
+
+  /** A side that proctor has no copy of: a deployment, or the user's own server. */
+  private async enterOthers(name: SideName, recipe: Recipe): Promise<Side> {
+    const running = await startServers(recipe, path.join(this.options.runDir, 'logs', `${name}.log`));
+    const isUsers = name === 'head' && (this.isHeadUsers || (!deployedUrl('head') && isLocal(running.url)));
+    const { origin } = new URL(running.url);
+    const gaps = [
+      {
+        why: isUsers ? `your running server at ${origin} was taken as the head` : `proctor does not start ${origin}`,
+        target: targetOfUrl(origin),
+      },
+    ];
+    const side = this.register(name, running, {
+      isUsers,
+      root: this.project.root,
+      reach: (url) => url,
+      whyUnsealed: () => gaps[0]?.why,
+      whyReadOnly: () => this.consent.refusal(gaps),
+    });
+    await this.consent.ask(gaps);
+    return side;
+  }
+
+  private async enterOwn(name: SideName): Promise<Side> {
+    const own = await this.ownSide(name);
+    this.startsFrom ??= this.chooseData();
+    await own.prepare(await this.startsFrom);
+    const running = await this.place(own);
+    const { gateway, data } = own;
+    const { copies } = await (this.workshop as Promise<Workshop>);
+    const reach = (url: string): string => gateway.reachKnown(url) ?? url;
+    const side = this.register(
+      name,
+      this.isDirect && running.url ? { ...running, url: reach(running.url) } : running,
+      {
+        isUsers: false,
+        root: own.root,
+        reach,
+        whyUnsealed: () => own.gaps(true)[0]?.why,
+        whyReadOnly: () => this.consent.refusal(own.gaps(true)),
+        seal: {
+          data,
+          policy: gateway.policy,
+          stopped: gateway.stopped,
+          contextOptions: this.isDirect ? undefined : gateway.contextOptions,
+          forTests: (env) => {
+            copies.follow(name, 'suite');
+            return own.environment(env, 'runner');
+          },
+        },
+      },
+      own,
+    );
+    if (this.isDirect && gateway.movesAll) side.headPorts = [...gateway.declared];
+    return side;
+  }
+
+  /** Starts it beside whatever else has the app's ports, or else in its turn. */
+  private async place(own: OwnSide): Promise<Running> {
+    const otherName = own.name === 'head' ? 'base' : 'head';
+    const other = this.up.get(otherName)?.own;
+    own.gateway.others = () => [...(this.up.get(otherName)?.own?.gateway.listeners.values() ?? [])];
+    if (this.isProxied) own.gateway.open.add(nameOf(targetOfUrl(this.whole.url as string)));
+    const isHeld = this.held.some((server) => portsOf(this.recipe).includes(portOf(server.url as string)));
+    const canShare = other?.isNode && !this.takesTurns;
+    const placings: Placing[] = isHeld
+      ? ['moved', 'told']
+      : canShare && !other.gateway.movesAll
+        ? ['moved', 'own']
+        : ['own'];
+    for (const [at, placing] of placings.entries()) {
+      if (placing === 'own' && other && (at > 0 || !canShare)) await this.close(otherName);
+      if (placing === 'own') await untilFree(portsOf(this.recipe));
+      try {
+        return await own.start(placing);
+      } catch (error) {
+        if (!(error instanceof PortTaken) || at === placings.length - 1) throw error;
+        this.takesTurns ||= !isHeld;
+      }
+    }
+    throw new Error('no way to place the side');
+  }
+
+  /** Where the user has migrated already, the base may not run on their data. */
+  private async chooseData(): Promise<'copy' | 'empty'> {
+    const { copies } = await (this.workshop as Promise<Workshop>);
+    if (![...copies.differing.keys()].some(isSchemaFile)) return 'copy';
+    const base = await this.ownSide('base').catch(() => undefined);
+    if (!base || (await base.fitsUsersData())) return 'copy';
+    this.notes.add(
+      'The base cannot run on your database as it is now, so each side was built from its own migrations and seed.',
+    );
+    return 'empty';
+  }
+
+  private ownSide(name: SideName): Promise<OwnSide> {
+    const { project, recipe, consent, notes, options } = this;
+    const open = async (): Promise<OwnSide> => {
+      this.workshop ??= this.openWorkshop();
+      const side = await OwnSide.open(name, {
+        ...options,
+        project,
+        recipe,
+        consent,
+        notes,
+        workshop: await this.workshop,
+      });
+      this.closers.push(undoOnInterrupt(() => side.close()));
+      return side;
+    };
+    if (!this.own.has(name)) this.own.set(name, open());
+    return this.own.get(name) as Promise<OwnSide>;
+  }
+
+  private async openWorkshop(): Promise<Workshop> {
+    const { baseSha, replaced, progress, runDir } = this.options;
+    const shared = await startServers(this.shared, path.join(runDir, 'logs', 'shared.log'));
+    this.closers.push(undoOnInterrupt(shared.stop));
+    const base = deployedUrl('base') ? null : baseSha;
+    const workshop = await openWorkshop(this.project, this.recipe, { base, replaced, progress, notes: this.notes });
+    this.closers.push(workshop.close);
+    return workshop;
+  }
+
+  private register(
+    name: SideName,
+    running: Running,
+    parts: Pick<Side, 'isUsers' | 'root' | 'reach' | 'whyUnsealed' | 'whyReadOnly' | 'seal'>,
+    own?: OwnSide,
+  ): Side {
+    const { url, env, failure } = running;
     const stop = undoOnInterrupt(running.stop);
     const lastWork: (() => Promise<void>)[] = [];
-    headUrl = name === 'head' ? running.url : (headUrl ?? running.url);
+    this.headUrl = name === 'head' && !(this.isDirect && this.headUrl) ? url : (this.headUrl ?? url);
     const side: Side = {
+      ...parts,
       name,
-      url: running.url,
-      headUrl,
-      headPorts,
-      isUsers: name === 'head' && held.length > 0,
-      root,
-      failure: running.failure,
+      url,
+      env,
+      failure,
+      headUrl: this.headUrl,
+      headPorts: [],
+      isKept: this.options.isKept,
       beforeLeaving: (work) => lastWork.push(work),
     };
     const leave = async (): Promise<void> => {
-      current = undefined;
+      this.up.delete(name);
       try {
         for (const work of lastWork) await work();
       } finally {
         await stop();
-        await restoreData();
       }
     };
-    current = { side, leave };
-    if (headPorts.length > 0 && running.metTakenPort()) {
-      await leave();
-      throw new ProctorError(
-        'it needs a port that your running server holds. Stop that server, and proctor runs both sides',
-      );
-    }
+    this.up.set(name, { side, own, leave });
     return side;
-  };
-
-  const enterBase = async (): Promise<Side> => {
-    const deployed = deployedUrl('base');
-    if (deployed && !(await ask(deployed, 30_000))) throw new ProctorError(`nothing answers at ${deployed}`);
-    if (deployed) return enter('base', project.root, recipeFor(deployed), []);
-    if (!baseSha) throw new ProctorError('there is no base commit');
-    const own = recipe.servers.filter(({ cwd }) => isInside(project.root, cwd));
-    if (own.length === 0) throw new ProctorError('proctor does not start this app, so it cannot start its base');
-    const shared = sharedDatabase(project, recipe);
-    const migration = shared && !project.settings.allow_base_migrations && migratingCommand(recipe);
-    const remedy = `Give the base its own ${shared} under "base_env" in .pr-test.yml`;
-    if (migration)
-      throw new ProctorError(`"${migration}" would migrate the database that it shares with the head. ${remedy}`);
-    if (shared) notes.add(`Base and head share one database, and what the run saved is still in it. ${remedy}.`);
-
-    baseRoot ??= checkOutBase(project, baseSha, progress);
-    const root = await baseRoot;
-    alterBase?.(root);
-    for (const [file, content] of startingData) writeWhole(path.join(root, file), content);
-    const moved = new Map<number, number>();
-    for (const server of own.filter((one) => held.includes(one)))
-      moved.set(portOf(server.url ?? (headAt as string)), await freePort());
-    const needed = recipe.servers.filter((server) => own.includes(server) || !held.includes(server));
-    const steps = baseRecipe({ ...recipe, servers: needed }, project, root, moved);
-    if (moved.size > 0 && steps.url && steps.url === recipe.url && (await isListening(portOf(steps.url)))) {
-      throw new ProctorError(`${steps.url} leads to your running server. Stop it, and proctor runs both sides`);
-    }
-    return enter('base', root, steps, [...moved.keys()]);
-  };
-
-  return {
-    notes,
-    close: async () => current?.leave(),
-    async use(name) {
-      if (isInterrupted()) throw new ProctorError('interrupted.');
-      if (current?.side.name === name && !current.side.failure()) return current.side;
-      await current?.leave();
-      if (name === 'head') {
-        const servers = recipe.servers.filter((server) => !held.includes(server));
-        const isUp = held.length > 0 && servers.length === 0;
-        const url = recipe.url ?? (held.length > 0 ? new URL('/', held.at(-1)?.url).href : undefined);
-        const steps = { ...recipe, servers, url, ...(isUp && { prepare: [], teardown: [] }) };
-        const side = await enter('head', project.root, steps, []);
-        if (recipe.servers.length > 0 || (await ask(side.url, 30_000))) return side;
-        throw new ProctorError(
-          `nothing answers at ${side.url}.`,
-          'Start the app, or name its command under "setup" in .pr-test.yml.',
-        );
-      }
-      try {
-        return await enterBase();
-      } catch (error) {
-        if (!(error instanceof Error)) throw error;
-        throw new BaseUnavailable(`the base could not run: ${error.message}`);
-      }
-    },
-  };
-}
-
-/** The servers that already run. One that may not be reused, or that is some other app, is an error. */
-async function serversOfTheUser(project: Project, recipe: Recipe): Promise<Server[]> {
-  const held: Server[] = [];
-  for (const server of recipe.servers) {
-    if (!server.url || !isLocal(server.url) || !(await isListening(portOf(server.url)))) {
-      if (server.command) continue;
-      throw new ProctorError(`nothing answers at ${server.url}, and no command starts it.`, 'Start the app there.');
-    }
-    const port = portOf(server.url);
-    const folder = folderOfListener(port);
-    // Containers and proxies run from the file system's root or a folder of their own, which says nothing.
-    const isTelling = folder && folder !== path.parse(folder).root && !/docker|orbstack|podman|colima/i.test(folder);
-    if (isTelling && isInside(project.root, server.cwd) && !isInside(project.root, folder)) {
-      throw new ProctorError(
-        `port ${port} is taken by another program, which runs in ${folder}.`,
-        'Stop it, or give this app another port.',
-      );
-    }
-    if (!server.reuse) {
-      throw new ProctorError(
-        `port ${port} is taken, and "${server.command}" needs it.`,
-        'Stop what holds it. If that is this app, set reuseExistingServer in the Playwright config.',
-      );
-    }
-    held.push(server);
-  }
-  return held;
-}
-
-/** The other side may take a moment to let go. If it never does, this side must not be confused with it. */
-async function untilPortsAreFree({ servers }: Recipe): Promise<void> {
-  for (const port of servers.flatMap(({ url }) => (url && isLocal(url) ? [portOf(url)] : []))) {
-    for (let waited = 0; await isListening(port); waited += 100) {
-      if (waited > 10_000) {
-        throw new ProctorError(
-          `port ${port} is still taken after the app was stopped.`,
-          'Add a "teardown" command to .pr-test.yml that stops it.',
-        );
-      }
-      await sleep(100);
-    }
   }
 }

@@ -1,9 +1,12 @@
 // Who listens where.
+
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ProctorError } from '../system/errors.js';
 
 export function portOf(url: string): number {
   const { port, protocol } = new URL(url);
@@ -33,6 +36,21 @@ export async function isListening(port: number): Promise<boolean> {
       }),
   );
   return (await Promise.all(answers)).includes(true);
+}
+
+/** A side that was stopped may take a moment to let go. If it never does, the next must not be confused with it. */
+export async function untilFree(ports: number[]): Promise<void> {
+  for (const port of ports) {
+    for (let waited = 0; await isListening(port); waited += 100) {
+      if (waited > 10_000) {
+        throw new ProctorError(
+          `port ${port} is still taken after the app was stopped.`,
+          'Add a "teardown" command to .pr-test.yml that stops it.',
+        );
+      }
+      await sleep(100);
+    }
+  }
 }
 
 export function freePort(): Promise<number> {

@@ -1,16 +1,14 @@
 // How the app is started, as plain data: from .pr-test.yml, else the Playwright config, else detection.
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { configuredUrl } from '../project/app-address.js';
 import { deployedUrl } from '../project/deployments.js';
 import { detectStartCommand, foldersUpTo } from '../project/package-json.js';
 import type { WebServer } from '../project/playwright-config.js';
 import type { Project } from '../project/project.js';
 import { ProctorError } from '../system/errors.js';
-import { isInside } from '../system/files.js';
-import { isLocal, portOf, withPort } from './ports.js';
+import { isLocal, portOf } from './ports.js';
 
 const START_TIMEOUT_MS = 120_000;
-const PORT_SHIFT = fileURLToPath(new URL('./port-shift.cjs', import.meta.url));
 
 export interface Command {
   command: string;
@@ -21,8 +19,11 @@ export interface Command {
 export interface Server extends Command {
   /** Where it will answer. Without it, the address is read from what the server prints. */
   url: string | undefined;
-  /** What shows that it is up: an open port, any answer, a good answer, or a line of its output. */
-  readyOn: 'port' | 'answer' | 'good answer' | 'start' | RegExp;
+  /** What shows that it is up: an open port, any answer, a good answer, or only one of `lines`. */
+  readyOn: 'port' | 'answer' | 'good answer' | 'start' | 'line';
+  /** Output that shows it too. Named groups go to the tests' environment. */
+  lines?: RegExp[];
+  shutdown?: WebServer['gracefulShutdown'];
   timeoutMs: number;
   /** Whether a server that already listens there may be taken for it. */
   reuse: boolean;
@@ -42,13 +43,16 @@ export function recipeFor(url: string): Recipe {
   return { prepare: [], servers: [], reset: [], teardown: [], url };
 }
 
-export function headRecipe(project: Project): Recipe {
+export function recipeOf(project: Project): Recipe {
   const deployed = deployedUrl('head');
   if (deployed) return recipeFor(deployed);
   const { settings, config } = project;
-  const env = { ...config.env, BROWSER: 'none', ...settings.head_env };
+  const env = { ...config.env, BROWSER: 'none' };
   const commands = (list: string[]): Command[] => list.map((command) => ({ command, cwd: project.settingsDir, env }));
-  const configured = config.projects.find(({ role, use }) => role === 'tests' && use.baseURL)?.use.baseURL;
+  const given = configuredUrl(project);
+  // A config may build its address from what a server prints, which it has not yet.
+  const isAwaited = config.webServers.some(({ wait }) => /\(\?<\w/.test(`${wait?.stdout} ${wait?.stderr}`));
+  const configured = isAwaited && given && (!URL.canParse(given) || given.includes('undefined')) ? undefined : given;
   if (configured && !URL.canParse(configured)) {
     throw new ProctorError(`the Playwright config's baseURL, "${configured}", is not a URL.`, 'Begin it with http://.');
   }
@@ -83,43 +87,16 @@ export function headRecipe(project: Project): Recipe {
   );
 }
 
-/** The same recipe for the copy of the repository in `baseRoot`. `moved` maps ports that are taken to free ones. */
-export function baseRecipe(head: Recipe, project: Project, baseRoot: string, moved: Map<number, number>): Recipe {
-  const inBase = (text: string): string =>
-    text.split(project.root).reduce((done, rest) => done + (/^[\w.-]/.test(rest) ? project.root : baseRoot) + rest);
-  const onNewPorts = (text: string): string =>
-    text.replace(/(?<![\w.])\d{2,5}(?![\w.])/g, (number) => String(moved.get(Number(number)) ?? number));
-  const movedUrl = (url: string | undefined): string | undefined => {
-    const port = url && moved.get(portOf(url));
-    return url && port ? withPort(url, port) : url;
-  };
-  const convert = <T extends Command>(step: T, url?: string): T => {
-    const env: NodeJS.ProcessEnv = {};
-    for (const [name, value = ''] of Object.entries(step.env)) {
-      if (name in project.settings.head_env) env[name] = project.config.env[name];
-      else env[name] = /PORT|URL|ORIGIN|HOST/i.test(name) ? onNewPorts(inBase(value)) : inBase(value);
-    }
-    // The head's tools stay within reach, behind the base's own.
-    if (step.env.PATH) env.PATH = [env.PATH, step.env.PATH].join(path.delimiter);
-    if (moved.size > 0) {
-      env.PROCTOR_MOVED_PORTS = JSON.stringify(Object.fromEntries(moved));
-      env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(PORT_SHIFT)}`.trim();
-      if (url && head.servers.length === 1) env.PORT ??= String(portOf(url));
-    }
-    return {
-      ...step,
-      command: onNewPorts(inBase(step.command)),
-      cwd: isInside(project.root, step.cwd) ? inBase(step.cwd) : step.cwd,
-      env: { ...env, ...project.settings.base_env },
-    };
-  };
-  return {
-    prepare: head.prepare.map((step) => convert(step)),
-    servers: head.servers.map((server) => ({ ...convert(server, movedUrl(server.url)), url: movedUrl(server.url) })),
-    reset: head.reset.map((step) => convert(step)),
-    teardown: head.teardown.map((step) => convert(step)),
-    url: movedUrl(head.url),
-  };
+/** For checks that need no server. */
+export function recipeWithoutServer({ settings, settingsDir: cwd, config }: Project): Recipe {
+  const commands = (list: string[]): Command[] => list.map((command) => ({ command, cwd, env: config.env }));
+  return { ...recipeFor(''), prepare: commands(settings.setup), teardown: commands(settings.teardown) };
+}
+
+/** The ports on which its servers are known to answer. */
+export function portsOf({ servers, url: own }: Recipe): number[] {
+  const ports = servers.flatMap(({ url }) => (url && (isLocal(url) || url === own) ? [portOf(url)] : []));
+  return [...new Set(ports)];
 }
 
 function fromWebServer(project: Project, server: WebServer, env: NodeJS.ProcessEnv, timeoutMs: number): Server {
@@ -131,16 +108,15 @@ function fromWebServer(project: Project, server: WebServer, env: NodeJS.ProcessE
       'Correct it until "npx playwright test" starts the app.',
     );
   }
+  const lines = [server.wait?.stdout ?? [], server.wait?.stderr ?? []].flat();
   return {
-    command: server.command,
+    command: server.command ?? '',
     cwd: path.resolve(project.dir, server.cwd ?? '.'),
-    env: { ...env, ...server.env, ...project.settings.head_env },
+    env: { ...env, ...server.env },
     url,
-    readyOn: server.url
-      ? 'good answer'
-      : server.port
-        ? 'port'
-        : (server.wait?.stdout ?? server.wait?.stderr ?? 'start'),
+    readyOn: server.url ? 'good answer' : server.port ? 'port' : lines.length > 0 ? 'line' : 'start',
+    lines,
+    shutdown: server.gracefulShutdown,
     // A cold base takes longer than the warm checkout that the config's own limit was chosen for.
     timeoutMs: timeoutMs || (server.timeout ? server.timeout * 2 : START_TIMEOUT_MS),
     reuse: server.reuseExistingServer ?? false,

@@ -1,24 +1,40 @@
 // Carries out a recipe: starts its servers, waits until they answer, and stops them.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { redact } from '../runs/redact.js';
 import { ProctorError } from '../system/errors.js';
 import { appendLog, type Child, runProcess, startProcess, tailOf } from '../system/processes.js';
-import { ask, isListening, isLocal, portOf } from './ports.js';
+import { inUsersFolder } from './copy/places.js';
+import { type Answer, ask, isListening, isLocal, portOf } from './ports.js';
 import type { Command, Recipe, Server } from './recipe.js';
 
 const COMMAND_TIMEOUT_MS = 15 * 60_000;
 export const PORT_TAKEN = /EADDRINUSE|address already in use|port \d+ is (already )?in use/i;
 
+/** A server that answers only errors for this long has started, and is broken. */
+const BROKEN_AFTER_MS = 15_000;
+
+export class PortTaken extends ProctorError {}
+
 export interface Running {
   url: string;
+  /** What the named groups of the servers' `wait` matched. */
+  env: NodeJS.ProcessEnv;
   /** Why the app no longer runs, where one of its servers has ended. */
   failure(): string | undefined;
-  /** Whether a server found a port taken, and so may have gone elsewhere or left a part of the app out. */
-  metTakenPort(): boolean;
   stop(): Promise<void>;
 }
 
-export async function startServers(recipe: Recipe, logFile: string): Promise<Running> {
+export interface Whereabouts {
+  /** Where one of the app's addresses really answers. Undefined until a server of this side has its port. */
+  reach(url: string): Promise<string | undefined>;
+  /** Something else has the app's ports, so a server that meets a taken one has left a part of the app out. */
+  isMoved: boolean;
+}
+
+const AT_HOME: Whereabouts = { reach: async (url) => url, isMoved: false };
+
+export async function startServers(recipe: Recipe, logFile: string, where = AT_HOME): Promise<Running> {
   const children = new Map<Child, Command>();
   const start = (step: Command): Child => {
     const child = startProcess(step.command, step);
@@ -28,27 +44,44 @@ export async function startServers(recipe: Recipe, logFile: string): Promise<Run
   const stop = async (): Promise<void> => {
     for (const step of recipe.teardown) await runProcess(step.command, { ...step, timeoutMs: 120_000 });
     await Promise.all([...children.keys()].map((child) => child.stop()));
-    for (const [child, { command }] of children) appendLog(logFile, redact(`$ ${command}\n${child.output()}\n`));
+    for (const [child, { command }] of children)
+      appendLog(logFile, redact(inUsersFolder(`$ ${command}\n${child.output()}\n`)));
   };
   try {
     // What a preparation leaves running in the background stays until the stop.
     for (const step of recipe.prepare) await finish(start(step), step);
     const urls: string[] = [];
-    for (const server of recipe.servers) urls.push(...(await untilReady(start(server), server)));
+    const env: NodeJS.ProcessEnv = {};
+    for (const server of recipe.servers) {
+      const child = start({ ...server, env: { ...server.env, ...env } });
+      urls.push(...(await untilReady(child, server, where)));
+      const groups = Object.entries(lineOf(child, server)?.groups ?? {});
+      for (const [name, value] of groups) env[name.toUpperCase()] = value;
+      urls.push(...groups.flatMap(([name, value]) => (/port/i.test(name) ? [`http://localhost:${value}/`] : [])));
+    }
     for (const step of recipe.reset) await finish(start(step), step);
     return {
-      url: recipe.url ?? (await pageAmong(urls)),
+      url: recipe.url ?? (await pageAmong(urls, where)),
+      env,
       failure: () => {
         const ended = [...children].find(([child]) => child.code);
         return ended && exitMessage(...ended);
       },
-      metTakenPort: () => [...children.keys()].some((child) => PORT_TAKEN.test(child.output())),
       stop,
     };
   } catch (error) {
     await stop();
     throw error;
   }
+}
+
+function lineOf(child: Child, { lines = [] }: Server): RegExpExecArray | undefined {
+  return lines.flatMap((line) => [new RegExp(line).exec(child.output())]).find(Boolean) ?? undefined;
+}
+
+async function askSide(url: string, timeoutMs: number, { reach }: Whereabouts): Promise<Answer | undefined> {
+  const real = await reach(url);
+  return real ? ask(real, timeoutMs) : undefined;
 }
 
 async function finish(child: Child, step: Command): Promise<void> {
@@ -61,20 +94,24 @@ async function finish(child: Child, step: Command): Promise<void> {
 }
 
 /** Waits for the server, and gives the addresses where it answers. */
-async function untilReady(child: Child, server: Server): Promise<string[]> {
+async function untilReady(child: Child, server: Server, where: Whereabouts): Promise<string[]> {
   let deadline = Date.now() + server.timeoutMs;
   let lastStatus: number | undefined;
   let firstAnswerAt: number | undefined;
-  while (Date.now() < deadline) {
+  let brokenSince = Infinity;
+  while (Date.now() < Math.min(deadline, brokenSince + BROKEN_AFTER_MS)) {
     const { readyOn, url } = server;
     const printed = printedUrls(child.output());
-    if (readyOn === 'start' || (readyOn instanceof RegExp && child.output().search(readyOn) >= 0)) return printed;
-    if (readyOn === 'port' && url && (await isListening(portOf(url)))) return [url];
+    if (where.isMoved && PORT_TAKEN.test(child.output())) throw exitError(child, server);
+    if (readyOn === 'start' || lineOf(child, server)) return url ? [url] : printed;
+    const real = readyOn === 'port' && url && (await where.reach(url));
+    if (real && (await isListening(portOf(real)))) return [url];
     if (readyOn === 'answer' || readyOn === 'good answer') {
       const answering: string[] = [];
       for (const candidate of url ? [url] : printed) {
-        const answer = await ask(candidate, Math.max(deadline - Date.now(), 1));
+        const answer = await askSide(candidate, Math.max(deadline - Date.now(), 1), where);
         lastStatus = answer?.status;
+        brokenSince = lastStatus === 500 ? Math.min(brokenSince, Date.now()) : Infinity;
         if (!answer || (readyOn === 'good answer' && answer.status > 403)) continue;
         if (url || (answer.isHtml && answer.status < 400)) return [candidate];
         answering.push(candidate);
@@ -87,7 +124,7 @@ async function untilReady(child: Child, server: Server): Promise<string[]> {
     // A command may leave its server running in the background, which then needs a little longer.
     if (child.code === 0)
       deadline = Math.min(deadline, Date.now() + (/&|-d\b|pm2|daemon/.test(server.command) ? 60_000 : 2000));
-    await sleep(100);
+    await sleep(40);
   }
   if (child.code === 0) throw exitError(child, server);
   const waitedFor = server.url
@@ -95,21 +132,28 @@ async function untilReady(child: Child, server: Server): Promise<string[]> {
     : 'it printed no address that answers';
   throw new ProctorError(
     redact(
-      `"${server.command}" runs, but after ${server.timeoutMs / 1000} s ${waitedFor}. Its log ends:\n${tailOf(child.output())}`,
+      `"${server.command}" runs, but after ${(Date.now() < deadline ? BROKEN_AFTER_MS : server.timeoutMs) / 1000} s ${waitedFor}. Its log ends:\n${tailOf(inUsersFolder(child.output()))}`,
     ),
     'Check the address ("base_url" in .pr-test.yml, or webServer.url), or raise "start_timeout_seconds".',
   );
 }
 
 function exitError(child: Child, server: Server): ProctorError {
-  const remedy = PORT_TAKEN.test(child.output())
-    ? 'Its port is taken. Stop what holds it; if that is this app, give its address as "base_url" in .pr-test.yml.'
-    : 'Get the app to start with that command, or name the right one under "setup" in .pr-test.yml.';
-  return new ProctorError(exitMessage(child, server), remedy);
+  const message = exitMessage(child, server);
+  return PORT_TAKEN.test(child.output())
+    ? new PortTaken(
+        message,
+        'Its port is taken. Stop what holds it; if that is this app, give its address as "base_url" in .pr-test.yml.',
+      )
+    : new ProctorError(
+        message,
+        'Get the app to start with that command, or name the right one under "setup" in .pr-test.yml.',
+      );
 }
 
 function exitMessage(child: Child, { command }: Command): string {
-  return redact(`"${command}" exited with code ${child.code}. Its log ends:\n${tailOf(child.output())}`);
+  const how = child.code === undefined ? 'cannot have its port' : `exited with code ${child.code}`;
+  return redact(inUsersFolder(`"${command}" ${how}. Its log ends:\n${tailOf(child.output())}`));
 }
 
 /** The local addresses in a server's output, leaving out lines about ports that it could not have. */
@@ -128,9 +172,9 @@ export function printedUrls(output: string): string[] {
 }
 
 /** Of several servers, the one that serves pages. */
-async function pageAmong(urls: string[]): Promise<string> {
+async function pageAmong(urls: string[], where: Whereabouts): Promise<string> {
   for (const url of urls.length > 1 ? urls : []) {
-    const answer = await ask(new URL('/', url).href, 30_000);
+    const answer = await askSide(new URL('/', url).href, 30_000, where);
     if (answer?.isHtml && answer.status < 400) return new URL('/', url).href;
   }
   const [first] = urls;

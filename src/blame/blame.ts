@@ -179,7 +179,7 @@ export async function withBlame(results: Results, regressions: Regression[], job
   const notes: string[] = [];
   let open = regressions;
   try {
-    await withScratchCopy(project, change, runDir, async (tryOut) => {
+    await withScratchCopy(project, runDir, async (tryOut) => {
       const trials = new Trials(job, tryOut);
       for (let search = 0; search < MOST_SEARCHES && open[0]; search++) {
         const test = open[0];

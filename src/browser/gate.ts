@@ -2,13 +2,12 @@
 // Playwright's own routing would switch the cache off, and a development server sends hundreds of modules.
 import type { CDPSession } from '@playwright/test';
 import { isNoise } from '../runs/noise.js';
+import { onlyReads } from '../runs/requests.js';
 
-const READING_METHODS = ['GET', 'HEAD', 'OPTIONS'];
-
-export type Refusal = 'write' | 'delete' | 'remote write' | 'leaves the app' | 'reaches the head';
+export type Refusal = 'write' | 'unsealed' | 'delete' | 'remote write' | 'leaves the app' | 'reaches the head';
 
 export interface Gate {
-  /** While a page loads, even a POST is a way to read. */
+  /** While a page loads, even a POST to the app is a way to read. */
   loading: boolean;
   /** The user gave the credentials, so they may go wherever the app sends them. */
   signingIn?: boolean;
@@ -18,12 +17,18 @@ export interface Gate {
   deleting: boolean;
   wrote: boolean;
   refused: Refusal | undefined;
+  /** The writes to other hosts that it has stopped itself. */
+  stopped: { host: string; what: string; from: 'browser'; at: number }[];
+  /** Why nothing may be written on this side. */
+  whyReadOnly(): string | undefined;
 }
 
 export interface GateRules {
   origin: string;
   isLocal: (url: string) => boolean;
-  allowRemoteWrites: boolean;
+  /** Whether a write to another host may leave the browser: the user allows it, or a gateway will stop it. */
+  mayLeave: (url: string) => boolean;
+  whyReadOnly: () => string | undefined;
   /** Local ports that belong to the other side. */
   forbiddenPorts: number[];
 }
@@ -36,6 +41,8 @@ export async function installGate(cdp: CDPSession, rules: GateRules): Promise<Ga
     deleting: false,
     wrote: false,
     refused: undefined,
+    stopped: [],
+    whyReadOnly: rules.whyReadOnly,
   };
   const { frameTree } = await cdp.send('Page.getFrameTree');
 
@@ -43,11 +50,14 @@ export async function installGate(cdp: CDPSession, rules: GateRules): Promise<Ga
     if (!/^https?:/.test(url)) return undefined;
     if (rules.isLocal(url) && rules.forbiddenPorts.includes(Number(new URL(url).port))) return 'reaches the head';
     if (isPage && new URL(url).origin !== rules.origin) return 'leaves the app';
-    const isQuery = /"query"\s*:\s*"(\s|\\n)*(query\b|\{)/.test(body);
-    if (READING_METHODS.includes(method) || isQuery || gate.signingIn || (gate.loading && method === 'POST'))
-      return undefined;
-    if (rules.isLocal(url) && isNoise({ url })) return undefined;
-    if (!rules.isLocal(url) && !rules.allowRemoteWrites) return 'remote write';
+    if (onlyReads(method, body) || gate.signingIn) return undefined;
+    const { origin, host, pathname } = new URL(url);
+    if (!rules.isLocal(url) && origin !== rules.origin && !rules.mayLeave(url)) {
+      gate.stopped.push({ host, what: `${method} ${pathname}`, from: 'browser', at: Date.now() });
+      return 'remote write';
+    }
+    if ((gate.loading && method === 'POST') || isNoise({ url })) return undefined;
+    if (rules.whyReadOnly()) return 'unsealed';
     if ((method === 'DELETE' || gate.deleting) && !gate.mayDelete) return 'delete';
     if (!gate.mayWrite) return 'write';
     gate.wrote = true;

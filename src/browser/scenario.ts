@@ -164,6 +164,8 @@ export const ScenarioSchema = z.object({
   checks: z.array(CheckSchema),
   /** Steps after the checks that put the data back, so that the test can run again. */
   cleanUp: z.array(StepSchema).optional(),
+  /** Steps that restore a value of the user's, whether or not the test passed. */
+  putBack: z.array(StepSchema).optional(),
   /** The first step that the base cannot take, where the change added its control. */
   newFromStep: z.number().optional(),
   /** Whether the page reacts only once its scripts have loaded, some time after it shows. */

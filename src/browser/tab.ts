@@ -16,6 +16,8 @@ export interface TabOptions extends ObserveOptions {
   rules: GateRules;
   /** The address under which the head is known, so that a base on another port reads the same. */
   shownOrigin: string;
+  /** Puts the user's folder in place of the side's. */
+  inUsersFolder: (text: string) => string;
   /** The user's own patterns for requests and errors that do not matter. */
   noise: string[];
   coverage?: LineCoverage;
@@ -77,6 +79,11 @@ export class Tab {
   /** Makes the present cookies and storage what `reset` returns to. */
   async keepStorage(): Promise<void> {
     this.start = await this.storage();
+  }
+
+  /** The cookies with which each path begins. */
+  get firstCookies(): StorageState['cookies'] {
+    return this.start?.cookies ?? [];
   }
 
   /** Returns to how a new test would begin, keeping the browser's cache. */
@@ -185,9 +192,11 @@ export class Tab {
     return this.page.context().storageState({ indexedDB: true });
   }
 
-  /** Takes out what differs between two runs by design: the unique word and the side's address. */
+  /** Takes out what differs between two runs by design: the unique word, and the side's address and folder. */
   private portable<T>(value: T): T {
-    const text = JSON.stringify(value).replaceAll(this.options.rules.origin, this.options.shownOrigin);
+    const text = this.options
+      .inUsersFolder(JSON.stringify(value))
+      .replaceAll(this.options.rules.origin, this.options.shownOrigin);
     return JSON.parse(this.unique ? text.replaceAll(this.unique, UNIQUE) : text) as T;
   }
 }

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { ProctorError } from '../system/errors.js';
+import { outsideGitHook } from '../system/git-hook.js';
 
 export const MAX_DIFF_BYTES = 100 * 1024 * 1024;
 
@@ -10,13 +11,13 @@ export interface GitOptions {
   env?: NodeJS.ProcessEnv;
 }
 
-function run(cwd: string, args: string[], { input, env }: GitOptions = {}): Buffer {
+export function gitBytes(cwd: string, args: string[], { input, env }: GitOptions = {}): Buffer {
   const result = spawnSync('git', ['-c', 'core.quotePath=false', ...args], {
     cwd,
     input: input ?? '',
     maxBuffer: MAX_DIFF_BYTES,
     windowsHide: true,
-    env: { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_DIFF_OPTS: undefined, LC_ALL: 'C', ...env },
+    env: { ...outsideGitHook(process.env), GIT_OPTIONAL_LOCKS: '0', GIT_DIFF_OPTS: undefined, LC_ALL: 'C', ...env },
   });
   const code = (result.error as NodeJS.ErrnoException | undefined)?.code;
   if (code === 'ENOENT') throw new ProctorError(`cannot run git in ${cwd}.`, 'Install git, and put it on PATH.');
@@ -35,7 +36,7 @@ export function tooLarge(how = `is larger than ${MAX_DIFF_BYTES / 1024 / 1024} M
 
 /** git's output without its last line break. */
 export function git(cwd: string, args: string[], options?: GitOptions): string {
-  return run(cwd, args, options).toString().replace(/\n$/, '');
+  return gitBytes(cwd, args, options).toString().replace(/\n$/, '');
 }
 
 export function tryGit(cwd: string, args: string[], options?: GitOptions): string | undefined {

@@ -1,10 +1,12 @@
 #!/usr/bin/env node
-// The command line. Each command file loads its stage on first use, so that --help stays quick.
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { isInterrupted, undoAll } from '../system/cleanup.js';
 import { enableCompileCache } from '../system/compile-cache.js';
+// The command line. Each command file loads its stage on first use, so that --help stays quick.
+import { answerQuestionsWith } from '../system/questions.js';
 import { register as registerAnalyze } from './analyze.js';
+import { askYesOrNo, canAsk } from './ask.js';
 import { register as registerCheck } from './check.js';
 import { register as registerDiscard } from './discard.js';
 import { register as registerDoctor } from './doctor.js';
@@ -59,6 +61,7 @@ registerDoctor(program);
 registerMcp(program);
 
 handleSurprises();
+if (canAsk()) answerQuestionsWith(askYesOrNo);
 for (const [signal, code] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTERM: 143 })) {
   // npm passes a Ctrl-C on although the terminal has sent it too, so a second signal must not cut the first one short.
   process.on(signal, () => {

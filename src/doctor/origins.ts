@@ -1,7 +1,7 @@
 // Where each setting came from: a flag, the environment, .pr-test.yml, the Playwright config, or detection.
 import path from 'node:path';
 import { parse } from 'yaml';
-import { headRecipe } from '../app/recipe.js';
+import { recipeOf } from '../app/recipe.js';
 import { deployedUrl } from '../project/deployments.js';
 import type { Project } from '../project/project.js';
 import { SETTINGS_FILE } from '../project/settings.js';
@@ -63,9 +63,9 @@ export function originsOf(project: Project, cwd: string, flags: { config?: strin
 }
 
 function startOf(project: Project, from: { inConfig: string; inFile: string; url: string | undefined }): Origin[] {
-  let recipe: ReturnType<typeof headRecipe>;
+  let recipe: ReturnType<typeof recipeOf>;
   try {
-    recipe = headRecipe(project);
+    recipe = recipeOf(project);
   } catch {
     // The check of the server says why.
     return [];

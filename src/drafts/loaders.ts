@@ -1,8 +1,10 @@
 // Loaders let a plain `playwright test` find .draft/ with the config untouched: one small file for each draft,
 // inside the project's testDir and named to fit its testMatch, which imports the draft.
+
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
+import { isAboutTheApp } from '../project/app-address.js';
 import { foldersUpTo, readPackageJson } from '../project/package-json.js';
 import { matchesProject, type TestProject } from '../project/playwright-config.js';
 import type { Project } from '../project/project.js';
@@ -65,7 +67,12 @@ export function syncLoaders(project: Project): Entrances {
 export function canHoldDrafts(project: Project, testProject: TestProject): boolean {
   const takesAnyTitle = testProject.grep.length === 0 || testProject.grep.some((grep) => 'a title'.search(grep) >= 0);
   const sample = path.join(project.dir, DRAFT_FOLDER, 'draft.spec.ts');
-  return testProject.role === 'tests' && takesAnyTitle && entranceFor(project, testProject, sample) !== undefined;
+  return (
+    testProject.role === 'tests' &&
+    isAboutTheApp(project, testProject) &&
+    takesAnyTitle &&
+    entranceFor(project, testProject, sample) !== undefined
+  );
 }
 
 function entrancesOf(project: Project, draft: Draft): Map<string, string> {

@@ -1,4 +1,5 @@
 // What one heal or verify-fix works with: the project, its change, the app, and runs of tests under the probe.
+
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -6,6 +7,7 @@ import { viewOf } from '../../reporters/finish/changes.js';
 import type { RunRecord, TestRecord } from '../../reporters/record/record.js';
 import { REPORTER, recorded } from '../../reporters/suite/recorded.js';
 import { type App, openApp, type SideName } from '../app/app.js';
+import { inUsersFolder, movePaths } from '../app/copy/places.js';
 import { type Change, readChange } from '../change/read-change.js';
 import { type Entrances, syncLoaders } from '../drafts/loaders.js';
 import { DRAFT_FOLDER } from '../drafts/store.js';
@@ -131,7 +133,12 @@ export async function runProbed(session: Session, request: Request): Promise<Pro
     projectDir: project.dir,
     setUpProjects: project.config.projects.filter(({ role }) => role !== 'tests').map(({ name }) => name),
     playwright: path.dirname(project.playwright.cli),
-    overlay: applyEdits(edits, suite.read),
+    overlay: Object.fromEntries(
+      Object.entries(applyEdits(edits, suite.read)).map(([file, text]) => [
+        movePaths(file, project.root, side.root),
+        text,
+      ]),
+    ),
     hunks: mode === 'scout' ? session.hunks : [],
   };
   const logs = mode === 'learn' ? 'base' : 'run';
@@ -172,7 +179,7 @@ export async function runProbed(session: Session, request: Request): Promise<Pro
   return {
     errors: record.errors.map(placed),
     tests: record.tests.map((recorded) => {
-      const entries = readLog(logFile(folder, logs, recorded.id));
+      const entries = readLog(logFile(folder, logs, recorded.id), inUsersFolder);
       const test = undisguised(recorded, entries);
       const steps = test.steps.filter(({ file }) => !file || !isInside(OWN_FOLDER, absolute(file))).map(placed);
       return {

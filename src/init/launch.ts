@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { openApp } from '../app/app.js';
 import { ask, portOf } from '../app/ports.js';
-import { headRecipe } from '../app/recipe.js';
+import { recipeOf } from '../app/recipe.js';
 import { PORT_TAKEN } from '../app/servers.js';
 import type { Project } from '../project/project.js';
 import { createRun } from '../runs/run-folder.js';
@@ -22,14 +22,15 @@ export interface Launch {
 }
 
 export async function learnLaunch(project: Project, progress: Progress): Promise<Launch> {
-  const recipe = headRecipe(project);
+  const recipe = recipeOf(project);
   const runDir = createRun(project.dir).dir;
   const app = await openApp(project, { baseSha: null, runDir, progress });
   let url: string;
   let status: number;
   try {
-    ({ url } = await app.use('head'));
-    status = (await ask(url, 60_000))?.status ?? 500;
+    const side = await app.use('head');
+    url = side.url;
+    status = (await ask(side.reach(url), 60_000))?.status ?? 500;
   } finally {
     await app.close();
   }

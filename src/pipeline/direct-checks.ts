@@ -1,12 +1,6 @@
 // The items that proctor carries out itself, between `setup` and `teardown`: at head, and then at base for comparison.
-import path from 'node:path';
-import { type App, BaseUnavailable, openApp, type Side } from '../app/app.js';
-import { checkOutBase } from '../app/base-checkout.js';
-import { headRecipe, recipeFor } from '../app/recipe.js';
-import { startServers } from '../app/servers.js';
-import { sharedDatabase } from '../app/user-data.js';
+import { type App, openApp, type Side } from '../app/app.js';
 import type { Item } from '../runs/results.js';
-import { undoOnInterrupt } from '../system/cleanup.js';
 import { ProctorError } from '../system/errors.js';
 import { type CommandRun, commandAnswer, commandTriage, runCommand } from './checks/command.js';
 import { requestAnswer } from './checks/request.js';
@@ -31,48 +25,38 @@ export async function runDirectChecks(job: Job): Promise<void> {
   const needsApp =
     due.some(({ check }) => check.kind !== 'command') || (project.settings.setup.length > 0 && !noServer);
   let app: App | undefined;
-  let tearDown = async (): Promise<void> => {};
   try {
     let side: Side | undefined;
     try {
-      app = needsApp ? await openApp(project, { ...job, baseSha: change.baseSha }) : undefined;
-      side = await app?.use('head');
-      if (!needsApp) tearDown = await setUpWithoutServer(job);
+      app = await openApp(project, { ...job, baseSha: change.baseSha, withoutServer: !needsApp });
+      side = await app.use('head');
     } catch (error) {
       if (!(error instanceof ProctorError)) throw error;
-      // The repository's own tests may not need the app, and may show why it does not start.
       ledger.giveUp(needsApp ? ledger.due('request', 'visual', 'browser', 'suite') : due, error);
+      await app?.close();
+      if (ledger.due('command').length === 0) return;
+      // The repository's own tests may not need the app, and may show why it does not start.
+      const settings = { ...project.settings, setup: [], teardown: [] };
+      app = await openApp({ ...project, settings }, { ...job, baseSha: change.baseSha, withoutServer: true });
+      side = await app.use('head').catch((fault) => void ledger.giveUp(ledger.due('command'), fault));
     }
-    await atBase(job, await atHead(job, side), side && app);
+    if (side) await atBase(job, await atHead(job, side), app);
   } finally {
     await app?.close();
-    await tearDown();
     ledger.notes.push(...(app?.notes ?? []));
   }
 }
 
-/** Gives what runs the teardown. */
-async function setUpWithoutServer({ project, runDir }: Job): Promise<() => Promise<void>> {
-  const { settings, settingsDir: cwd, config } = project;
-  const env = { ...config.env, ...settings.head_env };
-  const [prepare = [], teardown = []] = [settings.setup, settings.teardown].map((list) =>
-    list.map((command) => ({ command, cwd, env })),
-  );
-  const { stop } = await startServers({ ...recipeFor(''), prepare, teardown }, path.join(runDir, 'logs', 'head.log'));
-  return undoOnInterrupt(stop);
-}
-
-async function atHead(job: Job, side: Side | undefined): Promise<AtHead> {
-  const { ledger, project, progress } = job;
+async function atHead(job: Job, side: Side): Promise<AtHead> {
+  const { ledger, progress } = job;
   const seen: AtHead = { red: [], replies: [], pictures: [] };
   for (const item of ledger.due('command')) {
     if (!ledger.isDue(item)) continue;
     progress(`${item.id}: ${item.how}`);
-    const ran = await runCommand(item, job, 'head', project.root);
+    const ran = await runCommand(item, job, side);
     const entered = ledger.enter(item, commandAnswer(item, job, ran));
     if (entered.status === 'fail' && ran.code !== undefined) seen.red.push([item, ran, entered]);
   }
-  if (!side) return seen;
   const sender = new Sender(job, side);
   for (const item of ledger.due('request')) {
     // An endpoint that ends the server must not be taken for a fault of those after it.
@@ -89,18 +73,15 @@ async function atHead(job: Job, side: Side | undefined): Promise<AtHead> {
   return seen;
 }
 
-async function atBase(job: Job, { red, replies, pictures }: AtHead, app: App | undefined): Promise<void> {
-  const { ledger, project, change, noServer, progress } = job;
+async function atBase(job: Job, { red, replies, pictures }: AtHead, app: App): Promise<void> {
+  const { ledger, progress } = job;
   if (red.length + replies.length + pictures.length === 0) return;
   let side: Side | undefined;
-  let root: string | undefined;
   try {
-    side = await app?.use('base');
-    root = side?.root ?? (change.baseSha ? await checkOutBase(project, change.baseSha, progress) : undefined);
+    side = await app.use('base');
   } catch (error) {
     if (!(error instanceof ProctorError)) throw error;
-    const why = error instanceof BaseUnavailable ? error.message : `the base could not be laid out: ${error.message}`;
-    ledger.notes.push(`Requests, commands and pictures were not compared, because ${why}`);
+    ledger.notes.push(`Requests, commands and pictures were not compared, because ${error.message}`);
   }
   const sender = side && new Sender(job, side);
   for (const [item, head] of replies) {
@@ -117,10 +98,9 @@ async function atBase(job: Job, { red, replies, pictures }: AtHead, app: App | u
     );
   }
   // The base's tests may migrate a database.
-  const prepare = [{ command: '', cwd: project.dir, env: project.config.env }];
-  const isShared = sharedDatabase(project, noServer ? { ...recipeFor(''), prepare } : headRecipe(project));
-  for (const [item, head, entered] of root && root !== project.root && !isShared ? red : []) {
+  if (!side?.seal || side.whyUnsealed()) return;
+  for (const [item, head, entered] of red) {
     progress(`${item.id}: the same at base`);
-    entered.triage = commandTriage(item, job, head, await runCommand(item, job, 'base', root as string));
+    entered.triage = commandTriage(item, job, head, await runCommand(item, job, side));
   }
 }

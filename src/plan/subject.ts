@@ -1,5 +1,5 @@
 // What a plan is made for: the change, the project, and whether its app can be started.
-import { headRecipe } from '../app/recipe.js';
+import { recipeOf } from '../app/recipe.js';
 import type { Change } from '../change/change.js';
 import { type Risk, RiskSchema } from '../change/change-map.js';
 import { type Sources, sourcesOf } from '../change/graph/sources.js';
@@ -51,7 +51,7 @@ export async function subjectOf(change: Change, options: { cwd: string; config?:
   } else {
     project = await loadProject(find);
   }
-  const noServer = refusalOf(() => headRecipe(project));
+  const noServer = refusalOf(() => recipeOf(project));
   return { change, targets, sources: sourcesOf(change.root, change.files), project, noPlaywright, noServer };
 }
 

@@ -27,6 +27,7 @@ export interface WrappedRun<Input, Output> {
   args: string[];
   env?: NodeJS.ProcessEnv;
   timeoutMs?: number;
+  isPointless?: () => boolean;
   read: (scratch: string, finished: Finished) => Output;
 }
 
@@ -38,7 +39,14 @@ export async function runWrapped<Input, Output>(home: ConfigHome, run: WrappedRu
       scratch,
       `playwright.config.${/\.([cm])[jt]s$/.exec(home.configFile ?? '')?.[1] ?? ''}ts`,
     );
+    // A config's helpers may find its folder by the command line, as playwright-bdd does.
+    const named = JSON.stringify(home.configFile ?? wrapper);
+    writeWhole(
+      path.join(scratch, 'argv.cjs'),
+      `process.argv = process.argv.map((one) => (one === ${JSON.stringify(wrapper)} ? ${named} : one));`,
+    );
     const source = [
+      "import './argv.cjs';",
       "import * as fs from 'node:fs';",
       "import * as path from 'node:path';",
       home.configFile
@@ -53,6 +61,7 @@ export async function runWrapped<Input, Output>(home: ConfigHome, run: WrappedRu
       cwd: home.dir,
       env: { ...enableCompileCache(), ...process.env, ...run.env },
       timeoutMs: run.timeoutMs,
+      isPointless: run.isPointless,
     });
     return run.read(scratch, finished);
   } finally {

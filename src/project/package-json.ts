@@ -6,7 +6,10 @@ import { isInside, readText } from '../system/files.js';
 import { onPath } from '../system/on-path.js';
 
 export interface PackageJson {
+  name?: string;
   type?: string;
+  main?: string;
+  exports?: unknown;
   packageManager?: string;
   scripts?: Record<string, string>;
   dependencies?: Record<string, string>;

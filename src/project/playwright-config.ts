@@ -29,6 +29,8 @@ export interface TestProject {
   teardown: string | undefined;
   /** `setup` where another project depends on it, `teardown` where one names it so. */
   role: 'tests' | 'setup' | 'teardown';
+  /** False where it runs only when it is named. */
+  isDefault: boolean;
   browser: string;
   snapshotDir: string;
   /** The templates that place its snapshots, screenshots and ARIA snapshots. */
@@ -49,7 +51,9 @@ export interface PlaywrightConfig {
 export async function readPlaywrightConfig(home: ConfigHome): Promise<PlaywrightConfig> {
   const { config, env } = home.configFile ? await loadConfig(home) : { config: {}, env: { ...process.env } };
   const given: ProjectConfig[] = config.projects ?? [{}];
-  const servers = [config, ...given].flatMap((holder) => (holder as PlaywrightTestConfig).webServer ?? []);
+  const servers = [config, ...given.filter(isDefault)].flatMap(
+    (holder) => (holder as PlaywrightTestConfig).webServer ?? [],
+  );
   return {
     projects: given.map((project) => describeProject(home.dir, config, project)),
     webServers: [...new Map(servers.map((server) => [JSON.stringify(server), server])).values()],
@@ -70,6 +74,10 @@ export function matchesProject(project: TestProject, file: string): boolean {
         })
       : posix.search(pattern) >= 0;
   return isInside(project.testDir, file) && project.testMatch.some(matches) && !project.testIgnore.some(matches);
+}
+
+function isDefault(project: ProjectConfig): boolean {
+  return (project as { default?: boolean }).default !== false;
 }
 
 function describeProject(dir: string, config: PlaywrightTestConfig, project: ProjectConfig): TestProject {
@@ -96,6 +104,7 @@ function describeProject(dir: string, config: PlaywrightTestConfig, project: Pro
     dependencies: project.dependencies ?? [],
     teardown: project.teardown,
     role: isSetup ? 'setup' : others.some((other) => other.teardown === name) ? 'teardown' : 'tests',
+    isDefault: isDefault(project),
     browser: use.browserName ?? (use as { defaultBrowserType?: string }).defaultBrowserType ?? 'chromium',
     snapshotDir: path.resolve(dir, project.snapshotDir ?? config.snapshotDir ?? testDir ?? '.'),
     snapshotTemplates: templates.filter((template) => template !== undefined),

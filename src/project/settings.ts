@@ -23,6 +23,7 @@ export const SettingsSchema = z.strictObject({
   start_timeout_seconds: z.number().positive().optional(),
   allow_base_migrations: z.boolean().default(false),
   allow_remote_writes: z.boolean().default(false),
+  allow_writes_to: list.default([]),
   allow_deletes: z.boolean().default(false),
   budget_seconds: z.number().positive().optional(),
   ai: z.boolean().default(false),

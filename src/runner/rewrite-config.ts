@@ -10,6 +10,10 @@ export interface ConfigChanges {
   /** Whether `url` comes before every project's own baseURL. */
   forceUrl: boolean;
   executablePath: string | undefined;
+  /** For browsers that the runner's own preload cannot send through the side's gateway. */
+  gateway: object | undefined;
+  /** A global setup to run before and after the project's own. */
+  around: string | undefined;
   /** Sent with every request. */
   headers: Record<string, string>;
   /** Set on the config and on each of its projects. */
@@ -51,7 +55,9 @@ export function rewriteConfig(config: PlaywrightTestConfig, changes: ConfigChang
     return { ...copy, ...changes.overrides };
   };
   const onSide = (given: string | undefined): string =>
-    !given || changes.forceUrl ? changes.url : given.replace(changes.headOrigin, new URL(changes.url).origin);
+    !given || !URL.canParse(given) || changes.forceUrl
+      ? changes.url
+      : given.replace(changes.headOrigin, new URL(changes.url).origin);
 
   const projects = (config.projects ?? [{}]).map((project) => {
     const use = { ...config.use, ...project.use };
@@ -61,6 +67,7 @@ export function rewriteConfig(config: PlaywrightTestConfig, changes: ConfigChang
     if (browser === 'chromium' && !namesBrowser && changes.executablePath) {
       use.launchOptions = { ...use.launchOptions, executablePath: changes.executablePath };
     }
+    if (browser !== 'chromium') Object.assign(use, changes.gateway);
     if (typeof use.storageState === 'string') {
       use.storageState = changes.states[path.resolve(dir, use.storageState)] ?? use.storageState;
     }
@@ -78,8 +85,15 @@ export function rewriteConfig(config: PlaywrightTestConfig, changes: ConfigChang
     }
     return result;
   });
+  const { around } = changes;
+  const globalSetup = around ? [around, config.globalSetup ?? [], around].flat() : config.globalSetup;
   return {
-    ...anchored({ ...config, testDir: config.testDir ?? '.', tsconfig: changes.tsconfig ?? config.tsconfig }),
+    ...anchored({
+      ...config,
+      globalSetup,
+      testDir: config.testDir ?? '.',
+      tsconfig: changes.tsconfig ?? config.tsconfig,
+    }),
     projects,
     use: { ...config.use, baseURL: onSide(config.use?.baseURL) },
     reporter: undefined,

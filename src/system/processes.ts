@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import { isInterrupted, undoOnInterrupt } from './cleanup.js';
 import { ProctorError } from './errors.js';
+import { outsideGitHook } from './git-hook.js';
 
 const SUPERVISOR = fileURLToPath(new URL('./supervisor.js', import.meta.url));
 const KEPT_OUTPUT = 200_000;
@@ -15,6 +16,10 @@ const GRACE_MS = 4000;
 export interface ProcessOptions {
   cwd: string;
   env?: NodeJS.ProcessEnv;
+  /** How it is asked to end, and for how many milliseconds it is waited for. 0 has no limit. */
+  shutdown?: { signal: NodeJS.Signals; timeout: number };
+  /** A question that it asks gets no answer, where a server would be waited for. */
+  hasNoInput?: boolean;
 }
 
 export interface Child {
@@ -30,9 +35,18 @@ export interface Child {
 /** Starts a shell command, or a program with its arguments. */
 export function startProcess(command: string | [string, string, ...string[]], options: ProcessOptions): Child {
   if (isInterrupted()) throw new ProctorError('interrupted.');
+  const env = outsideGitHook(options.env ?? process.env);
+  // What only the command needs would slow the start of its supervisor.
+  const { NODE_OPTIONS, NODE_EXTRA_CA_CERTS } = env;
+  const forCommand = { env: { NODE_OPTIONS, NODE_EXTRA_CA_CERTS }, hasNoInput: options.hasNoInput };
   const child = spawn(process.execPath, [SUPERVISOR, ...[command].flat()], {
     cwd: options.cwd,
-    env: options.env,
+    env: {
+      ...env,
+      NODE_OPTIONS: undefined,
+      NODE_EXTRA_CA_CERTS: undefined,
+      PROCTOR_SUPERVISED: JSON.stringify(forCommand),
+    },
     detached: process.platform !== 'win32',
     stdio: ['pipe', 'pipe', 'pipe', 'ipc'],
   });
@@ -56,8 +70,9 @@ export function startProcess(command: string | [string, string, ...string[]], op
 
   const stop = undoOnInterrupt(async () => {
     if (child.pid === undefined) return;
-    signalGroup(child.pid, 'SIGTERM');
-    await Promise.race([closed, sleep(GRACE_MS, undefined, { ref: false })]);
+    const { signal = 'SIGTERM', timeout = GRACE_MS } = options.shutdown ?? {};
+    signalGroup(child.pid, signal);
+    await Promise.race([closed, sleep(timeout || 2 ** 30, undefined, { ref: false })]);
     signalGroup(child.pid, 'SIGKILL');
     for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
   });
@@ -80,11 +95,13 @@ export interface Finished {
 /** Runs a command to its end. */
 export async function runProcess(
   command: Parameters<typeof startProcess>[0],
-  options: ProcessOptions & { timeoutMs?: number },
+  options: ProcessOptions & { timeoutMs?: number; isPointless?: () => boolean },
 ): Promise<Finished> {
   const child = startProcess(command, options);
   const limit = options.timeoutMs ? [sleep(options.timeoutMs, undefined, { ref: false })] : [];
+  const watch = options.isPointless && setInterval(() => options.isPointless?.() && child.stop(), 100);
   const code = await Promise.race([child.exited, ...limit]);
+  clearInterval(watch);
   await child.stop();
   return { code, output: child.output() };
 }

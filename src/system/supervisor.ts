@@ -3,7 +3,13 @@
 import { spawn, spawnSync } from 'node:child_process';
 
 const [command = '', ...args] = process.argv.slice(2);
-const child = spawn(command, args, { shell: args.length === 0, stdio: ['pipe', 'inherit', 'inherit'] });
+const { PROCTOR_SUPERVISED = '{}', ...inherited } = process.env;
+const { env, hasNoInput } = JSON.parse(PROCTOR_SUPERVISED);
+const child = spawn(command, args, {
+  env: { ...inherited, ...env },
+  shell: args.length === 0,
+  stdio: [hasNoInput ? 'ignore' : 'pipe', 'inherit', 'inherit'],
+});
 
 function report(code: number): void {
   if (process.connected) process.send?.(code);

@@ -30,6 +30,10 @@ const REFUSALS = {
   'leaves the app': 'it leaves the app',
 } as Record<string, string>;
 
+function refusalOf({ refused, whyReadOnly }: Tab['gate']): string | undefined {
+  return refused === 'unsealed' ? `it would change your data: ${whyReadOnly()}` : REFUSALS[refused ?? ''];
+}
+
 export interface Problem {
   step: WrittenStep;
   reason: string;
@@ -265,14 +269,12 @@ export class Walk {
       const cause = /intercepts pointer events/.test(messageOf(error))
         ? 'another element covers it'
         : firstLine(messageOf(error).replace(/^\w+\.\w+: /, ''));
-      throw tab.page.isClosed()
-        ? error
-        : new Unresolved(`it could not be done: ${REFUSALS[tab.gate.refused ?? ''] ?? cause}`);
+      throw tab.page.isClosed() ? error : new Unresolved(`it could not be done: ${refusalOf(tab.gate) ?? cause}`);
     });
     if (/^(request|rewrite-script|screenshot|expect|comment)$/.test(step.do) || tab.page.url() === 'about:blank')
       return this.keep(step);
     const sight = await tab.look();
-    const refusal = REFUSALS[tab.gate.refused ?? ''];
+    const refusal = refusalOf(tab.gate);
     tab.gate.refused = undefined;
     if (refusal && step.do !== 'goto') throw new Unresolved(refusal);
     const { effects } = sight.happenings;
@@ -308,6 +310,8 @@ export class Walk {
     if (/^(GET|HEAD|OPTIONS)$/i.test(method)) return;
     if (!isLocal(this.options.appUrl) && !this.options.mayWriteRemotely)
       throw new Unresolved(REFUSALS['remote write'] as string);
+    const refusal = this.tab.gate.whyReadOnly();
+    if (refusal) throw new Unresolved(`it would change your data: ${refusal}`);
     if (/^delete$/i.test(method) && !this.options.mayDelete) throw new Unresolved(REFUSALS.delete as string);
     this.tab.gate.wrote = true;
   }

@@ -84,7 +84,9 @@ function begin(info: TestInfo, folder: string, brief: Brief): Test {
 function placeOf({ links, purpose }: Use): string {
   // The locator inside `has` may stand on the same line as the one around it.
   const holds = ({ args }: Call): boolean => args.some((arg) => isOptions(arg) && 'has' in arg);
-  const places = links.map((link) => `${link.method} ${holds(link)} ${link.stack[0]?.file}:${link.stack[0]?.line}`);
+  const places = links.map(
+    (link) => `${link.method} ${holds(link)} ${path.basename(link.stack[0]?.file ?? '')}:${link.stack[0]?.line}`,
+  );
   return [purpose, ...places].join();
 }
 

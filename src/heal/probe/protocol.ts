@@ -78,9 +78,9 @@ export function logFile(folder: string, side: 'base' | 'run', testId: string): s
   return path.join(folder, side, `${testId.replace(/\W/g, '-')}.jsonl`);
 }
 
-export function readLog(file: string): Entry[] {
+export function readLog(file: string, translate = (text: string): string => text): Entry[] {
   // A worker that was killed may have left half a line.
-  return (readText(file) ?? '')
+  return translate(readText(file) ?? '')
     .split('\n')
     .slice(0, -1)
     .map(decode<Entry>);

@@ -1,5 +1,8 @@
 // Carries out a `bash` item: the repository's own tests. Its words go to the program as they are, through no shell.
+
 import path from 'node:path';
+import type { Side } from '../../app/app.js';
+import { inUsersFolder } from '../../app/copy/places.js';
 import { isTestFile } from '../../change/file-roles.js';
 import { RUNNERS } from '../../plan/runners.js';
 import { excerpt, firstLine, plain } from '../../runs/plain-text.js';
@@ -28,19 +31,19 @@ function timeoutOf({ project }: Job): number {
 export async function runCommand(
   { check }: Planned<'command'>,
   job: Job,
-  side: 'head' | 'base',
-  root: string,
+  { name, root, seal }: Side,
 ): Promise<CommandRun> {
   const { config, settings } = job.project;
+  // Runners neither watch nor write snapshots under CI.
+  const env = { ...config.env, CI: '1', PYTHONDONTWRITEBYTECODE: '1' };
   const started = Date.now();
   const { code, output } = await runProcess(check.argv as [string, string, ...string[]], {
     cwd: path.join(root, check.cwd),
-    // Runners neither watch nor write snapshots under CI.
-    env: { ...config.env, CI: '1', PYTHONDONTWRITEBYTECODE: '1', ...settings[`${side}_env`] },
+    env: seal?.forTests(env) ?? { ...env, ...settings[`${name}_env`] },
     timeoutMs: timeoutOf(job) * 1000,
   });
   const hasTested = RUNNERS.find(({ name }) => name === check.runner)?.ran?.test(output) ?? true;
-  return { code, output: redact(plain(output)), hasTested, duration_ms: Date.now() - started };
+  return { code, output: redact(plain(inUsersFolder(output))), hasTested, duration_ms: Date.now() - started };
 }
 
 /** pytest ends with 5 where it found no test. */

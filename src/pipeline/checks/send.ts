@@ -6,7 +6,7 @@ import { shapeOf } from '../../../fixtures/evidence/bodies.js';
 import { Recording } from '../../../fixtures/evidence/recording.js';
 import type { Side } from '../../app/app.js';
 import { isLocal } from '../../app/ports.js';
-import { headRecipe } from '../../app/recipe.js';
+import { recipeOf } from '../../app/recipe.js';
 import { extraHeaders } from '../../project/deployments.js';
 import { signIn } from '../../runner/sign-in.js';
 import { messageOf } from '../../system/errors.js';
@@ -97,10 +97,8 @@ export class Sender {
 
   /** A string says why it was not sent. */
   async send({ check: { method, path } }: Planned<'request'>): Promise<Reply | string> {
-    const { side, job } = this;
-    if (method !== 'GET' && side.isUsers) return 'It could add a record to the server that you are running.';
-    if (method !== 'GET' && !isLocal(side.url) && !job.project.settings.allow_remote_writes)
-      return 'It could change data on a host that is not local. "allow_remote_writes: true" in .pr-test.yml allows that.';
+    const refusal = method === 'GET' ? undefined : this.side.whyReadOnly();
+    if (refusal) return `It could change your data: ${refusal}.`;
     let filled = '';
     for (const segment of path.split('/').filter((one) => one && !one.endsWith('?'))) {
       const value = segment.startsWith(':')
@@ -116,10 +114,10 @@ export class Sender {
   private async ask(method: string, path: string): Promise<Reply> {
     const { side, job } = this;
     const isAtHome = side.url === side.headUrl;
-    const others = isAtHome ? headRecipe(job.project).servers.flatMap(({ url }) => url ?? []) : [];
+    const others = isAtHome ? recipeOf(job.project).servers.flatMap(({ url }) => url ?? []) : [];
     let first: Reply | undefined;
     for (const origin of new Set([side.url, ...others].map((url) => new URL(url).origin))) {
-      const reply = await this.askAt(method, origin + path);
+      const reply = await this.askAt(method, new URL(side.reach(origin)).origin + path);
       if (reply.status !== 404 && !reply.isFallback) return reply;
       first ??= reply;
     }

@@ -16,7 +16,7 @@ const SCREEN = { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1, i
 const THRESHOLD = 0.02;
 
 /** Two loads, so that what differs by chance is known. A string says why there is no picture. */
-export async function shootStartPage({ project }: Job, { url }: Side): Promise<Buffer[] | string> {
+export async function shootStartPage({ project }: Job, { url, seal }: Side): Promise<Buffer[] | string> {
   const { use = {} } =
     project.config.projects.find(({ role, browser }) => role === 'tests' && browser === 'chromium') ?? {};
   let close = async (): Promise<void> => {};
@@ -29,7 +29,7 @@ export async function shootStartPage({ project }: Job, { url }: Side): Promise<B
         ...{ headless: true, handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false },
       }));
     close = undoOnInterrupt(() => browser.close());
-    const page = await browser.newPage({ ...contextOptionsOf(use), ...SCREEN });
+    const page = await browser.newPage({ ...contextOptionsOf(use), ...SCREEN, ...seal?.contextOptions });
     const pictures: Buffer[] = [];
     while (pictures.length < 2) {
       await page.goto(url, { timeout: 90_000 });

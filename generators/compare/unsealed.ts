@@ -1,0 +1,87 @@
+// A draft runs later under plain Playwright, on the user's own data. This decides, from what its path was measured to
+// do on the sealed side, whether it may be written, and how it puts back what it overwrites.
+import { describeOutward, howToAllow } from '../../src/app/network/policy.js';
+import { nodeAt, type Observation } from '../../src/browser/observation.js';
+import { type Scenario, type Step, UNIQUE } from '../../src/browser/scenario.js';
+import { resolve } from '../../src/browser/selectors.js';
+import type { Tab } from '../../src/browser/tab.js';
+import { withoutQuery } from '../search/address.js';
+import { deletesUsersRow, holdsValue } from '../search/meter.js';
+import { trailOf, type Visit } from '../search/visit.js';
+import { takeSteps, type Walker } from '../search/walker.js';
+import type { Discovery } from './discovery.js';
+
+export const DELETES = 'it deletes data that it did not create. "allow_deletes: true" in .pr-test.yml allows that';
+const RECORD_ROLES = ['row', 'listitem', 'article'];
+
+/** The tab must be at the end of the visit's path, and is left elsewhere. */
+export async function madeSafe(found: Discovery, visit: Visit, tab: Tab, walker: Walker): Promise<Discovery> {
+  const { allow_deletes } = walker.options.project.settings;
+  const trail = trailOf(visit);
+  const sent = trail.flatMap(({ effects }) => effects?.sent ?? []);
+  const withheld = (why: string): Discovery => ({ ...found, withheld: why });
+  if (sent[0]) return withheld(`it sends ${describeOutward(sent[0])}. ${howToAllow(sent.map(({ host }) => host))}`);
+  if (trail.some(({ effects }) => effects?.signedOut) && !visit.lead.persona.signInSteps)
+    return withheld('it ends the session that your other tests share');
+  if (!allow_deletes && trail.some((one) => deletes(one, found.scenario))) return withheld(DELETES);
+  const edits = trail.filter(({ effects }) => effects?.overwrites.length);
+  if (edits.length === 0) return found;
+  const putBack = edits.length === 1 ? await provenPutBack(edits[0] as Visit, tab, walker) : undefined;
+  if (putBack) return { ...found, scenario: { ...found.scenario, putBack } };
+  return allow_deletes
+    ? found
+    : withheld(
+        'it overwrites a value of yours that the page gives no way to put back. "allow_deletes: true" in .pr-test.yml allows that',
+      );
+}
+
+/** Data in a server's memory, and a row that is only marked as deleted, show on the page alone. */
+function deletes(visit: Visit, { cleanUp }: Scenario): boolean {
+  const { lead, effects, head, wrote } = visit;
+  if (effects?.changes.some(deletesUsersRow)) return true;
+  const changes = effects?.changes ?? [];
+  if (!wrote || lead.deletes === 'own' || (changes.length > 0 && !changes.some(({ isUsers }) => isUsers))) return false;
+  const earlier = trailOf(visit).slice(0, -1);
+  if (lead.deletes || head.happenings.exchanges.some(({ method, status }) => method === 'DELETE' && status < 400))
+    return true;
+  if (cleanUp || lead.input || earlier.some((one) => one.wrote)) return false;
+  const records = ({ nodes }: Observation): number => nodes.filter(({ role }) => RECORD_ROLES.includes(role)).length;
+  const before = earlier.find((one) => withoutQuery(one.head.page.url) === withoutQuery(head.page.url));
+  return before !== undefined && records(head.page) < records(before.head.page);
+}
+
+/** The same form with the values that it showed. Undefined unless that was seen to undo the edit. */
+async function provenPutBack(edit: Visit, tab: Tab, walker: Walker): Promise<Step[] | undefined> {
+  const { from } = edit.lead;
+  if (!from || trailOf(from).some(({ wrote }) => wrote)) return undefined;
+  const own = edit.steps.slice(from.steps.length);
+  const undoing = own.map((step) => withOldValue(step, from.head.page));
+  if (undoing.includes(undefined)) return undefined;
+  const steps = [...from.steps, ...(undoing as Step[])].filter((step) => step.do !== 'mock');
+  const typed = own.flatMap((step) =>
+    step.do === 'fill' && step.value.length > 2 ? [step.value.replaceAll(UNIQUE, tab.unique)] : [],
+  );
+  Object.assign(tab.gate, { mayWrite: true, wrote: false });
+  const stoppedAt = await takeSteps(tab, steps);
+  await tab.look();
+  const { changes, sent } = await walker.strayed(edit.lead.persona, steps);
+  const isUndone = edit.effects?.overwrites.every(({ table, key, before }) =>
+    changes.some(
+      (one) =>
+        one.table === table &&
+        (one.key === key || one.after === before) &&
+        typed.every((value) => !holdsValue(one.after, value) || holdsValue(before, value)),
+    ),
+  );
+  return stoppedAt === undefined && isUndone && sent.length === 0 ? steps : undefined;
+}
+
+function withOldValue(step: Step, page: Observation): Step | undefined {
+  if (step.do !== 'fill' && step.do !== 'select' && step.do !== 'check' && step.do !== 'uncheck') return step;
+  const [index] = resolve(page, step.target);
+  if (index === undefined) return undefined;
+  const { value = '', field, checked, role } = nodeAt(page, index);
+  if (step.do === 'fill') return field?.type === 'password' ? undefined : { ...step, value };
+  if (step.do === 'select') return field?.chosen ? { ...step, value: field.chosen } : undefined;
+  return role === 'radio' && !checked ? undefined : { ...step, do: checked ? 'check' : 'uncheck' };
+}

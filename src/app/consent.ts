@@ -1,0 +1,60 @@
+// Where a side cannot be sealed, proctor says so and writes only with the user's consent.
+import type { Project } from '../project/project.js';
+import type { Progress } from '../system/progress.js';
+import { userAgrees } from '../system/questions.js';
+import { mayWriteTo, nameOf, type Target } from './network/policy.js';
+import ports from './network/port-table.cjs';
+
+/** Something of the user's that a side would write to. */
+export interface Gap {
+  /** `your running server at http://localhost:3000 is the head`. */
+  why: string;
+  target: Target;
+}
+
+export class Consent {
+  private readonly answers = new Map<string, boolean>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly notes: Set<string>,
+    private readonly progress: Progress,
+  ) {}
+
+  /** Tells of each gap once, and asks where the settings do not answer. */
+  async ask(gaps: Gap[]): Promise<void> {
+    for (const gap of gaps.filter(({ why }) => !this.answers.has(why))) {
+      this.progress(`Not sealed: ${gap.why}`);
+      this.answers.set(
+        gap.why,
+        this.isGiven(gap) || (await userAgrees('May proctor add, change and delete data there?')),
+      );
+      this.tell(gap);
+    }
+  }
+
+  /** The first gap that the user has not opened, with the way to do so. */
+  refusal(gaps: Gap[]): string | undefined {
+    for (const gap of gaps) this.tell(gap);
+    const gap = gaps.find((one) => !this.isGiven(one));
+    return gap && `${gap.why}. "allow_writes_to: [${nameOf(gap.target)}]" in .pr-test.yml allows that`;
+  }
+
+  private isGiven({ why, target }: Gap): boolean {
+    const { reset, allow_remote_writes, allow_deletes, allow_base_migrations } = this.project.settings;
+    const isLocallyGiven = ports.isLoopback(target.host) && (allow_deletes || allow_base_migrations);
+    return (
+      this.answers.get(why) ||
+      reset.length > 0 ||
+      allow_remote_writes ||
+      isLocallyGiven ||
+      mayWriteTo(this.project, target)
+    );
+  }
+
+  private tell(gap: Gap): void {
+    this.notes.add(
+      `Not sealed: ${gap.why}. ${this.isGiven(gap) ? 'What the run saved there is still in it.' : "proctor's own steps only read it."}`,
+    );
+  }
+}

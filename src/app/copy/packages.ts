@@ -1,0 +1,181 @@
+// Gives a side its packages: a copy of the user's, or for a base that needs others an install of its own.
+import fs from 'node:fs';
+import path from 'node:path';
+import {
+  foldersUpTo,
+  LOCKFILES,
+  type PackageManager,
+  packageManagerOf,
+  readPackageJson,
+} from '../../project/package-json.js';
+import type { Project } from '../../project/project.js';
+import { redact } from '../../runs/redact.js';
+import { digest } from '../../system/digest.js';
+import { ProctorError } from '../../system/errors.js';
+import { isInside, readText, relativePath, writeWhole } from '../../system/files.js';
+import { runProcess, tailOf } from '../../system/processes.js';
+import type { Progress } from '../../system/progress.js';
+import type { Version } from './base-files.js';
+import { link, mirror, remove } from './mirror.js';
+
+const CACHES = /(^|\/)node_modules\/\.(vite|vite-temp|vitest|cache|tmp|astro|nitro|mf)$/;
+/** Playwright refuses to be loaded twice, so a side's tests use the user's own. */
+const SHARED = ['playwright', 'playwright-core', '@playwright/test', 'proctor'];
+const IS_SHARED = new RegExp(`(^|/)node_modules/(${SHARED.join('|')})$`);
+/** Their versions make no difference to the app. */
+const TEST_TOOLS = /^(proctor|playwright|playwright-core|@playwright\/[^@]+|@types\/[^@]+)@/;
+
+/** Tried in order: as locked, then with whatever the manifest allows. */
+const INSTALLS: Record<PackageManager, string[]> = {
+  npm: ['npm ci --prefer-offline', 'npm install --prefer-offline --legacy-peer-deps'],
+  pnpm: ['pnpm install --frozen-lockfile --prefer-offline', 'pnpm install --no-frozen-lockfile'],
+  yarn: ['yarn install --frozen-lockfile', 'yarn install'],
+  bun: ['bun install --frozen-lockfile', 'bun install'],
+};
+
+export interface Packages {
+  project: Project;
+  root: string;
+  /** The folders in which the user has packages installed, from the root. */
+  owners: string[];
+  /** The files in which this side differs from the user's. */
+  differing: Map<string, Version>;
+  progress: Progress;
+}
+
+export async function providePackages(packages: Packages): Promise<void> {
+  const { project, root, differing, progress } = packages;
+  const owners = packages.owners.filter((owner) => fs.existsSync(path.join(root, owner)));
+  const sources = [...differing].filter(([file]) => isBuiltIntoPackages(project.root, owners, file));
+  const isStale = (owner: string): boolean =>
+    differing.size > 0 &&
+    (sources.length > 0 || needsOwnInstall(path.join(root, owner), path.join(project.root, owner)));
+  const lockFolderOf = (owner: string): string => lockFolder(path.join(root, owner), root);
+  const installIn = new Set(owners.filter(isStale).map(lockFolderOf));
+  const own = owners.filter((owner) => installIn.has(lockFolderOf(owner)));
+  const stampFile = path.join(root, '..', 'installed');
+  const stamp = digest(JSON.stringify([own.map((owner) => [owner, ...versionsIn(path.join(root, owner))]), sources]));
+  const isInstalled = readText(stampFile) === stamp && own.every((owner) => fs.existsSync(modulesOf(root, owner)));
+  if (!isInstalled) remove(stampFile);
+
+  for (const owner of owners) {
+    if (!own.includes(owner)) copyPackages(project.root, root, owner);
+    else if (!isInstalled) remove(modulesOf(root, owner));
+  }
+  for (const folder of isInstalled ? [] : installIn) {
+    progress('The base has other dependencies: installing them (kept for the next run)');
+    await install(folder, root, project.config.env);
+  }
+  if (!isInstalled) writeWhole(stampFile, stamp);
+  for (const owner of own) lendTestPackages(project.root, root, owner);
+  shareTestTools(project.root, root, owners);
+  // Node also looks in the folders above a repository.
+  const above = foldersUpTo(path.dirname(project.root), path.parse(project.root).root)
+    .map((folder) => modulesOf(folder, ''))
+    .find((folder) => fs.existsSync(folder));
+  if (above) link(above, modulesOf(root, '..'));
+}
+
+/** A start command may have installed them anew. */
+export function shareTestTools(from: string, to: string, owners: string[]): void {
+  for (const owner of owners.filter((one) => fs.existsSync(path.join(to, one)))) {
+    for (const name of SHARED) {
+      const own = path.join(modulesOf(from, owner), name);
+      const target = path.join(modulesOf(to, owner), name);
+      // A scope's folder may itself be a link to the user's.
+      const scope = path.dirname(target);
+      if (fs.existsSync(own) && (!fs.existsSync(scope) || isInside(to, fs.realpathSync(scope))))
+        link(fs.realpathSync(own), target);
+    }
+  }
+}
+
+function modulesOf(root: string, owner: string): string {
+  return path.join(root, owner, 'node_modules');
+}
+
+function copyPackages(from: string, to: string, owner: string): void {
+  if (!fs.existsSync(modulesOf(from, owner))) return;
+  const shared: string[] = [];
+  const skips = (file: string): boolean => CACHES.test(file) || (IS_SHARED.test(file) && shared.push(file) > 0);
+  const keeps = (file: string): boolean => CACHES.test(file) || IS_SHARED.test(file);
+  const rules = { roots: { from, to }, skips, keeps, follows: () => false, onUnreadable: () => {} };
+  mirror(relativePath(to, modulesOf(to, owner)), rules, fs.realpathSync(modulesOf(from, owner)));
+  for (const file of shared.filter((one) => fs.existsSync(path.join(from, one))))
+    link(fs.realpathSync(path.join(from, file)), path.join(to, file));
+}
+
+/** The head's tests run at base too, and may import what only the head has added for them. */
+function lendTestPackages(from: string, to: string, owner: string): void {
+  for (const name of Object.keys(readPackageJson(path.join(from, owner))?.devDependencies ?? {})) {
+    const [own, target] = [path.join(modulesOf(from, owner), name), path.join(modulesOf(to, owner), name)];
+    if (fs.existsSync(own) && !fs.existsSync(target) && /[\\/]node_modules[\\/]/.test(fs.realpathSync(own)))
+      link(fs.realpathSync(own), target);
+  }
+}
+
+/** A patch, or the source of a package that was copied in and not linked: the user's install holds the head's. */
+function isBuiltIntoPackages(root: string, owners: string[], file: string): boolean {
+  if (/(^|\/)patches\/[^/]+\.patch$/.test(file)) return true;
+  return owners.some((owner) => {
+    const manifest = readPackageJson(path.join(root, owner));
+    const asked = Object.entries({ ...manifest?.dependencies, ...manifest?.devDependencies });
+    return asked.some(([name, range]) => {
+      const installed = path.join(modulesOf(root, owner), name);
+      if (!/^(file|workspace):/.test(range) || !fs.existsSync(installed)) return false;
+      if (!/[\\/]node_modules[\\/]/.test(fs.realpathSync(installed))) return false;
+      if (range.startsWith('file:')) return isInside(path.resolve(root, owner, range.slice(5)), path.join(root, file));
+      const folders = foldersUpTo(path.dirname(path.join(root, file)), root);
+      return folders.some((folder) => readPackageJson(folder)?.name === name);
+    });
+  });
+}
+
+/** Packages that the head only added, proctor itself for one, do the base no harm. */
+function needsOwnInstall(baseFolder: string, headFolder: string): boolean {
+  const atHead = versionsIn(headFolder);
+
+  return [...versionsIn(baseFolder)].some((entry) => !atHead.has(entry) && !TEST_TOOLS.test(entry));
+}
+
+/** `name@version` for all that the folder's manifest asks for and its lockfile pins. */
+export function versionsIn(folder: string): Set<string> {
+  const manifest = readPackageJson(folder);
+  const asked = Object.entries({ ...manifest?.dependencies, ...manifest?.devDependencies });
+  const found = asked.map(([name, range]) => `${name}@${range}`);
+  const add = (file: string, pattern: RegExp): void => {
+    const text = readText(path.join(folder, file)) ?? '';
+    for (const [, name, version] of text.matchAll(pattern)) found.push(`${name}@${version}`);
+  };
+  const npm = /node_modules\/((?:@[^/"]+\/)?[^/"]+)": \{[^{}]*?"version": "([^"]+)"/g;
+  add('package-lock.json', npm);
+  add('npm-shrinkwrap.json', npm);
+  add('pnpm-lock.yaml', /^ {2}['"]?\/?((?:@[^/\s]+\/)?[^@/\s]+)[@/](\d[^:('"\s]*)/gm);
+  add('yarn.lock', /^"?((?:@[^/\s]+\/)?[^@\s]+)@.*:\r?\n {2}version:? "?([^"\s]+)/gm);
+  add('bun.lock', /\["((?:@[^/"]+\/)?[^@"]+)@([^"]+)"/g);
+  return new Set(found);
+}
+
+function lockFolder(folder: string, root: string): string {
+  const hasLock = (candidate: string): boolean =>
+    Object.keys(LOCKFILES).some((file) => fs.existsSync(path.join(candidate, file)));
+  return foldersUpTo(folder, root).find(hasLock) ?? folder;
+}
+
+async function install(folder: string, root: string, env: NodeJS.ProcessEnv): Promise<void> {
+  const manager = packageManagerOf(folder, root);
+  const quiet = {
+    CI: '1',
+    HUSKY: '0',
+    NODE_ENV: 'development',
+    PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD: '1',
+    npm_config_local_prefix: undefined,
+  };
+  let log = '';
+  for (const command of INSTALLS[manager]) {
+    const { code, output } = await runProcess(command, { cwd: folder, env: { ...env, ...quiet }, timeoutMs: 600_000 });
+    if (code === 0) return;
+    log = output;
+  }
+  throw new ProctorError(`${manager} could not install its packages:\n${tailOf(redact(log), 6)}`);
+}

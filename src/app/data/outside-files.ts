@@ -1,0 +1,56 @@
+// Data files and folders that a variable names outside the repository. Each side gets its own, inside its copy.
+import { cpSync, mkdirSync, statSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { digest } from '../../system/digest.js';
+import { isInside } from '../../system/files.js';
+import { copySqlite, isSqlite, listFiles } from '../copy/mirror.js';
+import type { Scope } from './variables.js';
+
+const LARGEST_MB = 500;
+const NAMES_DATA = /(^|_)(DATA|DB|DATABASE|SQLITE|STORAGE|STORE|UPLOADS?)(_|$)/;
+
+export interface OutsideFile {
+  scope: Scope;
+  name: string;
+  /** The variable's value for the side at `root`. */
+  valueAt(root: string): string;
+}
+
+/** `refuse` is told of each that is too large. */
+export function copyOutsideFiles(
+  scopes: Scope[],
+  root: string,
+  sides: string[],
+  refuse: (why: string) => void,
+): OutsideFile[] {
+  return scopes.flatMap((scope) =>
+    Object.entries(scope.own).flatMap(([name, value = '']) => {
+      const [, before, given, after] =
+        /^(sqlite3?:\/\/\/(?=\/)|(?:file|sqlite3?):(?:\/\/)?)?((?:\/|\.\.\/|[a-z]:\\)[^?\0]*)(\?.*)?$/i.exec(value) ??
+        [];
+      if (!given || !NAMES_DATA.test(name) || name.startsWith('XDG_') || given.length > 1000) return [];
+      const file = path.resolve(root, path.dirname(scope.file ?? ''), given);
+      const stats = statSync(file, { throwIfNoEntry: false });
+      const isDatabase = isSqlite(file);
+      // The user's shell may name folders for quite other programs.
+      const isTheApps = scope.file !== undefined || process.env[name] !== value || isDatabase;
+      const isWide = isInside(file, root) || isInside(file, os.homedir());
+      if (isInside(root, file) || !isTheApps || isWide || !(stats?.isFile() || stats?.isDirectory())) return [];
+      const all = stats.isFile() ? [stats] : [...listFiles(file, () => false).values()];
+      if (all.reduce((sum, { size }) => sum + size, 0) > LARGEST_MB * 2 ** 20) {
+        refuse(`${name} names more than ${LARGEST_MB} MB outside the repository, which proctor does not copy`);
+        return [];
+      }
+      const placeAt = (side: string): string =>
+        path.join(side, '.outside', digest(file).slice(0, 6), path.basename(file));
+      for (const [at, side] of sides.entries()) {
+        const from = at === 0 ? file : placeAt(sides[0] as string);
+        mkdirSync(path.dirname(placeAt(side)), { recursive: true });
+        if (isDatabase) copySqlite(from, placeAt(side));
+        else cpSync(from, placeAt(side), { recursive: true, dereference: true, preserveTimestamps: true });
+      }
+      return [{ scope, name, valueAt: (side: string) => `${before ?? ''}${placeAt(side)}${after ?? ''}` }];
+    }),
+  );
+}

@@ -1,0 +1,186 @@
+// One side's data: points the app at its copies, resets them, and tells what a step changed in them.
+import { existsSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Project } from '../../project/project.js';
+import { messageOf, ProctorError } from '../../system/errors.js';
+import { readText } from '../../system/files.js';
+import { movePaths } from '../copy/places.js';
+import type { Gateway } from '../network/gateway.js';
+import { nameOf } from '../network/policy.js';
+import type { Change, Records, SideName, Snapshot } from '../side.js';
+import { socketOf } from './driver.js';
+import { FileStore } from './files.js';
+
+import type { Mention } from './mentions.js';
+import type { OutsideFile } from './outside-files.js';
+import { COUNTERS, changesBetween, type Reader, type Tables, withEditsPaired } from './rows.js';
+import { sqliteColumns } from './sqlite.js';
+import { type Store, targetOf } from './stores.js';
+import { DATABASE_URL, type Scope, type Variables, withValues } from './variables.js';
+
+const FILES = 'files';
+
+export interface Found {
+  stores: Store[];
+  scopes: Scope[];
+  outside: OutsideFile[];
+  /** Files that may hold an address or a path as it is. */
+  files: string[];
+  /** Where the user's own settings point each side. */
+  given: Record<SideName, Mention[]>;
+}
+
+export class SideData implements Records {
+  /** For the side's commands, and the tests that run against it. */
+  readonly env: Variables = {};
+  /** The stores whose copy the app has connected to. */
+  readonly used = new Set<Store>();
+  private readonly literals = new Map<string, string>();
+  private readonly files: FileStore;
+  private readonly copies = new Map<Store, URL>();
+  private readonly readers = new Map<string, Reader>();
+  private start: Snapshot = new Map();
+  private last: Snapshot = new Map();
+  private isKept = false;
+
+  constructor(
+    private readonly project: Project,
+    private readonly found: Found,
+    private readonly side: { name: SideName; root: string; gateway: Gateway },
+  ) {
+    this.files = new FileStore(side.root, project.root, path.join(side.root, '..', 'data'));
+  }
+
+  /** Those of the app's stores that this side's own settings do not redirect. */
+  get stores(): Store[] {
+    const own = this.project.settings[`${this.side.name}_env`];
+    return this.found.stores.filter(({ mentions }) => !mentions.some(({ name, isUsed }) => isUsed && name in own));
+  }
+
+  get hasDatabase(): boolean {
+    return this.copies.size > 0 || this.files.databases.length > 0;
+  }
+
+  /** A command or a value, for this side. */
+  redirect(text: string): string {
+    return movePaths(text, this.project.root, this.side.root).replace(
+      DATABASE_URL,
+      (url) => this.literals.get(url) ?? url,
+    );
+  }
+
+  /** Gives the side fresh copies. It must not be running. */
+  async renew(how: 'copy' | 'empty'): Promise<void> {
+    await this.close();
+    const isFirst = !this.isKept;
+    this.isKept = true;
+    for (const store of this.stores) {
+      const url = await store.database?.renew(this.side.name, how).catch((error) => {
+        throw new ProctorError(
+          `${store.title} could not be copied: ${messageOf(error)}.`,
+          'Your own is as it was. Check that its server runs and has space.',
+        );
+      });
+      if (url) this.copies.set(store, url);
+    }
+    if (isFirst) await this.pointApp().then(() => this.files.keep());
+    if (!isFirst || how === 'empty') await this.files.renew(how);
+  }
+
+  /** Each as `table.column`. */
+  async columns(): Promise<string[]> {
+    await this.files.read();
+    const inFiles = this.files.databases.flatMap((file) => sqliteColumns(path.join(this.side.root, file)));
+    const others = await Promise.all(
+      [...this.copies].map(([{ database }, url]) => database?.driver.columns?.(url) ?? []),
+    );
+    return [...inFiles, ...others.flat()];
+  }
+
+  /** What the stores hold now counts as the user's. */
+  async begin(): Promise<void> {
+    this.readers.set(FILES, this.files);
+    for (const [{ database, title }, url] of this.copies)
+      if (database) this.readers.set(title, await database.driver.open(url));
+    this.start = await this.snapshot();
+  }
+
+  async snapshot(): Promise<Snapshot> {
+    const read = [...this.readers].map(async ([store, reader]): Promise<[string, Tables]> => {
+      const last = this.last.get(store);
+      return [store, await reader.read(last).catch(() => last ?? new Map())];
+    });
+    this.last = new Map(await Promise.all(read));
+    return this.last;
+  }
+
+  changes(before: Snapshot, after: Snapshot): Change[] {
+    return [...after].flatMap(([store, tables]) => {
+      const old = before.get(store) ?? new Map();
+      return withEditsPaired(changesBetween(old, tables), old)
+        .filter(({ table }) => table !== COUNTERS && !table.endsWith('sqlite_sequence'))
+        .map((change) => {
+          const atStart = this.start.get(store)?.get(change.table);
+          const isUsers =
+            change.kind !== 'added' && !atStart?.isPassing && (atStart?.rows?.has(change.key) ?? atStart !== undefined);
+          return { ...change, isUsers, isLive: store !== FILES || FileStore.isLive(change.table) };
+        });
+    });
+  }
+
+  async restore(wanted: Snapshot): Promise<boolean> {
+    const now = await this.snapshot();
+    for (const [store, reader] of this.readers) {
+      const tables = wanted.get(store) ?? new Map();
+      const changes = changesBetween(tables, now.get(store) ?? new Map()).filter(
+        ({ key, table }) => key || store === FILES || table === COUNTERS,
+      );
+      if (changes.length > 0) await reader.undo(changes, tables).catch(() => {});
+    }
+    return this.changes(wanted, await this.snapshot()).length === 0;
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled([...this.readers.values()].map((reader) => reader.close()));
+    this.readers.clear();
+    this.last = new Map();
+  }
+
+  /** Values are changed where they stand, so that the app's own order of precedence still holds. */
+  private async pointApp(): Promise<void> {
+    const { name, root, gateway } = this.side;
+    const values = new Map(this.found.scopes.map((scope): [Scope, Variables] => [scope, scope.file ? {} : this.env]));
+    for (const store of this.found.stores) gateway.closed.add(nameOf(store.target));
+    const open = (url: URL): unknown => gateway.open.add(socketOf(url) ?? nameOf(targetOf(url)));
+    for (const { url } of this.found.given[name]) open(url);
+    for (const store of this.stores) {
+      const copy = this.copies.get(store);
+      // Without a variable for the port, the app finds its copy by name on the user's server.
+      for (const { url, sets } of store.mentions) if (store.whyShared || (copy && !sets.port)) open(url);
+      if (!copy) continue;
+      const socket = socketOf(copy);
+      const port = await gateway.forward(
+        socket ? { path: socket } : { ...targetOf(copy), autoSelectFamily: true },
+        () => this.used.add(store),
+      );
+      const address = Object.assign(new URL(copy), { host: `127.0.0.1:${port}` });
+      for (const { scope, literal, pointAt, sets } of store.mentions) {
+        if (scope) Object.assign(values.get(scope) as Variables, pointAt(address));
+        else if (literal) this.literals.set(literal, pointAt(address)[literal] as string);
+        if (!sets.port) this.used.add(store);
+      }
+    }
+    for (const { scope, name: variable, valueAt } of this.found.outside)
+      Object.assign(values.get(scope) as Variables, { [variable]: valueAt(root) });
+    const edits = new Map([
+      ...this.found.files.map((file): [string, Variables] => [file, {}]),
+      ...[...values].flatMap(([{ file }, own]): [string, Variables][] => (file ? [[file, own]] : [])),
+    ]);
+    for (const [file, own] of edits) {
+      const target = path.join(root, file);
+      const text = existsSync(target) ? readText(target) : undefined;
+      const edited = text && withValues(this.redirect(text), own);
+      if (edited && edited !== text) writeFileSync(target, edited);
+    }
+  }
+}

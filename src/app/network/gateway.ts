@@ -1,0 +1,276 @@
+// All that a side and its browsers connect to passes here: browsers by SOCKS, Node by asking, and other programs by
+// their proxy variables. Both sides keep the app's own address, and each gateway leads it to its own servers.
+import { once } from 'node:events';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import net from 'node:net';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Project } from '../../project/project.js';
+import { temporaryFolder } from '../../system/chores.js';
+import { isInside } from '../../system/files.js';
+import { remove } from '../copy/mirror.js';
+import { folderOfListener, isListening, portOf, withPort } from '../ports.js';
+import { type Authority, openAuthority } from './certificates.js';
+import { Checkpoint, firstBytes, join, MAIL_PORTS } from './checkpoint.js';
+import { nameOf, type Outward, Policy, type Sender, type Target } from './policy.js';
+import ports from './port-table.cjs';
+
+const PRELOAD = fileURLToPath(new URL('./preload.cjs', import.meta.url));
+const SOCKS = { version: 5, ipv4: 1, name: 3, granted: 0, refused: 5 };
+const FIRST_EPHEMERAL_PORT = 32_768;
+
+/** `closed` is a port of the app's on which this side does not listen, or a store of the user's. */
+type Route = Target | 'checkpoint' | 'closed';
+
+export class Gateway {
+  readonly policy: Policy;
+  /** The writes that were stopped, oldest first. */
+  readonly stopped: Outward[] = [];
+  /** The ports that the start commands name. */
+  readonly declared = new Set<number>();
+  /** Stores that this side may reach as they are, and the user's own that it must not: by `nameOf`. */
+  readonly open = new Set<string>();
+  readonly closed = new Set<string>();
+  /** The user's stores that the app tried to reach in spite of its copy. */
+  readonly bypassed = new Set<string>();
+  /** The real ports of the other side, which nothing here may reach. */
+  others: () => number[] = () => [];
+  movesAll = false;
+  /** A name for this machine that the app goes by, with its subdomains. */
+  alias: string | undefined;
+  private readonly table: string;
+  private readonly checkpoint: Checkpoint;
+  private readonly servers: net.Server[] = [];
+  private readonly sockets = new Set<net.Socket>();
+  private readonly doors = new Map<string, Promise<number>>();
+  private readonly foreign = new Set<number>();
+  private readonly expected = new Set<number>();
+  private port = 0;
+
+  private constructor(
+    project: Project,
+    private readonly root: string,
+    private readonly scratch: string,
+    private readonly removeScratch: () => Promise<void>,
+    private readonly authority: Authority,
+  ) {
+    this.table = path.join(scratch, 'ports');
+    mkdirSync(this.table);
+    this.policy = new Policy(project);
+    this.checkpoint = new Checkpoint({
+      authority,
+      policy: this.policy,
+      record: (outward) => this.stopped.push(outward),
+      routeOf: async (target) => {
+        const route = await this.route(target, 'server');
+        if (route === 'closed') throw new Error('closed');
+        return route === 'checkpoint' ? undefined : route;
+      },
+    });
+  }
+
+  static async open(project: Project, root: string): Promise<Gateway> {
+    const [scratch, removeScratch] = temporaryFolder();
+    const gateway = new Gateway(project, root, scratch, removeScratch, await openAuthority(scratch));
+    gateway.port = await gateway.listen((socket) => gateway.greet(socket));
+    return gateway;
+  }
+
+  /** For a browser context. The browser does not know the gateway's authority, which checks each host in its stead. */
+  get contextOptions(): { proxy: { server: string; bypass: string }; ignoreHTTPSErrors: boolean } {
+    return { proxy: { server: `socks5://127.0.0.1:${this.port}`, bypass: '<-loopback>' }, ignoreHTTPSErrors: true };
+  }
+
+  /** `env`, for the side's own commands or for the test runner. */
+  seal(env: NodeJS.ProcessEnv, who: 'app' | 'runner'): NodeJS.ProcessEnv {
+    const { server, bypass } = this.contextOptions.proxy;
+    const browserArgs = [`--proxy-server=${server}`, `--proxy-bypass-list=${bypass}`, '--ignore-certificate-errors'];
+    const settings = {
+      table: this.table,
+      gateway: this.port,
+      movesAll: this.movesAll,
+      isRunner: who === 'runner',
+      browserArgs,
+    };
+    // In a file, since task runners pass on NODE_OPTIONS and drop variables that they do not know.
+    const file = path.join(this.scratch, `${who}.cjs`);
+    writeFileSync(file, `require(${JSON.stringify(PRELOAD)})(${JSON.stringify(settings)});`);
+    const preloaded = { ...env, NODE_OPTIONS: `--require ${JSON.stringify(file)} ${env.NODE_OPTIONS ?? ''}`.trim() };
+    if (who === 'runner') return preloaded;
+    const proxy = `http://127.0.0.1:${this.port}`;
+    const proxies = { http_proxy: proxy, https_proxy: proxy, no_proxy: '' };
+    const upper = Object.entries(proxies).map(([name, value]) => [name.toUpperCase(), value]);
+    return { ...preloaded, ...this.authority.env, ...proxies, ...Object.fromEntries(upper) };
+  }
+
+  /** Says where a server that is not Node's was told to listen. */
+  expect(port: number, real: number): void {
+    this.expected.add(port);
+    ports.writePort(this.table, port, { host: 'localhost', port: real });
+  }
+
+  /** Where what the app calls `port` really is. Undefined until this side listens there. */
+  private addressOf(port: number): Target | undefined {
+    const known = ports.readPort(this.table, port);
+    if (known || this.movesAll) return known;
+    return this.declared.has(port) ? { host: 'localhost', port } : undefined;
+  }
+
+  /** The address at which `url` of this side really answers. Undefined until it listens there. */
+  async reach(url: string): Promise<string | undefined> {
+    await this.ownAddress(portOf(url));
+    return this.reachKnown(url);
+  }
+
+  reachKnown(url: string): string | undefined {
+    const real = this.addressOf(portOf(url));
+    return real && (real.port === portOf(url) ? url : withPort(url, real.port));
+  }
+
+  /** Whether Node listens on this port of the side's, or with none given on any. */
+  isNodeOn(port?: number): boolean {
+    return [...this.listeners.keys()].some((one) => !this.expected.has(one) && (port ?? one) === one);
+  }
+
+  /** From each port that a server of this side believes in to its real one. */
+  get listeners(): Map<number, number> {
+    const named = readdirSync(this.table).map(Number).filter(Boolean);
+    return new Map(named.map((port) => [port, ports.readPort(this.table, port)?.port ?? port]));
+  }
+
+  /** For a new start of the side. */
+  forgetListeners(): void {
+    for (const name of readdirSync(this.table)) remove(path.join(this.table, name));
+    this.foreign.clear();
+    this.expected.clear();
+  }
+
+  /** A port on loopback that leads to `to`, and tells of each use. */
+  async forward(to: net.NetConnectOpts, onUse: () => void): Promise<number> {
+    const port = await this.listen((socket) => {
+      onUse();
+      join(socket, net.connect({ ...to, noDelay: true }));
+    });
+    this.open.add(nameOf({ host: 'localhost', port }));
+    return port;
+  }
+
+  async close(): Promise<void> {
+    for (const server of this.servers) server.close();
+    for (const socket of this.sockets) socket.destroy();
+    await this.checkpoint.close();
+    await this.removeScratch();
+  }
+
+  /** Undefined where it is none of this side's own. */
+  private async ownAddress(port: number): Promise<Target | undefined> {
+    const known = this.addressOf(port);
+    if (known || this.foreign.has(port) || !(await isListening(port))) return known;
+    const folder = folderOfListener(port);
+    const isOwn = folder ? isInside(this.root, folder) : port >= FIRST_EPHEMERAL_PORT && !this.others().includes(port);
+    if (isOwn) this.expect(port, port);
+    else this.foreign.add(port);
+    return isOwn ? { host: 'localhost', port } : undefined;
+  }
+
+  private async route(target: Target, from: Sender): Promise<Route> {
+    const name = nameOf(target);
+    if (this.open.has(name)) return target;
+    if (this.closed.has(name)) {
+      this.bypassed.add(name);
+      return 'closed';
+    }
+    if (ports.isLoopback(target.host) || (this.alias && `.${target.host}`.endsWith(`.${this.alias}`))) {
+      const own = await this.ownAddress(target.port);
+      if (own) return own;
+      if (this.declared.has(target.port) || this.others().includes(target.port)) return 'closed';
+      // A client that waits for a server of the side's must not be told that it is there.
+      if (!this.foreign.has(target.port) && !MAIL_PORTS.includes(target.port)) return 'closed';
+    }
+    return this.policy.isOpen(target, from) ? target : 'checkpoint';
+  }
+
+  private async listen(accept: (socket: net.Socket) => unknown): Promise<number> {
+    const server = net.createServer({ noDelay: true }, async (socket) => {
+      this.sockets.add(socket);
+      socket.on('error', () => {}).on('close', () => this.sockets.delete(socket));
+      try {
+        await accept(socket);
+      } catch {
+        socket.destroy();
+      }
+    });
+    this.servers.push(server);
+    await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+    return (server.address() as net.AddressInfo).port;
+  }
+
+  private async greet(socket: net.Socket): Promise<void> {
+    const start = (await firstBytes(socket)) as Buffer;
+    const text = start.toString();
+    const [, host, port] = /^CONNECT \[?(\S+?)\]?:(\d+) /.exec(text) ?? [];
+    if (start[0] !== SOCKS.version && !text.startsWith('{') && !host) return this.checkpoint.serve(socket);
+    socket.read();
+    if (text.startsWith('{')) return void socket.end(await this.answerNode(JSON.parse(text)));
+    if (host) {
+      const reply = (isOpen: boolean): string => `HTTP/1.1 ${isOpen ? '200 OK' : '502 Bad Gateway'}\r\n\r\n`;
+      for (let head = text; !head.includes('\r\n\r\n'); socket.read()) head += (await firstBytes(socket)) ?? '\r\n\r\n';
+      return this.tunnel(socket, { host, port: Number(port) }, 'server', reply);
+    }
+    socket.write(Buffer.from([SOCKS.version, 0]));
+    const request = (await firstBytes(socket)) as Buffer;
+    socket.read();
+    const reply = (isOpen: boolean): Buffer =>
+      Buffer.from([SOCKS.version, isOpen ? SOCKS.granted : SOCKS.refused, 0, SOCKS.ipv4, 0, 0, 0, 0, 0, 0]);
+    return this.tunnel(socket, socksTarget(request), 'browser', reply);
+  }
+
+  private async tunnel(
+    socket: net.Socket,
+    target: Target,
+    from: Sender,
+    reply: (isOpen: boolean) => string | Buffer,
+  ): Promise<void> {
+    const route = await this.route(target, from);
+    if (route === 'checkpoint') {
+      socket.write(reply(true));
+      return this.checkpoint.receive(socket, target, from);
+    }
+    const onward =
+      route === 'closed'
+        ? undefined
+        : net.connect({ host: route.host, port: route.port, noDelay: true, autoSelectFamily: true });
+    if (!onward || !(await once(onward, 'connect').catch(() => undefined))) return void socket.end(reply(false));
+    socket.write(reply(true));
+    join(socket, onward);
+  }
+
+  private async answerNode(question: Target & { path?: string; isRunner: boolean }): Promise<string> {
+    const { host, port, address, isRunner } = question;
+    if (question.path) {
+      if (this.open.has(question.path)) return '0';
+      this.bypassed.add(question.path);
+      return 'ECONNREFUSED';
+    }
+    const target = { host, port, address };
+    const isApps = this.declared.has(port) || this.closed.has(nameOf(target)) || this.others().includes(port);
+    const route = isRunner && !isApps ? target : await this.route(target, 'server');
+    if (route === 'closed') return 'ECONNREFUSED';
+    if (route !== 'checkpoint') return route.port === port ? '0' : String(route.port);
+    const key = JSON.stringify(target);
+    const door = this.doors.get(key) ?? this.listen((socket) => this.checkpoint.receive(socket, target, 'server'));
+    this.doors.set(key, door);
+    return String(await door);
+  }
+}
+
+function socksTarget(request: Buffer): Target {
+  const address = request.subarray(4, -2);
+  const host =
+    request[3] === SOCKS.name
+      ? address.subarray(1).toString()
+      : request[3] === SOCKS.ipv4
+        ? address.join('.')
+        : new URL(`http://[${address.toString('hex').replace(/.{4}(?!$)/g, '$&:')}]`).hostname.slice(1, -1);
+  return { host, port: request.readUInt16BE(request.length - 2) };
+}

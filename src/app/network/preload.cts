@@ -1,0 +1,132 @@
+// Loaded into each Node process of a side, and of the tests that run against it. The app keeps the ports that it
+// believes in, wherever it really listens, and asks the gateway before it connects to anything else.
+import childProcess = require('node:child_process');
+import modules = require('node:module');
+import net = require('node:net');
+import ports = require('./port-table.cjs');
+
+interface Settings {
+  table: string;
+  gateway: number;
+  /** Whether to leave the app's own ports alone although they are free. */
+  movesAll: boolean;
+  /** Tests are the user's own words, and may call what they like. The browsers that they start may not. */
+  isRunner: boolean;
+  browserArgs: string[];
+}
+
+type Options = { port?: unknown; host?: string | null; path?: string | null; lookup?: net.LookupFunction };
+type Method<This> = (this: This, ...args: unknown[]) => This;
+
+const DATABASE_SOCKET = /\.s\.PGSQL\.\d+$|(mysql|mariadb|redis|mongodb)[^/]*\.sock$/;
+const connect = net.Socket.prototype.connect as Method<net.Socket>;
+
+function optionsOf(args: unknown[]): [Options, unknown] {
+  const [first, second] = args;
+  const callback = args.find((arg) => typeof arg === 'function');
+  if (first && typeof first === 'object') return [first, callback];
+  if (typeof first === 'string' && !/^\d+$/.test(first)) return [{ path: first }, callback];
+  return [
+    { port: typeof first === 'function' ? 0 : first, ...(typeof second === 'string' && { host: second }) },
+    callback,
+  ];
+}
+
+function moveListeners({ table, movesAll }: Settings): void {
+  const listen = net.Server.prototype.listen as Method<net.Server>;
+  net.Server.prototype.listen = function (this: net.Server, ...args: unknown[]) {
+    const [options, callback] = optionsOf(args);
+    const wanted = Number(options.port ?? 0);
+    if (options.path || 'fd' in options || '_handle' in options || !Number.isInteger(wanted))
+      return listen.apply(this, args);
+    const { address, emit } = net.Server.prototype;
+    const known = wanted ? ports.readPort(table, wanted) : undefined;
+    let mayMove = wanted > 0 && !known && !movesAll;
+    this.prependOnceListener('listening', () => {
+      mayMove = false;
+      const real = address.call(this) as net.AddressInfo;
+      if (real?.port) ports.writePort(table, wanted || real.port, { host: real.address, port: real.port });
+    });
+    this.address = () => {
+      const real = address.call(this);
+      return real && typeof real === 'object' && wanted ? { ...real, port: wanted } : real;
+    };
+    const ownEmit = this.emit ?? emit;
+    this.emit = ((event: string, ...rest: unknown[]) => {
+      // A port that another of this side's servers has is taken in earnest.
+      const isOthers = event === 'error' && (rest[0] as NodeJS.ErrnoException).code === 'EADDRINUSE' && mayMove;
+      if (!isOthers || ports.readPort(table, wanted)) return Reflect.apply(ownEmit, this, [event, ...rest]);
+      mayMove = false;
+      listen.call(this, { ...options, port: 0 });
+      return true;
+    }) as typeof emit;
+    if (!known && !movesAll) return listen.apply(this, args);
+    return listen.call(this, { ...options, port: known?.port ?? 0 }, ...(callback ? [callback] : []));
+  } as typeof net.Server.prototype.listen;
+}
+
+/** The gateway answers with the port to connect to, with 0 for "as you meant to", or with why not. */
+function ask(gateway: number, question: object, answer: (reply: string) => void): void {
+  let reply = '';
+  connect
+    .call(new net.Socket(), { port: gateway, host: '127.0.0.1' })
+    .on('data', (chunk) => (reply += chunk))
+    .on('error', () => {})
+    .on('close', () => answer(reply || 'ECONNREFUSED'))
+    .write(`${JSON.stringify(question)}\n`);
+}
+
+function routeConnections({ table, gateway, isRunner }: Settings): void {
+  net.Socket.prototype.connect = function (this: net.Socket, ...args: unknown[]) {
+    // net.connect() hands its arguments on as one array.
+    const [options, callback] = optionsOf(Array.isArray(args[0]) ? args[0] : args);
+    const [host, port] = [options.host || 'localhost', Number(options.port)];
+    const isLocal = ports.isLoopback(host);
+    if (options.path ? !DATABASE_SOCKET.test(options.path) : !port || (isLocal ? port === gateway : isRunner))
+      return connect.apply(this, args);
+    if (callback) this.once('connect', callback as () => void);
+    const to = (address: object): net.Socket =>
+      connect.call(this, { ...options, path: undefined, lookup: undefined, family: undefined, ...address });
+    const own = !options.path && isLocal && ports.readPort(table, port);
+    if (own) return to(own);
+
+    // What is written meanwhile waits, as it does for any connection.
+    Object.assign(this, { connecting: true });
+    const proceed = (address?: string): void =>
+      ask(gateway, { host, port, path: options.path, address, isRunner }, (reply) => {
+        if (this.destroyed) return;
+        const where = options.path ?? `${host}:${port}`;
+        if (reply === '0') connect.call(this, options);
+        else if (Number(reply)) to({ host: '127.0.0.1', port: Number(reply) });
+        else
+          this.destroy(
+            Object.assign(new Error(`connect ${reply} ${where}`), {
+              code: reply,
+              syscall: 'connect',
+              address: host,
+              port,
+            }),
+          );
+      });
+    if (!options.lookup || isLocal || net.isIP(host)) proceed();
+    else options.lookup(host, {}, (_, found) => proceed(Array.isArray(found) ? found[0]?.address : found));
+    return this;
+  } as typeof net.Socket.prototype.connect;
+}
+
+/** Set-up code launches browsers of its own, which know nothing of the config. */
+function steerBrowsers({ browserArgs }: Settings): void {
+  const spawn = childProcess.spawn as (...args: unknown[]) => unknown;
+  Reflect.set(childProcess, 'spawn', (command: string, args: unknown, ...rest: unknown[]) => {
+    const isChromium = Array.isArray(args) && args.includes('--remote-debugging-pipe');
+    const hasProxy = isChromium && args.some((arg) => String(arg).startsWith('--proxy-server'));
+    return spawn(command, isChromium && !hasProxy ? [...browserArgs, ...args] : args, ...rest);
+  });
+  modules.syncBuiltinESMExports();
+}
+
+export = function install(settings: Settings): void {
+  routeConnections(settings);
+  if (settings.isRunner) steerBrowsers(settings);
+  else moveListeners(settings);
+};
