@@ -244,6 +244,7 @@ export class App {
         whyReadOnly: () => this.consent.refusal(own.gaps(true)),
         seal: {
           data,
+          isNode: own.isNode,
           policy: gateway.policy,
           stopped: gateway.stopped,
           contextOptions: this.isDirect ? undefined : gateway.contextOptions,
@@ -255,6 +256,10 @@ export class App {
       },
       own,
     );
+    if (running.url && !own.isNode)
+      this.notes.add(
+        "The server is not Node's, so its own calls to other hosts were stopped only where it obeys HTTP_PROXY, and its mail was not.",
+      );
     if (this.isDirect && gateway.movesAll) side.headPorts = [...gateway.declared];
     return side;
   }

@@ -25,6 +25,8 @@ export interface Records {
 /** What a side has that runs in a copy, behind a gateway. */
 export interface Seal {
   data: Records;
+  /** The gateway sees every connection of its servers, and not only those that obey proxy variables. */
+  isNode: boolean;
   policy: Pick<Policy, 'phase'>;
   /** The writes that tried to leave it, oldest first. */
   stopped: Outward[];

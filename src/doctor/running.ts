@@ -1,4 +1,5 @@
 // The checks that need the app: whether it starts and serves its first page, and whether each sign-in works.
+
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { hasRunOut } from '../../fixtures/evidence/sign-in.js';
@@ -15,6 +16,7 @@ import { messageOf } from '../system/errors.js';
 import { withLock } from '../system/lock.js';
 import type { Progress } from '../system/progress.js';
 import { type Check, fault, faultOf, ok, type Verdict, warning } from './checkup.js';
+import { sealVerdicts } from './seal.js';
 
 const LOAD_MS = 90_000;
 
@@ -35,9 +37,14 @@ export function checkRunning(project: Project, progress: Progress): Promise<Chec
       const start = await openStart(walker, guest);
       const server = serverVerdict(scene, start?.sight);
       if (!start || server.status === 'fault') return [{ name: 'Server', ...server }];
+      const seal = await sealVerdicts(app, scene.side);
       const signIns = await signInVerdicts(walker, scene, personas);
       const verdicts = signIns.length > 0 ? signIns : [await withoutSignIn(walker, guest, start.tab, start.sight)];
-      return [{ name: 'Server', ...server }, ...verdicts.map((verdict) => ({ name: 'Sign-in', ...verdict }))];
+      return [
+        { name: 'Server', ...server },
+        ...seal.map((verdict) => ({ name: 'Seal', ...verdict })),
+        ...verdicts.map((verdict) => ({ name: 'Sign-in', ...verdict })),
+      ];
     } finally {
       await stage.close();
       await app.close();

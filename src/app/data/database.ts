@@ -13,10 +13,10 @@ import { remove } from '../copy/mirror.js';
 import { cacheFolder } from '../copy/places.js';
 import { freePort, isListening } from '../ports.js';
 import type { SideName } from '../side.js';
-import { type Driver, databaseOf, withDatabase } from './driver.js';
+import { type Driver, databaseOf, type Facts, withDatabase } from './driver.js';
 import type { Kind } from './kinds.js';
 
-export const LARGEST_DATABASE_MB = 2048;
+const LARGEST_DATABASE_MB = 2048;
 
 /** What is made on the user's server is noted first, so that the next run drops what a kill has left. */
 interface Note {
@@ -53,13 +53,15 @@ export class Database {
   private constructor(
     private readonly source: Source,
     readonly driver: Driver,
+    private readonly facts: Facts,
   ) {}
 
   /** Undefined where the server has no such database. */
   static async open(source: Source): Promise<Database | undefined> {
-    const database = new Database(source, await source.kind.driver());
-    const found = await database.driver.inspect(source.url);
+    const driver = await source.kind.driver();
+    const found = await driver.inspect(source.url);
     if (!found) return undefined;
+    const database = new Database(source, driver, found);
     await database.dropLeftovers();
     const megabytes = Math.round(found.bytes / 2 ** 20);
     const limit = Number(process.env.PROCTOR_LARGEST_DATABASE_MB ?? LARGEST_DATABASE_MB);
@@ -135,7 +137,7 @@ export class Database {
     const { kind, url } = this.source;
     const [[cwd, removeFolder], port] = [temporaryFolder(), await freePort()];
     this.stops.push(removeFolder);
-    const server = await this.driver.privateServer(cwd, port, url);
+    const server = await this.driver.privateServer(cwd, port, url, this.facts);
     if (!server) throw new Error(`${kind.programs}, for a server of proctor's own, cannot be found`);
     const failed = (output: string): Error =>
       new Error(`a server of proctor's own did not start:\n${tailOf(output, 4)}`);

@@ -1,9 +1,14 @@
 // What a kind of database server must be able to do, and the parts of its address.
 import type { Reader } from './rows.js';
 
+export interface Facts {
+  bytes: number;
+  replicaSet?: string;
+}
+
 export interface Driver {
   /** Throws where the server does not answer or let us in. Undefined where it has no such database. */
-  inspect(url: URL): Promise<{ bytes: number } | undefined>;
+  inspect(url: URL): Promise<Facts | undefined>;
   /** Makes an empty database, in place of any that has the name. `via` is one that exists on that server. */
   create(url: URL, via: URL): Promise<void>;
   /** As `create`, with all that `from` holds. `isNamed` tells whether the app's code names another database. */
@@ -15,7 +20,12 @@ export interface Driver {
   /** Names for copies on the user's server, where a name cannot be made up. */
   spareNames?(url: URL): Promise<string[]>;
   /** How to run a server of our own like the one at `like`. Undefined where its programs are not installed. */
-  privateServer(folder: string, port: number, like: URL): Promise<PrivateServer | undefined>;
+  privateServer(
+    folder: string,
+    port: number,
+    like: URL,
+    facts: Pick<Facts, 'replicaSet'>,
+  ): Promise<PrivateServer | undefined>;
 }
 
 export interface PrivateServer {

@@ -29,7 +29,11 @@ async function partsOf(client: MongoClient, url: URL): Promise<string[]> {
 }
 
 export const mongo: Driver = {
-  inspect: (url) => using(url, async (client) => ({ bytes: Number((await client.db().stats()).dataSize) })),
+  inspect: (url) =>
+    using(url, async (client) => ({
+      bytes: Number((await client.db().stats()).dataSize),
+      replicaSet: (await client.db().command({ hello: 1 })).setName,
+    })),
   drop: (url) =>
     using(url, async (client) => void (databaseOf(url).startsWith('proctor_') && (await client.db().dropDatabase()))),
   create: (url) =>
@@ -62,12 +66,11 @@ export const mongo: Driver = {
     );
   },
   open: async (url) => reader(await connect(url), url),
-  async privateServer(folder, port, like) {
+  async privateServer(folder, port, like, { replicaSet: setName }) {
     const server = onPath(['mongod', 'mongod.exe']);
     if (!server) return undefined;
     const url = withDatabase(new URL(`mongodb://127.0.0.1:${port}`), databaseOf(like));
     // Transactions need a replica set.
-    const { setName } = await using(like, (client) => client.db().command({ hello: 1 }));
     const options = [
       '--dbpath',
       folder,

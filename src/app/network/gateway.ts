@@ -239,7 +239,7 @@ export class Gateway {
     const onward =
       route === 'closed'
         ? undefined
-        : net.connect({ host: route.host, port: route.port, noDelay: true, autoSelectFamily: true });
+        : net.connect({ host: route.address ?? route.host, port: route.port, noDelay: true, autoSelectFamily: true });
     if (!onward || !(await once(onward, 'connect').catch(() => undefined))) return void socket.end(reply(false));
     socket.write(reply(true));
     join(socket, onward);

@@ -15,7 +15,13 @@ interface Settings {
   browserArgs: string[];
 }
 
-type Options = { port?: unknown; host?: string | null; path?: string | null; lookup?: net.LookupFunction };
+type Options = {
+  port?: unknown;
+  host?: string | null;
+  path?: string | null;
+  servername?: string;
+  lookup?: net.LookupFunction;
+};
 type Method<This> = (this: This, ...args: unknown[]) => This;
 
 const DATABASE_SOCKET = /\.s\.PGSQL\.\d+$|(mysql|mariadb|redis|mongodb)[^/]*\.sock$/;
@@ -92,8 +98,10 @@ function routeConnections({ table, gateway, isRunner }: Settings): void {
 
     // What is written meanwhile waits, as it does for any connection.
     Object.assign(this, { connecting: true });
+    // A client that has resolved the name itself still knows it.
+    const name = (!isLocal && net.isIP(host) && options.servername) || host;
     const proceed = (address?: string): void =>
-      ask(gateway, { host, port, path: options.path, address, isRunner }, (reply) => {
+      ask(gateway, { host: name, port, path: options.path, address, isRunner }, (reply) => {
         if (this.destroyed) return;
         const where = options.path ?? `${host}:${port}`;
         if (reply === '0') connect.call(this, options);
@@ -108,7 +116,8 @@ function routeConnections({ table, gateway, isRunner }: Settings): void {
             }),
           );
       });
-    if (!options.lookup || isLocal || net.isIP(host)) proceed();
+    if (name !== host) proceed(host);
+    else if (!options.lookup || isLocal || net.isIP(host)) proceed();
     else options.lookup(host, {}, (_, found) => proceed(Array.isArray(found) ? found[0]?.address : found));
     return this;
   } as typeof net.Socket.prototype.connect;

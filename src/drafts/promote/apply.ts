@@ -1,4 +1,6 @@
 // Carries planned moves out: writes the new files, checks the tests there, and only then lets the drafts go.
+import { readFileSync } from 'node:fs';
+import { movePaths } from '../../app/copy/places.js';
 import { matchesProject } from '../../project/playwright-config.js';
 import type { Project } from '../../project/project.js';
 import { undoOnInterrupt } from '../../system/cleanup.js';
@@ -46,6 +48,7 @@ export async function applyMoves(bench: Bench, moves: Move[], progress: Progress
     if (unrecorded.length > 0) {
       progress('Recording baselines');
       await tryTests(bench, unrecorded, ['--update-snapshots=changed']);
+      await fetchBaselines(bench, unrecorded);
       await check(unrecorded);
     }
 
@@ -88,4 +91,19 @@ function letGo(project: Project, drafts: Draft[]): void {
   const left = listDrafts(project.dir);
   const needed = [...left.map(({ file }) => file), ...companionsOf(left)];
   for (const file of moved) if (!needed.includes(file)) removeWithEmptyFolders(file, project.dir);
+}
+
+/** The tests ran in the head's copy, and recorded there. */
+async function fetchBaselines({ project, app }: Bench, moves: Move[]): Promise<void> {
+  const { root } = await app.use('head');
+  const here = (file: string): string => movePaths(file, project.root, root);
+  const projects = project.config.projects.map((one) => ({
+    ...one,
+    testDir: here(one.testDir),
+    snapshotDir: here(one.snapshotDir),
+    snapshotTemplates: one.snapshotTemplates.map(here),
+  }));
+  const copy = { ...project, root, dir: here(project.dir), config: { ...project.config, projects } };
+  for (const file of moves.flatMap((move) => baselinesAt(copy, here(move.file))))
+    writeWhole(movePaths(file, root, project.root), readFileSync(file));
 }

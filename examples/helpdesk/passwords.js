@@ -1,0 +1,3 @@
+const { scryptSync } = require('node:crypto');
+
+exports.hashOf = (password, email) => scryptSync(password, email, 32).toString('hex');
