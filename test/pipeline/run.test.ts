@@ -116,8 +116,9 @@ test('without an app or a token, a run does what it can, obeys its settings and 
     'sum.test.js':
       "require('node:test')('adds', () => require('node:assert').equal(require('./sum.js').sum(1, 2), 3));\n",
     'README.md': 'Adds up.\n',
-    '.pr-test.yml': 'require_approval: true\nauto_fix: false\nsetup: touch ../up\nteardown: touch ../down\n',
+    '.pr-test.yml': 'require_approval: true\nauto_fix: false\nsetup: touch $MARKS/up\nteardown: touch $MARKS/down\n',
   });
+  project.env.MARKS = path.dirname(project.dir);
   project.replace('sum.js', '+', '-');
   project.write({ 'README.md': 'See [the guide](guide.md).\n' });
   const github = await startGitHub();

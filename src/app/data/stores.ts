@@ -70,6 +70,9 @@ export async function openStores(
       if (isUsed) store.whyShared = `it is on another host, ${store.target.host}`;
       continue;
     }
+    // An address in the source is a default, which counts only where no variable names such a server.
+    if (!isUsed && group.every(({ literal }) => literal) && mentions.some((one) => one.isUsed && one.kind === kind))
+      continue;
     // A shell holds the variables of many projects, and a .env file those of features that are switched off.
     const isNeeded = isUsed && kind.scheme !== 'redis' && (name === 'DATABASE_URL' || grep('-wF', name));
     const socket = socketOf(url);

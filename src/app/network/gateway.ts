@@ -165,9 +165,18 @@ export class Gateway {
   /** Undefined where it is none of this side's own. */
   private async ownAddress(port: number): Promise<Target | undefined> {
     const known = this.addressOf(port);
-    if (known || this.foreign.has(port) || !(await isListening(port))) return known;
+    if (known || this.foreign.has(port)) return known;
+    // A tool's helper may accept one connection only, so its port is not tried. Windows does not say whose it is.
     const folder = folderOfListener(port);
-    const isOwn = folder ? isInside(this.root, folder) : port >= FIRST_EPHEMERAL_PORT && !this.others().includes(port);
+    if (
+      process.platform === 'win32' &&
+      port >= FIRST_EPHEMERAL_PORT &&
+      !this.declared.has(port) &&
+      !this.others().includes(port)
+    )
+      return { host: 'localhost', port };
+    if (!folder && !(await isListening(port))) return undefined;
+    const isOwn = folder !== undefined && isInside(this.root, folder);
     if (isOwn) this.expect(port, port);
     else this.foreign.add(port);
     return isOwn ? { host: 'localhost', port } : undefined;

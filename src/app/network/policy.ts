@@ -27,8 +27,8 @@ export interface Outward {
 
 /** A token for a password, a code or the app's own key. One for a refresh token may use the user's up. */
 const TOKEN_REQUEST = /\bgrant_type"?\s*[=:]\s*"?(authorization_code|password|client_credentials)\b/;
-const BROWSERS_OWN =
-  /^((android\.)?clients\d*|mtalk)\.google\.com|^(update|optimizationguide-pa|content-autofill)\.googleapis\.com|\/ListAccounts$/;
+const TOOLS_OWN =
+  /^((android\.)?clients\d*|mtalk)\.google\.com|^(update|optimizationguide-pa|content-autofill)\.googleapis\.com|\/ListAccounts$| \/-\/npm\//;
 const PASSWORD_FIELD = /(^|[&"])pass(word|wd)?"?\s*[=:]/i;
 
 export function nameOf({ host, port }: Target): string {
@@ -86,11 +86,9 @@ export function targetOfUrl(url: string): Target {
   return { host: new URL(url).hostname.replace(/^\[|\]$/g, ''), port: portOf(url) };
 }
 
-/** Analytics, error reports and a browser's calls home are nothing that the app does for its user. */
+/** Analytics, error reports and a tool's calls home are nothing that the app does for its user. */
 export function matters({ host, what }: Outward): boolean {
-  return (
-    !isNoise({ url: `https://${host}${/ (\/.*)/.exec(what)?.[1] ?? '/'}` }) && !BROWSERS_OWN.test(`${host} ${what}`)
-  );
+  return !isNoise({ url: `https://${host}${/ (\/.*)/.exec(what)?.[1] ?? '/'}` }) && !TOOLS_OWN.test(`${host} ${what}`);
 }
 
 export function stoppedNote(stopped: Outward[]): string[] {
