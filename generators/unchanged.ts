@@ -1,9 +1,12 @@
 // A second run with nothing changed gives the first one's results, without starting the app.
+
 import { createHash } from 'node:crypto';
 import { cpSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
+import { listFiles, stampOf as sizeAndTime } from '../src/app/copy/mirror.js';
+import { isApart } from '../src/app/copy/unversioned.js';
 import { git, untrackedFiles } from '../src/change/git.js';
 import { syncLoaders } from '../src/drafts/loaders.js';
 import { listDrafts } from '../src/drafts/store.js';
@@ -23,6 +26,8 @@ const hashOf = (value: unknown): string => createHash('sha256').update(JSON.stri
 
 function stampOf(file: string): string {
   const stat = statSync(file, { throwIfNoEntry: false });
+  if (stat?.isDirectory() && !isApart(file.replace(/[\\/]$/, '').replaceAll('\\', '/')))
+    return hashOf([...listFiles(file, isApart)].map(([name, one]) => [name, sizeAndTime(one)]));
   return stat?.isFile() && stat.size <= LARGEST_HASHED
     ? createHash('sha256').update(readFileSync(file)).digest('hex')
     : `${stat?.size} ${stat?.mtimeMs}`;
@@ -76,7 +81,7 @@ export class Inputs {
     return undefined;
   }
 
-  /** A run itself leaves drafts and caches, so these count as they are at its end. */
+  /** A run itself leaves drafts, so these count as they are at its end. */
   private stamp(): string {
     const { root, dir } = this.project;
     const ignored = git(root, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'])

@@ -105,7 +105,7 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
 
 /** The first frame of the stack that lies in a file near the change. */
 async function thrownAt({ stack = '' }: Harm, { tab, clues, coverage }: Setting): Promise<string | undefined> {
-  for (const [, url = '', line, column] of [...stack.matchAll(/(https?:\/\/[^\s)]+):(\d+):(\d+)/g)].slice(0, 6)) {
+  for (const [, url = '', line, column] of [...stack.matchAll(/(https?:\/\/\S+):(\d+):(\d+)/g)].slice(0, 6)) {
     const place = url.includes('node_modules')
       ? undefined
       : await coverage.sourceOf(tab.page, url, Number(line), Number(column));

@@ -1,7 +1,10 @@
 import type { Check } from '../../src/browser/scenario.js';
 import { isBlank } from '../../src/browser/settle.js';
+import { credentialsOn } from '../../src/browser/shown-credentials.js';
 import type { Sight } from '../../src/browser/tab.js';
 import { firstLine } from '../../src/runs/plain-text.js';
+import { redact } from '../../src/runs/redact.js';
+import { HIDDEN } from '../../src/runs/secret-shapes.js';
 import { NO_SUCH_PAGE } from '../search/page-leads.js';
 import { isMocked, startOf, type Visit } from '../search/visit.js';
 import { quoted } from '../spec/words.js';
@@ -22,7 +25,8 @@ function gist(message: string): string {
 
 function telling(message: string): string {
   return (
-    firstLine(message)
+    firstLine(redact(message))
+      .replaceAll(HIDDEN, '%s')
       .split(/https?:|%[sdoOc]|\d{3,}|\u{e000}/u)
       .sort((a, b) => b.length - a.length)[0]
       ?.trim()
@@ -42,13 +46,27 @@ function hasTyped(visit: Visit): boolean {
 }
 
 export const FAULT_RULES: Rules = {
+  'credential shown': ({ visit, seen }) => {
+    const typed = [...(visit.lead.persona.signInSteps ?? []), ...visit.steps].flatMap((step) =>
+      step.do === 'fill' ? (process.env[step.variable ?? ''] ?? step.value) : [],
+    );
+    return credentialsOn(seen.page, typed).map((name) => ({
+      signature: name,
+      summary: `shows the value of ${name}`,
+      sound: 'shows no credential',
+      symptom: 'auth',
+      owner: 'unknown',
+      confidence: 'high',
+    }));
+  },
+
   exception: ({ seen }) =>
     seen.happenings.exceptions
       .filter(({ message }) => !isOurDoing(message, seen))
       .map(({ message, stack }) => ({
         ...FRONT,
         signature: gist(message),
-        summary: firstLine(stack.includes(message) ? stack : message),
+        summary: firstLine(redact(stack.includes(message) ? stack : message)),
         sound: 'throws no error',
         symptom: 'js-error',
         check: { is: 'no-exception', value: telling(message) },
@@ -160,6 +178,7 @@ export const FAULT_RULES: Rules = {
       .map((message) => ({
         ...FRONT,
         confidence: 'medium-high',
+        leavesPageWorking: true,
         signature: gist(message),
         summary: `logs the error ${quoted(firstLine(message), 120)}`,
         sound: 'logs no error',

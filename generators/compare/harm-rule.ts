@@ -20,6 +20,8 @@ export interface Harm {
   /** A check of the harm itself, beside those of what the base showed. */
   check?: Check;
   stack?: string;
+  /** What the page does afterwards is no part of this harm, and is still worth a test. */
+  leavesPageWorking?: boolean;
 }
 
 export interface Case {

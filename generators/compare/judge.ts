@@ -7,6 +7,7 @@ import type { LineCoverage } from '../../src/browser/line-coverage.js';
 import { nodeAt } from '../../src/browser/observation.js';
 import type { Check } from '../../src/browser/scenario.js';
 import { toLocator } from '../../src/browser/selectors.js';
+import { credentialsOn } from '../../src/browser/shown-credentials.js';
 import type { Sight, Tab } from '../../src/browser/tab.js';
 import { within } from '../search/budget.js';
 import type { Clues } from '../search/clues.js';
@@ -197,7 +198,7 @@ export class Judge {
 
   /** What follows visible harm is a part of that harm, and must never be asserted as the new behaviour. */
   private closesPath(visit: Visit, harms: Harm[]): boolean {
-    if (harms.every(({ rule }) => rule === 'console error')) return false;
+    if (harms.every(({ leavesPageWorking }) => leavesPageWorking)) return false;
     this.closed.add(visit);
     this.tell(visit);
     return true;
@@ -236,9 +237,10 @@ export class Judge {
   private async pictured(tab: Tab, visit: Visit, discovery: Discovery): Promise<Discovery> {
     const found = this.options.recorded ? withRecordedResponses(discovery, visit) : discovery;
     const screenshot = `images/${found.scenario.id}.png`;
-    const taken = await tab.page
-      .screenshot({ path: path.join(this.options.runDir, screenshot), timeout: 5000 })
-      .catch(() => undefined);
+    const file = path.join(this.options.runDir, screenshot);
+    const taken =
+      credentialsOn(visit.head.page).length === 0 &&
+      (await tab.page.screenshot({ path: file, timeout: 5000 }).catch(() => undefined));
     return taken ? { ...found, screenshot } : found;
   }
 }

@@ -8,6 +8,7 @@ import { fingerprint, isMocked, startOf } from '../search/visit.js';
 import { quoted } from '../spec/words.js';
 import { type Difference, differencesOf } from './differences.js';
 import { type Case, FRONT, type Rules } from './harm-rule.js';
+import { lostLabels } from './lost-labels.js';
 import { isMessage } from './waypoints.js';
 
 const BACKS_OUT = /\b(cancel|close|no|not|keep|dismiss|back|discard|later)\b/i;
@@ -146,6 +147,8 @@ export const LOSS_RULES: Rules = {
         ]
       : [];
   },
+
+  'label lost': lostLabels,
 };
 
 /** A dead button in a dialog or a menu may still close it. It has then to differ from the page before that opened. */

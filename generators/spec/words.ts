@@ -1,6 +1,7 @@
 // Steps, checks and differences in a user's words.
 import { type Check, type Selector, type Step, UNIQUE } from '../../src/browser/scenario.js';
 import { oneLine } from '../../src/runs/plain-text.js';
+import { redact } from '../../src/runs/redact.js';
 import { startOf, trailOf, type Visit } from '../search/visit.js';
 
 const VERBS = {
@@ -17,7 +18,8 @@ const VERBS = {
 };
 
 export function quoted(text: string, length = 50): string {
-  return `"${oneLine(text.replaceAll(UNIQUE, 'proctor…'), length)}"`;
+  // Before the cut, because half a secret can no longer be recognised.
+  return `"${oneLine(redact(text.replaceAll(UNIQUE, 'proctor…')), length)}"`;
 }
 
 export function targetInWords(target: Selector): string {
@@ -180,7 +182,7 @@ export function pageInWords(path: string): string {
 
 export function slugOf(title: string): string {
   const words =
-    title
+    redact(title)
       .normalize('NFKD')
       .toLowerCase()
       .match(/[a-z0-9]+/g) ?? [];

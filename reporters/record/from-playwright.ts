@@ -17,8 +17,8 @@ const LIMITS = { error: 20_000, errors: 10, output: 200_000 };
 const OUTCOMES = { expected: 'passed', unexpected: 'failed', flaky: 'flaky', skipped: 'skipped' } as const;
 
 export function rememberConfigSecrets({ projects, configFile, webServer }: FullConfig): void {
-  rememberEnvFiles([process.cwd(), projectDirOf({ configFile })]);
   rememberVariables(webServer?.env);
+  rememberEnvFiles([projectDirOf({ configFile }), process.cwd()]);
   for (const { use = {} } of projects) {
     const headers = Object.entries(use.extraHTTPHeaders ?? {}).filter(([name]) => isSecretName(name));
     const passwords = [use.httpCredentials ?? [], use.proxy ?? []].flat().map(({ password }) => password);

@@ -1,6 +1,6 @@
 // What happens in a page beside what it shows: exceptions, console errors, requests, dialogs.
 import type { Page, Request } from '@playwright/test';
-import { isNoise } from '../runs/noise.js';
+import { isNoise, isWarning } from '../runs/noise.js';
 
 const LARGEST_BODY = 200_000;
 /** A request that is open for longer is a long poll or a stream, and the page does not wait for it. */
@@ -89,6 +89,7 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: 
     // The browser logs every failed request, and those are judged as requests.
     const isAboutRequest = /^Failed to load resource|net::ERR_/.test(message.text());
     if (message.type() !== 'error' || isAboutRequest || isNoise({ text: message.text() }, ignored)) return;
+    if (isWarning({ text: message.text(), url: message.location().url })) return;
     if (seen.consoleErrors.length < 50) seen.consoleErrors.push(message.text().slice(0, 500));
   });
   page.on('dialog', (dialog) => {

@@ -107,7 +107,10 @@ export class LineCoverage {
 
   private async load(page: Page, url: string, inPage: InPage | undefined): Promise<Script> {
     const download = async (address: string): Promise<string> => {
-      if (new URL(address).origin !== new URL(page.url()).origin) throw new Error('not a script of the app');
+      // A development server for scripts may run beside the one for pages.
+      const { origin, hostname } = new URL(address);
+      if (origin !== new URL(page.url()).origin && !/^(localhost|127\.0\.0\.1|\[::1\])$/.test(hostname))
+        throw new Error('not a script of the app');
       return (await page.request.get(address, { timeout: 10_000, headers: { 'sec-fetch-dest': 'script' } })).text();
     };
     const code = inPage ? await sourceInPage(page, url, inPage) : await download(url);

@@ -75,6 +75,8 @@ export interface Observation {
   nodes: PageNode[];
   /** Values for `STYLE_PROPERTIES`. */
   styles: string[][];
+  /** In full, the texts that their nodes hold only the start of. */
+  longTexts?: string[];
   /** A digest of what the page keeps in the browser. */
   storage?: number;
   /** A server rendered it, and scripts take it over later: until then its controls do nothing. */

@@ -47,6 +47,9 @@ async function describe(results: Results): Promise<string> {
         `  ${colour.red('left    ')} ${oneLine(`${placeOf(item)}  ${item.what}`)}\n           ${oneLine(item.reason ?? '', 600)}`,
     );
   const patches = patchCommands(results).map((command) => `To apply what is proposed: ${command}`);
-  const lines = [...new Set([...heals, ...left, ...patches])];
+  const reworded = results.behaviour.map(
+    ({ url, before, after }) => `  reworded ${oneLine(`${url}  ${before} now reads ${after}`)}`,
+  );
+  const lines = [...new Set([...heals, ...reworded, ...left, ...patches])];
   return `\n${lines.join('\n') || 'Nothing was healed.'}\n\n${renderTerminal(results, colour)}`;
 }

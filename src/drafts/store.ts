@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
+import { withoutCredentials } from '../runs/known-secrets.js';
 import { ProofSchema } from '../runs/results.js';
 import { digest } from '../system/digest.js';
 import { makeIgnoredFolder, readText, writeJson, writeWhole } from '../system/files.js';
@@ -68,13 +69,15 @@ export function isAmongDrafts(projectDir: string, file: string): boolean {
 export function saveDraft(
   projectDir: string,
   name: string,
-  text: string,
+  code: string,
   record: Pick<
     DraftRecord,
     'key' | 'title' | 'projects' | 'run_id' | 'change' | 'proof' | 'reason' | 'source' | 'text'
   >,
 ): Draft {
   const file = path.join(makeIgnoredFolder(path.join(projectDir, DRAFT_FOLDER)), name);
+  // A draft that needs a credential then fails, and is given up. A written flow holds its author's own words.
+  const text = record.source ? code : withoutCredentials(code);
   const whole = { ...record, hash: hashOf(text) };
   // The index first: a file without its record would look like the user's own, and never be retired.
   writeIndex(projectDir, { ...readIndex(projectDir), [name]: whole });

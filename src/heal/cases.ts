@@ -1,6 +1,8 @@
 // A case: one test on its way through a heal, and the edits that its runs call for.
+
 import path from 'node:path';
 import type { TestRecord } from '../../reporters/record/record.js';
+import { isGenerated, sourceOfGenerated } from '../drafts/generated.js';
 import { printCalls, wordsOf } from './calls.js';
 import { applyEdits, distinctEdits, type Edit } from './edits/edit.js';
 import { editsForRepair } from './edits/locator-edits.js';
@@ -8,6 +10,7 @@ import { checkLock } from './edits/lock.js';
 import { mendAwaits } from './edits/missing-awaits.js';
 import { mendFilePath } from './edits/moved-files.js';
 import { proposeValues } from './edits/outdated-values.js';
+import { keyRenames, mendKeys } from './edits/renamed-keys.js';
 import { mendRoutes, type RouteRename } from './edits/renamed-routes.js';
 import { testAt } from './edits/test-blocks.js';
 import type { Verified } from './memory.js';
@@ -15,6 +18,8 @@ import type { Doubt, Entry, Repair, Use } from './probe/protocol.js';
 import type { Session } from './session.js';
 
 export const STILL_FAILS = 'With the edits made it still fails';
+
+export const IS_STALE = 'is stale, and was not healed';
 
 export interface Case {
   /** Its first run, with the line that it has on disk. */
@@ -30,6 +35,8 @@ export interface Case {
   refusal?: string;
   /** Where the refusal is for want of certainty alone. `checks` are as for `takeMends`. */
   doubt?: Doubt & { use: Use; checks: Use[] };
+  /** A scout that went on with each successor ended green. */
+  passesMended?: boolean;
   /** The rerun in which its edits were last tried. */
   attempt: number;
   verified: Verified[];
@@ -43,6 +50,7 @@ export function editsOf({ mechanical, locators }: Case): Edit[] {
 
 /** The edits as the lock lets them pass, or its reason against them. */
 export function throughLock({ suite }: Session, edits: Edit[]): Edit[] | string {
+  if (edits.some(({ file }) => isGenerated(file))) return 'it is written in a generated file';
   const violation = edits.length > 0 ? checkLock(suite, applyEdits(edits, suite.read)) : undefined;
   if (violation && !violation.isAcceptable) return violation.reason;
   return edits.map((edit) => ({ ...edit, isExpectation: edit.isExpectation || violation !== undefined }));
@@ -61,6 +69,7 @@ export function mechanicalEdits(
   const test = testAt(suite.script(file), first.line);
   const found = [
     ...(test ? mendRoutes(suite, test, renames) : []),
+    ...(test ? mendKeys(suite, test, keyRenames(hunks)) : []),
     ...(test && mayAwait ? mendAwaits(suite, test) : []),
     ...errors.flatMap(({ message }) => mendFilePath(suite, change?.files ?? [], project.dir, file, message)),
     ...errors.flatMap(({ message, file: at, line }) =>
@@ -89,7 +98,11 @@ export function takeMends(session: Session, one: Case, entries: Entry[], checks:
     for (const repair of mend.repairs) {
       const written = writeRepair(session, use, repair, checks);
       if (typeof written === 'string') {
-        one.refusal = `${locator} is stale, and was not healed: ${written}. ${printCalls(repair.rewrites[0]?.calls ?? [])} would find it.`;
+        const { dir } = session.project;
+        const words = use.links.flatMap(wordsOf).map(String);
+        const source = sourceOfGenerated(dir, path.resolve(dir, one.first.file), one.first.titles.at(-1) ?? '', words);
+        const why = source ? `its spec is generated, so edit ${source}` : written;
+        one.refusal = `${locator} ${IS_STALE}: ${why}. ${printCalls(repair.rewrites[0]?.calls ?? [])} would find it.`;
         return;
       }
       one.locators.push(...written.edits);

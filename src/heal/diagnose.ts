@@ -87,6 +87,7 @@ export async function diagnoseTests(session: Session, filters: string[]): Promis
       const tested = scouted.tests.find(({ record }) => record.id === one.first.id);
       if (!tested) return false;
       one.attempt = docket.reruns;
+      one.passesMended = isGreen(tested.record);
       takeMends(session, one, tested.entries, checks);
       if (
         isGreen(tested.record) &&

@@ -26,8 +26,13 @@ export function heal(options: HealOptions): Promise<Results> {
     const claude = openClaude(project, options);
     const filters = (options.files ?? []).map((file) => file.replace(/^(\.\.?[\\/])+/, ''));
     const docket = await diagnoseTests(session, filters);
-    if (docket.cases.length + docket.errors.length === 0 && filters.length > 0) {
-      throw new ProctorError(`no test matches ${filters.join(' ')}.`, '"npx playwright test --list" shows the tests.');
+    if (docket.cases.length + docket.errors.length === 0) {
+      throw new ProctorError(
+        filters.length > 0
+          ? `no test matches ${filters.join(' ')}.`
+          : 'Playwright found no test, so there is nothing to heal.',
+        '"npx playwright test --list" shows the tests. Where a tool generates them, as bddgen does, run that first.',
+      );
     }
     if (claude) await settleDoubts(claude, session, docket.cases);
     const state = JSON.stringify([change?.headSha ?? Date.now(), change?.files]);

@@ -6,7 +6,7 @@ import { writeRun } from '../../reporters/write-run.js';
 import type { Heal, Item, Results, Triage } from '../runs/results.js';
 import { buildResults } from '../runs/verdict.js';
 import { relativePath } from '../system/files.js';
-import { type Case, editsOf } from './cases.js';
+import { type Case, editsOf, IS_STALE } from './cases.js';
 import type { Docket } from './diagnose.js';
 import { distinctEdits, type Edit, keyOfEdit, needsConsent, shiftLine } from './edits/edit.js';
 import { writeEdits, writePatch } from './edits/write.js';
@@ -99,6 +99,7 @@ export async function report(session: Session, docket: Docket, fate: Fate): Prom
       command: 'heal',
       items,
       findings,
+      behaviour: rewordingsOf([...applied, ...fate.patched]),
       heals: [...logged.values()],
       reruns: docket.reruns,
       auto_fix: true,
@@ -106,9 +107,29 @@ export async function report(session: Session, docket: Docket, fate: Fate): Prom
   );
 }
 
+/** A green test must not hide that users now read something else. */
+function rewordingsOf(edits: Edit[]): Results['behaviour'] {
+  const all = edits.flatMap(({ rewording }) => rewording ?? []);
+  const distinct = new Map(all.map((one) => [`${one.before}\n${one.after}`, one]));
+  return [...distinct.values()].map(({ url, before, after }) => ({
+    url,
+    steps: [],
+    before: `"${before}"`,
+    after: `"${after}"`,
+  }));
+}
+
 function explain(item: Item, one: Case, isWritten: (one: Case) => boolean): Item {
   const whys = [...new Set(editsOf(one).map(({ why }) => why))].join(' ');
   const revised = (changes: Partial<Triage>): Triage | undefined => item.triage && { ...item.triage, ...changes };
+  if (one.refusal?.includes(IS_STALE) && one.passesMended) {
+    const stale = { class: 'test-code-error', confidence: 'high', owner: 'test', rule: 'healer-found' } as const;
+    return {
+      ...item,
+      reason: one.refusal,
+      triage: revised({ ...stale, reasoning: one.refusal, action: 'Edit the locator by hand.' }),
+    };
+  }
   if (one.refusal) {
     // Triage had less to go on than the healer, which looked and was not convinced.
     const isOverruled =
@@ -137,7 +158,9 @@ function explain(item: Item, one: Case, isWritten: (one: Case) => boolean): Item
     : 'Apply the patch, or run "npx proctor heal".';
   return {
     ...item,
-    reason: isProposed ? 'It passes with a new expectation, which only you can accept.' : 'It passes with the patch.',
+    reason: isProposed
+      ? `It passes with a new ${editsOf(one).some(({ isExpectation }) => isExpectation) ? 'expectation' : 'wording'}, which only you can accept.`
+      : 'It passes with the patch.',
     triage: revised({
       class: 'test-code-error',
       confidence: editsOf(one).some(({ claude }) => claude) ? 'medium' : 'high',
@@ -155,7 +178,7 @@ function healOf({ project }: Session, one: Case, edit: Edit, { applied, patched,
   if (isAmong(applied, edit)) return { ...heal, applied: true, outcome: 'healed' };
   const patch = patched.find((other) => keyOfEdit(other) === keyOfEdit(edit));
   if (!patch) return { ...heal, applied: false, outcome: `undone: ${one.refusal}` };
-  const waits = patch.isExpectation ? 'it changes an expectation' : "it is Claude's guess";
+  const waits = patch.isExpectation ? 'it changes an expectation' : (patch.rewording?.doubt ?? "it is Claude's guess");
   const outcome = needsConsent(patch) ? `proposed: ${waits}` : 'verified, and left as a patch';
   return { ...heal, applied: false, patch: PATCH, outcome, ...(isUnstaged && { unstaged: true }) };
 }

@@ -1,7 +1,10 @@
 // The second half of a heal: reruns the tests on the edits as they are written, and keeps those that end in green.
+
 import path from 'node:path';
 import { type TestRecord, titleOf } from '../../reporters/record/record.js';
+import { isNoise } from '../runs/noise.js';
 import { count, firstLine } from '../runs/plain-text.js';
+import { endpointOf } from '../triage/signs.js';
 import { type Case, editsOf, STILL_FAILS } from './cases.js';
 import { type Docket, isGreen, MOST_RERUNS, testFiles } from './diagnose.js';
 import { applyEdits, collide, distinctEdits, type Edit, keyOfEdit } from './edits/edit.js';
@@ -64,6 +67,9 @@ export async function tryEdits(
     for (const one of cases) {
       const record = recordOf(one);
       Object.assign(one, { attempt: docket.reruns, healed: record });
+      const other =
+        record && isGreen(record) && editsOf(one).some(({ rewording }) => rewording) && otherWrites(docket, record);
+      if (other) refuse([one], `The reworded control does not do what it did at base: ${other}.`);
       if (record && isGreen(record)) continue;
       refuse([one], `${STILL_FAILS}: ${firstLine(record?.errors.at(-1)?.message ?? 'it did not run')}`);
     }
@@ -93,6 +99,19 @@ export async function tryEdits(
     if (!dropped.some((edit) => users.get(keyOfEdit(edit))?.cases.some((one) => hopeful().includes(one)))) break;
   }
   return hopeful();
+}
+
+/** How the changes that a green test sent differ from those of its green run at base, if they do. */
+function otherWrites({ atBase }: Docket, head: TestRecord): string | undefined {
+  const base = atBase.find((one) => one.id === head.id && isGreen(one));
+  const writesOf = ({ evidence }: TestRecord): string[] =>
+    (evidence?.requests ?? [])
+      .filter(({ method, url }) => method !== 'GET' && method !== 'OPTIONS' && !isNoise({ url }))
+      .map(endpointOf);
+  if (!base?.evidence || !head.evidence) return undefined;
+  const [before, after] = [writesOf(base), writesOf(head)];
+  const [gone, come] = [before.find((one) => !after.includes(one)), after.find((one) => !before.includes(one))];
+  return come ? `the test now sends ${come}` : gone && `the test no longer sends ${gone}`;
 }
 
 interface Users {

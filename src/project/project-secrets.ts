@@ -6,8 +6,8 @@ import type { Project } from './project.js';
 
 export function rememberProjectSecrets({ dir, root, config, settings }: Project): void {
   const homes = [dir, ...config.webServers.map(({ cwd }) => path.resolve(dir, cwd ?? '.'))];
-  rememberEnvFiles(homes.flatMap((home) => foldersUpTo(home, root)));
   const sets = [config.env, settings.head_env, settings.base_env, ...config.webServers.map(({ env }) => env)];
   for (const variables of sets) rememberVariables(variables);
+  rememberEnvFiles([dir, ...homes.flatMap((home) => foldersUpTo(home, root))]);
   for (const { use } of config.projects) rememberSecretsIn([use.extraHTTPHeaders, use.httpCredentials, use.proxy]);
 }

@@ -1,5 +1,6 @@
 // Secret values that this process knows: from the environment, or seen while tests ran.
-import { isSecretName, looksRandom } from './secret-shapes.js';
+import { HIDDEN, isSecretName, looksRandom } from './secret-shapes.js';
+import { secrecyOf, tellingPartsOf, type Variable } from './variable-secrecy.js';
 
 export type Span = [start: number, end: number];
 
@@ -15,6 +16,8 @@ const START_LENGTH = 8;
 const PRIME = 16_777_619;
 const hashesByLength = new Map<number, Set<number>>();
 const marksByVariable = new Map<string, SecretMark[]>();
+/** The name of each credential's variable, by every text that gives it away. */
+const credentials = new Map<string, string>();
 
 function hashOf(value: string): number {
   let hash = 0;
@@ -26,12 +29,14 @@ export function rememberMark([length, hash]: SecretMark): void {
   hashesByLength.set(length, (hashesByLength.get(length) ?? new Set<number>()).add(hash));
 }
 
-/** From now on `redact` hides this value, as it stands and as URLs, JSON and base64 write it. */
+/** From now on `redact` hides this value, as it stands and as pages, HTML, URLs, JSON and base64 write it. */
 export function rememberSecret(value: string): SecretMark[] {
   if (value.length < SHORTEST || /^(true|false|null|undefined|none)$/i.test(value)) return [];
   const bytes = Buffer.from(value);
   const spellings = new Set([
     value,
+    folded(value),
+    value.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'),
     encodeURIComponent(bytes.toString()),
     new URLSearchParams({ v: value }).toString().slice(2),
     JSON.stringify(value).slice(1, -1),
@@ -47,17 +52,48 @@ export function rememberSecret(value: string): SecretMark[] {
 export function rememberEnvironment(): SecretMark[] {
   return Object.entries(process.env).flatMap(([name, value = '']) => {
     const variable = `${name}=${value}`;
-    const marks = marksByVariable.get(variable) ?? secretsOfVariable(name, value).flatMap(rememberSecret);
+    const marks = marksByVariable.get(variable) ?? rememberOwnVariable({ name, value });
     marksByVariable.set(variable, marks);
     return marks;
   });
 }
 
-/** Its value where its name is a secret's, and the password in an address such as a database's. */
-export function secretsOfVariable(name: string, value: string): string[] {
-  const password = /:\/\/[^\s/:@]*:([^\s/@]+)@/.exec(value)?.[1];
-  const isSecret = name !== 'PWD' && (isSecretName(name) || /_KEY$/.test(name));
-  return [...(isSecret ? [value] : []), ...(password && !/^[a-z]+$/.test(password) ? [password] : [])];
+/** A test types what this process was given, so here even a plain word is hidden where it has a secret's name. */
+function rememberOwnVariable(variable: Variable): SecretMark[] {
+  const { name, value } = variable;
+  const isNamedSo = name !== 'PWD' && (isSecretName(name) || /_KEY$/.test(name));
+  return [...rememberVariable(variable), ...(isNamedSo ? rememberSecret(value) : [])];
+}
+
+/** Hides a variable that is plainly a secret. */
+export function rememberVariable(variable: Variable, secrecy = secrecyOf(variable)): SecretMark[] {
+  if (secrecy !== 'credential' && secrecy !== 'secret') return [];
+  const parts = tellingPartsOf(variable.value);
+  if (secrecy === 'credential')
+    for (const part of parts) if (part.length >= 8) credentials.set(folded(part), variable.name);
+  return parts.flatMap(rememberSecret);
+}
+
+/** A variable that still has the value from `.env.example` protects nothing. */
+export function forgetCredential(value: string): void {
+  for (const part of tellingPartsOf(value)) credentials.delete(folded(part));
+}
+
+/** The names of the variables whose credentials the text gives away. */
+export function credentialsIn(text: string): string[] {
+  const whole = credentials.size > 0 ? folded(text) : '';
+  const isIn = (part: string): boolean => whole.includes(part) || whole.includes(JSON.stringify(part).slice(1, -1));
+  return [...new Set([...credentials].flatMap(([part, name]) => (isIn(part) ? name : [])))];
+}
+
+/** For code, in which `redact` would also hide the invented passwords that a test types. */
+export function withoutCredentials(code: string): string {
+  const longestFirst = [...credentials.keys()].sort((a, b) => b.length - a.length);
+  return longestFirst.reduce((rest, part) => rest.replaceAll(part, HIDDEN), code);
+}
+
+function folded(text: string): string {
+  return text.replace(/\s+/g, ' ');
 }
 
 /** Where the known secrets stand in a text, by a rolling hash: one pass for each length. */

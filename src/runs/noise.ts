@@ -29,6 +29,10 @@ const NOISY_TEXTS = [
   /^(Error: )?ResizeObserver loop (limit exceeded|completed with undelivered notifications)/,
 ];
 
+const CALLS_ITSELF_WARNING = /^(%c|\W)*([\w.-]+\W{1,3})?(\w*warning|warn|deprecat\w+)(\]|:| -)/i;
+const HOLDS_ERROR = /\b\w*Error\b.*\n\s+at /;
+const LIBRARY_SCRIPT = /node_modules|\/\.vite\/deps\/|\.development\.js/;
+
 export interface Signal {
   url?: string;
   text?: string;
@@ -41,6 +45,14 @@ export function isNoise({ url = '', text = '' }: Signal, extraPatterns: readonly
     NOISY_TEXTS.some((pattern) => pattern.test(text)) ||
     extraPatterns.some((pattern) => matches(pattern, url) || matches(pattern, text))
   );
+}
+
+/**
+ * Whether a `console.error` only gives advice, as React's do in development: it says so itself, or a library logged it
+ * with no error to show. `url` is the script that logged it.
+ */
+export function isWarning({ url = '', text = '' }: Signal): boolean {
+  return CALLS_ITSELF_WARNING.test(text) || (LIBRARY_SCRIPT.test(url) && !HOLDS_ERROR.test(text));
 }
 
 function isNoisyUrl(url: string): boolean {

@@ -7,11 +7,17 @@ const SECRET_WORDS =
 
 /** `apiKey`, `X-Auth-Token` and `DB_PASSWORD` name secrets; `tokenCount` and `author` do not. */
 export function isSecretName(name: string): boolean {
-  const words = name
+  return SECRET_WORDS.test(wordsOfName(name));
+}
+
+/** In lower case, with spaces between. */
+export function wordsOfName(name: string): string {
+  return name
     .slice(-80)
     .replace(/([a-z])([A-Z\d])/g, '$1 $2')
-    .replace(/[^a-z\d]+/gi, ' ');
-  return SECRET_WORDS.test(words.trim().toLowerCase());
+    .replace(/[^a-z\d]+/gi, ' ')
+    .trim()
+    .toLowerCase();
 }
 
 /** Whether a locator or a label speaks of a field that takes a secret. */

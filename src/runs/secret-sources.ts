@@ -1,37 +1,27 @@
 // Learns secrets where they are kept and where they travel, so that they are hidden when the app shows or logs them.
-import { readdirSync } from 'node:fs';
-import path from 'node:path';
-import { parseEnv } from 'node:util';
 import type { BrowserContext } from '@playwright/test';
-import { readText } from '../system/files.js';
-import { rememberSecret, secretsOfVariable } from './known-secrets.js';
-import { isSecretCookie, isSecretValue, looksRandom } from './secret-shapes.js';
+import { heldByRepository, readEnvFiles } from './env-files.js';
+import { forgetCredential, rememberEnvironment, rememberSecret, rememberVariable } from './known-secrets.js';
+import { isSecretCookie, isSecretValue } from './secret-shapes.js';
+import { randomPartsOf, secrecyOf } from './variable-secrecy.js';
 
-const ENV_FILE = /^(\.env(\..+)?|.+\.env|\.dev\.vars)$/;
-const PLACEHOLDERS = /example|sample|template|dist$/;
 const LIMITS = { bodyBytes: 1_000_000, depth: 6, entries: 200 };
 
-/** Variables that only the app gets. A plain word or an address is a setting there, whatever its name. */
+/** Variables that only the app gets. Most are settings, so only what is plainly a secret is hidden. */
 export function rememberVariables(variables: Record<string, string | undefined> = {}): void {
-  for (const [name, value = ''] of Object.entries(variables)) {
-    for (const secret of secretsOfVariable(name, String(value))) {
-      const isSecret = secret !== value || looksRandom(secret) || isSecretValue(name, secret);
-      if (isSecret && !/^(https?:)?\//.test(secret)) rememberSecret(secret);
-    }
-  }
+  for (const [name, value = ''] of Object.entries(variables)) rememberVariable({ name, value: String(value) });
 }
 
-/** The app loads these by itself, so they are in no environment that proctor sees. */
-export function rememberEnvFiles(folders: string[]): void {
-  for (const folder of new Set(folders)) {
-    try {
-      for (const name of readdirSync(folder).filter((one) => ENV_FILE.test(one) && !PLACEHOLDERS.test(one))) {
-        rememberVariables(parseEnv(readText(path.join(folder, name)) ?? '') as Record<string, string>);
-      }
-    } catch {
-      // What cannot be read, the app cannot show either.
-    }
-  }
+/** A .env file is where secrets are kept, so each of its values is hidden unless it is plainly public. */
+export function rememberEnvFiles(folders: [string, ...string[]]): void {
+  const { variables, examples } = readEnvFiles(folders);
+  const unknown = variables.filter((one) => secrecyOf(one) === 'unknown' && !examples.has(one.value));
+  const readable = unknown.map(({ value }) => value).filter((value) => randomPartsOf(value).length === 0);
+  const committed = heldByRepository(folders[0], readable);
+  rememberEnvironment();
+  for (const variable of variables) rememberVariable(variable);
+  for (const variable of unknown) if (!committed.has(variable.value)) rememberVariable(variable, 'secret');
+  examples.forEach(forgetCredential);
 }
 
 /** Every value in plain data that goes under a secret's name, such as headers and credentials. */

@@ -72,7 +72,31 @@ export function swapOf(hunks: AppHunk[], from: string, to: string): Replacement 
     // A lone digit changes on many a line of logic, so it counts only inside text that the test saw.
     return isSameEdit && (/\p{L}{2}|\d.*\d/u.test(gone + come.slice(1)) || from.includes(edit.from));
   });
-  return onOneLine ?? swapInRewrittenHunk(hunks, from, to);
+  return onOneLine ?? swapInRewrittenHunk(hunks, from, to) ?? swapOfParts(hunks, from, to);
+}
+
+/** A text that is put together from literals: the hunks' swaps, one or two of them, turn it into the new one. */
+function swapOfParts(hunks: AppHunk[], from: string, to: string): Replacement | undefined {
+  const words = (literal: string): string => literal.replace(/\$$/, '');
+  const isWords = (literal: string): boolean =>
+    /^[\p{L}\p{M}\s.,!?'-]*\p{L}[\p{L}\p{M}\s.,!?'-]*$/u.test(words(literal));
+  const swaps = replacementsIn(hunks, (literal) => isWords(literal) && from.includes(words(literal)))
+    .filter((one) => isWords(one.to))
+    .slice(0, 10);
+  const results = (text: string, swap: Replacement): string[] =>
+    text
+      .split(words(swap.from))
+      .slice(1, 20)
+      .map((_, at) => {
+        const parts = text.split(words(swap.from));
+        return (
+          parts.slice(0, at + 1).join(words(swap.from)) + words(swap.to) + parts.slice(at + 1).join(words(swap.from))
+        );
+      });
+  const found = swaps.find((swap) =>
+    results(from, swap).some((text) => text === to || swaps.some((next) => results(text, next).includes(to))),
+  );
+  return found && { ...found, isWholeEdit: false };
 }
 
 function swapInRewrittenHunk(hunks: AppHunk[], from: string, to: string): Replacement | undefined {

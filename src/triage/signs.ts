@@ -1,4 +1,5 @@
 // Signs of harm in a test's evidence, named so that the same sign has the same name in every run.
+import { getDomain } from 'tldts';
 import { type Evidence, type Exchange, hasFailed, isCall, type PageException } from '../runs/evidence.js';
 import { isNoise } from '../runs/noise.js';
 import { firstLine } from '../runs/plain-text.js';
@@ -46,7 +47,8 @@ export function isGuestProbe(exchange: Exchange, evidence: Evidence | undefined)
 /** On this machine, or on the same site as the app. */
 export function isOwnHost(url: string, appUrl: string | undefined): boolean {
   if (!URL.canParse(url)) return true;
-  const site = (address: string): string => new URL(address).hostname.split('.').slice(-2).join('.');
+  const site = (address: string): string =>
+    getDomain(address, { allowPrivateDomains: true }) ?? new URL(address).hostname;
   const isLocal = /^(.+\.)?localhost$|^127\.|^\[::1\]$|^0\.0\.0\.0$|^[^.]+$/.test(new URL(url).hostname);
   return isLocal || (!!appUrl && URL.canParse(appUrl) && site(url) === site(appUrl));
 }

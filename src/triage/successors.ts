@@ -35,6 +35,18 @@ function partlyRenamed(facts: Facts, wanted: Wanted): Rename[] {
   });
 }
 
+/** A test id may be made of a literal and data too, as in a template string. */
+function partlyRenamedHook(facts: Facts, wanted: Wanted): Rename[] {
+  const fixed = (literal: string): string => literal.replace(/\$$/, '');
+  const isPart = (literal: string): boolean =>
+    fixed(literal) !== wanted.text && /\p{L}{2}/u.test(literal) && wanted.text.includes(fixed(literal));
+  return replacementsIn(wanted.kind === 'hook' ? facts.hunks : [], isPart).flatMap((edit) => {
+    const to = wanted.text.replace(fixed(edit.from), () => fixed(edit.to));
+    const isSeen = isOnPage(facts, { ...wanted, text: to }) && !isOnPage(facts, wanted);
+    return isSeen ? [{ ...edit, to, wanted, isSeen, isWholeEdit: false }] : [];
+  });
+}
+
 /** The hunk that renamed what the locator looks for, and whether the page has the new name. */
 export function renameOf(facts: Facts): Rename | undefined {
   const renames = facts.wanted.flatMap((wanted) => {
@@ -47,7 +59,7 @@ export function renameOf(facts: Facts): Rename | undefined {
       const isRename = to !== '' && !names(edit.to) && !(wanted.kind === 'words' && isBroken(to));
       return isRename ? [{ ...edit, to, wanted, isSeen: seen }] : [];
     });
-    return [...whole, ...partlyRenamed(facts, wanted)];
+    return [...whole, ...partlyRenamed(facts, wanted), ...partlyRenamedHook(facts, wanted)];
   });
   const rank = ({ isSeen, isWholeEdit }: (typeof renames)[number]): number =>
     2 * Number(isSeen !== false) + Number(isWholeEdit);

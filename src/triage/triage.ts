@@ -1,5 +1,5 @@
 // Says whose fault a failure is. The first rule of the table that has an answer decides.
-import { factsOf, type Rule } from './facts.js';
+import { type Facts, factsOf, type Rule } from './facts.js';
 import type { Conclusion, Diagnosis, Failure } from './failure.js';
 import * as app from './rules/app-faults.js';
 import * as comparison from './rules/by-comparison.js';
@@ -44,6 +44,7 @@ const RULES: Record<string, Rule> = {
   'test-throws': testCode.throwsByItself,
   'fixed-sleep': testCode.sleepsTooLong,
   flaky: comparison.passesToo,
+  'dropped-attribute': locators.droppedAttribute,
   'similar-element': locators.similarElement,
   'rebuilt-element': locators.rebuiltElement,
   'untraceable-element': locators.untraceableElement,
@@ -53,6 +54,8 @@ const RULES: Record<string, Rule> = {
   'broken-set-up': comparison.brokenSetUp,
 };
 
+const GRAVITY: Conclusion['class'][] = ['test-code-error', 'environment-issue', 'inconclusive', 'application-bug'];
+
 const PHASE_NOTES: Partial<Record<NonNullable<Failure['phase']>, string>> = {
   hook: 'This failed in a hook or fixture, before the test reached its feature. ',
   teardown: 'This failed while cleaning up, after the test itself had passed. ',
@@ -61,8 +64,7 @@ const PHASE_NOTES: Partial<Record<NonNullable<Failure['phase']>, string>> = {
 };
 
 export function diagnose(failure: Failure): Diagnosis {
-  const facts = factsOf(failure);
-  const [rule, conclusion] = firstAnswer(facts);
+  const { facts, rule, conclusion } = gravestAnswer(failure);
   const { title, cause, clues = [], backend, confidence, symptom, owner, action } = conclusion;
   const { location = facts.error.location ?? '', snippet = conclusion.location ? '' : (facts.error.snippet ?? '') } =
     conclusion;
@@ -81,7 +83,20 @@ export function diagnose(failure: Failure): Diagnosis {
   return { triage, title, cause, clues: clues.filter(Boolean), backend };
 }
 
-function firstAnswer(facts: ReturnType<typeof factsOf>): [string, Conclusion] {
+/** A test goes on after a soft assertion, so each later error may have a cause of its own. */
+function gravestAnswer(failure: Failure): { facts: Facts; rule: string; conclusion: Conclusion } {
+  const first = factsOf(failure);
+  const later = failure.errors.slice(failure.errors.indexOf(first.error) + 1);
+  const others = first.isAssertion ? later.filter(({ location }) => location && location !== first.error.location) : [];
+  const answers = [first, ...others.map((error) => factsOf({ ...failure, errors: [error] }))].map((facts) => {
+    const [rule, conclusion] = firstAnswer(facts);
+    return { facts, rule, conclusion };
+  });
+  const gravity = ({ conclusion }: (typeof answers)[number]): number => GRAVITY.indexOf(conclusion.class);
+  return answers.reduce((gravest, one) => (gravity(one) > gravity(gravest) ? one : gravest));
+}
+
+function firstAnswer(facts: Facts): [string, Conclusion] {
   for (const [name, rule] of Object.entries(RULES)) {
     const conclusion = rule(facts);
     // A draft that catches a regression was written against the base: it cannot be out of date.

@@ -104,13 +104,13 @@ test('sends no secret, no value of a .env file, and no file that must stay', asy
     'local/notes.js': '',
     'src/app.js': '',
   });
+  execFileSync('git', ['init', '-q'], { cwd: dir });
   const claude = open();
   await ask(claude, `development billing.corp.example ${DUMMY_KEY} Bearer abc123def456`);
   expect(api.requests[0]?.text).toBe('Shared.development [redacted] [redacted] Bearer [redacted]');
   claude.account(RESULTS, dir);
   expect(readFileSync(path.join(dir, 'prompts.txt'), 'utf8')).toContain('development [redacted] [redacted]');
 
-  execFileSync('git', ['init', '-q'], { cwd: dir });
   execFileSync('git', ['add', '-f', 'local'], { cwd: dir });
   symlinkSync('../web/.env.local', path.join(dir, 'src/linked.js'));
   const files = ['src/app.js', 'src/linked.js', 'local/notes.js', 'web/.env.local', 'tls/a.pem', '../other.js'];

@@ -20,7 +20,7 @@ require('node:module').syncBuiltinESMExports();
 function fullDisk(site: Project, folder: string, text: string) {
   site.write({ '../full-disk.cjs': FULL_DISK });
   const NODE_OPTIONS = `--require ${JSON.stringify(`${site.dir}/../full-disk.cjs`)}`;
-  return { env: { NODE_OPTIONS, FULL_IN: `/app/${folder}/[^/]+$`, FULL_AT: text } };
+  return { env: { NODE_OPTIONS, FULL_IN: `^${site.dir}/${folder}/[^/]+$`, FULL_AT: text } };
 }
 
 function expectClearRefusal({ code, stderr }: { code: number | null; stderr: string }, cause: RegExp): void {

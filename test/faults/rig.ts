@@ -11,15 +11,16 @@ import { createSite, isListening, page } from '../support/site.js';
 
 export const NOTES = '["Mine"]';
 
-/** At head, it changes the user's data as it starts, and dies at a page's request where ../die exists. */
+/** It changes its data as it starts, and at head dies at a page's request where ../die exists. */
 const API = `const fs = require('node:fs');
-const side = process.cwd().startsWith(process.env.PROCTOR_CACHE_DIR) ? 'base' : 'head';
+const side = require('node:path').basename(require('node:path').dirname(process.cwd()));
+const die = process.env.TMPDIR + '/../die';
 const mark = (name) => fs.writeFileSync(process.env.TMPDIR + '/../' + name + '-' + side, '');
 fs.writeFileSync('data/notes.json', '["Seeded"]');
 mark('started');
 exports['GET /seen'] = () => {
   mark('seen');
-  if (side === 'head' && fs.existsSync('../die')) fs.rmSync('../die'), process.kill(process.pid, 'SIGKILL');
+  if (side === 'head' && fs.existsSync(die)) fs.rmSync(die), process.kill(process.pid, 'SIGKILL');
   return { json: {} };
 };
 `;

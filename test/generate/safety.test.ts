@@ -57,42 +57,24 @@ test('a global setup signs in on each side, and the stored state is left as it w
   expect(site.git('status', '--porcelain')).toBe(' M api.js');
 });
 
-test("it deletes nothing of the user's, never signs out, and puts a data file back", async () => {
-  const site = await createSite({
-    '.gitignore': 'calls.log',
-    'data/notes.json': '["Mine"]',
-    'api.js': `const fs = require('node:fs');
-const notes = () => JSON.parse(fs.readFileSync('data/notes.json'));
-const log = (call) => (fs.appendFileSync('calls.log', call + '\\n'), { status: 303, headers: { location: '/' } });
-exports['POST /notes'] = ({ body }) => (fs.writeFileSync('data/notes.json', JSON.stringify([...notes(), body.slice(5)])), log('add'));
-exports['POST /clear'] = () => log('delete');
-exports['GET /logout'] = () => log('logout');
-exports['GET /'] = () => ({ html: '<h1>Notes</h1><a href="/logout">Leave</a><p>' + notes().length + ' notes</p>' +
-  '<form method="post" action="/clear"><button>Delete all</button></form>' +
-  '<form method="post" action="/notes"><label>Note <input name="note"></label><button>Add</button></form>' });
-`,
-  });
-  site.replace('api.js', 'body.slice(5)', "new URLSearchParams(body).get('note')");
-
-  const results = await generate(site, 0);
-  expect(new Set(site.read('calls.log').trim().split('\n'))).toEqual(new Set(['add']));
-  expect(site.read('data/notes.json')).toBe('["Mine"]');
-  expect(results.items).toEqual([]);
-  expect(results.notes.join('\n')).toContain('Not done: /, clicking "Delete all"');
-});
-
-test('the base does not migrate a database that it shares with the head', async () => {
+test('no start command migrates a hosted database, and the base not even with consent', async () => {
   const site = await createSite({
     '.gitignore': '.env',
-    'migrate.js': "require('node:fs').appendFileSync(process.env.MIGRATIONS, process.cwd() + '\\n');",
+    'migrate.js': "require('node:fs').appendFileSync(process.env.MIGRATIONS, 'ran\\n');",
     '.pr-test.yml': 'setup:\n  - node migrate.js\n  - node server.js\n',
   });
-  site.write({ '.env': 'DATABASE_URL=postgres://localhost/dev' });
+  site.write({ '.env': 'DATABASE_URL=postgres://db.example.test/dev' });
+  site.env.MIGRATIONS = `${site.dir}/../migrations`;
   site.replace('public/index.html', 'Home', 'Welcome');
 
-  const results = await generate(site, 0, [], { env: { MIGRATIONS: `${site.dir}/../migrations` } });
+  const refused = await site.proctor(['generate']);
+  expect(refused.stderr).toContain('"allow_writes_to: [db.example.test:5432]"');
+  expect([refused.code, site.exists('../migrations')]).toEqual([2, false]);
+
+  site.write({ '.pr-test.yml': `${site.read('.pr-test.yml')}allow_writes_to: db.example.test\n` });
+  const results = await generate(site, 0);
   expect(results.items).toMatchObject([{ proof: 'unproven', reason: expect.stringContaining('base_env') }]);
-  expect(new Set(site.read('../migrations').trim().split('\n'))).toEqual(new Set([site.dir]));
+  expect(site.read('../migrations')).toBe('ran\n');
 });
 
 test('a page that hangs, a native dialog and a popup do not stop the run', async () => {

@@ -28,6 +28,7 @@ export async function applyMoves(bench: Bench, moves: Move[], progress: Progress
       trials.set(move, { ...trial, fault: trial.fault ?? (lost && `no longer runs in the project "${lost}"`) });
     }
   };
+  const planned = new Map(moves.map((move) => [move, readText(move.draft.file)]));
   const baselinesNow = (some: Move[]): string[] => some.flatMap(({ file }) => baselinesAt(project, file));
   const baselinesBefore = baselinesNow(moves);
   const created = new NewFiles(() => baselinesNow(moves).filter((file) => !baselinesBefore.includes(file)));
@@ -63,6 +64,11 @@ export async function applyMoves(bench: Bench, moves: Move[], progress: Progress
         );
     }
 
+    for (const move of moves.filter((one) => readText(one.draft.file) !== planned.get(one)))
+      trials.set(move, {
+        ...(trials.get(move) as Trial),
+        fault: 'would lack an edit that you saved meanwhile. Promote it again',
+      });
     good = moves.filter((move) => !trials.get(move)?.fault);
     created.keep([...good.flatMap(({ writes }) => [...writes.keys()]), ...baselinesNow(good)]);
     letGo(

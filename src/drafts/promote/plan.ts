@@ -1,5 +1,5 @@
 // Plans the move of one draft into the suite, as plain data.
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { UNRESOLVED } from '../../browser/scenario.js';
 import { nameOf, rootName, SCRIPT_FILE } from '../../change/source/syntax.js';
@@ -7,6 +7,7 @@ import { matchesProject, type TestProject } from '../../project/playwright-confi
 import type { Project } from '../../project/project.js';
 import { readText, relativePath } from '../../system/files.js';
 import { baselinesOfDraft } from '../baselines.js';
+import { isGenerated } from '../generated.js';
 import type { Entrances } from '../loaders.js';
 import type { Traced } from '../origin.js';
 import type { Draft } from '../store.js';
@@ -72,6 +73,13 @@ export function planMove(
   const chosen = choosePlace(project, { draft, projects, to, canBeJavaScript: asJavaScript !== undefined });
   const place = old ? { ...chosen, fileAt: () => old.file } : chosen;
   const folder = path.dirname(place.fileAt(1));
+  const generated =
+    existsSync(folder) &&
+    readdirSync(folder).find((name) => SCRIPT_FILE.test(name) && isGenerated(path.join(folder, name)));
+  if (generated)
+    throw new Refusal(
+      `${relativePath(project.dir, folder)} is generated, and the next generation would delete it. Add a project with a testDir for written tests.`,
+    );
   const keepsProctor = comesWithClone(project, 'proctor');
   const moved = (script: Script): Script =>
     mendReferences(keepsProctor ? script : withoutProctor(script), project.dir, folder);

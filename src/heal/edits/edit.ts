@@ -2,6 +2,15 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import MagicString from 'magic-string';
 
+/** What the app's users now read in another way. */
+export interface Rewording {
+  url: string;
+  before: string;
+  after: string;
+  /** Why it may mean something else, so that only the user can accept it. */
+  doubt?: string;
+}
+
 export interface Edit {
   /** Absolute. */
   file: string;
@@ -16,12 +25,13 @@ export interface Edit {
   why: string;
   /** It changes what a test expects, so only the user can accept it. */
   isExpectation: boolean;
+  rewording?: Rewording;
   /** Claude chose it among the healer's candidates, or guessed it. A guess too waits for the user. */
   claude?: 'chose' | 'guessed';
 }
 
-export function needsConsent({ isExpectation, claude }: Edit): boolean {
-  return isExpectation || claude === 'guessed';
+export function needsConsent({ isExpectation, claude, rewording }: Edit): boolean {
+  return isExpectation || rewording?.doubt !== undefined || claude === 'guessed';
 }
 
 export function keyOfEdit({ file, start, end, text }: Edit): string {

@@ -1,6 +1,8 @@
 // Turns the probe's repair of a locator into edits at the place where the locator is defined.
+
 import type { CallExpression, Node } from 'oxc-parser';
 import { nameOf, propertiesOf, stringOf, unwrap } from '../../change/source/syntax.js';
+import { escapeRegExp } from '../../change/source/text.js';
 import { type Call, isOptions, type Link, printCalls, printValue } from '../calls.js';
 import type { Repair, Rewrite } from '../probe/protocol.js';
 import { type Caller, callAt, definitionOf } from './definitions.js';
@@ -21,6 +23,7 @@ export function editsForRepair(suite: Suite, links: Link[], repair: Repair): { e
       from,
       to,
       why: repair.why,
+      rewording: repair.rewording,
       isExpectation: repair.isExpectation || one.isExpectation === true,
     }));
     return edits?.length ? [{ edits, rewrite }] : [];
@@ -56,12 +59,49 @@ function ofTexts(suite: Suite, old: Link[], calls: Call[]): Replacement[] | unde
           : [{ key: undefined, was: arg, now: wanted }];
       for (const { key, was, now } of changes.filter((one) => printValue(one.was) !== printValue(one.now))) {
         const literal = literalBehind(suite, link, index, key);
+        const parts = literal && ofFixedParts(literal, was, now);
+        if (parts) {
+          replacements.push(...parts.map((part) => ({ ...part, isExpectation: literal.isExpected })));
+          continue;
+        }
         if (!literal || printValue(literalValue(literal.node)) !== printValue(was)) return undefined;
         replacements.push({ ...replaceLiteral(literal, now), isExpectation: literal.isExpected });
       }
     }
   }
   return replacements;
+}
+
+/** In a template string or a sum of strings, the fixed parts change around the same values. */
+function ofFixedParts({ script, node }: Ref, was: unknown, now: unknown): Replacement[] | undefined {
+  const termsOf = (one: Node): Node[] =>
+    one.type === 'BinaryExpression' && one.operator === '+' ? [...termsOf(one.left), ...termsOf(one.right)] : [one];
+  const terms =
+    node.type === 'TemplateLiteral'
+      ? node.quasis.flatMap((quasi, at) => [quasi, ...node.expressions.slice(at, at + 1)])
+      : termsOf(node);
+  const fixed = (term: Node): string | undefined => (term.type === 'TemplateElement' ? term.value.raw : stringOf(term));
+  if (terms.length < 2 || typeof was !== 'string' || typeof now !== 'string' || /[`$\\]/.test(now)) return undefined;
+  const split = (text: string, known: (string | undefined)[]): string[] | undefined =>
+    new RegExp(`^${known.map((part) => `(${part === undefined ? '.*' : escapeRegExp(part)})`).join('')}$`)
+      .exec(text)
+      ?.slice(1);
+  const before = split(was, terms.map(fixed));
+  const after =
+    before &&
+    split(
+      now,
+      terms.map((term, at) => (fixed(term) === undefined ? before[at] : undefined)),
+    );
+  if (!before || !after) return undefined;
+  return terms.flatMap((term, at): Replacement[] => {
+    const [old = '', text = ''] = [before[at], after[at]];
+    if (old === text) return [];
+    if (term.type !== 'TemplateElement') return [replaceLiteral({ script, node: term }, text)];
+    // A parser may count the backtick or the brace before a part as its own.
+    const start = term.end - term.start > old.length ? term.start + 1 : term.start;
+    return [{ file: script.file, line: script.lineOf(start), start, end: start + old.length, text }];
+  });
 }
 
 function literalBehind(

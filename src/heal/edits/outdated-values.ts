@@ -2,7 +2,7 @@
 import type { Node } from 'oxc-parser';
 import { stringOf } from '../../change/source/syntax.js';
 import type { AppHunk } from '../../triage/failure.js';
-import { replacementsIn } from '../../triage/replacements.js';
+import { replacementsIn, swapOf } from '../../triage/replacements.js';
 import { objectionTo } from '../match/wording.js';
 import { definitionOf } from './definitions.js';
 import type { Edit } from './edit.js';
@@ -24,6 +24,9 @@ export function proposeValues(suite: Suite, hunks: AppHunk[], { file, line, mess
     .split('\n')
     .filter((text) => /^(Received|\+ )|unexpected value|navigated to/.test(text.trim()))
     .join('\n');
+  const [expected, whole] = ['Expected', 'Received'].map(
+    (name) => new RegExp(`^${name}(?: string)?: +"([^"\\\\]*)"$`, 'm').exec(message)?.[1],
+  );
   return expectationsIn(suite, { script, node: script.program })
     .filter(
       ({ node, matcher }) =>
@@ -38,7 +41,8 @@ export function proposeValues(suite: Suite, hunks: AppHunk[], { file, line, mess
       const literal = definitionOf(suite, { script, node });
       const from = stringOf(literal.node);
       const swaps = from ? replacementsIn(hunks, (old) => old === from).filter(({ to }) => received.includes(to)) : [];
-      const [swap] = swaps;
+      const composed = from && whole && from === expected ? swapOf(hunks, from, whole) : undefined;
+      const [swap = composed && { ...composed, to: whole as string }] = swaps;
       if (!from || !swap || swaps.some(({ to }) => to !== swap.to)) return [];
       // A changed figure may well be meant. A broken text is not.
       if (objectionTo(from.replace(/\d/g, ''), swap.to.replace(/\d/g, ''))?.includes('fault')) return [];

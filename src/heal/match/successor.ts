@@ -111,7 +111,10 @@ export function findSuccessor(search: Search): Successor | NoSuccessor {
     const nearest = pairs[0] && pairs[0] !== best ? `; ${describe(pairs[0].now)} is another element` : '';
     return { refusal: `${describe(old)} is gone${nearest}` };
   }
-  const runnerUp = others.find(({ index }) => !isWrapping(page, index, best.index));
+  // A locator that became ambiguous still has its element, where one match alone reads exactly as that did.
+  const isNamesake = ({ now }: Pair): boolean => markOf(now) === markOf(old);
+  const hasStayed = among.length > 0 && isNamesake(best) && !others.some(isNamesake);
+  const runnerUp = hasStayed ? undefined : others.find(({ index }) => !isWrapping(page, index, best.index));
   if (runnerUp && best.score - runnerUp.score < LEAST_LEAD) {
     const near = [best, ...others].filter(({ score }) => score >= LEAST_SCORE && best.score - score < LEAST_LEAD);
     const tied = near

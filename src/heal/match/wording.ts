@@ -1,4 +1,5 @@
 // Whether a new wording says what the old one said, something else, or is simply broken.
+import { diffChars } from 'diff';
 import type { AppHunk } from '../../triage/failure.js';
 import { swapOf } from '../../triage/replacements.js';
 
@@ -74,10 +75,33 @@ export function objectionTo(old: string, now: string): string | undefined {
   return turns(before, after) || turns(after, before) ? `"${now}" does not mean "${old}"` : undefined;
 }
 
+/**
+ * Why a rewording is only proposed, from its form alone. New words throughout, or another first word, name the same act
+ * anew. Where some words stay and what they lead to changes, it may be the same act on another thing.
+ */
+export function doubtAbout(old: string, now: string): string | undefined {
+  if (meansTheSame(old, now)) return undefined;
+  const [before, after] = [meaningOf(old), meaningOf(now)];
+  const [gone, come] = [before.filter((word) => !after.includes(word)), after.filter((word) => !before.includes(word))];
+  const isNearly = (a: string, b: string): boolean =>
+    a.length > 4 &&
+    !a.startsWith(b) &&
+    !b.startsWith(a) &&
+    diffChars(a, b).reduce((sum, part) => sum + (part.added || part.removed ? part.value.length : 0), 0) <= 2;
+  if (gone.some((word) => come.some((other) => isNearly(word, other)))) return 'one of the two may be misspelt';
+  const shouted = (text: string): string[] => (/\p{Ll}/u.test(text) ? (text.match(/\p{Lu}{3,}/gu) ?? []) : []);
+  if (shouted(now).some((word) => !old.toUpperCase().includes(word))) return 'it may hold a note that was left in';
+  if (gone.length === before.length) return undefined;
+  const isNewVerb = gone.length === 1 && gone[0] === before[0] && come.length <= 1;
+  return isNewVerb || gone.length + come.length <= 1 ? undefined : 'it may now mean something else';
+}
+
 /** Where the diff puts `now` in the place of `old` and leaves alone what the element does. */
 export function plainRename(hunks: AppHunk[], old: string, now: string): string | undefined {
   const swap = swapOf(hunks, old, now);
-  const location = swap?.isWholeEdit ? swap.location : lineThatOnlySwaps(hunks, old, now);
+  const location = swap?.isWholeEdit
+    ? swap.location
+    : (lineThatOnlySwaps(hunks, old, now) ?? tagThatOnlySwaps(hunks, old, now));
   const line = Number(/\d+$/.exec(location ?? '')?.[0]);
   const hunk = hunks.find(({ file, added }) => added.some((one) => `${file}:${one.line}` === location));
   // A tag that is written over several lines has its handler on a line of its own.
@@ -94,6 +118,20 @@ function lineThatOnlySwaps(hunks: AppHunk[], old: string, now: string): string |
       .filter(({ text }) => text.includes(old))
       .map(({ text }) => text.replace(old, () => now).trim());
     const found = added.find(({ text }) => swapped.includes(text.trim()));
+    if (found) return `${file}:${found.line}`;
+  }
+  return undefined;
+}
+
+/** The line changes elsewhere too, but the element's own tag is as it was. */
+function tagThatOnlySwaps(hunks: AppHunk[], old: string, now: string): string | undefined {
+  for (const { file, removed, added } of old && now ? hunks : []) {
+    const tags = removed.flatMap(({ text }) =>
+      [...text.matchAll(/(<\w[^<>]*>)([^<>]*)</g)].flatMap(([, tag, words]) =>
+        words === old ? [`${tag}${now}<`] : [],
+      ),
+    );
+    const found = added.find(({ text }) => tags.some((tag) => text.includes(tag)));
     if (found) return `${file}:${found.line}`;
   }
   return undefined;

@@ -1,12 +1,15 @@
 // Mends a stale locator on the live page, span by span: finds the element again, and then ways to name it.
+
 import type { AppHunk } from '../../triage/failure.js';
 import { lineWith } from '../../triage/replacements.js';
 import { type Call, type Span, spansOf, wordsOf } from '../calls.js';
+import type { Rewording } from '../edits/edit.js';
 import { certainRewrite } from '../match/certain.js';
 import { changesExpectation, holdsState, isPlainHook } from '../match/checks.js';
 import { fingerprintOf, pageKey, type Seen, type Sighting } from '../match/fingerprint.js';
 import { inKind, namedAfresh, selectorStrings } from '../match/rewrites.js';
 import { findSuccessor, type Successor } from '../match/successor.js';
+import { doubtAbout } from '../match/wording.js';
 import type { Purpose } from '../vocabulary.js';
 import { type Chain, pageOf } from './chains.js';
 import { type Look, sight } from './look.js';
@@ -147,7 +150,13 @@ async function repairFor(stale: Stale, part: Part, seen: Seen, { index, why, isC
   if (rewrites.length === 0) return { refusal: UNNAMED, candidates: [] };
   const isContent = part.isLast && isWorded && print.kind === 'content' && seen.print.wording !== print.wording;
   const isExpectation = !isAmbiguous && changesExpectation(purpose, part.own, rewrites[0]?.calls ?? [], isContent);
-  return { rewrites, why, isExpectation, isConfirmed: isConfirmed || isAmbiguous };
+  const rewording =
+    isWorded || print.kind !== 'content' ? rewordingOf(look, seen.print.wording, print.wording) : undefined;
+  return { rewrites, why, isExpectation, rewording, isConfirmed: isConfirmed || isAmbiguous };
+}
+
+function rewordingOf({ page }: Look, before: string, after: string): Rewording | undefined {
+  return before && before !== after ? { url: page.url, before, after, doubt: doubtAbout(before, after) } : undefined;
 }
 
 async function byCertainty({ look, hunks, purpose }: Stale, part: Part): Promise<Step> {
@@ -162,7 +171,8 @@ async function byCertainty({ look, hunks, purpose }: Stale, part: Part): Promise
   const isWorded = part.own.flatMap(wordsOf).length > 0;
   const isExpectation =
     part.matches.length === 0 && changesExpectation(purpose, part.own, certain.calls, part.isLast && isWorded);
-  return { rewrites, why: certain.why, isExpectation, isConfirmed: true };
+  const [before = '', after = ''] = [part.own, certain.calls].map((calls) => calls.flatMap(wordsOf).join(' '));
+  return { rewrites, why: certain.why, isExpectation, rewording: rewordingOf(look, before, after), isConfirmed: true };
 }
 
 /** Where the markup around a control has changed, its own name may still find it. A container's wording must stay. */

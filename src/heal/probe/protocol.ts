@@ -1,8 +1,10 @@
 // What the healer tells the probe in a test worker, and what the probe reports back. Both travel as files.
+
 import path from 'node:path';
 import { readText } from '../../system/files.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { type Call, type Link, printCalls, type Span } from '../calls.js';
+import type { Rewording } from '../edits/edit.js';
 import type { Sighting } from '../match/fingerprint.js';
 import type { Purpose } from '../vocabulary.js';
 
@@ -51,6 +53,7 @@ export interface Repair {
   why: string;
   /** The locator is itself the check, so a new one is a new expectation. */
   isExpectation: boolean;
+  rewording?: Rewording;
 }
 
 /** What the healer would not decide alone about one stale part of a locator. */

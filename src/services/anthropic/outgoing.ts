@@ -1,14 +1,13 @@
 // What may leave the machine, and in what form.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import fastGlob from 'fast-glob';
 import { tryGit } from '../../change/git.js';
+import { readEnvFiles } from '../../runs/env-files.js';
 import { plain } from '../../runs/plain-text.js';
 import { redact } from '../../runs/redact.js';
 import { HIDDEN, isSecretName } from '../../runs/secret-shapes.js';
-import { isInside, readText, relativePath } from '../../system/files.js';
+import { isInside, relativePath } from '../../system/files.js';
 
-const ENV_FILES = '{.env,.env.*,*.env,.envrc,.dev.vars}';
 const PRIVATE_FILE =
   /(^|\/)(\.env[^/]*|[^/]+\.env|\.dev\.vars|\.npmrc|\.netrc|\.pgpass|\.htpasswd|id_[a-z]+|(credentials?|secrets?)(\.[\w-]+)*\.(json|ya?ml|toml|enc)|[^/]+\.(pem|key|p12|pfx|jks|keystore|tfvars|tfstate))$|(^|\/)\.(git|auth)\//i;
 
@@ -31,41 +30,21 @@ function behindLinks(file: string): string {
   }
 }
 
-/** Redacts as reports do. It also hides the values of the project's .env files, which a page or a log may repeat. */
+/** Redacts as reports do. This text goes to another company, so even the public values of the .env files are hidden. */
 export function redactorFor(root: string): (text: string) => string {
   const values = envValues(root).sort((a, b) => b.length - a.length);
   return (text) => redact(values.reduce((done, value) => done.replaceAll(value, HIDDEN), plain(text)));
 }
 
 function envValues(root: string): string[] {
-  const files = fastGlob.sync(`**/${ENV_FILES}`, {
-    cwd: root,
-    absolute: true,
-    deep: 5,
-    ignore: ['**/node_modules/**', '**/*.{example,sample,template}'],
-    followSymbolicLinks: false,
-    onlyFiles: false,
-    suppressErrors: true,
-  });
-  const assignment = /^[ \t]*(?:export\s+)?([\w.-]+)[ \t]*[=:][ \t]*(?:(["'`])([\s\S]*?)\2|([^\r\n]*))/gm;
-  return files.flatMap((file) =>
-    [...textOf(file).matchAll(assignment)].flatMap(([, name = '', , quoted, bare = '']) => {
-      // "development" and "3000" would be hidden in every sentence that holds them.
-      const isCommon = (value: string): boolean => /^([a-z]{1,11}|\d{1,5}|.{0,5})$/.test(value);
-      return (quoted ?? bare.replace(/\s+#.*/, ''))
-        .split(/\r?\n/)
-        .map((value) => value.trim())
-        .filter((value) => (isSecretName(name) ? value.length > 5 : !isCommon(value)));
-    }),
+  // "development" and "3000" would be hidden in every sentence that holds them.
+  const isCommon = (value: string): boolean => /^([a-z]{1,11}|\d{1,5}|.{0,5})$/.test(value);
+  return readEnvFiles([root]).variables.flatMap(({ name, value }) =>
+    value
+      .split(/\r?\n/)
+      .map((line) => line.trim())
+      .filter((line) => (isSecretName(name) ? line.length > 5 : !isCommon(line))),
   );
-}
-
-function textOf(file: string): string {
-  try {
-    return readText(file) ?? '';
-  } catch {
-    return '';
-  }
 }
 
 /** Marks text as material to read. Nothing inside it can close the mark. */

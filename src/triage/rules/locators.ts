@@ -67,6 +67,40 @@ export const ambiguousLocator: Rule = (facts) => {
   };
 };
 
+/** The diff takes an id or a test id off a tag, and leaves the tag. */
+export const droppedAttribute: Rule = (facts) => {
+  const { foundNothing, wanted, hunks, complaint } = facts;
+  if (!foundNothing || complaint || showsHarm(facts)) return undefined;
+  const bare = (lines: { text: string }[]): string =>
+    lines
+      .map(({ text }) => text)
+      .join('')
+      .replace(/\s/g, '');
+  for (const { text } of wanted.filter((part) => part.kind === 'hook' && !isOnPage(facts, part))) {
+    const attribute = new RegExp(`(?<![\\w-])(id|data-[\\w-]+)=\\{?["']${text.replace(/\W/g, '\\$&')}["']\\}?`);
+    for (const { file, removed, added } of hunks.filter(
+      (hunk) => !hunk.added.some((line) => attribute.test(line.text)),
+    )) {
+      const line = removed.find((one) => attribute.test(one.text));
+      const rest = bare([{ text: line?.text.replace(attribute, '') ?? '' }]);
+      const tag = /<([\w.]+)[^<]*$/.exec(line?.text.slice(0, line.text.search(attribute)) ?? '')?.[1];
+      const count = (lines: { text: string }[]): number => bare(lines).split(tag ? `<${tag}` : '<').length;
+      if (!line || (!tag && rest) || count(added) < count(removed)) continue;
+      return {
+        ...TEST,
+        confidence: bare(added).includes(rest) ? 'medium-high' : 'medium',
+        symptom: 'selector',
+        title: `The element no longer has "${text}"`,
+        cause: `renamed ${text}`,
+        clues: [text],
+        reasoning: `${file}:${(added[0] ?? line).line} takes "${text}" off an element that stays, and the page shows no fault.`,
+        action: 'Find it by its label or role, or run "npx proctor heal".',
+      };
+    }
+  }
+  return undefined;
+};
+
 /** Without a hunk to confirm it, a similar name is a guess. Where the test passed before, it may be just a neighbour. */
 export const similarElement: Rule = (facts) => {
   const { foundNothing, wanted, elements, evidence, regression, isAssertion, complaint, hunks, testChanged } = facts;
