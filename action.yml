@@ -30,7 +30,7 @@ inputs:
     description: The name of the artifact that holds the run.
     default: proctor-run
   token:
-    description: Only the step that publishes gets it. The app and its tests never do.
+    description: Only the steps that find the pull request and publish get it. The app and its tests never do.
     default: ${{ github.token }}
 
 outputs:
@@ -44,11 +44,20 @@ outputs:
 runs:
   using: composite
   steps:
-    - uses: actions/cache/restore@v4
+    - uses: actions/cache/restore@v5
       with:
         path: ${{ inputs.working-directory }}/.proctor/coverage-map.json
         key: proctor-map-${{ inputs.working-directory }}-${{ github.sha }}
         restore-keys: proctor-map-${{ inputs.working-directory }}-
+
+    # A deployment's event names no pull request, and the run itself has no token to ask with.
+    - if: github.event_name == 'deployment_status'
+      shell: bash
+      env:
+        GITHUB_TOKEN: ${{ inputs.token }}
+      run: |
+        curl --silent --fail --header "Authorization: Bearer $GITHUB_TOKEN" --output "$RUNNER_TEMP/proctor-pulls.json" \
+          "$GITHUB_API_URL/repos/$GITHUB_REPOSITORY/commits/$GITHUB_SHA/pulls" || true
 
     - id: run
       shell: bash
@@ -56,14 +65,16 @@ runs:
       env:
         PROCTOR_DEPLOYED_HEAD: ${{ inputs.deployed-head }}
         PROCTOR_DEPLOYED_BASE: ${{ inputs.deployed-base }}
+        PROCTOR_PULLS_FILE: ${{ runner.temp }}/proctor-pulls.json
         PROCTOR_HEADERS: ${{ inputs.headers }}
         PROCTOR_ACTION_ARGS: ${{ inputs.args }} ${{ inputs.approved == 'true' && '--yes' || '' }}
       run: |
         read -r -d '' -a args <<< "$PROCTOR_ACTION_ARGS" || true
         npx --no -- proctor run "${args[@]}"
 
-    - if: ${{ !cancelled() && steps.run.outputs.run-folder != '' }}
-      uses: actions/upload-artifact@v4
+    # Enterprise Server refuses this version, and github.com refuses any Action that names the older one.
+    - if: ${{ !cancelled() && steps.run.outputs.run-folder != '' && (github.server_url == 'https://github.com' || endsWith(github.server_url, '.ghe.com')) }}
+      uses: actions/upload-artifact@v6
       with:
         name: ${{ inputs.artifact }}
         path: ${{ steps.run.outputs.run-folder }}

@@ -1,4 +1,5 @@
 // Writes a run's results.json, report.md and report.html.
+
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { saveShapes } from '../src/heal/verify/shapes-file.js';
@@ -7,6 +8,7 @@ import type { Results } from '../src/runs/results.js';
 import { isInside, writeJson, writeWhole } from '../src/system/files.js';
 import type { ImageSource } from './html/parts.js';
 import { renderHtml } from './html/report.js';
+import { renderJunit } from './junit.js';
 import { type ImageBases, renderMarkdown } from './markdown/report.js';
 import { refAddress } from './wording.js';
 
@@ -15,10 +17,11 @@ const IMAGE_TYPES: Record<string, string> = { '.png': 'image/png', '.jpg': 'imag
 
 /** Returns the Results as they were written, without secrets. Print these, never the ones passed in. */
 export function writeRun(runDir: string, results: Results): Results {
-  const ci_url = results.ci_url ?? actionsRunUrl();
+  const ci_url = results.ci_url ?? ciRunUrl();
   const safe = redactData({ ...results, ...(ci_url && { ci_url }) });
   writeWhole(path.join(runDir, 'report.md'), renderMarkdown(safe, imageBases()));
   writeWhole(path.join(runDir, 'report.html'), renderHtml(safe, embeddedImages(runDir)));
+  writeWhole(path.join(runDir, 'junit.xml'), renderJunit(safe));
   if (!results.verifies) saveShapes(runDir, results.items);
   // Last, because this file is what marks a run as finished.
   writeJson(path.join(runDir, 'results.json'), safe);
@@ -42,7 +45,7 @@ export function embeddedImages(runDir: string): ImageSource {
   };
 }
 
-function actionsRunUrl(): string | undefined {
+function ciRunUrl(): string | undefined {
   const { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: repository, GITHUB_RUN_ID: run } = process.env;
-  return server && repository && run ? `${server}/${repository}/actions/runs/${run}` : undefined;
+  return server && repository && run ? `${server}/${repository}/actions/runs/${run}` : process.env.CI_JOB_URL;
 }

@@ -53,7 +53,8 @@ export function placeDrafts(project: Project, discoveries: Discovery[], keeps: (
   return { ...placing, retired: retired.map(({ name }) => name) };
 }
 
-/** Vitest and Jest take every *.spec file in a project for their own, in a hidden folder too. */
+/** Vitest and Jest take every *.spec file in a project for their own, in a hidden folder too. `proctor/fixtures` skips
+ * them there, which does not help a draft that imports the suite's own `test`, or that Jest cannot compile. */
 export function unitRunnerWarning({ dir, root }: Project): string[] {
   const runner = UNIT_RUNNERS.find((name) => declaredPackage(dir, root, name));
   const configs = readdirSync(dir).filter((name) => /^(vite|vitest|jest)\.config\./.test(name));
@@ -63,6 +64,8 @@ export function unitRunnerWarning({ dir, root }: Project): string[] {
     ),
   );
   return runner && !isNarrowed
-    ? [`${runner} may take the drafts for its own tests: exclude **/.draft*/** in its config.`]
+    ? [
+        `${runner} may collect the drafts. They skip themselves there; if one fails instead, exclude **/.draft*/** in its config.`,
+      ]
     : [];
 }

@@ -81,9 +81,14 @@ export function stepCode(step: Step, writing: Writing): string[] {
     case 'request': {
       const { token } = step;
       const { method, ...options } = requestOptions({ ...step, token: undefined });
-      if (token) options.headers = { ...options.headers, [token.header]: TOKEN };
+      const inQuery =
+        token?.isInQuery && `${step.path}${step.path.includes('?') ? '&' : '?'}${encodeURIComponent(token.header)}=`;
+      const address = inQuery
+        ? `${stringCode(inQuery)} + encodeURIComponent(${stringCode(TOKEN)})`
+        : stringCode(step.path);
+      if (token && !inQuery) options.headers = { ...options.headers, [token.header]: TOKEN };
       const isUsual = /^(GET|POST|PUT|PATCH|DELETE|HEAD)$/.test(method);
-      const call = `${isUsual ? method.toLowerCase() : 'fetch'}(${stringCode(step.path)}, ${jsonCode(isUsual ? options : { method, ...options })})`;
+      const call = `${isUsual ? method.toLowerCase() : 'fetch'}(${address}, ${jsonCode(isUsual ? options : { method, ...options })})`;
       const secret =
         token && `${token.prefix && `${stringCode(token.prefix)} + `}(process.env.${token.variable} ?? '')`;
       const whole = secret ? call.replace(stringCode(TOKEN), () => secret) : call;

@@ -1,8 +1,10 @@
 // From the record of a Playwright run to its Results, written to the run's folder and added to the history.
+
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Change } from '../../src/change/change.js';
 import { foldersUpTo } from '../../src/project/package-json.js';
+import type { Settings } from '../../src/project/settings.js';
 import { isDraftFile } from '../../src/runs/base-pictures.js';
 import { readHistory, writeHistory } from '../../src/runs/history.js';
 import { rememberMark } from '../../src/runs/known-secrets.js';
@@ -23,6 +25,7 @@ import { diagnoser, type Reruns } from './diagnoses.js';
 import { failureFindings, findingOf, type Judged, passingFindings } from './findings.js';
 import { itemOf } from './items.js';
 import { filesOf, Past } from './past.js';
+import { Quarantine } from './quarantine.js';
 import { keepReach } from './reach.js';
 import { SourceSearch } from './suspects.js';
 import { Workspace } from './workspace.js';
@@ -50,7 +53,8 @@ export async function finishRun(
   record.secret_marks.forEach(rememberMark);
   const workspace = new Workspace(projectDir);
   const past = new Past(readHistory(projectDir, options.warn), workspace);
-  const noise = await noisePatterns(workspace, options.warn);
+  const { ignore_noise: noise = [], quarantine: entries = [] } = (await settingsOf(workspace, options.warn)) ?? {};
+  const quarantine = new Quarantine(entries);
   const tests = record.tests.map((test) => ({
     ...test,
     evidence: test.evidence && withoutNoise(test.evidence, noise),
@@ -79,6 +83,7 @@ export async function finishRun(
     const item = {
       ...itemOf(test, `t-${String(index + 1).padStart(3, '0')}`, diagnosis),
       proof,
+      quarantined: isRed(test) ? quarantine.until(test) : undefined,
       history: past.labelOf(test),
       reason: test.outcome === 'did not run' ? (test.reason ?? whyNotRun(record)) : test.reason,
       cautions: unlessEmpty(cautionsOf(test, workspace)),
@@ -88,6 +93,11 @@ export async function finishRun(
     return { test, item, diagnosis };
   });
 
+  const failed = tests.filter(({ outcome }) => outcome === 'failed');
+  const isOnlyQuarantined =
+    record.status === 'failed' && failed.length > 0 && failed.every((test) => quarantine.until(test));
+  const wasFlaky = (test: TestRecord): boolean =>
+    past.entryOf(test)?.last === 'flaky' || past.entryOf(test)?.green?.wasFlaky === true;
   const run_id = options.run?.id ?? newRunId();
   const subject = workspace.subject();
   const outside = new Map(errors.map((error) => [error.message, findingOf(diagnose.ofError(error), 'critical')]));
@@ -96,11 +106,11 @@ export async function finishRun(
       run_id,
       command: 'test',
       subject,
-      verdict: verdictLimit(record, errors.length),
+      verdict: verdictLimit(isOnlyQuarantined ? { ...record, status: 'passed' } : record, errors.length),
       items: judged.map(({ item }) => item),
       findings: [...outside.values(), ...failureFindings(judged), ...passingFindings(judged, search)],
       visuals: unlessEmpty(visuals),
-      notes: [...notes, ...notesOn(record)],
+      notes: [...notes, ...notesOn(record), ...quarantine.notesOn(tests, wasFlaky)],
     });
   try {
     const { dir } = options.run ?? createRun(projectDir, run_id);
@@ -143,16 +153,19 @@ function notesOn({ errors, status, shard, tests }: RunRecord): string[] {
   ].filter((note) => typeof note === 'string');
 }
 
-async function noisePatterns({ dir: projectDir, root }: Workspace, warn: FinishOptions['warn']): Promise<string[]> {
+async function settingsOf(
+  { dir: projectDir, root }: Workspace,
+  warn: FinishOptions['warn'],
+): Promise<Settings | undefined> {
   const home = foldersUpTo(projectDir, root ?? projectDir).find((folder) =>
     existsSync(path.join(folder, '.pr-test.yml')),
   );
-  if (!home) return [];
+  if (!home) return undefined;
   try {
-    return (await import('../../src/project/settings.js')).readSettings(home).ignore_noise;
+    return (await import('../../src/project/settings.js')).readSettings(home);
   } catch (error) {
     warn(messageOf(error));
-    return [];
+    return undefined;
   }
 }
 

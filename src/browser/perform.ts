@@ -116,9 +116,13 @@ export async function perform(page: Page, step: Step, unique: string, loadTimeou
 }
 
 /** A redirect is the answer: following it could leave the app, and would hide a refusal behind the sign-in page. */
-export function requestOptions({ method, headers, token, json, body }: Extract<Step, { do: 'request' }>) {
-  const all = token ? { ...headers, [token.header]: token.prefix + (process.env[token.variable] ?? '') } : headers;
-  return { method: method.toUpperCase(), headers: all, data: json ?? body, maxRedirects: 0 };
+export function requestOptions({ method, path, headers, token, json, body }: Extract<Step, { do: 'request' }>) {
+  const secret = token && { [token.header]: token.prefix + (process.env[token.variable] ?? '') };
+  const all = secret && !token.isInQuery ? { ...headers, ...secret } : headers;
+  // Playwright's `params` take the place of an address's own query.
+  const params =
+    token?.isInQuery && `${path.includes('?') ? `${path.replace(/^[^?]*\?/, '')}&` : ''}${new URLSearchParams(secret)}`;
+  return { method: method.toUpperCase(), headers: all, data: json ?? body, maxRedirects: 0, ...(params && { params }) };
 }
 
 const armed = new WeakMap<Page, (dialog: Dialog) => void>();

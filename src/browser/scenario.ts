@@ -123,8 +123,15 @@ export const StepSchema = z.discriminatedUnion('do', [
     method: z.string(),
     path: z.string().regex(/^\/(?![/\\])\S*$/, 'expected a path such as /api/cart'),
     headers: z.record(z.string(), z.string()).optional(),
-    /** A header whose value is the prefix, then that of an environment variable. It is never stored. */
-    token: z.object({ header: z.string(), prefix: z.string(), variable: z.string().regex(/^\w+$/) }).optional(),
+    /** A header, or a parameter of the query, whose value is the prefix and then a variable's. It is never stored. */
+    token: z
+      .object({
+        header: z.string(),
+        prefix: z.string(),
+        variable: z.string().regex(/^\w+$/),
+        isInQuery: z.boolean().optional(),
+      })
+      .optional(),
     json: z.unknown().optional(),
     body: z.string().optional(),
   }),

@@ -1,16 +1,20 @@
-// init --ci: GitHub workflows for pull requests and merge queues, forks, and preview deployments.
+// init --ci: GitHub workflows for pull requests and merge queues, forks and preview deployments, or a GitLab job.
+
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { migratorOf } from '../app/data/migrations.js';
 import { gitRoot, tryGit } from '../change/git.js';
 import { findProject } from '../project/find-project.js';
 import { declaredPackage, foldersUpTo, LOCKFILES } from '../project/package-json.js';
 import { ProctorError } from '../system/errors.js';
 import { readText, relativePath } from '../system/files.js';
 import { NewFiles } from '../system/new-files.js';
+import { gitlabPipeline } from './gitlab-pipeline.js';
 import type { Initialized, InitOptions } from './init.js';
-import { workflowTexts } from './workflows.js';
+import { servicesOf } from './services.js';
+import { type Setting, workflowTexts } from './workflows.js';
 
-export async function initCi(options: InitOptions): Promise<Initialized> {
+export async function initCi(options: InitOptions & { provider?: 'github' | 'gitlab' }): Promise<Initialized> {
   const { dir, root } = findProject(options);
   if (!gitRoot(dir))
     throw new ProctorError(`${dir} is not in a git repository.`, "Run it inside your project's checkout.");
@@ -23,7 +27,22 @@ export async function initCi(options: InitOptions): Promise<Initialized> {
   const installed = nearest(['node_modules/proctor']);
   const declared = declaredPackage(dir, root, 'proctor');
   const remoteHead = tryGit(root, ['symbolic-ref', '--short', 'refs/remotes/origin/HEAD'])?.replace(/^origin\//, '');
-  const texts = workflowTexts({
+  const host =
+    /^(?:\w+:\/\/)?(?:[^@/]+@)?([\w-]+(?:\.[\w-]+)+)[:/]/.exec(
+      tryGit(root, ['remote', 'get-url', 'origin']) ?? '',
+    )?.[1] ?? '';
+  const hasPipeline = existsSync(path.join(root, '.gitlab-ci.yml'));
+  const isGitLab = options.provider
+    ? options.provider === 'gitlab'
+    : /gitlab/i.test(host) || (hasPipeline && !/github/i.test(host));
+  const services = servicesOf(folders);
+  const migrator = services.length > 0 ? migratorOf([dir], dir, [], {}) : undefined;
+  const setting: Setting = {
+    hasLfs: Boolean(tryGit(root, ['grep', '-l', 'filter=lfs', '--', '*.gitattributes'])),
+    hasSubmodules: existsSync(path.join(root, '.gitmodules')),
+    isEnterprise: host !== '' && !/(^|\.)(github|ghe)\.com/i.test(host),
+    services,
+    dataCommands: [migrator?.migrate, migrator?.seed].flatMap((step) => step?.command ?? []),
     projectFolder: fromRoot(dir),
     installFolder: fromRoot(lockfile ? path.dirname(lockfile) : (declared?.folder ?? dir)),
     packageFolder: fromRoot(installed ? path.resolve(installed, '../..') : (declared?.folder ?? dir)),
@@ -34,11 +53,16 @@ export async function initCi(options: InitOptions): Promise<Initialized> {
       remoteHead ??
       ['main', 'master'].find((name) => tryGit(root, ['rev-parse', '--verify', '-q', `refs/heads/${name}`])) ??
       'main',
-  });
+  };
+  const ownFile =
+    hasPipeline && !readText(path.join(root, '.gitlab-ci.yml'))?.includes('\nproctor:')
+      ? '.gitlab/proctor.yml'
+      : '.gitlab-ci.yml';
+  const texts = isGitLab ? { [ownFile]: gitlabPipeline(setting) } : workflowTexts(setting);
 
   const shown = (file: string): string => relativePath(options.cwd, file);
   const files = Object.entries(texts).map(([name, text]) => ({
-    file: path.join(root, '.github/workflows', name),
+    file: path.join(root, isGitLab ? '' : '.github/workflows', name),
     text,
   }));
   const fresh = files.filter(({ file }) => !existsSync(file));
@@ -58,6 +82,9 @@ export async function initCi(options: InitOptions): Promise<Initialized> {
   } finally {
     await created.undo();
   }
+  if (isGitLab && ownFile !== '.gitlab-ci.yml') notes.push(`Add "include: ${ownFile}" to .gitlab-ci.yml.`);
+  if (isGitLab && services.some(({ debian }) => !debian))
+    notes.push('The job starts no MongoDB. Add one that answers on localhost.');
   if (!declared || /^(git\+)?(file|link):(\/|\.\.)/.test(declared.version))
     notes.push(
       'The workflows install proctor from package.json. List it there by a git URL, or by a tarball in this repository.',

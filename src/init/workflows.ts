@@ -1,5 +1,7 @@
 // GitHub workflows, as text. They use the Action inside the installed package, so that it has the project's version.
+import { stringify } from 'yaml';
 import type { PackageManager } from '../project/package-json.js';
+import type { Service } from './services.js';
 
 export interface Setting {
   /** Folders from the git root; `.` for the root itself. */
@@ -11,12 +13,22 @@ export interface Setting {
   hasLockfile: boolean;
   nodeFile: string | undefined;
   defaultBranch: string;
+  hasLfs: boolean;
+  hasSubmodules: boolean;
+  /** Enterprise Server has only the third version of the artifact actions. */
+  isEnterprise: boolean;
+  services: Service[];
+  /** What fills an empty database. */
+  dataCommands: string[];
 }
+
+/** Node has none from 25 on. */
+const COREPACK = 'npm install --global --force corepack && corepack enable';
 
 const INSTALLS: Record<PackageManager, string> = {
   npm: 'npm ci',
-  pnpm: 'corepack enable && pnpm install --frozen-lockfile',
-  yarn: 'corepack enable && yarn install',
+  pnpm: `${COREPACK} && pnpm install --frozen-lockfile`,
+  yarn: `${COREPACK} && yarn install`,
   bun: 'npm install --global bun && bun install --frozen-lockfile',
 };
 
@@ -27,15 +39,45 @@ function run(command: string, folder: string): string {
   return `      - run: ${command}${folder === '.' ? '' : `\n        working-directory: ${scalar(folder)}`}`;
 }
 
-function setUp({ installFolder, manager, hasLockfile, nodeFile }: Setting): string {
-  return `      - uses: actions/checkout@v4
+export function installCommand({ manager, hasLockfile }: Setting): string {
+  return hasLockfile ? INSTALLS[manager] : 'npm install';
+}
+
+/** The job's `services` and `env`, each line indented, or nothing. */
+function databases({ services }: Setting): string {
+  if (services.length === 0) return '';
+  const containers = services.map(({ name, image, env, port, health }) => [
+    name,
+    {
+      image,
+      ...(Object.keys(env).length > 0 && { env }),
+      ports: [`${port}:${port}`],
+      options: `--health-cmd "${health}" --health-interval 5s --health-retries 20`,
+    },
+  ]);
+  const job = {
+    services: Object.fromEntries(containers),
+    env: Object.fromEntries(services.map(({ variable, url }) => [variable, url])),
+  };
+  return stringify(job, { lineWidth: 0, version: '1.1' }).replace(/^(?=.)/gm, '    ');
+}
+
+function withData(setting: Setting): string {
+  return [withBrowser(setting), ...setting.dataCommands.map((command) => run(command, setting.projectFolder))].join(
+    '\n',
+  );
+}
+
+function setUp(setting: Setting): string {
+  const { installFolder, nodeFile, hasLfs, hasSubmodules } = setting;
+  return `      - uses: actions/checkout@v5
         with:
           fetch-depth: 0
-          persist-credentials: false
-      - uses: actions/setup-node@v4
+          persist-credentials: false${hasLfs ? '\n          lfs: true' : ''}${hasSubmodules ? '\n          submodules: recursive' : ''}
+      - uses: actions/setup-node@v6
         with:
-          ${nodeFile ? `node-version-file: ${scalar(nodeFile)}` : 'node-version: 22'}
-${run(hasLockfile ? INSTALLS[manager] : 'npm install', installFolder)}`;
+          ${nodeFile ? `node-version-file: ${scalar(nodeFile)}` : 'node-version: 24'}
+${run(installCommand(setting), installFolder)}`;
 }
 
 function withBrowser(setting: Setting): string {
@@ -50,6 +92,16 @@ function action({ packageFolder, projectFolder }: Setting, inputs: string[]): st
     '        with:',
     ...all.map((line) => `          ${line}`),
   ].join('\n');
+}
+
+function enterpriseUpload(projectFolder: string): string {
+  return `
+      - if: ${expression('!cancelled()')}
+        uses: actions/upload-artifact@v3-node20
+        with:
+          name: proctor-run
+          path: ${scalar(`${projectFolder}/.proctor/runs`)}
+          include-hidden-files: true`;
 }
 
 function pullRequests(setting: Setting): string {
@@ -77,20 +129,20 @@ jobs:
     permissions:
       contents: read # "write" for push-fix
       pull-requests: write
-    steps:
-${withBrowser(setting)}
-${action(setting, ['push-fix: false'])}
+${databases(setting)}    steps:
+${withData(setting)}
+${action(setting, ['push-fix: false'])}${setting.isEnterprise ? enterpriseUpload(projectFolder) : ''}
 
   # Records which app code each test runs, so that a pull request runs only the tests that it can reach.
   map:
     if: github.event_name == 'push'
     runs-on: ubuntu-latest
     timeout-minutes: 45
-    steps:
-${withBrowser(setting)}
+${databases(setting)}    steps:
+${withData(setting)}
 ${run('npx --no -- proctor test --pass-with-no-tests', projectFolder)}
       - if: ${expression('!cancelled()')}
-        uses: actions/cache/save@v4
+        uses: actions/cache/save@v5
         with:
           path: ${scalar(`${projectFolder}/.proctor/coverage-map.json`)}
           key: ${JSON.stringify(`proctor-map-${projectFolder}-${expression('github.sha')}`)}
@@ -122,7 +174,7 @@ jobs:
     timeout-minutes: 10
     steps:
 ${setUp(setting).replace('          fetch-depth: 0\n', '')}
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           name: proctor-run
           path: ${expression('runner.temp')}/proctor-run
@@ -176,7 +228,8 @@ ${action(setting, inputs)}
 export function workflowTexts(setting: Setting): Record<string, string> {
   return {
     'proctor.yml': pullRequests(setting),
-    'proctor-forks.yml': forks(setting),
+    // The third version cannot fetch another run's artifact.
+    ...(!setting.isEnterprise && { 'proctor-forks.yml': forks(setting) }),
     'proctor-preview.yml': previews(setting),
   };
 }

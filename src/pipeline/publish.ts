@@ -1,4 +1,5 @@
 // publish: takes a saved run to GitHub. What goes wrong here is reported, and never costs the report.
+
 import { appendFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { renderAnnotations } from '../../reporters/annotations.js';
@@ -16,6 +17,7 @@ import { COMMENT_BYTES, keepComment } from '../services/github/comment.js';
 import { openFix } from '../services/github/fix-branch.js';
 import { findPull, isFork, type Pull, readEvent, readPull } from '../services/github/pull-requests.js';
 import { parsePullRequestName, repositoryOf } from '../services/github/repository.js';
+import { keepNote, mergeRequestOfPipeline } from '../services/gitlab/note.js';
 import { messageOf, ProctorError } from '../system/errors.js';
 import { isInside, readText, relativePath } from '../system/files.js';
 import { type Progress, silent } from '../system/progress.js';
@@ -106,13 +108,23 @@ export async function publish(options: PublishOptions): Promise<Published> {
   const shown = { ...results, notes: [...results.notes, ...more] };
   if (comment) {
     await attempt('No comment was posted', async () => {
+      const key = process.env.PROCTOR_COMMENT_KEY ?? folder;
+      if (process.env.GITLAB_CI) {
+        const number = named?.number ?? mergeRequestOfPipeline();
+        if (!number) return void published.notes.push('This pipeline is for no merge request, so no note was posted.');
+        published.comment_url = await keepNote(
+          number,
+          key,
+          renderWithin(shown, COMMENT_BYTES, place ? imageBases() : {}),
+        );
+        return;
+      }
       found ??= lookUp();
       const [github, pull] = await found;
       if (!pull) return void published.notes.push('No open pull request has this commit, so no comment was posted.');
       const head_sha = (place && results.subject?.head_sha) || pull.head.sha;
       const subject = { branch: pull.head.ref, head_sha, pr_number: pull.number };
       const report = renderWithin({ ...shown, subject }, COMMENT_BYTES, place ? imageBases() : {});
-      const key = process.env.PROCTOR_COMMENT_KEY ?? folder;
       published.comment_url = (await keepComment(github, pull.number, key, report)).html_url ?? pull.html_url;
     });
   }

@@ -1,11 +1,12 @@
 // The change that a run is of: the checkout's, with the description and the base of its pull request where it has one.
+
 import path from 'node:path';
 import { commitOf, gitRoot } from '../change/git.js';
 import { isAncestor } from '../change/input/base.js';
 import type { PullRequest } from '../change/input/pull-request.js';
 import { type Change, type ChangeOptions, readChange } from '../change/read-change.js';
 import { GitHub } from '../services/github/client.js';
-import { findPull, type Pull, readEvent, readPull } from '../services/github/pull-requests.js';
+import { findPull, listedPull, type Pull, readEvent, readPull } from '../services/github/pull-requests.js';
 import { parsePullRequestName, repositoryOf } from '../services/github/repository.js';
 import { temporaryFolder } from '../system/chores.js';
 import { ProctorError } from '../system/errors.js';
@@ -32,7 +33,7 @@ export async function readWork(options: WorkOptions, mayLookUp: boolean, progres
     (named?.number ?? event.pull_request?.number) === event.pull_request?.number ? event.pull_request : undefined;
   if (named && !pull) pull = await readPull(new GitHub(repositoryOf(cwd, named.repository), progress), named.number);
   else if (!pull && !event.merge_group && (mayLookUp || process.env.GITHUB_EVENT_NAME === 'deployment_status'))
-    pull = await pullOfCommit(cwd, head, progress);
+    pull = listedPull(head) ?? (await pullOfCommit(cwd, head, progress));
   if (!pull) return readChange({ cwd, base: options.base ?? event.merge_group?.base_sha });
 
   if (!commitOf(root, pull.head.sha) || !isAncestor(root, pull.head.sha, head)) {

@@ -31,6 +31,15 @@ export const SettingsSchema = z.strictObject({
   ai_max_cost: z.number().positive().optional(),
   ai_timeout_seconds: z.number().positive().max(3600).optional(),
   ignore_noise: list.default([]),
+  quarantine: z
+    .array(
+      z.strictObject({
+        test: z.string().min(1),
+        until: z.iso.date({ error: 'expected a date such as 2030-01-31' }),
+        reason: z.string().optional(),
+      }),
+    )
+    .default([]),
   test_focus: list.default([]),
   auto_fix: z.boolean().default(true),
   require_approval: z.boolean().default(false),

@@ -102,6 +102,8 @@ export const ItemSchema = z.object({
   flaky: z.boolean().optional(),
   /** It counts as skipped, although nobody asked to skip it. */
   did_not_run: z.boolean().optional(),
+  /** The last day on which its failure decides nothing. */
+  quarantined: z.string().optional(),
   history: z.enum(['new', 'recurring', 'fixed']).optional(),
   /** Why a pass proves less than it seems to. */
   cautions: z.array(z.string()).optional(),

@@ -12,7 +12,7 @@ export function buildResults(input: ResultsInput): Results {
     format: 1,
     run_id,
     command,
-    verdict: decide(summary, findings, verdict),
+    verdict: decide(items, findings, verdict),
     summary,
     items,
     ...rest,
@@ -37,8 +37,13 @@ function summarize(items: Item[]): Results['summary'] {
   };
 }
 
-function decide(summary: Results['summary'], findings: Finding[], atBest?: Results['verdict']): Results['verdict'] {
-  const foundBug = findings.some((finding) => finding.triage?.class === 'application-bug');
+function decide(items: Item[], findings: Finding[], atBest?: Results['verdict']): Results['verdict'] {
+  const summary = summarize(items.filter(({ quarantined }) => !quarantined));
+  const isQuarantined = (id: string): boolean => items.some((item) => item.id === id && item.quarantined);
+  const foundBug = findings.some(
+    ({ triage, items: ids = [] }) =>
+      triage?.class === 'application-bug' && !(ids.length > 0 && ids.every(isQuarantined)),
+  );
   if (summary.fail > 0 || foundBug || atBest === 'no-go') return 'no-go';
   if (summary.pass === 0 || summary.did_not_run > 0) return 'inconclusive';
   return atBest ?? 'go';

@@ -1,9 +1,11 @@
 // Gherkin, through Cucumber's own parser: a flow for each scenario and for each row of an outline's examples.
+
 import type { GherkinDocument, Pickle, PickleStep, Scenario, Step } from '@cucumber/messages';
+import { diffChars } from 'diff';
 import { BrokenFile, type Flow, type Format, type WrittenStep } from '../flow.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import { inActiveVoice } from '../sentences/passive.js';
-import { straighten } from '../sentences/quotes.js';
+import { straighten, straightenOutsideQuotes } from '../sentences/quotes.js';
 import { readSentence } from '../sentences/sentence.js';
 import { authOf, fillIntent, type Line, namesRole, stepOf } from './steps.js';
 
@@ -25,15 +27,20 @@ export const gherkin: Format = {
   name: 'Gherkin ("Feature:")',
   fits: (text, file) =>
     /\.feature$/i.test(file) ||
+    /^\s*#\s*language\s*:\s*[\w-]+\s*$/m.test(text.split('\n', 1)[0] ?? '') ||
     (/^\s*(feature|scenario( outline)?)\s*:/im.test(text) && /^\W*(given|when|then) /im.test(text)),
   async read(text, file) {
     const { AstBuilder, compile, GherkinClassicTokenMatcher, Parser } = await import('@cucumber/gherkin');
     let ids = 0;
     const newId = (): string => String(ids++);
-    const { source, added } = tidy(text);
+    const parse = (one: string): GherkinDocument =>
+      new Parser(new AstBuilder(newId), new GherkinClassicTokenMatcher()).parse(one);
+    // Another language has other keywords, which only the parser knows.
+    const isEnglish = !/^\s*#\s*language\s*:\s*(?!en\s*$)\S/m.test(text);
+    const { source, added } = isEnglish ? tidy(text) : { source: text.replace(/^\ufeff/, ''), added: 0 };
     let document: GherkinDocument;
     try {
-      document = new Parser(new AstBuilder(newId), new GherkinClassicTokenMatcher()).parse(source);
+      document = parse(source);
     } catch (error) {
       const [, line = '1', cause = 'this is not Gherkin'] = /\((\d+):-?\d+\): (.*)/.exec(String(error)) ?? [];
       const got = /got ('.*')$/.exec(cause)?.[1];
@@ -47,11 +54,10 @@ export const gherkin: Format = {
     const holders = [...scenarios, ...children.flatMap(({ background }) => background ?? [])];
     for (const { description, location } of holders) {
       // The parser takes a misspelt first step for a description.
-      const [stray] = /^\s*\w+ I .*/m.exec(description) ?? [];
+      const stray = description.split('\n').find((one) => isEnglish && isNearlyAStep(one));
       const line =
         source.split('\n').findIndex((one, index) => index >= location.line && stray?.trim() === one.trim()) + 1;
-      if (stray && !/^\s*(as|so|because|if)\b/i.test(stray))
-        throw new BrokenFile(line - added, 'a step begins with Given, When, Then, And or But');
+      if (stray) throw new BrokenFile(line - added, 'a step begins with Given, When, Then, And or But');
     }
     const steps = new Map(holders.flatMap((holder) => holder.steps).map((step) => [step.id, step]));
     const pickles = compile(document, file, newId);
@@ -66,25 +72,35 @@ export const gherkin: Format = {
   },
 };
 
+/** `Wehn I press` and `Gven I am`, but not `Whenever I` or `As I`. */
+function isNearlyAStep(line: string): boolean {
+  const word = /^\s*(\w{3,6}) I /.exec(line)?.[1]?.toLowerCase();
+  const distance = (keyword: string): number =>
+    diffChars(keyword, word ?? '')
+      .filter(({ added, removed }) => added || removed)
+      .reduce((sum, { value }) => sum + value.length, 0);
+  return word !== undefined && ['given', 'when', 'then', 'and'].some((keyword) => distance(keyword) <= 2);
+}
+
 /** Gherkin as people save it, line for line as its parser wants it. `added` lines were put on top. */
 function tidy(text: string): { source: string; added: number } {
   let isQuoting = false;
-  const lines = straighten(text)
-    .split('\n')
-    .map((line) => {
-      if (/^\s*("""|```)/.test(line)) isQuoting = !isQuoting;
-      if (isQuoting) return line;
-      const heading = HEADINGS.find(
-        (word) => new RegExp(`^[\\s#]*${word}\\s*:`, 'i').test(line) && !/^\s*#/.test(line),
-      );
-      if (heading) return line.replace(/\S[^:]*:/, `${heading}:`);
-      return line.replace(/^(\s*)(?:[-•*] +|\d+[.)] +)?(given|when|then|and|but)\s+/i, (whole, indent, word) =>
-        /^\s*(and|but|when) /.test(whole) && !/^\s*(given|then) /m.test(text)
-          ? whole
-          : `${indent}${word[0].toUpperCase()}${word.slice(1).toLowerCase()} `,
-      );
-    });
-  const start = lines.findIndex((line) => /^\s*Feature:/.test(line));
+  const lines = text.split('\n').map((given) => {
+    const line =
+      isQuoting || /^\s*\|/.test(given)
+        ? given.replace(/^\s*[“”"]{3}\s*$/, straighten)
+        : straightenOutsideQuotes(given);
+    if (/^\s*("""|```)/.test(line)) isQuoting = !isQuoting;
+    if (isQuoting) return line;
+    const heading = HEADINGS.find((word) => new RegExp(`^[\\s#]*${word}\\s*:`, 'i').test(line) && !/^\s*#/.test(line));
+    if (heading) return line.replace(/\S[^:]*:/, `${heading}:`);
+    return line.replace(/^(\s*)(?:[-•*] +|\d+[.)] +)?(given|when|then|and|but)\s+/i, (whole, indent, word) =>
+      /^\s*(and|but|when) /.test(whole) && !/^\s*(given|then) /m.test(text)
+        ? whole
+        : `${indent}${word[0].toUpperCase()}${word.slice(1).toLowerCase()} `,
+    );
+  });
+  const start = lines.findIndex((line) => /^\s*(Feature|Ability|Business Need):/.test(line));
   if (start < 0 && lines.some((line) => /^\s*(Scenario|Background)/.test(line)))
     return { source: ['Feature:', ...lines].join('\n'), added: 1 };
   return {

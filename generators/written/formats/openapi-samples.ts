@@ -50,9 +50,23 @@ export function sampleOf(api: OpenApi, given: Node | undefined, name: string, de
   if (choice && schema.required.length === 0) return sampleOf(api, choice, name, depth + 1);
   if (schema.type === 'boolean') return true;
   if (schema.type === 'integer' || schema.type === 'number') {
-    const { minimum = 1, exclusiveMinimum: above, maximum = Infinity, multipleOf = 1 } = schema;
-    const least = typeof above === 'number' ? above + 1 : minimum + Number(above === true);
-    return Math.min(Math.ceil(least / multipleOf) * multipleOf, maximum);
+    const { minimum, exclusiveMinimum: above, maximum = Infinity, exclusiveMaximum: below, multipleOf = 1 } = schema;
+    const [low, high] = [
+      typeof above === 'number' ? above : (minimum ?? -Infinity),
+      typeof below === 'number' ? below : maximum,
+    ];
+    const isOpen = (limit: unknown): boolean => limit === true || typeof limit === 'number';
+    const fits = (one: number): boolean =>
+      Number.isFinite(one) && (isOpen(above) ? one > low : one >= low) && (isOpen(below) ? one < high : one <= high);
+    const near = [Number.isFinite(low) ? low : 1, high]
+      .map((limit) => Math.ceil(limit / multipleOf))
+      .flatMap((steps) => [steps, steps + 1, steps - 1]);
+    const value = [
+      ...near.map((steps) => steps * multipleOf),
+      ...(schema.type === 'number' ? [(low + high) / 2] : []),
+    ].find(fits);
+    if (value === undefined) throw new NoSample(name);
+    return value;
   }
   if (schema.type === 'array')
     return Array.from({ length: Math.min(schema.minItems ?? 1, 20) }, () =>
@@ -100,4 +114,24 @@ export function invalidBody(api: OpenApi, given: Node | undefined): { json: unkn
     (key) => /^(integer|number|boolean)$/.test(flat(api, properties[key]).type) && !flat(api, properties[key]).readOnly,
   );
   return typed ? { json: { [typed]: 'not valid' }, how: `with text for ${typed}` } : undefined;
+}
+
+/** A parameter's value as its `style` and `explode` write it: one pair, or for an exploded query several. */
+export function serialized(parameter: Node, value: unknown): [name: string, text: string][] {
+  const {
+    name,
+    collectionFormat,
+    style = collectionFormat ?? (parameter.type === 'array' ? 'csv' : 'form'),
+  } = parameter;
+  if (parameter.content) return [[name, JSON.stringify(value)]];
+  if (typeof value !== 'object' || value === null) return [[name, String(value)]];
+  const explodes = parameter.explode ?? (parameter.in === 'query' && /^(form|multi)$/.test(style));
+  const entries = Object.entries(value).map(([key, one]): [string, string] => [
+    Array.isArray(value) ? name : key,
+    String(one),
+  ]);
+  if (style === 'deepObject') return entries.map(([key, text]) => [`${name}[${key}]`, text]);
+  if (explodes && parameter.in === 'query') return entries;
+  const parts = Array.isArray(value) ? value : explodes ? entries.map((entry) => entry.join('=')) : entries.flat();
+  return [[name, parts.join(/^(space|ssv)/.test(style) ? ' ' : /^pipe/.test(style) ? '|' : ',')]];
 }

@@ -6,7 +6,7 @@ import { type Check, type Step, UNIQUE } from '../../../src/browser/scenario.js'
 import { isSafeToTry, type Request } from '../../audits/endpoint-calls.js';
 import { checkInWords } from '../../spec/words.js';
 import { BrokenFile, type Flow, type Format } from '../flow.js';
-import { exampleOf, flat, invalidBody, NoSample, sampleOf, unknownId } from './openapi-samples.js';
+import { exampleOf, flat, invalidBody, NoSample, sampleOf, serialized, unknownId } from './openapi-samples.js';
 
 const TOKEN_VARIABLE = 'PROCTOR_API_TOKEN';
 const MOST_FIELDS = 6;
@@ -79,6 +79,7 @@ class Cases {
       header: scheme.type === 'apiKey' ? String(scheme.name) : 'Authorization',
       prefix,
       variable: TOKEN_VARIABLE,
+      ...(scheme.in === 'query' && { isInQuery: true }),
     };
   }
 
@@ -190,21 +191,22 @@ class Cases {
     return {
       ...request,
       token: undefined,
-      headers: this.token ? { ...request.headers, [this.token.header]: '' } : request.headers,
+      headers: this.token && !this.token.isInQuery ? { ...request.headers, [this.token.header]: '' } : request.headers,
     };
   }
 
   private request(lastId?: string, json?: unknown): Request {
     const { api, operation, ids } = this;
-    const textFor = (parameter: Node): string => {
+    const pairsFor = (parameter: Node): [string, string][] => {
       const schema = flat(api, parameter.schema ?? parameter);
       const value = exampleOf(api, parameter) ?? schema.default ?? schema.enum?.[0];
       if (value === undefined && parameter.in !== 'query') throw new NoSample(parameter.name);
-      return String(value ?? sampleOf(api, schema, parameter.name)).replaceAll(UNIQUE, 'proctor');
+      const pairs = serialized(parameter, value ?? sampleOf(api, schema, parameter.name));
+      return pairs.map(([name, text]) => [name, text.replaceAll(UNIQUE, 'proctor')]);
     };
     const required = (place: string): [string, string][] =>
-      operation.parameters.filter((one) => one.in === place && one.required).map((one) => [one.name, textFor(one)]);
-    const values = ids.map((id) => (id === ids.at(-1) && lastId) || textFor(id));
+      operation.parameters.filter((one) => one.in === place && one.required).flatMap(pairsFor);
+    const values = ids.map((id) => (id === ids.at(-1) && lastId) || pairsFor(id)[0]?.[1]);
     const address = encodeURI(operation.path.replace(/\{[^}]*\}/g, '\0')).replace(/%00/g, () =>
       encodeURIComponent(values.shift() ?? ''),
     );
@@ -240,10 +242,9 @@ class Cases {
     const { api } = this;
     const good = this.statuses.filter((status) => status < 400);
     const [first] = good;
-    const schema = flat(
-      api,
-      first && good.length === 1 ? api.jsonSchemaOf(api.responseOf(this.operation, first)) : undefined,
-    );
+    const hasRange = Object.keys(this.operation.definition.responses ?? {}).some((key) => /^2xx$/i.test(key));
+    const isOneAnswer = good.length + Number(hasRange) === 1;
+    const schema = flat(api, isOneAnswer ? api.jsonSchemaOf(api.responseOf(this.operation, first ?? 200)) : undefined);
     const typed = (keys: string[], one: Node): Check =>
       TYPES[one.type] && !one.isNullable
         ? { is: 'json', path: keys, test: 'type', value: TYPES[one.type] }
@@ -252,7 +253,7 @@ class Cases {
       .filter((key: string) => !flat(api, schema.properties[key]).writeOnly)
       .map((key: string) => typed([key], flat(api, schema.properties[key])));
     return [
-      { is: 'status', value: first ? good : [200, 201, 202, 204] },
+      { is: 'status', value: first && !hasRange ? good : [...new Set([...good, 200, 201, 202, 204])] },
       ...(schema.type === 'array' ? [typed([], schema)] : fields.slice(0, MOST_FIELDS)),
     ];
   }

@@ -23,9 +23,14 @@ export async function ticketSource(project: Project, given: string, claude: Clau
     description,
     criteria: field,
     testDetails = '',
+    related = [],
     notes,
   } = await readTicket(given, project.settings.jira_test_field);
-  const own = field ? criteriaIn(field, true) : criteriaIn(description, false);
+  // A list in a comment may be about anything, so there only what is called a criterion, or a scenario, counts.
+  const added = related
+    .filter((text) => /^\W*(acceptance criteri|given )/im.test(text))
+    .flatMap((text) => criteriaIn(text, false));
+  const own = [...(field ? criteriaIn(field, true) : criteriaIn(description, false)), ...added];
   const settings = rowsOf(`${description}\n${testDetails}`).filter(({ text }) =>
     /^\W*((base |start |page )?url|auth)\W*:/i.test(text),
   );
@@ -38,7 +43,7 @@ export async function ticketSource(project: Project, given: string, claude: Clau
   const source = await sourceOf(key, title, own, { url, auth }, claude);
   const { criteria, questions } = source.requirements;
   if (criteria.length === 0) questions.push(`${key} lists no acceptance criteria. What must be true when it is done?`);
-  questions.push(...questionsIn([description, field, testDetails].join('\n')));
+  questions.push(...questionsIn([description, field, testDetails, ...related].join('\n')));
 
   const rows = rowsOf(testDetails);
   const isTitled = isReadable(testDetails, '') && /^\W*(#|feature|scenario|case|\{)/im.test(testDetails);

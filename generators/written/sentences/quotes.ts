@@ -20,11 +20,18 @@ export function straighten(text: string): string {
     .replace(/[\u00a0\u2007\u202f]/g, ' ');
 }
 
+/** What stands between plain quotes is a text of the page, with the page's own typography. */
+export function straightenOutsideQuotes(text: string): string {
+  const hasPairs = text.split('"').length % 2 === 1;
+  const parts = text.split(hasPairs ? /("[^"]*"|`[^`]*`|(?<=“)[^“”"]*(?=”))/ : /(`[^`]*`)/);
+  return parts.map((part, at) => (at % 2 === 1 ? part.replace(/[\u200b\ufeff]/g, '') : straighten(part))).join('');
+}
+
 export class Quotes {
   private readonly texts: { text: string; isCode: boolean }[] = [];
 
   mask(sentence: string): string {
-    const clean = straighten(sentence).replace(/[\ue001-\ue1ff]/g, '');
+    const clean = straightenOutsideQuotes(sentence).replace(/[\ue001-\ue1ff]/g, '');
     return clean.replace(QUOTED, (whole, code, double, angled, single, bold) => {
       if (bold !== undefined && (EMPHASIS.test(bold) || /["`]/.test(bold))) return this.mask(bold);
       if (this.texts.length > 0xff) return whole;

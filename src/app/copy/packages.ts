@@ -124,7 +124,10 @@ function isBuiltIntoPackages(root: string, owners: string[], file: string): bool
       const installed = path.join(modulesOf(root, owner), name);
       if (!/^(file|workspace):/.test(range) || !fs.existsSync(installed)) return false;
       if (!/[\\/]node_modules[\\/]/.test(fs.realpathSync(installed))) return false;
-      if (range.startsWith('file:')) return isInside(path.resolve(root, owner, range.slice(5)), path.join(root, file));
+      if (range.startsWith('file:')) {
+        const source = path.resolve(root, owner, range.slice(5));
+        return isInside(root, source) && isInside(source, path.join(root, file));
+      }
       const folders = foldersUpTo(path.dirname(path.join(root, file)), root);
       return folders.some((folder) => readPackageJson(folder)?.name === name);
     });

@@ -25,7 +25,7 @@ export function readVersions(
   const after = hunks.flatMap((hunk) => hunk.after);
   const head = file.status === 'deleted' || file.binary ? '' : sources.root ? sources.read(file.path) : undefined;
   const lines = head?.split('\n');
-  if (head === undefined || !lines || after.some(({ line, text }) => lines[line - 1] !== text)) {
+  if (head === undefined || !lines || after.some(({ line, text }) => lines[line - 1]?.trimEnd() !== text.trimEnd())) {
     const base = textFromLines(hunks.flatMap((hunk) => hunk.before));
     return { head: textFromLines(after), base, partial: file.status !== 'added' };
   }

@@ -44,3 +44,15 @@ export async function findPull(github: GitHub, sha: string, branch?: string): Pr
 export function isFork({ head, base }: Pull): boolean {
   return head.repo?.full_name !== base.repo?.full_name;
 }
+
+/** The open pull request of a commit, from a list that a step with a token has saved for one without. */
+export function listedPull(sha: string): Pull | undefined {
+  try {
+    const listed = z
+      .array(PullSchema.extend({ state: z.string() }))
+      .parse(JSON.parse(readText(process.env.PROCTOR_PULLS_FILE ?? '') ?? ''));
+    return listed.find(({ state, head }) => state === 'open' && head.sha === sha);
+  } catch {
+    return undefined;
+  }
+}

@@ -12,6 +12,8 @@ export interface Ticket {
   /** From a field of their own, where the service has one. */
   criteria?: string;
   testDetails?: string;
+  /** Comments and sub-tasks, which may add criteria. */
+  related?: string[];
   notes: string[];
 }
 
