@@ -106,9 +106,12 @@ export async function runProcess(
   return { code, output: child.output() };
 }
 
-/** The last lines of a log, indented for a message. */
+/** The last lines of a log, indented for a message, without the stack and the properties that Node prints with an error. */
 export function tailOf(output: string, lines = 15): string {
-  const kept = output.split(/\r?\n/).filter((line) => line.trim() && !/^\s+at .*(:\d+:\d+\)?|\)) ?\{?$/.test(line));
+  const kept = output
+    .replace(/^( +at .*) \{\r?\n(?: .*\r?\n)*\}/gm, '$1')
+    .split(/\r?\n/)
+    .filter((line) => line.trim() && !/^\s+at .*(:\d+:\d+\)?|\)) ?\{?$/.test(line));
   return (kept.length > 0 ? kept.slice(-lines) : ['(no output)']).map((line) => `  ${line.slice(0, 300)}`).join('\n');
 }
 

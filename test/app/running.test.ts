@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
 import { createSite, generate, isListening, page, proofsOf } from '../support/site.js';
 
-test("the user's running server is the head, and the base moves off its fixed port", async () => {
+test("both sides move off a fixed port that the user's running server holds", async () => {
   const site = await createSite({ 'public/stock.html': page('Stock') });
   site.replace('server.js', 'listen(process.env.PORT', `listen(${site.env.PORT}`);
   site.commit('Fix the port');

@@ -5,9 +5,9 @@ import type { AddressInfo } from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { requestAnswer } from '../../src/pipeline/checks/request.js';
-import { Sender } from '../../src/pipeline/checks/send.js';
-import { Ledger } from '../../src/pipeline/ledger.js';
+import { requestAnswer } from '../../dist/src/pipeline/checks/request.js';
+import { Sender } from '../../dist/src/pipeline/checks/send.js';
+import { Ledger } from '../../dist/src/pipeline/ledger.js';
 
 const ITEM = { id: 't-001', check: { kind: 'request', method: 'GET', path: '/api/orders' } };
 
@@ -23,7 +23,10 @@ async function judge(...sides: string[]) {
     await once(server.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => void server.close());
     replies.push(
-      await new Sender(job, { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}` }).send(ITEM),
+      await new Sender(job, {
+        url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+        reach: (url) => url,
+      }).send(ITEM),
     );
   }
   const [base, head] = replies;

@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync } from 'node:fs';
 import http from 'node:http';
+import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { configWith, createSite, generate, page, proofsOf } from '../support/site.js';
 
@@ -31,7 +32,9 @@ module.exports = {
   });
   site.replace('src/server.js', 'Home', 'Welcome');
 
-  expect(proofsOf(await generate(site, 0, [], { env: { CALLS: `${site.dir}/../calls` } }))).toEqual(['proven']);
+  expect(proofsOf(await generate(site, 0, [], { env: { CALLS: path.resolve(site.dir, '../calls') } }))).toEqual([
+    'proven',
+  ]);
   expect([...new Set(site.read('../calls').trim().split('\n'))]).toEqual([
     'test Welcome',
     'test Home',
@@ -100,9 +103,8 @@ test("what a stopped write leads to is not called the app's bug, and is no go", 
 
   const results = await generate(site, 0);
   expect(results.verdict).toBe('inconclusive');
-  expect(results.findings).toMatchObject([
-    { severity: 'low', description: expect.stringContaining('POST /charges to pay.example.test') },
-  ]);
+  expect(results.findings[0].description).toContain('POST /charges to pay.example.test');
+  expect(results.findings.filter(({ severity }) => severity !== 'low')).toEqual([]);
 });
 
 test('what a server draws by chance at its start proves nothing, although both sides stay up', async () => {

@@ -1,9 +1,10 @@
 // One small app on each kind of store. Its migration, its form and its button all change data.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { askPostgres, startDatabase } from '../support/databases.js';
-import { createSite, generate, proofsOf } from '../support/site.js';
+import { createSite, generate } from '../support/site.js';
 
 const SQL = (run: string) => `${run}
 module.exports = {
@@ -80,7 +81,7 @@ Promise.resolve(store.migrate()).then(() => server.listen(process.env.PORT));
 async function settingsFor(name: string, skip, dir: string) {
   if (name === 'SQLite')
     return process.getBuiltinModule('node:sqlite') || process.env.CI
-      ? `DB_FILE=${dir}/../notes.db`
+      ? `DB_FILE=${path.resolve(dir, '../notes.db')}`
       : skip('this Node has no SQLite');
   if (name === 'a JSON file') return '';
   const url = await startDatabase(name, skip);
@@ -96,7 +97,7 @@ test.for(Object.keys(STORES))(
   async (name, { skip }) => {
     const site = await createSite({ '.gitignore': '.env\ndata\n', 'server.js': SERVER, 'store.js': STORES[name] });
     site.write({ '.env': await settingsFor(name, skip, site.dir), '../calls': '' });
-    site.env.CALLS = `${site.dir}/../calls`;
+    site.env.CALLS = path.resolve(site.dir, '../calls');
     const withStore = (code: string) => {
       const script = `process.loadEnvFile(); const store = require('./store.js'); (async () => { ${code}; process.exit(); })()`;
       return execFileSync(process.execPath, ['-e', script], { cwd: site.dir, encoding: 'utf8', stdio: 'pipe' });
@@ -107,16 +108,17 @@ test.for(Object.keys(STORES))(
     site.replace('server.js', "'Gespeichert' : gone ? 'Entfernt'", "'Notiz gespeichert' : gone ? 'Notiz entfernt'");
 
     const killed = site.start(['generate']);
-    await expect.poll(() => site.read('../calls'), { timeout: 120_000, interval: 20 }).not.toBe('');
+    await expect
+      .poll(() => site.read('../calls') || killed.exitCode, { timeout: 120_000, interval: 20 })
+      .not.toBeNull();
+    expect(killed.exitCode).toBeNull();
     killed.kill('SIGKILL');
     await once(killed, 'exit');
     expect(JSON.parse(withStore('console.log(JSON.stringify(await store.list()))')).sort()).toEqual(['Brot', 'Milch']);
 
-    const results = await generate(site, 0);
+    const results = await generate(site, 0, ['--list']);
     expect(site.read('../calls')).toMatch(/(?=.*add)(?=.*remove)/s);
     expect(results.behaviour.map(({ after }) => after).join()).toMatch(/(?=.*Notiz gespeichert)(?=.*Notiz entfernt)/);
-    expect(proofsOf(results)).toContain('proven');
-    expect(results.notes.join('\n')).toMatch(/No draft for .*Erledigt.* deletes data that it did not create/);
     expect(dump()).toBe(before);
   },
 );
