@@ -140,3 +140,8 @@ test('one test clicks, and sees the webhook arrive', async ({ page, routes, show
   expect(await faultsOf(expect(webhooks).toHaveReceived(call, { times: 1 }))).toContain('2 such came, and 1 should:');
   expect(await faultsOf(expect(webhooks).not.toHaveReceived(call))).toContain('2 such came, and none should:');
 });
+
+test('a pattern may escape a hyphen, or name a class of letters', async () => {
+  await expect('555-0100').toMatchSchema({ type: 'string', pattern: '^\\d{3}\\-\\d{4}$' });
+  expect(await faultsOf(expect('12').toMatchSchema({ type: 'string', pattern: '^\\p{L}+$' }))).toHaveLength(1);
+});

@@ -186,3 +186,11 @@ test('a diff of words is refused, although its hunks have the length of a real o
 
   expect(() => readPatch(project.git('diff', '--word-diff'), 'x.diff')).toThrow('a hunk without a changed line');
 });
+
+test("spaces at the end of a saved diff's lines raise no risk", async () => {
+  const project = await createProject({ 'note.jsx': 'export const Note = () => (\n  <p>\n    Open\n  </p>\n);\n' });
+  project.replace('note.jsx', 'Open', 'Closed');
+  project.write({ '../saved.diff': `${project.git('diff').replace(/^[ +-] .*/gm, '$&  ')}\n` });
+
+  expect((await readChange({ cwd: project.dir, diff: '../saved.diff' })).map.hunks).toMatchObject([{ risk: 'low' }]);
+});

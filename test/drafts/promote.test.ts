@@ -209,3 +209,23 @@ test.each([
   expect(stderr).toContain(message);
   expect([code, changedFiles(project), project.exists('.draft/cart.spec.ts')]).toEqual([2, [], true]);
 });
+
+test('a draft that is edited during its promotion stays, with the edit', async () => {
+  const project = await createSuite({ config: TESTS });
+  const edit = `if (!test.info().file.includes('.draft')) (await import('node:fs')).appendFileSync('${project.dir}/.draft/cart.spec.ts', '// mine');`;
+  addDraft(project, 'cart', spec('cart', edit));
+
+  expect((await promote(project)).items).toMatchObject([
+    { status: 'fail', reason: expect.stringContaining('an edit') },
+  ]);
+  expect(project.read('.draft/cart.spec.ts')).toMatch(/\/\/ mine$/);
+  expect(changedFiles(project)).toEqual([]);
+});
+
+test('nothing is promoted into a generated folder', async () => {
+  const files = { 'tests/card.feature.spec.js': `// Generated from: card.feature\n${spec('card')}` };
+  const project = await createSuite({ config: TESTS, files });
+  addDraft(project, 'cart');
+
+  expect((await promote(project)).items).toMatchObject([{ reason: expect.stringContaining('tests is generated') }]);
+});

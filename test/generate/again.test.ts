@@ -5,7 +5,8 @@ import { configWith, createSite, generate, isListening, page, proofsOf } from '.
 
 test('a second run starts nothing until the code, a draft or an ignored setting has changed', async () => {
   const site = await createSite({
-    '.gitignore': '.env\n',
+    '.gitignore': '.env\nbuilt\n',
+    'built/app.js': 'one',
     'public/index.html': page('Home', '<p>Open until five</p>'),
   });
   site.replace('public/index.html', 'five', 'six');
@@ -42,6 +43,8 @@ test('a second run starts nothing until the code, a draft or an ignored setting 
     site.write({ [file]: before });
   }
   expect(await startsTheApp()).toBe(false);
+  site.write({ 'built/app.js': 'three' });
+  expect(await startsTheApp()).toBe(true);
 });
 
 test('a watch proves each edit on servers that stay up, and keeps the drafts of other files', async () => {

@@ -221,3 +221,41 @@ test('marked code follows its step, and is told from other edits', () => {
   expect(hasOtherEdits(edited, earlier)).toBe(false);
   expect(hasOtherEdits(edited.replace('open()', 'other()'), earlier)).toBe(true);
 });
+
+test("Gherkin is taken as Cucumber's parser takes it", async () => {
+  const dutch = '# language: nl\nFunctionaliteit: Mand\n  Scenario: Leeg\n    Als I open /cart\n    Dan I see "Leeg"\n';
+  const ability = `@shop\nAbility: Cart\n  Scenario: Empty\n    Whenever I come back it is empty.\n    When I open /cart\n    Then I see "It’s empty"\n`;
+
+  expect(meaning(await read('nl.feature', dutch))).toMatchObject([{ steps: [[{ do: 'open' }], [{}]] }]);
+  const [flow] = meaning(await read('ability.feature', ability));
+  expect(flow.tags).toEqual(['@shop']);
+  expect(JSON.stringify(flow.steps)).toContain('It’s empty');
+});
+
+test("OpenAPI's parameters are written as their styles say, and a 2XX body is checked", async () => {
+  const flows = await read(
+    'openapi.yaml',
+    `openapi: 3.1.0
+security: [{ key: [] }]
+paths:
+  /plants:
+    get:
+      parameters:
+        - { in: query, name: tag, required: true, example: [a, b] }
+        - { in: query, name: size, required: true, style: deepObject, example: { max: 3 } }
+        - { in: query, name: off, required: true, schema: { type: integer, exclusiveMaximum: 0 } }
+      responses:
+        2XX:
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Page', required: [total], properties: { total: { type: integer } } }
+components:
+  securitySchemes: { key: { type: apiKey, in: query, name: api_key } }
+  schemas: { Page: { type: object } }`,
+  );
+  const text = JSON.stringify(flows[0]);
+
+  expect(decodeURI(text)).toContain('/plants?tag=a&tag=b&size[max]=3&off=-1');
+  expect(text).toContain('"isInQuery":true');
+  expect(text).toContain('"path":["total"]');
+});

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { describedSource, ticketSource } from '../../generators/written/requirements/source.js';
+import { markdownOf } from '../../src/services/tickets/adf.js';
 import { createSite, generate, page } from '../support/site.js';
 
 const TOKEN = 'dummy-token-of-the-tests';
@@ -33,6 +34,22 @@ const ISSUE = {
 const LINEAR =
   '## Acceptance Criteria\n\n* On /cart, clicking "Pay" shows "Your cart is empty"\n\nScenario: Wrong code\n**Given** I am on "/cart"\n**When** I type "X" into Code\n**Then** I see "Invalid code"';
 
+const DATA_CENTER = {
+  'DC-1': {
+    summary: 'Pay',
+    description: 'h2. Acceptance criteria\n* On /cart, clicking "Pay" shows "Paid"\n* -The cart shows "Old"-',
+    comment: { comments: [{ body: 'Acceptance criteria:\n* On /cart, "Total" is visible' }, { body: '* lunch' }] },
+    subtasks: [{ key: 'DC-2' }],
+    issuelinks: [
+      {
+        type: { inward: 'is blocked by', outward: 'blocks' },
+        inwardIssue: { key: 'DC-3', fields: { summary: 'Tax' } },
+      },
+    ],
+  },
+  'DC-2': { summary: 'Receipt', description: 'h2. Acceptance criteria\n* On /receipt, "Thanks" is visible' },
+};
+
 async function startServices() {
   const server = createServer(async (request, response) => {
     let body = '';
@@ -49,6 +66,9 @@ async function startServices() {
         ? answer(200, { data: { issue: { identifier: id, title: 'Cart', description: LINEAR } } })
         : fault(200, 'Entity not found: Issue', 'INPUT_ERROR');
     }
+    const key = /^\/jira\/rest\/api\/2\/issue\/(DC-\d)/.exec(request.url)?.[1];
+    if (request.headers.authorization === `Bearer ${TOKEN}`)
+      return key ? answer(200, { key, fields: DATA_CENTER[key] }) : answer(404, {});
     if (request.headers.authorization !== `Basic ${btoa(`qa@example.com:${TOKEN}`)}`)
       return answer(401, { errorMessages: ['Not authenticated'] });
     if (request.url.includes('SHOP-429')) return answer(429, {}, { 'retry-after': '30' });
@@ -125,4 +145,30 @@ test("a service's refusal is told plainly", async () => {
   vi.stubEnv('LINEAR_API_KEY', 'another-dummy');
   await expect(read('jira:SHOP-1')).rejects.toThrow('Jira refused the sign-in (401)');
   await expect(read('linear:ENG-1')).rejects.toThrow('Linear refused the key');
+});
+
+test('Data Center is read too, with comments, sub-tasks and links, and without what is struck out', async () => {
+  await startServices();
+  vi.stubEnv('JIRA_EMAIL', '');
+  const source = await read('jira:DC-1');
+
+  expect(source.requirements.criteria.map((one) => /"(\w+)"[^"]*$/.exec(one.text)[1])).toEqual([
+    'Paid',
+    'Total',
+    'Thanks',
+  ]);
+  expect(JSON.stringify(source)).toContain('DC-1 is blocked by DC-3: Tax');
+});
+
+test("a table's short cells and a date are kept, and struck-out text is not", () => {
+  const row = (...cells) => ({
+    type: 'tableRow',
+    content: cells.map((one) => ({ type: 'tableCell', content: [one] })),
+  });
+  const date = { type: 'paragraph', content: [{ type: 'date', attrs: { timestamp: '1893456000000' } }] };
+  const struck = { type: 'paragraph', content: [{ type: 'text', text: 'Old', marks: [{ type: 'strike' }] }] };
+
+  expect(markdownOf(doc({ type: 'table', content: [row(text('404'), text('€37.00'), date, struck)] }))).toBe(
+    '- 404. €37.00. 2030-01-01',
+  );
 });
