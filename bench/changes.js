@@ -1,8 +1,17 @@
 // The benchmark's apps and cases, and how a case is applied to a scratch repository.
-export const APPS = { shop: 'examples/shop', library: 'examples/library', planner: 'bench/apps/planner' };
-export const KINDS = ['intended', 'regression', 'refactor'];
+import { readdirSync } from 'node:fs';
 
-const files = Object.keys(APPS).flatMap((app) => KINDS.map((kind) => import(`./cases/${app}-${kind}.js`)));
+export const APPS = {
+  shop: 'examples/shop',
+  library: 'examples/library',
+  planner: 'bench/apps/planner',
+  helpdesk: 'examples/helpdesk',
+};
+export const KINDS = ['intended', 'regression', 'silent', 'refactor'];
+
+const names = Object.keys(APPS).flatMap((app) => KINDS.map((kind) => `${app}-${kind}.js`));
+const present = readdirSync(new URL('cases', import.meta.url));
+const files = names.filter((name) => present.includes(name)).map((name) => import(`./cases/${name}`));
 export const CASES = (await Promise.all(files)).flatMap((file) => file.default);
 
 /** An edit replaces text (`from`, `to`), adds a file (`content`) or moves one (`movedTo`). */

@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { createScratch } from '../scripts/scratch.js';
 import { APPS, applyEdits, CASES, KINDS } from './changes.js';
+import { giveDatabase } from './database.js';
 import { measureFloor } from './floor.js';
 import { checkLabels } from './labels.js';
 import { describeTrial, isRight, summarize } from './score.js';
@@ -14,23 +15,26 @@ const OPTIONS = {
   repeat: { type: 'string', default: '1' },
   keep: { type: 'boolean' },
   'no-speed': { type: 'boolean' },
+  'no-labels': { type: 'boolean' },
 };
 
 export default async function benchGenerate(args) {
-  const { cases, repeat, keep, timed } = readOptions(args);
+  const { cases, keep, ...options } = readOptions(args);
   const trials = [];
   for (const change of cases) {
     const scratch = await createScratch(APPS[change.app]);
-    const trial = await tryCase(scratch, change, repeat, timed);
+    const stop = change.app === 'helpdesk' && (await giveDatabase(scratch));
+    const trial = await tryCase(scratch, change, options).finally(stop || undefined);
     trials.push(trial);
     console.log(describeTrial(trial));
-    if (keep && !isRight(trial)) console.log(`      kept in ${scratch.dir}`);
+    if (keep && (!isRight(trial) || (trial.verdict === 'go') === (change.kind === 'silent')))
+      console.log(`      kept in ${scratch.dir}`);
     else scratch.remove();
   }
   console.log(`\n${summarize(trials).join('\n')}`);
 }
 
-async function tryCase(scratch, change, repeat, timed) {
+async function tryCase(scratch, change, { repeat, timed, checksLabels }) {
   const { id, kind, edits } = change;
   scratch.git('switch', '--create', 'change');
   applyEdits(scratch, edits);
@@ -42,14 +46,24 @@ async function tryCase(scratch, change, repeat, timed) {
   const trial = { id, kind, seconds: (performance.now() - start) / 1000, bugs: 0, labels: [] };
   if (![0, 1].includes(run.code) || !run.stdout.startsWith('{')) return { ...trial, error: failure('generate', run) };
 
-  const { items, findings } = JSON.parse(run.stdout);
+  const { items, findings, verdict, review } = JSON.parse(run.stdout);
+  Object.assign(trial, { verdict, entries: review.length });
   trial.bugs = [...items, ...findings].filter(({ triage }) => triage?.class === 'application-bug').length;
   if (timed) {
     const again = performance.now();
     await scratch.proctor(['generate', '--json']);
     trial.secondsAgain = (performance.now() - again) / 1000;
   }
-  if (!readdirSync(scratch.dir).some((name) => name.startsWith('playwright.config.'))) {
+  const hasSuite = readdirSync(scratch.dir).some((name) => name.startsWith('playwright.config.'));
+  if (
+    kind === 'silent' &&
+    hasSuite &&
+    (await scratch.playwright(['test', '^(?!.*\\.draft)', '--workers=1'])).code !== 0
+  )
+    return { ...trial, error: "the app's own suite notices it" };
+  const claimed = items.flatMap(({ file, proof }) => (proof === 'proven' ? { file, proof, holds: true } : []));
+  if (!checksLabels) return { ...trial, labels: claimed, isUnchecked: true };
+  if (!hasSuite) {
     const init = await scratch.proctor(['init', '--yes']);
     if (init.code !== 0) return { ...trial, error: failure('init', init) };
   }
@@ -73,7 +87,7 @@ function readOptions(args) {
       (one) => (!ids || ids.includes(one.id)) && (!kind || one.kind === kind) && (!app || one.app === app),
     );
     if (cases.length === 0) throw new Error('no case fits all of these options.');
-    return { cases, repeat: Number(repeat), keep, timed: !flags['no-speed'] };
+    return { cases, repeat: Number(repeat), keep, timed: !flags['no-speed'], checksLabels: !flags['no-labels'] };
   } catch (error) {
     console.error(`bench: ${error.message}`);
     process.exit(2);

@@ -7,6 +7,7 @@ const hasProof = (trial) => proven(trial).some((label) => label.holds);
 const RIGHT = {
   intended: (trial) => hasProof(trial) && trial.bugs === 0,
   regression: (trial) => trial.bugs > 0,
+  silent: (trial) => ran(trial) && trial.bugs + trial.entries > 0,
   refactor: (trial) => ran(trial) && proven(trial).length === 0 && trial.bugs === 0,
 };
 
@@ -14,14 +15,20 @@ const RATES = [
   ['intended', 'intended changes with a proven draft', hasProof],
   ['intended', 'intended changes called a bug', (trial) => trial.bugs > 0],
   ['regression', 'regressions reported as an application bug', RIGHT.regression],
+  ['intended', 'intended changes with an entry for review', (trial) => trial.entries > 0],
+  ['silent', 'silent regressions named as a bug or for review', RIGHT.silent],
+  ['silent', 'silent regressions with a go', (trial) => trial.verdict === 'go'],
   ['refactor', 'refactors with no proven draft and no bug', RIGHT.refactor],
+  ['refactor', 'refactors with a go', (trial) => trial.verdict === 'go'],
 ];
 
-/** A trial is `{ id, kind, seconds, bugs, labels, error?, secondsAgain?, floor? }`. */
+/** A trial is `{ id, kind, seconds, verdict, bugs, entries, labels, error?, secondsAgain?, floor? }`. */
 export const isRight = (trial) => RIGHT[trial.kind](trial) && trial.labels.every((label) => label.holds);
 
 export function describeTrial(trial) {
-  const facts = trial.error ?? `${proven(trial).length} proven, ${trial.bugs} reported as bugs`;
+  const facts =
+    trial.error ??
+    `${trial.verdict}: ${proven(trial).length} proven, ${trial.bugs} reported as bugs, ${trial.entries} for review`;
   const wrong = trial.labels
     .filter((label) => !label.holds)
     .map(
@@ -40,7 +47,7 @@ export function describeTrial(trial) {
 }
 
 export function summarize(trials) {
-  const labels = trials.flatMap((trial) => trial.labels);
+  const labels = trials.flatMap((trial) => (trial.isUnchecked ? [] : trial.labels));
   const seconds = trials.map((trial) => trial.seconds).sort((a, b) => a - b);
   const percentile = (share) => `${seconds[Math.ceil(seconds.length * share) - 1].toFixed(0)} s`;
   return [

@@ -29,13 +29,14 @@ export interface ExploreOptions {
   progress: Progress;
 }
 
-export interface Exploration extends Pick<Results, 'findings' | 'behaviour' | 'coverage' | 'notes' | 'access'> {
+export interface Exploration
+  extends Pick<Results, 'findings' | 'behaviour' | 'coverage' | 'notes' | 'access' | 'review' | 'hunks'> {
   discoveries: Discovery[];
   pages: number;
   /** Why the search could not see the change, where something stood in its way. */
   blocked?: { cause: string; remedy: string };
-  /** Something that looked like harm could not be judged. */
-  isUnsure?: boolean;
+  /** Why the comparison is not whole. */
+  doubt?: string;
   /** proctor started both sides and nothing went wrong, so the same inputs would give the same results. */
   isRepeatable?: boolean;
 }
@@ -120,9 +121,12 @@ export async function exploreDiff({
       await budget.spend(() => judge.confirm(again, search.visits, deadline));
     }
     const found = [...judge.discoveries, ...(await audits.differences(judge.discoveries))];
-    if (noBase || !search.next || budget.leftMs < budget.totalMs / 5 || isExplained(found, clues, coverage)) break;
+    if (noBase || !search.next || budget.leftMs < budget.totalMs / 5 || isExplained(found, judge, clues, coverage))
+      break;
   }
-  const remainder = remainderOf({ search, judge, clues, coverage, hadBase: !noBase, head: head.side });
+  await coverage.takeFrom(head.side.seal?.counting ?? []);
+  const shown = [...judge.discoveries, ...(await audits.differences(judge.discoveries))];
+  const remainder = remainderOf({ search, judge, shown, clues, coverage, hadBase: !noBase, head: head.side });
   // Rows in a database server are no part of what tells one run from another.
   const hasServerData = (await stage.app.stores()).some(({ database }) => database);
   const isRepeatable =
@@ -132,12 +136,14 @@ export async function exploreDiff({
 }
 
 /** Coverage has guided the search to the lines that it can measure. Each of the others needs a difference of its own. */
-function isExplained(discoveries: Discovery[], clues: Clues, coverage: LineCoverage): boolean {
+function isExplained(discoveries: Discovery[], { questions }: Judge, clues: Clues, coverage: LineCoverage): boolean {
   const measured = [...coverage.known];
   const unmeasured = clues.targets.filter(
     ({ file, side, lines }) =>
       side !== 'browser' && lines.length > 0 && !measured.some((probe) => probe.startsWith(`${file}:`)),
   );
 
-  return discoveries.length > 0 && unmeasured.every(({ file }) => showsFile(discoveries, file, clues));
+  return (
+    discoveries.length + questions.length > 0 && unmeasured.every(({ file }) => showsFile(discoveries, file, clues))
+  );
 }

@@ -12,6 +12,7 @@ import { loadProject, type Project } from '../src/project/project.js';
 import { count } from '../src/runs/plain-text.js';
 import { redactData } from '../src/runs/redact.js';
 import type { Results } from '../src/runs/results.js';
+import { acceptedIds } from '../src/runs/review.js';
 import { createRun, type Run } from '../src/runs/run-folder.js';
 import { type AiOptions, type Claude, openClaude } from '../src/services/anthropic/claude.js';
 import { ProctorError } from '../src/system/errors.js';
@@ -19,6 +20,8 @@ import { writeJson } from '../src/system/files.js';
 import { withLock } from '../src/system/lock.js';
 import { type Progress, silent } from '../src/system/progress.js';
 import { withClaude } from './claude/assist.js';
+import { AuthorsWords } from './compare/authors-words.js';
+import { questionAboutValues } from './compare/questions.js';
 import { conclude, type Done, type Job as DraftingJob } from './drafting/conclude.js';
 import { loadList } from './drafting/scenario-list.js';
 import { type Exploration, type ExploreOptions, exploreDiff } from './explore-diff.js';
@@ -28,7 +31,7 @@ import { furtherTranslations } from './search/languages.js';
 import { Stage } from './stage.js';
 import { Inputs } from './unchanged.js';
 
-const DEFAULT_BUDGET_SECONDS = 120;
+export const DEFAULT_BUDGET_SECONDS = 120;
 
 export interface GenerateOptions extends AiOptions {
   cwd?: string;
@@ -87,7 +90,12 @@ export async function generateDrafts(options: GenerateOptions = {}, round?: Roun
     const run = createRun(project.dir);
     writeJson(path.join(run.dir, 'change-map.json'), redactData(change.map));
     const { progress = silent, fresh, claude: _, ...asked } = options;
-    const inputs = new Inputs(project, change.baseSha, [asked, change.map, change.branch]);
+    const inputs = new Inputs(project, change.baseSha, [
+      asked,
+      change.map,
+      change.branch,
+      acceptedIds(project.dir, change),
+    ]);
     const earlier = fresh || round || claude ? undefined : inputs.recall(run);
     if (earlier) {
       const origins = originsOf(loadList(project.dir, run, digestOf(change, options.mock === 'required')));
@@ -155,7 +163,9 @@ function withNothingToRun(job: Job): Promise<Done> {
 
 async function withTheApp(job: Job, running: Stage | undefined): Promise<Done> {
   const { project, run, change, clues, progress } = job;
-  const app = running?.app ?? (await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress }));
+  const measuresServer = clues.watchedFiles().some(({ isBrowsers }) => !isBrowsers);
+  const app =
+    running?.app ?? (await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress, measuresServer }));
   const stage = running ?? (await Stage.open(project, app, progress));
   let done: Done;
   try {
@@ -165,7 +175,7 @@ async function withTheApp(job: Job, running: Stage | undefined): Promise<Done> {
       stage.unlessBrowserEnds(
         exploreDiff({ stage, clues, budget, mock: job.mock ?? 'auto', runDir: run.dir, progress }),
       );
-    done = await conclude(job, listed ?? (await withClaude(await explore(), job, stage)), stage);
+    done = await conclude(job, listed ?? withQuestions(await withClaude(await explore(), job, stage), clues), stage);
   } finally {
     if (!running) {
       await stage.close();
@@ -174,6 +184,13 @@ async function withTheApp(job: Job, running: Stage | undefined): Promise<Done> {
   }
   done.results.notes.unshift(...app.notes);
   return done;
+}
+
+function withQuestions(found: Exploration, clues: Clues): Exploration {
+  const words = new AuthorsWords(clues.change, clues);
+  for (const one of found.discoveries.filter(({ question, bug, noBase }) => question === undefined && !bug && !noBase))
+    one.question = questionAboutValues(one, words) ?? null;
+  return found;
 }
 
 /** A config in a folder of its own, such as e2e/, belongs to an app elsewhere in the repository. */

@@ -3,22 +3,23 @@
 import type { Side } from '../src/app/app.js';
 import { describeOutward, howToAllow } from '../src/app/network/policy.js';
 import type { Refusal } from '../src/browser/gate.js';
-import { type LineCoverage, placeOf } from '../src/browser/line-coverage.js';
+import type { LineCoverage } from '../src/browser/line-coverage.js';
 import { MOST_NODES } from '../src/browser/observation.js';
 import type { Target } from '../src/change/targets.js';
 
 import { count } from '../src/runs/plain-text.js';
 import type { Coverage, Finding } from '../src/runs/results.js';
-import { showsFile } from './compare/describe.js';
+import type { Discovery } from './compare/discovery.js';
 import { harmIn } from './compare/harm.js';
 import type { Judge } from './compare/judge.js';
 import type { Exploration } from './explore-diff.js';
+import { lineReport } from './line-report.js';
 import type { Clues } from './search/clues.js';
 import { AUTH_PATH } from './search/login.js';
 import { routeOf } from './search/page-leads.js';
 import { RAN_NO_CHANGE } from './search/replay.js';
 import type { Search } from './search/search.js';
-import { isMocked, type Visit } from './search/visit.js';
+import { isMocked, reachesChange, type Visit } from './search/visit.js';
 import { pathInWords } from './spec/words.js';
 
 const HELD_BACK: Partial<Record<Refusal, string>> = {
@@ -30,6 +31,8 @@ const HELD_BACK: Partial<Record<Refusal, string>> = {
 interface Outcome {
   search: Search;
   judge: Judge;
+  /** What the judge and the audits saw to differ. */
+  shown: Discovery[];
   clues: Clues;
   coverage: LineCoverage;
   hadBase: boolean;
@@ -38,7 +41,8 @@ interface Outcome {
 
 export function remainderOf(outcome: Outcome): Omit<Exploration, 'discoveries'> {
   const { search, judge, clues, hadBase } = outcome;
-  const coverage = coverageOf(outcome);
+  const measuresServer = (outcome.head.seal?.counting.length ?? 0) > 0;
+  const { coverage, hunks } = lineReport({ ...outcome, discoveries: outcome.shown, measuresServer });
   const reached = clues.reach.places.filter(({ distance }) => distance < Infinity).map(({ path }) => path);
   const walls = [...search.walled].filter(
     (route) => reached.length === 0 || reached.some((path) => path.startsWith(route)),
@@ -95,7 +99,9 @@ export function remainderOf(outcome: Outcome): Omit<Exploration, 'discoveries'> 
     pages,
     findings: [...unjudged(judge), ...oldFaults(outcome)],
     behaviour: judge.uncheckable,
-    isUnsure: judge.unjudged.size > 0,
+    hunks,
+    review: judge.questions,
+    doubt: doubtOf(outcome),
   };
 }
 
@@ -156,57 +162,14 @@ function oldFaults({ search, clues }: Outcome): Finding[] {
   return [...found.values()].slice(0, 8);
 }
 
-function coverageOf({ search, judge, clues, coverage }: Outcome): Coverage | null {
-  const linesOf = (probes: Iterable<string>, file: string): number[] =>
-    [...probes].map(placeOf).flatMap((place) => (place.file === file ? [place.line] : []));
-  const result: Coverage = { changed_lines: 0, exercised_lines: 0, missed: [] };
-
-  for (const target of clues.targets.filter(({ lines }) => lines.length > 0)) {
-    const [known, ran] = [linesOf(coverage.known, target.file), linesOf(search.ran, target.file)];
-    const isMeasured =
-      known.length > 0 || (target.side === 'browser' && target.kind === 'code' && coverage.known.size > 0);
-    // Nothing says which of its lines ran, and calling them all missed would be as wrong as the opposite.
-    if (!isMeasured && showsFile(judge.discoveries, target.file, clues)) continue;
-    const source = clues.read(target.file).split('\n');
-    const shown = [...search.shown];
-    const hunks = clues.change.files.find(({ path }) => path === target.file)?.hunks ?? [];
-    for (const line of target.lines) {
-      // A line that compiles to no code of its own, such as markup, runs with the nearest one that does.
-      const nearest = known.toSorted((a, b) => Math.abs(a - line) - Math.abs(b - line))[0] ?? 0;
-      // A line that only set up a callback or tested a condition has hardly run.
-      const on = (lines: number[]): number => lines.filter((one) => one === nearest).length;
-      const isExercised =
-        on(ran) * 2 > on(known) ||
-        // A removal has had its effect once the line beside it has begun.
-        (on(ran) > 0 && !hunks.some(({ added }) => added.some((one) => one.line === line))) ||
-        (!known.includes(line) && shown.some((text) => text.length > 3 && source[line - 1]?.includes(text)));
-      const last = result.missed.at(-1);
-      result.changed_lines++;
-      if (isExercised) result.exercised_lines++;
-      else if (
-        last?.file === target.file &&
-        line - last.end_line <= 3 &&
-        !target.lines.some((one) => one > last.end_line && one < line)
-      )
-        last.end_line = line;
-      else
-        result.missed.push({
-          file: target.file,
-          line,
-          end_line: line,
-          reason: ran.includes(line) ? 'only a part of it ran' : reasonFor(target, known.length > 0, search),
-        });
-    }
-  }
-  return result.changed_lines > 0 ? result : null;
-}
-
-function reasonFor({ kind, side }: Target, wasLoaded: boolean, search: Search): string {
-  if (wasLoaded) return search.ranOutOfTime ? 'no step reached it within the time budget' : 'no step reached it';
-  if (kind === 'style') return 'no element was seen to look different';
-  if (side !== 'browser' || kind !== 'code')
-    return 'no page showed a difference, and only browser scripts are measured';
-  return search.walled.size > 0
-    ? 'no page loaded it; it may lie behind the login wall'
-    : 'no page that was visited loaded it, or it has no source map';
+/** Why the run cannot say that nothing else has changed. */
+function doubtOf({ search, judge, hadBase }: Outcome): string | undefined {
+  const reaching = search.visits.filter(reachesChange);
+  if (!hadBase) return 'The base did not run, so nothing was compared.';
+  if (judge.unjudged.size > 0) return 'Something failed after proctor stopped a write, and could not be judged.';
+  if (judge.unconfirmed > 0)
+    return `${count(judge.unconfirmed, 'path')} seemed to differ, and could not be looked at again.`;
+  if (reaching.some(({ base }) => !base) || !search.visits.some(({ base }) => base))
+    return 'The base could not take the paths that reach the change.';
+  return undefined;
 }

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { count, firstLine, oneLine } from '../src/runs/plain-text.js';
 import { type Finding, type Results, ResultsSchema, TriageSchema } from '../src/runs/results.js';
-import { missedPlace, patchCommands, placeOf, recommendations, tally } from './wording.js';
+import { isBug, missedPlace, patchCommands, placeOf, recommendations, tally } from './wording.js';
 
 /** With the line break that ends it. */
 const BRIEF_BYTES = 3000;
@@ -26,6 +26,8 @@ export const BriefSchema = ResultsSchema.pick({ format: true, run_id: true, verd
   more_causes: z.number().optional(),
   /** What users now see that they did not. Only the author knows whether it was meant. */
   changed: z.array(z.string()),
+  /** The open entries for review. Only the user may accept one. */
+  to_confirm: z.array(z.string()).optional(),
   not_proven: z.array(z.string()),
   next: z.string(),
 });
@@ -60,6 +62,7 @@ function sized(results: Results, size: Size): Brief {
     ...(lines.length > size.lines ? [`and ${lines.length - size.lines} more`] : []),
   ];
   const causes = causesOf(results);
+  const open = (results.review ?? []).filter(({ accepted }) => !accepted).map(({ id, what }) => `${id}: ${what}`);
   return {
     format: 1,
     run_id: results.run_id,
@@ -68,6 +71,7 @@ function sized(results: Results, size: Size): Brief {
     causes: causes.slice(0, size.causes).map((cause) => describe(results, cause, size)),
     ...(causes.length > size.causes && { more_causes: causes.length - size.causes }),
     changed: firstOf(results.behaviour.map(({ url, before, after }) => `${url}: ${before} → ${after}`)),
+    ...(open.length > 0 && { to_confirm: firstOf(open) }),
     not_proven: firstOf(notProven(results)),
     next: nextCommand(results, causes),
   };
@@ -90,10 +94,6 @@ function causesOf(results: Results): Finding[] {
       }),
     );
   return [...explained, ...others].sort((a, b) => Number(isBug(b)) - Number(isBug(a)));
-}
-
-function isBug({ triage }: Finding): boolean {
-  return triage?.class === 'application-bug';
 }
 
 function describe(results: Results, cause: Finding, { length }: Size): Brief['causes'][number] {

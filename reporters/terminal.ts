@@ -1,6 +1,6 @@
 // Results as text for a terminal: each cause once, then the answer and the next command.
 import type { ChalkInstance } from 'chalk';
-import { count, oneLine, plain } from '../src/runs/plain-text.js';
+import { clip, count, oneLine, plain } from '../src/runs/plain-text.js';
 import type { Finding, Item, Results } from '../src/runs/results.js';
 import * as words from './wording.js';
 
@@ -27,6 +27,7 @@ export function renderTerminal(results: Results, colour: ChalkInstance, isSaved 
     ...findings.slice(0, LIMITS.findings).map((finding) => findingText(finding, items, colour)),
     findings.length > LIMITS.findings &&
       `… and ${count(findings.length - LIMITS.findings, 'more finding')} in the report.`,
+    reviewText(results, colour),
     firstOf(cautions, LIMITS.cautions)
       .map((line) => `${colour.yellow('caution')}  ${line}`)
       .join('\n'),
@@ -35,6 +36,7 @@ export function renderTerminal(results: Results, colour: ChalkInstance, isSaved 
       ['This run does not prove:', ...results.not_proven.map((gap) => `  - ${oneLine(gap, 400)}`)].join('\n'),
     [
       `${tone.bold(results.verdict)}  ${words.tally(results)}${detail && colour.dim(`  (${detail})`)}`,
+      ...(results.verdict_reason && results.verdict !== 'no-go' ? [oneLine(results.verdict_reason, 400)] : []),
       ...(isSaved ? ['Details: npx proctor report --open'] : []),
     ].join('\n'),
   ]
@@ -59,9 +61,32 @@ export function renderRun(results: Results, colour: ChalkInstance): string {
   const heals = results.heals
     .filter(({ patch }) => patch)
     .map((heal) => `  ${colour.yellow('stale  ')}  ${oneLine(`${words.placeOf(heal)}  ${heal.from} → ${heal.to}`)}`);
+  const unguarded = (results.hunks ?? [])
+    .filter(({ state, reason }) => state === 'ran' && reason)
+    .map((hunk) => `  ${colour.dim('no test')}  ${oneLine(`${words.placeOf(hunk)}  ${hunk.reason}`)}`);
+  lines.push(...firstOf(unguarded, LIMITS.tests));
   const patches = words.patchCommands(results).map((command) => `To mend the stale tests: ${command}`);
   const rest = { ...results, items: results.items.map((item) => ({ ...item, chosen: undefined })) };
   return [[...lines, ...heals, ...patches].join('\n'), renderTerminal(rest, colour)].filter(Boolean).join('\n\n');
+}
+
+/** The open entries, each with what differs. */
+export function reviewText({ review = [] }: Results, colour: ChalkInstance): string {
+  const open = review.filter(({ accepted }) => !accepted);
+  const entries = open.slice(0, LIMITS.reasons).flatMap((entry) => {
+    const { id, what, before, after, file } = entry;
+    const lines = [
+      before && `Before: ${before}`,
+      after && `${before ? 'After:  ' : ''}${after}`,
+      file && `At:     ${words.placeOf(entry)}`,
+    ];
+    return [
+      `${colour.yellow.bold('confirm')}  ${id}  ${oneLine(what)}`,
+      ...lines.flatMap((line) => (line ? `    ${clip(plain(line).replaceAll('\n', ' '), 300)}` : [])),
+    ];
+  });
+  const more = open.length > LIMITS.reasons ? [`… and ${open.length - LIMITS.reasons} more in the report`] : [];
+  return open.length > 0 ? [...entries, ...more, 'If you meant it: npx proctor accept ID, or --all'].join('\n') : '';
 }
 
 /** Each reason of `--affected` once, with its tests. */

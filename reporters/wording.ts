@@ -1,6 +1,16 @@
 // The words and the order that all reports share.
 import { count, listed } from '../src/runs/plain-text.js';
-import type { Coverage, Finding, Heal, Item, Proof, Results, Suspect, Triage } from '../src/runs/results.js';
+import type {
+  Coverage,
+  Finding,
+  Heal,
+  Item,
+  Proof,
+  Results,
+  ReviewEntry,
+  Suspect,
+  Triage,
+} from '../src/runs/results.js';
 
 export const CLASS_NAMES: Record<Triage['class'], string> = {
   'application-bug': 'Application bug',
@@ -15,6 +25,12 @@ export const PROOF_MEANINGS: Record<Proof, string> = {
   guard: 'passes at base and at head: it runs changed code whose behaviour stayed the same',
   unproven: 'passes at head, and there was no base to run',
   failing: 'expects something that the app does not do',
+};
+
+export const REVIEW_KINDS: Record<ReviewEntry['kind'], string> = {
+  'unexplained-change': 'Was this meant?',
+  'weakened-test': 'A test was weakened',
+  'unchecked-criterion': 'Not checked',
 };
 
 const SEVERITIES: Finding['severity'][] = ['critical', 'high', 'medium', 'low', 'info'];
@@ -91,7 +107,20 @@ export function missedPlace(missed: Omit<Coverage['missed'][number], 'reason'>):
 }
 
 export function coverageLine(coverage: Coverage): string {
-  return `${coverage.exercised_lines} of ${count(coverage.changed_lines, 'changed line')} exercised`;
+  const { exercised_lines, changed_lines, unmeasured_lines } = coverage;
+  const inferred = unmeasured_lines ? `, and ${unmeasured_lines} inferred from the pages they serve` : '';
+  return `${exercised_lines} of ${count(changed_lines, 'changed line')} exercised${inferred}`;
+}
+
+/** Only `run` takes hunks back. Those without a guard come first. */
+export function guardRows({ command, hunks = [] }: Results): string[][] {
+  return (command === 'run' ? hunks : [])
+    .toSorted((a, b) => Number(a.state === 'guarded') - Number(b.state === 'guarded'))
+    .map((hunk) => [placeOf(hunk), hunk.state, hunk.by ? listed(hunk.by) : (hunk.reason ?? '')]);
+}
+
+export function isBug({ triage }: Finding): boolean {
+  return triage?.class === 'application-bug';
 }
 
 export function healOutcome(heal: Heal): string {

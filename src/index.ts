@@ -4,6 +4,7 @@ import type { WrittenOptions } from '../generators/written/generate.js';
 import type { ChangeMap } from './change/change-map.js';
 import type { ChangeOptions } from './change/read-change.js';
 import type { Checked, CheckOptions } from './check/check.js';
+import type { Accepted, AcceptOptions } from './drafts/accept.js';
 import type { Discarded, DiscardOptions } from './drafts/discard.js';
 import type { PromoteOptions } from './drafts/promote/promote.js';
 import type { HealOptions } from './heal/heal.js';
@@ -74,4 +75,9 @@ export async function promote(options: Here<Omit<PromoteOptions, 'save'>>): Prom
 
 export async function discard(options: Here<DiscardOptions>): Promise<Discarded> {
   return (await import('./drafts/discard.js')).discard({ cwd: process.cwd(), ...options });
+}
+
+/** Confirms entries of the latest run's `review`. */
+export async function accept(options: AcceptOptions = {}): Promise<Accepted> {
+  return (await import('./drafts/accept.js')).accept(options);
 }

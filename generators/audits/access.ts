@@ -14,7 +14,6 @@ import { pageInWords, quoted } from '../spec/words.js';
 import {
   type Audit,
   attempt,
-  authorsWords,
   changedLine,
   discoveryOf,
   type Found,
@@ -166,29 +165,8 @@ class Matrix implements Audit {
     const { clues } = this.setting;
     const who = nameOf(persona);
     const summary = `${row.path} is open to ${who}; at base it ${row.base.get(persona)?.how}`;
-    const stated = authorsWords(clues)
-      .split('\n')
-      .find(
-        (line) =>
-          /\b(allow|let|open|grant|give|public)/i.test(line) &&
-          namesAll(line, [
-            pageInWords(row.path).split(' ').at(-1) ?? '',
-            persona.signedIn ? who : 'guest|public|anonymous|everyone|anyone|visitor',
-          ]),
-      );
-    // What the persona now sees there must not be kept as the new behaviour, unless the author says that it is.
-    found.replaced.push(...same.filter(({ bug }) => !stated || bug?.triage.symptom === 'auth'));
-    if (stated) {
-      const description = `The change says so: ${quoted(stated, 120)}.`;
-      found.findings.push({
-        kind: 'access',
-        severity: 'critical',
-        title: summary,
-        description,
-        suggestion: `Check that all on that page is meant for ${who}.`,
-      });
-      return;
-    }
+    // What the persona now sees there must not be kept as the new behaviour.
+    found.replaced.push(...same);
     const sighting = this.blocked([row], persona);
     found.discoveries.push(
       harmOf(sighting, clues, summary, {
@@ -196,7 +174,7 @@ class Matrix implements Audit {
         symptom: 'auth',
         owner: 'unknown',
         reasoning: `The base turns ${who} away from ${row.path}, and the head lets ${who} in.`,
-        action: `Look at ${sighting.hunk}. If you meant this, discard its draft.`,
+        action: `Look at ${sighting.hunk}.`,
         rule: 'access opened',
       }),
     );
@@ -287,12 +265,6 @@ class Matrix implements Audit {
 
 function isIn(cell: Cell): boolean {
   return cell === 'open' || cell === 'empty';
-}
-
-function namesAll(line: string, patterns: string[]): boolean {
-  return patterns.every((pattern) =>
-    pattern.split('|').some((word) => line.toLowerCase().includes(word.toLowerCase().replace(/s$/, ''))),
-  );
 }
 
 /** A redirect or a 404 is a refusal only on a page that lets somebody else in. */

@@ -1,8 +1,5 @@
-// The audits that a diff calls for, behind one interface. One whose subject the diff does not touch is never made.
-import type { Coverage } from '../../src/runs/results.js';
 import type { Discovery } from '../compare/discovery.js';
 import type { Exploration } from '../explore-diff.js';
-import type { Clues } from '../search/clues.js';
 import type { Visit } from '../search/visit.js';
 import type { Walker } from '../search/walker.js';
 import { accessAudit } from './access.js';
@@ -77,7 +74,6 @@ export class Audits {
               `The search and its coverage need Chromium, and ran there. Drafts are proved in ${[...engines].join(' and ')}.`,
             ]),
       ],
-      coverage: withoutShown(explored.coverage, shown, this.setting.clues),
       access: all.find((found) => found.access)?.access,
       // An endpoint can be seen although no page can.
       blocked: shown.length > 0 ? undefined : explored.blocked,
@@ -97,20 +93,4 @@ async function around(
 
 function isSame({ behaviour }: Discovery): boolean {
   return behaviour.before === behaviour.after;
-}
-
-/** Nothing says which lines of a server's file ran, so one that was seen at work is left out, as the search does. */
-function withoutShown(coverage: Coverage | null, shown: Discovery[], { targets }: Clues): Coverage | null {
-  const seen = targets.filter(
-    ({ file, side }) => side === 'server' && shown.some(({ hunk }) => hunk.startsWith(`${file}:`)),
-  );
-  if (!coverage || seen.length === 0) return coverage;
-  const missed = coverage.missed.filter((one) => !seen.some(({ file }) => file === one.file));
-  const gone = seen.flatMap(({ file, lines }) =>
-    lines.filter((line) =>
-      coverage.missed.some((one) => one.file === file && one.line <= line && line <= one.end_line),
-    ),
-  );
-  const changed_lines = coverage.changed_lines - gone.length;
-  return changed_lines > 0 ? { ...coverage, changed_lines, missed } : null;
 }

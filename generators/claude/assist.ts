@@ -3,7 +3,7 @@ import path from 'node:path';
 import { LineCoverage, type Probe, placeOf } from '../../src/browser/line-coverage.js';
 import type { Change } from '../../src/change/change.js';
 import { redactData } from '../../src/runs/redact.js';
-import type { Coverage } from '../../src/runs/results.js';
+import type { Coverage, HunkState } from '../../src/runs/results.js';
 import type { Run } from '../../src/runs/run-folder.js';
 import type { Claude } from '../../src/services/anthropic/claude.js';
 import { writeJson } from '../../src/system/files.js';
@@ -55,11 +55,17 @@ async function reachFurther(
   const weighed = await weigh(proposed.paths, scales);
   const added = weighed.discoveries.filter((one) => !found.discoveries.some((other) => isSame(one, other)));
   const refusals = [...new Set([...proposed.refusals, ...weighed.refusals])];
+  const now = found.coverage && reached(found.coverage, coverage.known, trail, added, clues);
+  const missedIn = (some: Coverage | null, file: string): boolean =>
+    some?.missed.some((one) => one.file === file) === true;
+  const isReached = ({ file, state }: HunkState): boolean =>
+    state === 'missed' && missedIn(found.coverage, file) && !missedIn(now, file);
   return {
     ...found,
     // The cap on drafts cuts from the end, and these reach what nothing else does.
     discoveries: [...added, ...found.discoveries],
-    coverage: found.coverage && reached(found.coverage, coverage.known, trail, added, clues),
+    coverage: now,
+    hunks: found.hunks?.map((hunk) => (isReached(hunk) ? { file: hunk.file, line: hunk.line, state: 'ran' } : hunk)),
     blocked: added.length > 0 ? undefined : found.blocked,
     notes: [
       ...found.notes,
@@ -98,8 +104,7 @@ function reached(before: Coverage, known: Set<Probe>, trail: Trail, added: Disco
     const lines = (target?.lines ?? []).filter((line) => range.line <= line && line <= range.end_line);
     const probes = [...known].filter((probe) => placeOf(probe).file === range.file);
     if (probes.length === 0 && target?.side !== 'browser' && showsFile(added, range.file, clues)) {
-      // Nothing measures a server's lines, so they count neither way.
-      after.changed_lines -= lines.length;
+      after.unmeasured_lines = (after.unmeasured_lines ?? 0) + lines.length;
       continue;
     }
     const source = clues.read(range.file).split('\n');

@@ -6,10 +6,11 @@ import { codeFrame } from '../../src/runs/plain-text.js';
 import type { Clues } from '../search/clues.js';
 import { firstNewStep, type Visit } from '../search/visit.js';
 import { chooseAnchor, chooseChecks } from './choose-checks.js';
-import { describeVisit, inWords } from './describe.js';
+import { describeVisit, inWords, lastLineRun } from './describe.js';
 import { differencesOf } from './differences.js';
 import type { Discovery } from './discovery.js';
 import type { Harm } from './harm.js';
+import { ACCESS_RULES } from './loss-rules.js';
 
 interface Setting {
   tab: Tab;
@@ -57,8 +58,11 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
   const anchors = base && chosen.length === 0 ? await chooseAnchor([base, again.page], before, unasked) : [];
 
   const found = describeVisit(visit, { checks, anchors, differences: [], outcome: harm.sound }, clues);
+  // A server action fails in the browser with the server's error.
+  const isServers = harm.owner === 'frontend' && again.happenings.exchanges.some(({ status }) => status === 500);
+  const owner = isServers ? 'backend' : harm.owner;
   const location =
-    (await thrownAt(harm, setting)) ?? (harm.owner === 'backend' ? serverLine(visit, clues) : undefined) ?? found.hunk;
+    (await thrownAt(harm, setting)) ?? (owner === 'backend' ? serverLine(visit, clues) : undefined) ?? found.hunk;
   const [, file = '', line] = /^(.*):(\d+)$/.exec(location) ?? [];
   const summary = harms
     .slice(0, 2)
@@ -91,12 +95,12 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
         class: 'application-bug',
         confidence: harm.confidence,
         symptom: harm.symptom,
-        owner: harm.owner,
+        owner,
         location,
         error: harm.stack ?? summary,
         snippet: line ? codeFrame(clues.read(file), Number(line)) : '',
         reasoning: `Seen twice at head on ${found.path}. ${atBase}`,
-        action: `Look at ${location || 'the change'}.${harm.confidence === 'high' ? '' : ' If you meant this, discard its draft.'}`,
+        action: `Look at ${location || 'the change'}.${harm.confidence === 'high' || ACCESS_RULES.includes(harm.rule) ? '' : ' If you meant this, discard its draft.'}`,
         rule: harm.rule,
       },
     },
@@ -118,6 +122,8 @@ async function thrownAt({ stack = '' }: Harm, { tab, clues, coverage }: Setting)
 function serverLine(visit: Visit, clues: Clues): string | undefined {
   const near = clues.placeOf(visit.head.page.url)?.targets ?? [];
   const onServer = clues.targets.filter(({ side, lines }) => side !== 'browser' && lines.length > 0);
+  const ran = lastLineRun(visit, (file) => onServer.some((one) => one.file === file));
+  if (ran) return ran;
   const target = onServer.find(({ file }) => near.includes(file)) ?? onServer[0];
   return target && `${target.file}:${target.lines[0]}`;
 }

@@ -9,6 +9,16 @@ import { type Difference, differencesOf } from './differences.js';
 import type { Discovery } from './discovery.js';
 import { withWaypoints } from './waypoints.js';
 
+/** For a state that is false, and one that is true. */
+const STATE_WORDS: Record<string, [string, string]> = {
+  refused: ['the field accepts it', 'the field refuses it'],
+  checked: ['not checked', 'checked'],
+  disabled: ['enabled', 'disabled'],
+  'aria-expanded': ['closed', 'open'],
+  'aria-selected': ['not selected', 'selected'],
+  'aria-pressed': ['not pressed', 'pressed'],
+};
+
 export interface Findings {
   checks: Check[];
   anchors: Check[];
@@ -103,6 +113,8 @@ export function inWords(differences: Difference[], side: 'before' | 'after'): st
   const parts = differences.map(({ kind, property, [side]: value }) => {
     if (kind === 'url') return `at ${value}`;
     if (kind === 'moved') return side === 'before' ? 'in another order' : `${quoted(value)} has moved`;
+    const state = STATE_WORDS[property ?? '']?.[Number(value === 'true')];
+    if (state) return state;
     if (property) return `${property}: ${kind === 'style' ? value : quoted(value.replaceAll('\n', ', '), 120)}`;
     return value && quoted(value, 120);
   });
@@ -123,14 +135,20 @@ function likelyLine(visit: Visit, differences: Difference[], clues: Clues): stri
       : -1;
     if (line >= 0) return `${file}:${line + 1}`;
   }
-  const probe =
-    visit.newProbes[0] ??
-    trailOf(visit)
-      .flatMap(({ head }) => [...head.ran])
-      .at(-1);
-  if (probe) return `${placeOf(probe).file}:${placeOf(probe).line}`;
+  const ran = lastLineRun(visit, () => true);
+  if (ran) return ran;
   const [target] = targets;
   return target ? [target.file, ...target.lines.slice(0, 1)].join(':') : '';
+}
+
+/** A changed line that the latest step to run any ran: one that the step before it did not, where there is one. */
+export function lastLineRun(visit: Visit, counts: (file: string) => boolean): string | undefined {
+  const trail = trailOf(visit).reverse();
+  const own = ({ head, lead }: Visit): string[] => [...head.ran].filter((probe) => !lead.from?.head.ran.has(probe));
+  const place = [...trail.flatMap((one) => [...one.newProbes, ...own(one)]), ...visit.head.ran]
+    .map(placeOf)
+    .find(({ file }) => counts(file));
+  return place && `${place.file}:${place.line}`;
 }
 
 /** Whether one of the discoveries may come from this changed file. */

@@ -1,7 +1,7 @@
 // A Discovery: something that the search found and confirmed, with the Scenario that shows it.
 import { z } from 'zod';
 import { ScenarioSchema } from '../../src/browser/scenario.js';
-import { BehaviourSchema, TriageSchema } from '../../src/runs/results.js';
+import { BehaviourSchema, ReviewEntrySchema, TriageSchema } from '../../src/runs/results.js';
 
 export const DiscoverySchema = z.object({
   scenario: ScenarioSchema,
@@ -20,6 +20,8 @@ export const DiscoverySchema = z.object({
   readsOnly: z.boolean().optional(),
   /** Present for a sign of harm. */
   bug: z.object({ summary: z.string(), triage: TriageSchema }).optional(),
+  /** The entry for review that asks whether this was meant. Null where the judge found it written out. */
+  question: ReviewEntrySchema.nullable().optional(),
   /** Why it gets no draft: outside a sealed side its steps would do harm. */
   withheld: z.string().optional(),
   /** Why the base can say nothing about it. */

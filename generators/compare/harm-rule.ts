@@ -1,10 +1,9 @@
 // What a rule for harm is given, and what it finds.
 import type { Observation } from '../../src/browser/observation.js';
 import type { Check } from '../../src/browser/scenario.js';
-import type { Sight } from '../../src/browser/tab.js';
 import type { Triage } from '../../src/runs/results.js';
 import type { Clues } from '../search/clues.js';
-import type { Visit } from '../search/visit.js';
+import type { Replayed, Visit } from '../search/visit.js';
 
 export interface Harm {
   rule: string;
@@ -26,9 +25,9 @@ export interface Harm {
 
 export interface Case {
   visit: Visit;
-  seen: Sight;
+  seen: Replayed;
   /** The other side on the same path. Undefined where it could not take it. */
-  other: Sight | undefined;
+  other: Replayed | undefined;
   /** Each side before the last step. */
   before: { seen: Observation | undefined; other: Observation | undefined };
   clues: Clues;

@@ -9,17 +9,24 @@ import type { Check } from '../../src/browser/scenario.js';
 import { toLocator } from '../../src/browser/selectors.js';
 import { credentialsOn } from '../../src/browser/shown-credentials.js';
 import type { Sight, Tab } from '../../src/browser/tab.js';
+import type { Behaviour, ReviewEntry } from '../../src/runs/results.js';
+import { writeWhole } from '../../src/system/files.js';
 import { within } from '../search/budget.js';
 import type { Clues } from '../search/clues.js';
 import { reachesChange, trailOf, type Visit } from '../search/visit.js';
 import type { Walker } from '../search/walker.js';
+import { AuthorsWords } from './authors-words.js';
 import { isByChance, LOOKS_AT_CHANCE } from './chance.js';
 import { chooseAnchor, chooseChecks, needsAnchor } from './choose-checks.js';
+import { closeUp } from './close-ups.js';
+import { lostEntry, type WriteDifference, writeDifferences, writeInWords } from './compare-writes.js';
 import { describeVisit } from './describe.js';
 import { describeBug } from './describe-bug.js';
 import type { Difference } from './differences.js';
 import type { Discovery } from './discovery.js';
 import { type Harm, harmIn } from './harm.js';
+import { showsOwn } from './loss-rules.js';
+import { questionAbout } from './questions.js';
 import { withRecordedResponses } from './recorded-steps.js';
 import { contrast, mayBeData, newHarm } from './suspicion.js';
 import { madeSafe } from './unsealed.js';
@@ -44,6 +51,8 @@ export class Judge {
   readonly discoveries: Discovery[] = [];
   /** Differences that were seen twice, but that no lasting check could be written for. */
   readonly uncheckable: Discovery['behaviour'][] = [];
+  /** What the author must confirm, where no discovery came of it. */
+  readonly questions: ReviewEntry[] = [];
   /** Harm that followed a write which proctor stopped, and so may be proctor's doing. By its signature. */
   readonly unjudged = new Map<string, { visit: Visit; summary: string; stopped: Outward }>();
   /** Paths that seemed to differ and were not looked at again for lack of time. */
@@ -54,7 +63,11 @@ export class Judge {
   private visits: Visit[] = [];
   private readonly atBase = new Set<string>();
 
-  constructor(private readonly options: JudgeOptions) {}
+  private readonly words: AuthorsWords;
+
+  constructor(private readonly options: JudgeOptions) {
+    this.words = new AuthorsWords(options.clues.change, options.clues);
+  }
 
   /** The visits, of those not judged yet, on which the sides seem to differ. */
   suspects(visits: Visit[]): Visit[] {
@@ -64,7 +77,7 @@ export class Judge {
         this.atBase.add(signature);
     }
     const isSuspect = (visit: Visit): boolean =>
-      this.harmOf(visit, visit.head).length + this.freshDifferences(visit).length > 0;
+      this.harmOf(visit, visit.head).length + this.freshDifferences(visit).length + this.freshWrites(visit).length > 0;
     return visits.filter((visit) => !this.judged.has(visit) && isSuspect(visit));
   }
 
@@ -88,6 +101,9 @@ export class Judge {
       this.judged.add(visit);
       if (trailOf(visit).some((one) => this.closed.has(one))) continue;
       const harms = this.harmOf(visit, visit.head);
+      // The reload that follows shows the loss on the page, and so gives a test.
+      const reload = lostEntry(visit, visit.head, visit.base) && this.reloadShowing(visit);
+      if (reload && !showsOwn(reload.head.page)) continue;
       const [stopped] = trailOf(visit).flatMap(
         (one) => (one === visit ? one.effects?.stopped : one.effects?.sent) ?? [],
       );
@@ -98,7 +114,7 @@ export class Judge {
       }
       const hasNewHarm = harms.some(({ signature }) => !this.told.has(signature));
       if (!hasNewHarm && this.closesPath(visit, harms)) continue;
-      if (!hasNewHarm && this.freshDifferences(visit).length === 0) continue;
+      if (!hasNewHarm && this.freshDifferences(visit).length + this.freshWrites(visit).length === 0) continue;
       if (Date.now() > deadline && ++looks > ALWAYS_CONFIRMED * (isPromising(visit) ? 2 : 1)) {
         this.unconfirmed++;
         continue;
@@ -137,29 +153,39 @@ export class Judge {
       if (!next || next.seen.stoppedAt !== undefined) return;
       last = next.seen;
     }
-    const found = await this.describeChange(visit, tab, last, fresh, harms.length > 0);
+    const steady = this.steadyAmong(fresh, visit, last);
+    const found = await this.describeChange(visit, tab, last, steady, harms.length > 0);
+    const question = harms.length > 0 ? undefined : questionAbout(visit, last, steady, this.words, clues);
     this.tell(visit);
     const { isUsers, isKept } = walker.options.side;
     const isDoubtful = (isUsers || isKept) && visit.base && mayBeData(visit, fresh, clues);
-    if (!found) return;
-    const told = isDoubtful ? { ...found, noBase: DATA_DOUBT[isUsers ? 'users' : 'kept'] } : found;
+    const asked = question && !isDoubtful && { ...question, ...(await this.closeUps(tab, visit, question.id)) };
+    if (!found) return void (asked && this.questions.push(asked));
+    const told = {
+      ...found,
+      question: asked || null,
+      ...(isDoubtful && { noBase: DATA_DOUBT[isUsers ? 'users' : 'kept'] }),
+    };
     this.discoveries.push(await madeSafe(await this.pictured(tab, visit, told), visit, tab, walker));
+  }
+
+  /** Those of the differences that the later look shows too, with their places in it. */
+  private steadyAmong(fresh: Difference[], visit: Visit, again: Sight): Difference[] {
+    const signatures = new Set(fresh.map(({ signature }) => signature));
+    const now = contrast(visit, again.page, this.options.clues)?.differences ?? [];
+    return now.filter(({ signature }) => signatures.has(signature));
   }
 
   private async describeChange(
     visit: Visit,
     tab: Tab,
     again: Sight,
-    fresh: Difference[],
+    differing: Difference[],
     onlyWritten: boolean,
   ): Promise<Discovery | undefined> {
     const { clues } = this.options;
     const now = contrast(visit, again.page, clues);
-    const signatures = new Set(fresh.map(({ signature }) => signature));
-    const steady =
-      now?.differences.filter(
-        ({ signature, after }) => signatures.has(signature) && (!onlyWritten || clues.shows(after)),
-      ) ?? [];
+    const steady = differing.filter(({ after }) => !onlyWritten || clues.shows(after));
     if (!now || steady.length === 0) return undefined;
     const before = visit.lead.from?.head.page;
     const confirms = (check: Check): Promise<boolean> => isSoundOn(tab, check);
@@ -205,6 +231,7 @@ export class Judge {
   }
 
   private tell(visit: Visit): void {
+    for (const one of this.freshWrites(visit)) this.told.add(writeInWords(one) + valuesOf(one));
     for (const { signature, shape, kind } of contrast(visit, visit.head.page, this.options.clues)?.differences ?? []) {
       this.told.add(signature).add(shape);
       // From here on the sides are on different pages.
@@ -225,13 +252,38 @@ export class Judge {
     return differences.filter((one) => this.isWritten(one) || !isByChance(one, visit, this.visits));
   }
 
+  /** Ids and other chance are told from the rest only by a second look, so each kind of write gets a few. */
+  private freshWrites({ base, head }: Visit): WriteDifference[] {
+    const all = base?.stoppedAt === undefined ? writeDifferences(base?.writes, head.writes) : [];
+    const timesTold = (one: WriteDifference): number =>
+      [...this.told].filter((told) => told.startsWith(writeInWords(one))).length;
+    const isAsked = (one: WriteDifference): boolean =>
+      this.questions.some(({ what }) => what.endsWith(writeInWords(one)));
+    return all.filter(
+      (one) => !this.told.has(writeInWords(one) + valuesOf(one)) && timesTold(one) < 2 && !isAsked(one),
+    );
+  }
+
+  /** The reload after a visit, where the base then shows what was typed. */
+  private reloadShowing(visit: Visit): Visit | undefined {
+    return this.visits.find(
+      ({ lead, steps, base }) =>
+        lead.from === visit &&
+        steps.at(-1)?.do === 'reload' &&
+        base &&
+        base.stoppedAt === undefined &&
+        showsOwn(base.page),
+    );
+  }
+
   private isWritten({ before, after }: Difference): boolean {
     const { clues } = this.options;
     return clues.shows(after) || clues.shows(before, clues.removed);
   }
 
   private harmOf(visit: Visit, seen: Sight): Harm[] {
-    return newHarm(visit, seen, this.atBase, this.options.clues);
+    const harms = newHarm(visit, seen, this.atBase, this.options.clues);
+    return harms.filter(({ rule }) => rule !== 'entry not stored' || !this.reloadShowing(visit));
   }
 
   private async pictured(tab: Tab, visit: Visit, discovery: Discovery): Promise<Discovery> {
@@ -241,8 +293,26 @@ export class Judge {
     const taken =
       credentialsOn(visit.head.page).length === 0 &&
       (await tab.page.screenshot({ path: file, timeout: 5000 }).catch(() => undefined));
-    return taken ? { ...found, screenshot } : found;
+    const behaviour = { ...found.behaviour, ...(await this.closeUps(tab, visit, found.scenario.id)) };
+    return { ...found, behaviour, ...(taken && { screenshot }) };
   }
+
+  private async closeUps(
+    tab: Tab,
+    { base, head }: Visit,
+    name: string,
+  ): Promise<Pick<Behaviour, 'before_ref' | 'after_ref'>> {
+    const after = base?.closeUp && (await closeUp(tab, head.page, base.closeUp.area));
+    if (!base?.closeUp || !after) return {};
+    const refs = { before_ref: `images/${name}-before.png`, after_ref: `images/${name}-after.png` };
+    writeWhole(path.join(this.options.runDir, refs.before_ref), base.closeUp.picture);
+    writeWhole(path.join(this.options.runDir, refs.after_ref), after);
+    return refs;
+  }
+}
+
+function valuesOf({ base, head, names }: WriteDifference): string {
+  return JSON.stringify(names.map((name) => [base?.fields[name], head?.fields[name]]));
 }
 
 /** Whether the check's locator matches on the live page just what the observation foretold. */

@@ -1,17 +1,23 @@
 // Harm that shows only beside the base: a protection, an effect or a saved value that is gone.
-import { nodeAt, type Observation } from '../../src/browser/observation.js';
+
+import type { Exchange } from '../../src/browser/happenings.js';
+import type { Observation } from '../../src/browser/observation.js';
 import { UNIQUE } from '../../src/browser/scenario.js';
 import type { Sight } from '../../src/browser/tab.js';
 import { isLoginWall } from '../search/login.js';
 import { hasOverlay } from '../search/shortcuts.js';
 import { fingerprint, isMocked, startOf } from '../search/visit.js';
 import { quoted } from '../spec/words.js';
+import { lostEntry } from './compare-writes.js';
 import { type Difference, differencesOf } from './differences.js';
 import { type Case, FRONT, type Rules } from './harm-rule.js';
 import { lostLabels } from './lost-labels.js';
 import { isMessage } from './waypoints.js';
 
 const BACKS_OUT = /\b(cancel|close|no|not|keep|dismiss|back|discard|later)\b/i;
+
+/** Their bugs may be meant, which only the author's `accept` says. */
+export const ACCESS_RULES = ['open to guests', 'access opened'];
 
 export const LOSS_RULES: Rules = {
   'open to guests': ({ visit, seen, other }) => {
@@ -31,6 +37,30 @@ export const LOSS_RULES: Rules = {
         signature: '',
       },
     ];
+  },
+
+  'access opened': ({ visit, seen, other }) => {
+    const addressOf = ({ method, url }: Exchange): string => `${method} ${new URL(url).pathname}`;
+    const statusesOf = (sight: Sight | undefined, address: string): number[] =>
+      sight?.happenings.exchanges.flatMap((one) => (addressOf(one) === address ? one.status : [])) ?? [];
+    const isOpened = (address: string): boolean =>
+      statusesOf(other, address).length > 0 &&
+      statusesOf(other, address).every((status) => status === 401 || status === 403) &&
+      statusesOf(seen, address).every((status) => status >= 200 && status < 300);
+    // An app may refuse with a 200 as well, and then the page and the store say what they said before.
+    const hasEffect = other && (fingerprint(seen.page) !== fingerprint(other.page) || seen.writes?.length);
+    const who = visit.lead.persona.signedIn ? visit.lead.persona.name : 'a guest';
+    return (isMocked(visit) || !hasEffect ? [] : seen.happenings.exchanges.map(addressOf))
+      .filter(isOpened)
+      .slice(0, 1)
+      .map((address) => ({
+        summary: `${address} is open to ${who}; at base it answers ${statusesOf(other, address)[0]}`,
+        sound: `is refused to ${who}`,
+        symptom: 'auth',
+        owner: 'backend',
+        confidence: 'medium-high',
+        signature: `${who} ${address.replace(/\d+/g, '')}`,
+      }));
   },
 
   'locked out': ({ visit, seen, other }) => {
@@ -118,6 +148,22 @@ export const LOSS_RULES: Rules = {
     ];
   },
 
+  'entry not stored': ({ visit, seen, other }) => {
+    const place = lostEntry(visit, seen, other);
+    return place
+      ? [
+          {
+            signature: place,
+            summary: `the page answers as before, but what was entered is no longer stored in ${place}`,
+            sound: 'stores what was entered',
+            symptom: 'assertion',
+            owner: 'backend',
+            confidence: 'medium-high',
+          },
+        ]
+      : [];
+  },
+
   'lost on reload': ({ visit, seen, other, before }) => {
     const saving = visit.lead.from;
     const start = saving?.lead.from && (saving.head.prior ?? saving.lead.from.head.page);
@@ -129,19 +175,19 @@ export const LOSS_RULES: Rules = {
     // What the step made at head and what lasts at base. A clock differs after a reload too, and is neither.
     const [afterReload, keptAtBase] = [made(seen.page), made(other.page)];
     const saved = made(saving.head.page).filter((signature) => keptAtBase.includes(signature));
-    const showsOwn = (page: Observation): boolean =>
-      page.nodes.some((_, index) => `${nodeAt(page, index).ownText}${nodeAt(page, index).value}`.includes(UNIQUE));
-    const isLost = showsOwn(before.seen)
-      ? showsOwn(other.page) && !showsOwn(seen.page)
-      : saved.length > 0 && !saved.some((signature) => afterReload.includes(signature));
+    const unstored = lostEntry(saving, saving.head, saving.base);
+    const isLost =
+      showsOwn(before.seen) || unstored
+        ? showsOwn(other.page) && !showsOwn(seen.page)
+        : saved.length > 0 && !saved.some((signature) => afterReload.includes(signature));
     return isLost
       ? [
           {
             signature: '',
-            summary: 'what was saved is gone after a reload',
+            summary: `what was saved is gone after a reload${unstored ? `: it never reaches ${unstored}` : ''}`,
             sound: 'keeps what was saved',
             symptom: 'assertion',
-            owner: 'unknown',
+            owner: unstored ? 'backend' : 'unknown',
             confidence: 'medium-high',
           },
         ]
@@ -150,6 +196,11 @@ export const LOSS_RULES: Rules = {
 
   'label lost': lostLabels,
 };
+
+/** Whether the page shows what this path typed. */
+export function showsOwn({ nodes }: Observation): boolean {
+  return nodes.some(({ ownText, value }) => `${ownText}${value}`.includes(UNIQUE));
+}
 
 /** A dead button in a dialog or a menu may still close it. It has then to differ from the page before that opened. */
 function beforeTheQuestion({ visit, seen, before }: Case): Case['before'] | undefined {

@@ -141,6 +141,6 @@ export function mayBeData(visit: Visit, differences: Difference[], clues: Clues)
         )
         .sort(),
     );
-  const ranInBrowser = trailOf(visit).some(({ head }) => head.ran.size > 0);
+  const ranInBrowser = trailOf(visit).some(({ head }) => head.ranInBrowser);
   return !isWritten && (answers('head') !== answers('base') || !ranInBrowser);
 }

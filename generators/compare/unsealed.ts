@@ -25,8 +25,15 @@ export async function madeSafe(found: Discovery, visit: Visit, tab: Tab, walker:
     return withheld('it ends the session that your other tests share');
   if (!allow_deletes && trail.some((one) => deletes(one, found.scenario))) return withheld(DELETES);
   const edits = trail.filter(({ effects }) => effects?.overwrites.length);
-  if (edits.length === 0) return found;
-  const putBack = edits.length === 1 ? await provenPutBack(edits[0] as Visit, tab, walker) : undefined;
+  // Once the bug is mended, its test will overwrite what the base did.
+  const [mended] = found.bug ? trail.filter(({ base }) => base?.overwrites) : [];
+  if (edits.length === 0 && !mended) return found;
+  const [edit] = edits;
+  const putBack = !edit
+    ? undoingSteps(mended as Visit)
+    : edits.length === 1
+      ? await provenPutBack(edit, tab, walker)
+      : undefined;
   if (putBack) return { ...found, scenario: { ...found.scenario, putBack } };
   return allow_deletes
     ? found
@@ -50,14 +57,19 @@ function deletes(visit: Visit, { cleanUp }: Scenario): boolean {
   return before !== undefined && records(head.page) < records(before.head.page);
 }
 
-/** The same form with the values that it showed. Undefined unless that was seen to undo the edit. */
-async function provenPutBack(edit: Visit, tab: Tab, walker: Walker): Promise<Step[] | undefined> {
-  const { from } = edit.lead;
+/** The same form with the values that it showed. */
+function undoingSteps({ lead: { from }, steps }: Visit): Step[] | undefined {
   if (!from || trailOf(from).some(({ wrote }) => wrote)) return undefined;
-  const own = edit.steps.slice(from.steps.length);
-  const undoing = own.map((step) => withOldValue(step, from.head.page));
+  const undoing = steps.slice(from.steps.length).map((step) => withOldValue(step, from.head.page));
   if (undoing.includes(undefined)) return undefined;
-  const steps = [...from.steps, ...(undoing as Step[])].filter((step) => step.do !== 'mock');
+  return [...from.steps, ...(undoing as Step[])].filter((step) => step.do !== 'mock');
+}
+
+/** Undefined unless those steps were seen to undo the edit. */
+async function provenPutBack(edit: Visit, tab: Tab, walker: Walker): Promise<Step[] | undefined> {
+  const steps = undoingSteps(edit);
+  if (!steps) return undefined;
+  const own = edit.steps.slice(edit.lead.from?.steps.length);
   const typed = own.flatMap((step) =>
     step.do === 'fill' && step.value.length > 2 ? [step.value.replaceAll(UNIQUE, tab.unique)] : [],
   );

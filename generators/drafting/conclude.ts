@@ -2,15 +2,17 @@ import type { Change } from '../../src/change/change.js';
 
 import type { Project } from '../../src/project/project.js';
 import { count } from '../../src/runs/plain-text.js';
-import type { Results } from '../../src/runs/results.js';
+import type { Item, Results } from '../../src/runs/results.js';
+import { acceptedIds, withAccepted } from '../../src/runs/review.js';
 import type { Run } from '../../src/runs/run-folder.js';
-import { buildResults } from '../../src/runs/verdict.js';
+import { buildResults, type ResultsInput, unseenReason } from '../../src/runs/verdict.js';
 import { ProctorError } from '../../src/system/errors.js';
 import type { Progress } from '../../src/system/progress.js';
 import type { Discovery } from '../compare/discovery.js';
 import type { Exploration } from '../explore-diff.js';
+import type { Clues } from '../search/clues.js';
 import type { Stage } from '../stage.js';
-import { bugFinding, headline, listedItem, trialItem } from './draft-items.js';
+import { acceptedAccess, accessId, bugFinding, headline, listedItem, trialItem } from './draft-items.js';
 import { placeDrafts, unitRunnerWarning } from './place-drafts.js';
 import { proveDrafts, type Trial } from './prove.js';
 import { saveList } from './scenario-list.js';
@@ -25,6 +27,7 @@ export interface Job {
   project: Project;
   run: Run;
   change: Change;
+  clues?: Pick<Clues, 'movedLimits'>;
   /** Tells one change from another. */
   digest: string;
   /** The scenarios whose drafts stay although this run did not look for them. */
@@ -39,11 +42,14 @@ export interface Done {
 /** Chooses among the discoveries, writes and proves their drafts, and sums up. */
 export async function conclude(job: Job, explored: Exploration, stage: Stage | undefined): Promise<Done> {
   const { project, run, change, digest, progress, only, list } = job;
-  const found = {
-    ...explored,
-    discoveries: recommend(explored.discoveries, change.map.pr_context.directives?.max_items ?? MOST_DRAFTS),
-  };
-  saveList(run, digest, change, found);
+  const accepted = acceptedIds(project.dir, change);
+  const ranked = recommend(explored.discoveries, change.map.pr_context.directives?.max_items ?? MOST_DRAFTS);
+  saveList(run, digest, change, { ...explored, discoveries: ranked });
+  const meant = ranked.filter((one) => accepted.includes(accessId(one) ?? ''));
+  const discoveries = ranked
+    .filter((one) => !meant.includes(one))
+    .map((one) => ({ ...one, question: one.question && withAccepted([one.question], accepted)[0] }));
+  const found = { ...explored, discoveries, findings: [...explored.findings, ...meant.map(acceptedAccess)] };
   const unknown =
     only?.filter((id) => !found.discoveries.some(({ scenario }) => scenario.id === id && scenario.checks.length > 0)) ??
     [];
@@ -88,8 +94,7 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
     run_id: run.id,
     command: 'generate',
     subject: { branch: change.branch, head_sha: change.headSha ?? '', pr_number: change.map.pr.number },
-    // Passing at head shows nothing until the base has been seen to differ.
-    verdict: items.some(({ proof }) => proof === 'proven') && !found.isUnsure ? 'go' : 'inconclusive',
+    ...bestVerdict(found, items, job.clues),
     items,
     findings: [...found.discoveries.flatMap((discovery) => bugFinding(discovery, items)), ...found.findings],
     behaviour: [
@@ -98,6 +103,11 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
         .map(({ behaviour, screenshot }) => ({ ...behaviour, screenshot_ref: screenshot })),
       ...found.behaviour,
     ],
+    review: withAccepted(
+      [...discoveries.flatMap((one) => (one.question && !isRefuted(one) ? one.question : [])), ...(found.review ?? [])],
+      accepted,
+    ),
+    hunks: found.hunks,
     coverage: found.coverage,
     access: found.access,
     notes: [
@@ -122,6 +132,28 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
     ],
   });
   return { results, found };
+}
+
+/** `go` says that the changed code ran on both sides. Passing at head shows nothing by itself. */
+function bestVerdict(
+  { hunks, doubt, blocked, discoveries, review = [] }: Exploration,
+  items: Item[],
+  clues: Job['clues'],
+): Pick<ResultsInput, 'verdict' | 'verdict_reason' | 'doubt' | 'wasCompared'> {
+  if (!hunks) return { verdict: items.some(({ proof }) => proof === 'proven') ? 'go' : 'inconclusive' };
+  const differs = discoveries.some(({ behaviour }) => behaviour.before !== behaviour.after) || review.length > 0;
+  const [limit] = differs ? [] : (clues?.movedLimits.filter(([old, now]) => old !== now) ?? []);
+  const unsure =
+    (blocked && `proctor could not see the change: ${blocked.cause}`) ??
+    doubt ??
+    discoveries.flatMap(({ noBase }) => (noBase ? `Nothing was proven, because ${noBase}.` : []))[0] ??
+    (limit && `A number went from ${limit[0]} to ${limit[1]}, and no step showed what that does.`);
+  const why = (!doubt && !blocked && unseenReason(hunks)) || unsure;
+  if (why) return { verdict: 'inconclusive', verdict_reason: why, doubt: unsure, wasCompared: true };
+  const outcome = differs ? "every difference is the author's" : 'nothing differs';
+  const isInferred = hunks.some(({ state }) => state === 'unmeasured');
+  const inferred = isInferred ? ' For lines that cannot be measured, that is inferred from the pages they serve.' : '';
+  return { verdict: 'go', verdict_reason: `The changed code ran, and ${outcome}.${inferred}`, wasCompared: true };
 }
 
 function givenUp({ discovery, reason }: Pick<Trial, 'discovery' | 'reason'>): string {

@@ -3,7 +3,9 @@ import type { Change } from '../../src/change/change.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
 import { excerpt } from '../../src/runs/plain-text.js';
 import type { Finding, Item, Proof } from '../../src/runs/results.js';
+import { askedCaution, reviewId } from '../../src/runs/review.js';
 import type { Discovery } from '../compare/discovery.js';
+import { ACCESS_RULES } from '../compare/loss-rules.js';
 import type { Trial } from './prove.js';
 
 const RUNS: Record<Proof, string> = {
@@ -48,7 +50,7 @@ export function listedItem(discovery: Discovery, change: Change, reason: string,
   };
 }
 
-export function trialItem({ discovery, name, proof, reason, failure, project }: Trial, change: Change): Item[] {
+export function trialItem({ discovery, name, proof, reason, failure, project, trace }: Trial, change: Change): Item[] {
   if (!proof) return [];
   const file = `${DRAFT_FOLDER}/${name}`;
   const item = listedItem(discovery, change, '', file);
@@ -59,8 +61,10 @@ export function trialItem({ discovery, name, proof, reason, failure, project }: 
       evidence: `${proof === 'guard' ? discovery.path : item.evidence}\n${RUNS[proof]}`,
       proof,
       reason,
+      cautions: discovery.question?.accepted === false ? [askedCaution(discovery.question.id)] : undefined,
       project: project || undefined,
       triage: discovery.bug?.triage,
+      trace_ref: trace,
       command: `npx playwright test ${DRAFT_FOLDER}.*${name.replace('.spec.ts', '')}`,
       output_excerpt:
         failure && (proof === 'proven' || discovery.bug)
@@ -70,15 +74,27 @@ export function trialItem({ discovery, name, proof, reason, failure, project }: 
   ];
 }
 
+/** For a change of access, the id by which the author confirms it. */
+export function accessId({ bug, behaviour }: Discovery): string | undefined {
+  return bug && ACCESS_RULES.includes(bug.triage.rule ?? '') ? reviewId([behaviour.url, bug.summary]) : undefined;
+}
+
+export function acceptedAccess(discovery: Discovery): Finding {
+  const [title, description] = [`Accepted: ${discovery.bug?.summary}`, `Its author confirmed ${accessId(discovery)}.`];
+  return { kind: 'access', severity: 'info', title, description, suggestion: '' };
+}
+
 export function bugFinding(discovery: Discovery, items: Item[]): Finding[] {
   const { bug, behaviour, scenario } = discovery;
   if (!bug) return [];
+  const review_id = accessId(discovery);
   return [
     {
       severity: bug.triage.symptom === 'auth' ? 'critical' : 'high',
       title: headline({ ...discovery, hunk: '' }),
       description: `${bug.triage.reasoning} Steps: ${behaviour.steps.join('; ')}.`,
-      suggestion: bug.triage.action,
+      suggestion: `${bug.triage.action}${review_id ? ` If it is meant: npx proctor accept ${review_id}` : ''}`,
+      review_id,
       triage: bug.triage,
       kind: bug.triage.rule === 'breaking change' ? 'breaking' : undefined,
       items: items.filter(({ id }) => id === scenario.id).map(({ id }) => id),

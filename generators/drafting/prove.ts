@@ -1,6 +1,6 @@
 // Writes each draft and runs it with the real Playwright runner, at head and at base. Labels come from these runs alone.
 
-import { rmSync } from 'node:fs';
+import { cpSync, existsSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { BaseUnavailable, type SideName } from '../../src/app/app.js';
@@ -11,8 +11,10 @@ import type { Outcome } from '../../src/runner/outcomes.js';
 import { runTests } from '../../src/runner/run-tests.js';
 import { count, firstLine } from '../../src/runs/plain-text.js';
 import type { Proof } from '../../src/runs/results.js';
+import { askedCaution } from '../../src/runs/review.js';
 import type { Run } from '../../src/runs/run-folder.js';
 import { ProctorError } from '../../src/system/errors.js';
+import { relativePath } from '../../src/system/files.js';
 import type { Progress } from '../../src/system/progress.js';
 import { specFor } from '../fit/fit.js';
 import { personasOf } from '../search/personas.js';
@@ -40,6 +42,8 @@ export interface Trial extends Placement {
   isRefuted?: boolean;
   /** What the run at the side where it fails said. */
   failure?: string;
+  /** Of a bug's run at head, from the run's folder. */
+  trace?: string;
 }
 
 export interface ProveOptions {
@@ -88,6 +92,7 @@ class Prover {
     const isAsSeen = (trial: Trial, outcomes: Outcome[]): boolean => {
       const runs = this.outcomesOf(trial, outcomes);
       trial.failure = errorOf(runs.find(({ status }) => status === 'failed'));
+      if (trial.discovery.bug) trial.trace = this.keepTrace(trial, runs[0]);
       const checksFrom = trial.scenario.newFromStep === undefined ? trial.changeFromLine : Infinity;
       trial.isRefuted ||=
         !trial.discovery.bug && runs.some((outcome) => failsFrom(outcome, checksFrom, trial.changeToLine));
@@ -168,11 +173,13 @@ class Prover {
   save(trial: Trial): void {
     const { stage, run, change, pageObjects } = this.options;
     const { dir } = stage.project;
-    const { projects, isPlain } = trial;
+    const { projects, isPlain, discovery } = trial;
+    const question = discovery.question?.accepted === false ? discovery.question.id : undefined;
     const { text, changeFromLine, changeToLine } = specFor(stage.project, trial.scenario, {
       projects,
       isPlain,
       pageObjects,
+      header: question && askedCaution(question),
     });
     const { id: key, title } = trial.scenario;
     Object.assign(trial, { changeFromLine, changeToLine });
@@ -182,6 +189,7 @@ class Prover {
       projects: trial.projects,
       run_id: run.id,
       change,
+      question,
       proof: trial.proof,
       reason: trial.proof && trial.reason,
     });
@@ -241,6 +249,7 @@ class Prover {
     const files = [
       ...new Set(trials.flatMap(({ name }) => [this.fileOf(name), ...(entrances.get(name)?.values() ?? [])])),
     ].map((file) => ({ file }));
+    const isTraced = side.name === 'head' && trials.some(({ discovery }) => discovery.bug);
     const timeout = (project.settings.per_test_timeout_seconds ?? 0) * 1000 || undefined;
     const { outcomes, errors } = await runTests(project, side, {
       outputDir: this.outputDir,
@@ -249,7 +258,7 @@ class Prover {
       states,
       limits: { timeout, action: 8000 },
       twiceIn: twice ? trials.map((trial) => trial.project) : [],
-      args: [`--workers=${this.workersFor(trials, side.name)}`],
+      args: [`--workers=${this.workersFor(trials, side.name)}`, ...(isTraced ? ['--trace=on'] : [])],
     });
     if (outcomes.length === 0 && side.name === 'head') {
       throw new ProctorError(
@@ -258,6 +267,16 @@ class Prover {
       );
     }
     return outcomes;
+  }
+
+  /** A trace holds every secret, so it stays out of the run's folder, which CI uploads. */
+  private keepTrace({ name }: Trial, outcome: Outcome | undefined): string | undefined {
+    const trace = outcome?.attachments.find((one) => one.name === 'trace')?.path;
+    if (!trace || !existsSync(trace)) return undefined;
+    const { stage, run } = this.options;
+    const kept = path.join(stage.project.dir, '.proctor/traces', name.replace(/\.spec\.ts$/, '.zip'));
+    cpSync(trace, kept);
+    return relativePath(run.dir, kept);
   }
 
   /** Drafts run side by side only where they cannot disturb each other, by their data or by their load. */

@@ -21,7 +21,10 @@ const ListSchema = ResultsSchema.pick({
   coverage: true,
   notes: true,
   access: true,
+  review: true,
+  hunks: true,
 }).extend({
+  doubt: z.string().optional(),
   format: z.literal(1),
   change: z.string(),
   pages: z.number(),

@@ -155,12 +155,12 @@ export class Clues {
     return ASKS_FOR_WIDTH.test(this.changedText) || String(added) !== String(removed);
   }
 
-  /** The files whose lines the browser may run. */
+  /** The files whose lines may run. */
   watchedFiles(most = Infinity): WatchedFile[] {
     return this.targets
       .filter(({ kind, lines }) => (kind === 'code' || kind === 'template') && lines.length > 0)
       .slice(0, most)
-      .map(({ file, lines }) => ({ file, lines, text: this.read(file) }));
+      .map(({ file, lines, side }) => ({ file, lines, text: this.read(file), isBrowsers: side === 'browser' }));
   }
 
   read(file: string): string {

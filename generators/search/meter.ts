@@ -4,6 +4,7 @@ import { describeOutward, matters, type Outward } from '../../src/app/network/po
 import type { Change, Seal, Snapshot } from '../../src/app/side.js';
 import { type Step, UNIQUE } from '../../src/browser/scenario.js';
 import type { Tab } from '../../src/browser/tab.js';
+import { type Write, writesOf } from './writes.js';
 
 /** Data that takes longer to read is read only after a step that sent a change. */
 const SLOW_MS = 200;
@@ -18,6 +19,8 @@ export interface Effects {
   /** Those of them that a page does not send by merely loading. */
   sent: Outward[];
   signedOut: boolean;
+  /** The changes and what was sent, for a comparison. */
+  writes: Write[] | undefined;
 }
 
 /** What the app tries to send whenever a page loads, which any test of that page does too. */
@@ -69,7 +72,10 @@ export class Meter {
     const overwrites = overwritesAmong(changes, steps ?? [], tab.unique);
     const signedOut = tab.gate.wrote && hasLostOne(tab.firstCookies, await tab.page.context().cookies());
     if (overwrites.length > 0 || signedOut || changes.some(deletesUsersRow)) this.beforeLoss ??= last;
-    return { changes, overwrites, stopped, sent: seal ? sentByAStep(seal, stopped) : [], signedOut };
+    const sent = seal ? sentByAStep(seal, stopped) : [];
+    // What a mere read leaves, such as a filled cache, depends on what came before it.
+    const writes = seal && !isLoad ? writesOf(tab.gate.wrote ? changes : [], sent, tab.unique) : undefined;
+    return { changes, overwrites, stopped, sent, signedOut, writes };
   }
 
   /** Gives the user's rows back to the next path. */

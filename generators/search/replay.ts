@@ -1,11 +1,15 @@
 // Takes the head's paths at base, and tells a base that differs from one that merely does not work.
 import { BaseUnavailable } from '../../src/app/app.js';
 import type { Sight } from '../../src/browser/tab.js';
+import { areaOf, closeUp } from '../compare/close-ups.js';
 import { stepAtBase } from '../compare/counterpart.js';
+import { differencesOf } from '../compare/differences.js';
 import { within } from './budget.js';
 import { isLoginWall } from './login.js';
 import { reachesChange, startOf, trailOf, type Visit } from './visit.js';
 import type { Walker } from './walker.js';
+
+const MOST_PICTURED = 20;
 
 export const RAN_NO_CHANGE = 'none of the changed code ran';
 export const NOT_REPLAYED = 'the time budget ended before the base was asked';
@@ -19,6 +23,7 @@ export async function replay(
 ): Promise<void> {
   const needed = new Set(visits.filter(reachesChange).flatMap(trailOf));
   const started = Date.now();
+  const pictured = new Set<string>();
   for (const [index, visit] of visits.entries()) {
     const { from, persona } = visit.lead;
     // The order is the head's, so that data changes alike. When time is short, the least promising are left out.
@@ -38,10 +43,26 @@ export async function replay(
       await replayOne(walker, visit, false);
       // A development server that has just found a new dependency fails one load, and then recovers.
       if (!visit.base && !from) await replayOne(walker, visit, true);
+      await pictureBase(walker, visit, pictured);
     }
     const failure = walker.options.side.failure();
     if (failure) throw new BaseUnavailable(`the base stopped: ${failure}`);
   }
+}
+
+/** The base is not looked at again, so its picture is taken wherever something differs for the first time. */
+async function pictureBase(walker: Walker, visit: Visit, pictured: Set<string>): Promise<void> {
+  const { base, head, lead } = visit;
+  if (!base || base.stoppedAt !== undefined || pictured.size >= MOST_PICTURED) return;
+  const all = differencesOf(head.page, base.page);
+  const seenBefore = lead.from?.base ? differencesOf(lead.from.head.page, lead.from.base.page) : [];
+  const fresh = all.filter(({ signature }) => !seenBefore.some((one) => one.signature === signature));
+  const key = `${head.page.url} ${fresh.map(({ signature }) => signature)}`;
+  if (fresh.length === 0 || pictured.has(key)) return;
+  pictured.add(key);
+  const area = areaOf(fresh, head.page, base.page);
+  const picture = await closeUp(await walker.tabOf(lead.persona), base.page, area);
+  base.closeUp = picture && { area, picture };
 }
 
 async function replayOne(walker: Walker, visit: Visit, afresh: boolean): Promise<void> {

@@ -153,7 +153,7 @@ export class Search {
       lead,
       isLinked: this.linked.has(lead.key),
       steps: [...(lead.from?.steps ?? []), ...taken],
-      head,
+      head: Object.assign(head, { writes: effects.writes }),
       wrote: wrote || effects.changes.some(({ isUsers, kind }) => isUsers && kind === 'deleted'),
       effects,
       reentered: walker.reentered,

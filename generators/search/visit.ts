@@ -4,8 +4,10 @@ import type { Probe } from '../../src/browser/line-coverage.js';
 import type { Observation } from '../../src/browser/observation.js';
 import type { Step } from '../../src/browser/scenario.js';
 import type { Sight } from '../../src/browser/tab.js';
+import type { Area } from '../compare/close-ups.js';
 import type { Effects } from './meter.js';
 import type { Persona } from './personas.js';
+import type { Write } from './writes.js';
 
 /** A step whose element is still a node of the page that it starts from. */
 export type Move =
@@ -46,13 +48,18 @@ export interface Lead {
 export interface Replayed extends Sight {
   /** The index of the step that could not be taken. The page is as it was before that step. */
   stoppedAt?: number;
+  /** What the step wrote and sent. Undefined for a page load, and on a side that is not sealed. */
+  writes?: Write[];
+  overwrites?: boolean;
+  /** At base, the part of the page that differs from the head's. */
+  closeUp?: { area: Area; picture: Buffer };
 }
 
 export interface Visit {
   lead: Lead;
   /** The whole path, from the page load on. */
   steps: Step[];
-  head: Sight;
+  head: Replayed;
   /** Undefined until replayed, and where the base could not show this page. */
   base?: Replayed;
   /** `steps`, with the old name of each control that was renamed. */

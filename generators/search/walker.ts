@@ -229,7 +229,8 @@ export class Walker {
     const first = visit.lead.from?.steps.length ?? 0;
     const stopped = await takeSteps(tab, this.stepsOf(visit).slice(first));
     const seen: Replayed = { ...(await tab.look()), stoppedAt: stopped === undefined ? undefined : first + stopped };
-    await this.measure(tab, visit.lead, this.stepsOf(visit).slice(first));
+    const { writes, overwrites } = await this.measure(tab, visit.lead, this.stepsOf(visit).slice(first));
+    Object.assign(seen, { writes, overwrites: overwrites.length > 0 });
     const position = this.positions.get(visit.lead.persona) as Position;
     if (stopped === undefined) this.arrived(visit, seen, tab.gate.wrote);
     else Object.assign(position, { at: stopped === 0 ? visit.lead.from : undefined, before: undefined });
@@ -264,6 +265,7 @@ export class Walker {
       testIdAttribute: persona.project.use.testIdAttribute ?? 'data-testid',
       styles,
       coverage,
+      servers: side.seal?.counting,
       isRemote,
     });
     this.positions.set(persona, { tab, shortcuts: new Shortcuts(tab) });

@@ -35,6 +35,8 @@ export interface WrittenOptions extends AiOptions {
   describe?: string;
   /** A Jira or Linear key, or the ticket's address. */
   ticket?: string;
+  /** Sources that the caller has read already. */
+  sources?: Source[];
   /** An address, or a path of the project's app. */
   explore?: string;
   /** One of Playwright's devices. */
@@ -67,6 +69,7 @@ export async function generateWritten(options: WrittenOptions): Promise<Written>
   const claude = openClaude(project, options);
   const device = options.device === undefined ? undefined : deviceNamed(project, options.device);
   const sources = [
+    ...(options.sources ?? []),
     ...(await readSources(cwd, project.dir, [options.from ?? []].flat())),
     ...(options.ticket === undefined ? [] : [await ticketSource(project, options.ticket, claude)]),
     ...(options.describe === undefined ? [] : [await describedSource(options.describe, claude)]),

@@ -7,17 +7,20 @@ import { enhance } from './interaction.js';
 import { classBadge, itemView } from './item.js';
 import { type Content, html, Markup } from './markup.js';
 import { badge, figure, type ImageSource, list, page, pre, prose, section, table } from './parts.js';
+import { behaviour, review } from './review.js';
 
 const ITEMS_GO_HERE = new Markup('<!--items-->');
 
 /** In pieces, because ten thousand tests make tens of megabytes. */
 export function* renderHtml(results: Results, imageSource: ImageSource): Generator<string> {
-  const { items, visuals = [] } = results;
-  const findings = words.recommendations(results);
+  const { items, notes, visuals = [] } = results;
+  const advice = words.recommendations(results);
+  const [bugs, findings] = [advice.filter(words.isBug), advice.filter((one) => !words.isBug(one))];
   const body = html`${header(results)}<main>
-${results.notes.map((note) => html`<p class="note">${prose(note)}</p>`)}
+${section('Bugs', bugs.length > 0, bugs.map(findingView))}
+${review(results, imageSource)}
+${behaviour(results, imageSource)}
 ${section('Findings', findings.length > 0, findings.map(findingView))}
-${behaviour(results)}
 ${access(results)}
 ${section(
   'Visual changes',
@@ -26,6 +29,7 @@ ${section(
 )}
 ${heals(results)}
 ${section('Tests', items.length > 0, [toolbar(results), ITEMS_GO_HERE])}
+${notes.length > 0 && html`<details class="note"><summary>${count(notes.length, 'note')} on this run</summary>${list(notes.map(prose))}</details>`}
 </main>`;
   const whole = page(`proctor: ${results.verdict}, ${words.tally(results)}`, body, `(${enhance})()`);
   const [before = '', after = ''] = whole.split(ITEMS_GO_HERE.source);
@@ -37,6 +41,7 @@ ${section('Tests', items.length > 0, [toolbar(results), ITEMS_GO_HERE])}
 function header(results: Results): Markup {
   const facts = [words.subjectOf(results), `proctor ${results.command}`, `run ${results.run_id}`].filter(Boolean);
   return html`<header><div><h1>${badge(results.verdict, `verdict ${results.verdict}`)} ${words.tally(results)}</h1>
+${results.verdict_reason && html`<p>${prose(results.verdict_reason)}</p>`}
 <p class="quiet">${[words.tallyDetail(results), ...facts].filter(Boolean).join(' · ')}
 ${results.ci_url?.startsWith('http') && html` · <a href="${results.ci_url}">Actions run</a>`}</p></div>
 <button type="button" id="theme" aria-pressed="false">Dark mode</button></header>`;
@@ -55,24 +60,6 @@ ${finding.suggestion && html`<p><b>What to do:</b> ${prose(finding.suggestion)}<
 ${triage && items.length === 0 && [pre('Error', triage.error), pre('Code', triage.snippet)]}
 ${pre('Likely source', finding.suspects?.map(words.suspectLine).join('\n'))}
 ${pre('Bug report, ready to paste', finding.bug_report)}</article>`;
-}
-
-function behaviour({ behaviour, coverage }: Results): Content {
-  const rows = behaviour.map((row) => [
-    html`<code>${oneLine(row.url)}</code>`,
-    list(row.steps.map(prose), 'ol') || 'Open the page',
-    prose(row.before),
-    prose(row.after),
-  ]);
-  const missed = coverage?.missed.map((lines) => html`<code>${words.missedPlace(lines)}</code> ${prose(lines.reason)}`);
-  return [
-    section('What changed for users', rows.length > 0, table(['Page', 'Steps', 'Before', 'After'], rows)),
-    coverage &&
-      section('Changed lines', coverage.changed_lines > 0, [
-        html`<p>${words.coverageLine(coverage)}.${!!missed?.length && ' Nothing exercised these:'}</p>`,
-        list(missed ?? []),
-      ]),
-  ];
 }
 
 function access(results: Results): Content {

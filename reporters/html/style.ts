@@ -33,7 +33,7 @@ button { cursor: pointer; } button[aria-pressed=true] { border-color: var(--blue
 .state { min-width: 60px; text-align: center; }
 .no-go, .failed, .application-bug, .catches, .failing { --tone: var(--red); }
 .go, .passed, .proven { --tone: var(--green); }
-.flaky, .did-not-run, .environment-issue, .verdict.inconclusive { --tone: var(--amber); }
+.to-confirm, .flaky, .did-not-run, .environment-issue, .verdict.inconclusive { --tone: var(--amber); }
 .test-code-error { --tone: var(--violet); }
 summary { display: flex; flex-wrap: wrap; gap: 4px 8px; align-items: baseline; padding: 8px 12px; cursor: pointer; }
 summary::before { content: '▸' / ''; color: var(--quiet); } [open] > summary::before { content: '▾' / ''; }
@@ -44,6 +44,8 @@ summary::before { content: '▸' / ''; color: var(--quiet); } [open] > summary::
 figure { margin: 0; } img { display: block; max-width: 100%; } figure img, .slider { border: 1px solid var(--line); }
 figure img[role=button] { cursor: zoom-in; } figure:has([aria-pressed=true]) { flex-basis: 100%; grid-column: 1 / -1; }
 figure img[aria-pressed=true] { cursor: zoom-out; }
+.pair { display: flex; flex-wrap: wrap; gap: 0 20px; } .pair > div { flex: 1 1 280px; min-width: 0; }
+.pair img { border: 1px solid var(--line); } .card ol { margin: 6px 0; padding-left: 22px; }
 .three { display: grid; grid-template-columns: repeat(3, 1fr); gap: 10px; }
 .slide { display: flex; gap: 10px; margin: 14px 0 6px; white-space: nowrap; } .slide input { flex: 1; min-width: 0; }
 .slider { --at: 50%; display: grid; width: fit-content; margin: auto; } .slider div { grid-area: 1 / 1; }
@@ -51,7 +53,7 @@ figure img[aria-pressed=true] { cursor: zoom-out; }
 .slider div + div { clip-path: inset(0 calc(100% - var(--at)) 0 0); background: var(--card); }
 .slider::after { content: ''; grid-area: 1 / 1; width: var(--at); border-right: 2px solid var(--blue); z-index: 1; }
 table { width: 100%; border-spacing: 0; } th, td { padding: 7px 12px; text-align: left; vertical-align: top; }
-th { font-size: 13px; color: var(--quiet); white-space: nowrap; } td { border-top: 1px solid var(--line); min-width: 90px; }
+th { font-size: 13px; color: var(--quiet); } td { border-top: 1px solid var(--line); min-width: 90px; }
 td ol { margin: 0; padding-left: 20px; }
 .timeline { list-style: none; margin: 0; padding: 0; }
 .timeline li { display: grid; grid-template-columns: 3fr 2fr 60px; gap: 10px; align-items: center; }

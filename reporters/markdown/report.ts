@@ -4,6 +4,7 @@ import type { Finding, Results } from '../../src/runs/results.js';
 import { accessRows } from '../access-table.js';
 import * as words from '../wording.js';
 import { image, itemBlock } from './item.js';
+import { behaviour, guards, missedLines, review } from './review.js';
 import { blocks, bullets, code, fenced, section, table, text } from './syntax.js';
 
 /** URL prefixes under which the run's images are published. */
@@ -43,6 +44,7 @@ function render(whole: Results, bases: ImageBases, isAway: boolean, mostItems: n
     ...whole,
     notes: first(whole.notes),
     behaviour: first(whole.behaviour).map((row) => ({ ...row, steps: first(row.steps) })),
+    review: first(whole.review),
     visuals: first(whole.visuals),
     blame: first(whole.blame).map((cause) => ({ ...cause, hunks: first(cause.hunks) })),
     coverage: whole.coverage && { ...whole.coverage, missed: whole.coverage.missed.slice(0, Math.max(1, most)) },
@@ -52,13 +54,18 @@ function render(whole: Results, bases: ImageBases, isAway: boolean, mostItems: n
   const items = words.failuresFirst(results.items);
   const left = items.slice(mostItems);
   const failed = left.filter(({ status }) => status === 'fail').length;
+  const pictures = bases.screenshots ?? (isAway ? false : undefined);
+  const advice = words.recommendations(results);
   const report = blocks(
     `## PRoctor report${subject && ` — ${isPullRequest ? subject : text(subject)}`}`,
     summary(results),
     mostItems < Infinity &&
       `> This report is shortened, and leaves out ${count(left.length, 'item')}, ${failed || 'none'} of them failed. The whole is report.md in the run's folder.`,
-    behaviour(results),
+    section('### Bugs', ...first(advice.filter(words.isBug)).map(recommendation)),
+    review(results, pictures),
+    behaviour(results, pictures),
     missedLines(results),
+    guards(results, most),
     access(results, most),
     section('### What this run does not prove', bullets(first(results.not_proven).map((gap) => text(gap)))),
     visuals(results, bases.visuals, isAway),
@@ -66,14 +73,20 @@ function render(whole: Results, bases: ImageBases, isAway: boolean, mostItems: n
     blame(results),
     section('### Items', ...items.slice(0, mostItems).map((item) => itemBlock(item, bases.screenshots, isAway))),
     autoFix(results, most),
-    section('### Recommendations', ...first(words.recommendations(results)).map(recommendation)),
+    section('### Recommendations', ...first(advice.filter((one) => !words.isBug(one))).map(recommendation)),
+    results.notes.length > 0 &&
+      blocks(
+        `<details>\n<summary>${count(results.notes.length, 'note')} on this run</summary>`,
+        bullets(results.notes.map((note) => text(note))),
+        '</details>',
+      ),
   );
   return `${report}\n`;
 }
 
 function summary(results: Results): string {
   const { summary, verdict, ci_url, cost } = results;
-  const mark = summary.fail > 0 || verdict === 'no-go' ? '❌' : summary.pass === 0 ? '⏭' : '✅';
+  const mark = summary.fail > 0 || verdict === 'no-go' ? '❌' : summary.pass === 0 && verdict !== 'go' ? '⏭' : '✅';
   const detail = words.tallyDetail(results);
   const price = (dollars: number | null): string => (dollars === null ? '' : `$${dollars.toFixed(2)}`);
   const dearest = cost?.stages.toSorted((a, b) => (b.dollars ?? 0) - (a.dollars ?? 0) || b.tokens_in - a.tokens_in);
@@ -84,24 +97,13 @@ function summary(results: Results): string {
     );
   return blocks(
     `**Summary:** ${mark} ${words.tally(results)}`,
-    `**Verdict:** ${verdict}${detail && ` (${detail})`}`,
+    `**Verdict:** ${verdict}${detail && ` (${detail})`}${results.verdict_reason ? `. ${text(results.verdict_reason)}` : ''}`,
     ci_url && `[Actions run](${encodeURI(ci_url)}) · [Artifacts](${encodeURI(ci_url)}#artifacts)`,
     `**Run:** ${code(results.run_id)}`,
     cost &&
       `**Cost:** ${[price(cost.dollars), `${count(cost.tokens_in, 'token')} in, ${cost.tokens_out.toLocaleString('en-US')} out`].filter(Boolean).join(' · ')}`,
     !!stages?.length && `**Where:** ${stages.join(' · ')}`,
-    results.notes.map((note) => `> ${text(note)}`).join('\n>\n'),
   );
-}
-
-function behaviour(results: Results): string {
-  const rows = results.behaviour.map((row) => [
-    text(row.url),
-    row.steps.map((step) => text(step)).join('<br>') || 'Open the page',
-    text(row.before),
-    text(row.after),
-  ]);
-  return section('### What changed for users', table(['Page', 'Steps', 'Before', 'After'], rows));
 }
 
 function access(results: Results, most: number): string {
@@ -109,16 +111,6 @@ function access(results: Results, most: number): string {
     ? accessRows(results.access).map((row) => row.map((cell) => text(cell)))
     : [];
   return section('### Who can open which page', table(header, rows.slice(0, most)));
-}
-
-function missedLines({ coverage }: Results): string {
-  if (!coverage?.changed_lines) return '';
-  if (coverage.missed.length === 0) return `${words.coverageLine(coverage)}.`;
-  return section(
-    '### Changed lines that nothing exercised',
-    `${words.coverageLine(coverage)}.`,
-    bullets(coverage.missed.map((missed) => `${code(words.missedPlace(missed))}: ${text(missed.reason)}`)),
-  );
 }
 
 function visuals(results: Results, urlBase: string | undefined, isAway: boolean): string {

@@ -31,6 +31,8 @@ export interface AppOptions {
   replaced?: Map<string, string | null>;
   /** For a watch: no restart is to be had between looks. */
   isKept?: boolean;
+  /** The head's Node servers count which of their code runs. */
+  measuresServer?: boolean;
   /** Only the `setup` commands are run. */
   withoutServer?: boolean;
 }
@@ -229,6 +231,7 @@ export class App {
     const own = await this.ownSide(name);
     this.startsFrom ??= this.chooseData();
     await own.prepare(await this.startsFrom);
+    own.gateway.counts = name === 'head' && this.options.measuresServer === true;
     const running = await this.place(own);
     const { gateway, data } = own;
     const { copies } = await (this.workshop as Promise<Workshop>);
@@ -247,6 +250,7 @@ export class App {
           isNode: own.isNode,
           policy: gateway.policy,
           stopped: gateway.stopped,
+          counting: gateway.counting,
           contextOptions: this.isDirect ? undefined : gateway.contextOptions,
           forTests: (env) => {
             copies.follow(name, 'suite');

@@ -2,6 +2,7 @@
 import type { BrowserContextOptions } from '@playwright/test';
 import type { RowChange, Tables } from './data/rows.js';
 import type { Outward, Policy } from './network/policy.js';
+import type { ServerProcess } from './network/server-process.js';
 
 export type SideName = 'head' | 'base';
 
@@ -13,6 +14,8 @@ export interface Change extends RowChange {
   isUsers: boolean;
   /** It is in a database, where the server sees at once that it was taken back. */
   isLive: boolean;
+  /** It is in a cache or a session, which is nobody's record. */
+  isPassing?: boolean;
 }
 
 export interface Records {
@@ -30,6 +33,8 @@ export interface Seal {
   policy: Pick<Policy, 'phase'>;
   /** The writes that tried to leave it, oldest first. */
   stopped: Outward[];
+  /** Its Node servers, where they were asked to count what they run. */
+  counting: ServerProcess[];
   /** Undefined where the browser cannot be sent through the gateway. */
   contextOptions: BrowserContextOptions | undefined;
   /** Brings the user's tests over, and gives the environment in which they meet this side and its data. */

@@ -1,21 +1,26 @@
-// Which changed lines ran in the browser, from V8's block coverage and the scripts' source maps.
+// Which changed lines ran, in the browser and in Node's servers, from V8's block coverage.
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { AnyMap, eachMapping, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping';
+import { pathToFileURL } from 'node:url';
+import { originalPositionFor } from '@jridgewell/trace-mapping';
 import type { CDPSession, Page } from '@playwright/test';
+import {
+  LIBRARY,
+  namesFile,
+  type Probe,
+  placeOf,
+  probesThatRan,
+  type Range,
+  type Script,
+  scriptOf,
+  type WatchedFile,
+} from './probes.js';
 
-export interface WatchedFile {
-  /** From the git root. */
-  file: string;
-  lines: number[];
-  text: string;
-}
+export { namesFile, type Probe, placeOf, type WatchedFile };
 
-/** A place in a changed line, as `file:line:column`. A line holds several where it holds a branch or a callback. */
-export type Probe = string;
-
-interface Script {
-  map: TraceMap | undefined;
-  probes: { probe: Probe; offset: number }[];
+export interface CountingServer {
+  take(): Promise<{ url: string; scriptId: string; functions: { ranges: Range[] }[] }[]>;
+  sourceOf(scriptId: string): Promise<string>;
 }
 
 /** A script that has no address of its own. */
@@ -25,31 +30,19 @@ interface InPage {
   length: number | undefined;
 }
 
-const LIBRARY = /node_modules|\/@(vite|react-refresh|id)\b|\/\.vite\/|^(chrome|devtools|blob|data):/;
+const NO_SCRIPT: Script = { map: undefined, probes: [] };
 /** A script that V8 takes from its cache has lost its block counters, and every branch of it then seems to have run. */
 export const COVERAGE_ARGS = ['--js-flags=--no-compilation-cache'];
 const SINGLE_SOURCE = /\.(tsx?|jsx|vue|svelte|css|scss|json|svg)$/;
 
-export function placeOf(probe: Probe): { file: string; line: number } {
-  const [, file = '', line] = /^(.*):(\d+):\d+$/.exec(probe) ?? [];
-  return { file, line: Number(line) };
-}
-
-/** Whether a source map's or a framework's name for a file means the repository's `file`. */
-export function namesFile(source: string, file: string): boolean {
-  const tail = source
-    .replace(/\?.*$/, '')
-    .replace(/^(\w[\w-]*:\/+[^/]*\/)?(\[project\]\/|\([\w-]+\)\/|\.{1,2}\/|\/)*/, '');
-  return (
-    tail !== '' &&
-    !LIBRARY.test(source) &&
-    (`/${file}`.endsWith(`/${tail}`) || `/${source.replace(/\?.*$/, '')}`.endsWith(`/${file}`))
-  );
-}
-
 export class LineCoverage {
   /** Every probe of the scripts that have loaded so far. */
   readonly known = new Set<Probe>();
+  /** Those that a server has run, whoever asked it. */
+  readonly ranOnServer = new Set<Probe>();
+  /** The files that a browser has loaded. */
+  readonly inBrowser = new Set<string>();
+  private readonly serverScripts = new WeakMap<CountingServer, Map<string, Script>>();
   private readonly scripts = new Map<string, Promise<Script>>();
 
   constructor(private readonly files: WatchedFile[]) {}
@@ -73,13 +66,26 @@ export class LineCoverage {
         /^https?:/.test(url) && url !== page.url() && /\.\w+$/.test(new URL(url).pathname) && !/\.html?$/.test(url);
       const ranges = functions.flatMap((one) => one.ranges);
       const length = ranges[0]?.startOffset === 0 ? ranges[0].endOffset : undefined;
-      const { probes } = await this.read(page, url, isFile ? undefined : { cdp, scriptId, length });
-      for (const { probe, offset } of probes) {
-        const around = ranges.filter((range) => range.startOffset <= offset && offset < range.endOffset);
-        const innermost = around.sort((a, b) => a.endOffset - a.startOffset - (b.endOffset - b.startOffset))[0];
-        if (innermost?.count) ran.add(probe);
+      const script = await this.read(page, url, isFile ? undefined : { cdp, scriptId, length });
+      for (const probe of probesThatRan(script, ranges)) ran.add(probe);
+    }
+    return ran;
+  }
+
+  /** The probes that these servers ran since the last call. */
+  async takeFrom(servers: CountingServer[]): Promise<Probe[]> {
+    const ran: Probe[] = [];
+    for (const server of servers) {
+      const scripts = this.serverScripts.get(server) ?? new Map<string, Script>();
+      this.serverScripts.set(server, scripts);
+      for (const { url, scriptId, functions } of (await server.take()).filter((one) => this.mayHoldChange(one.url))) {
+        const script = scripts.get(scriptId) ?? (await this.loadFrom(server, scriptId, url).catch(() => NO_SCRIPT));
+        scripts.set(scriptId, script);
+        const ranges = functions.flatMap((one) => one.ranges);
+        ran.push(...probesThatRan(script, ranges).filter((probe) => this.known.has(probe)));
       }
     }
+    for (const probe of ran) this.ranOnServer.add(probe);
     return ran;
   }
 
@@ -100,7 +106,7 @@ export class LineCoverage {
 
   private read(page: Page, url: string, inPage: InPage | undefined): Promise<Script> {
     const key = inPage && /^https?:/.test(url) ? `${url}#${inPage.scriptId}` : url;
-    const script = this.scripts.get(key) ?? this.load(page, url, inPage).catch(() => ({ map: undefined, probes: [] }));
+    const script = this.scripts.get(key) ?? this.load(page, url, inPage).catch(() => NO_SCRIPT);
     this.scripts.set(key, script);
     return script;
   }
@@ -114,57 +120,23 @@ export class LineCoverage {
       return (await page.request.get(address, { timeout: 10_000, headers: { 'sec-fetch-dest': 'script' } })).text();
     };
     const code = inPage ? await sourceInPage(page, url, inPage) : await download(url);
-    const link = /\/\/[#@] sourceMappingURL=(\S+)\s*(\/\/.*\s*)?$/.exec(
-      code.slice(code.lastIndexOf('sourceMappingURL=') - 4),
-    )?.[1];
-    const mapUrl = link && !link.startsWith('data:') ? new URL(link, url).href : url;
-    const json =
-      link &&
-      (link.startsWith('data:')
-        ? Buffer.from(link.slice(link.indexOf(',') + 1), 'base64').toString()
-        : await download(mapUrl));
-    const map = json ? new AnyMap(json, mapUrl) : undefined;
-    const probes = map ? this.probesByMap(code, map) : this.probesByText(code);
-    for (const { probe } of probes) this.known.add(probe);
-    return { map, probes };
+    const script = await scriptOf(code, url, this.files, download);
+    for (const file of new Set(script.probes.map(({ probe }) => placeOf(probe).file))) {
+      // A server's copy of a component has other probes, in handlers that it never calls.
+      if (!this.inBrowser.has(file))
+        for (const probe of this.known) if (placeOf(probe).file === file) this.known.delete(probe);
+      this.inBrowser.add(file);
+    }
+    for (const { probe } of script.probes) this.known.add(probe);
+    return script;
   }
 
-  private probesByMap(code: string, map: TraceMap): Script['probes'] {
-    const watched = new Map(
-      map.resolvedSources.map((source, index) => {
-        const content = map.sourcesContent?.[index];
-        const sameName = this.files.filter(({ file }) =>
-          source.replace(/\?.*$/, '').endsWith(path.posix.basename(file)),
-        );
-        // Two files may be copies of each other, and then only the path tells them apart.
-        const alike = sameName.filter(({ text }) => text === content);
-        const isNamed = ({ file }: WatchedFile): boolean => namesFile(decodeURI(source), file);
-        return [source, alike.find(isNamed) ?? alike[0] ?? sameName.find(isNamed)];
-      }),
-    );
-    if (![...watched.values()].some(Boolean)) return [];
-    const lineStarts = [0, ...[...code.matchAll(/\n/g)].map((match) => match.index + 1)];
-    const probes: Script['probes'] = [];
-    eachMapping(map, ({ source, originalLine, originalColumn, generatedLine, generatedColumn }) => {
-      const file = source ? watched.get(source) : undefined;
-      const offset = (lineStarts[generatedLine - 1] ?? 0) + generatedColumn;
-      if (!file?.lines.includes(originalLine ?? 0) || !/[\w"'`$]/.test(code[offset] ?? '')) return;
-      probes.push({ probe: `${file.file}:${originalLine}:${originalColumn}`, offset });
-    });
-    return probes;
-  }
-
-  /** A script that is served as it was written needs no map. */
-  private probesByText(code: string): Script['probes'] {
-    return this.files.flatMap(({ file, lines, text }) => {
-      const all = text.split('\n');
-      return lines.flatMap((line) => {
-        const wanted = all[line - 1]?.trim() ?? '';
-        const offset = code.indexOf(wanted);
-        const isTelling = wanted.length > 11 && offset >= 0 && code.indexOf(wanted, offset + 1) < 0;
-        return isTelling ? [{ probe: `${file}:${line}:0`, offset }] : [];
-      });
-    });
+  private async loadFrom(server: CountingServer, scriptId: string, given: string): Promise<Script> {
+    const url = path.isAbsolute(given) ? pathToFileURL(given).href : given;
+    const files = this.files.filter(({ isBrowsers }) => !isBrowsers);
+    const script = await scriptOf(await server.sourceOf(scriptId), url, files, (map) => readFile(new URL(map), 'utf8'));
+    for (const { probe } of script.probes) if (!this.inBrowser.has(placeOf(probe).file)) this.known.add(probe);
+    return script;
   }
 }
 

@@ -3,7 +3,7 @@ import type { Browser, BrowserContext, BrowserContextOptions, CDPSession, Page, 
 import { rememberTrafficOf } from '../runs/secret-sources.js';
 import { type Gate, type GateRules, installGate } from './gate.js';
 import { type Happenings, type Watcher, watchPage } from './happenings.js';
-import type { LineCoverage, Probe } from './line-coverage.js';
+import type { CountingServer, LineCoverage, Probe } from './line-coverage.js';
 import { type NamingOptions, nameElement } from './name-element.js';
 import type { Observation, ObserveOptions } from './observation.js';
 import { inPageScript, observe } from './observe.js';
@@ -21,6 +21,7 @@ export interface TabOptions extends ObserveOptions {
   /** The user's own patterns for requests and errors that do not matter. */
   noise: string[];
   coverage?: LineCoverage;
+  servers?: CountingServer[];
   /** Somebody else started the browser. */
   isRemote?: boolean;
 }
@@ -29,6 +30,8 @@ export interface Sight {
   page: Observation;
   happenings: Happenings;
   ran: Set<Probe>;
+  /** Whether any of `ran` was the browser's own doing. */
+  ranInBrowser?: boolean;
   /** What the look before this one saw. Unlike an earlier load of the page, it holds the same chance texts. */
   prior?: Observation;
   /** The page showed a spinner before it came to rest. */
@@ -153,9 +156,18 @@ export class Tab {
     this.wasBusy = false;
     const page = await this.rest(after);
     const ran = (await this.options.coverage?.take(this.page, this.cdp).catch(() => undefined)) ?? new Set();
+    const ranInBrowser = ran.size > 0;
+    for (const probe of (await this.options.coverage?.takeFrom(this.options.servers ?? [])) ?? []) ran.add(probe);
     const prior = this.lastLook;
     this.lastLook = page;
-    return { page, prior, ran, wasBusy: this.wasBusy, happenings: this.portable(await this.watcher.take()) };
+    return {
+      page,
+      prior,
+      ran,
+      ranInBrowser,
+      wasBusy: this.wasBusy,
+      happenings: this.portable(await this.watcher.take()),
+    };
   }
 
   async observe(): Promise<Observation> {

@@ -12,6 +12,7 @@ const DirectivesSchema = z.object({
   focus_paths: z.array(z.string()).optional(),
   skip_categories: z.array(CategorySchema).optional(),
   max_items: z.number().int().positive().optional(),
+  accept: z.array(z.string()).optional(),
 });
 export type Directives = z.infer<typeof DirectivesSchema>;
 

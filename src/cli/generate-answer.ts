@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { PLAN } from '../../generators/drafting/scenario-list.js';
 import type { Generated } from '../../generators/generate.js';
+import { reviewText } from '../../reporters/terminal.js';
 import { coverageLine, missedPlace } from '../../reporters/wording.js';
 import { hasOwnChromium } from '../project/playwright-install.js';
 import { count, firstLine, oneLine, plain } from '../runs/plain-text.js';
@@ -35,6 +36,8 @@ export function printGenerated(generated: Generated, isList: boolean): void {
   print(`${colour.bold(oneLine(change.label))}  ${facts.filter(Boolean).join(', ')}\n`);
   if (isList) print(plain(readText(path.join(run.dir, PLAN)) ?? ''));
   else printRows(rowsOf(results));
+  const asked = reviewText(results, colour);
+  if (asked) print(`${asked}\n`);
   for (const note of results.notes) print(plain(note));
   if (results.notes.length > 0) print();
   if (blocked) return;
@@ -42,7 +45,7 @@ export function printGenerated(generated: Generated, isList: boolean): void {
   const bugs = results.findings.filter(({ triage }) => triage?.class === 'application-bug').length;
   const proven = results.items.filter(({ proof }) => proof === 'proven').length;
   const nothing =
-    pages > 0 && results.behaviour.length === 0 && results.items.length === 0
+    pages > 0 && results.behaviour.length + results.items.length + (results.review?.length ?? 0) === 0
       ? 'No difference was found, so nothing was proven'
       : 'Nothing was proven';
   const answer = [
@@ -55,6 +58,10 @@ export function printGenerated(generated: Generated, isList: boolean): void {
     }),
     proven > 0 && `${count(proven, 'draft')} proven`,
   ].filter(Boolean);
+  if (pages > 0 && results.verdict !== 'no-go')
+    print(
+      `${(results.verdict === 'go' ? colour.green : colour.yellow).bold(results.verdict)}  ${oneLine(results.verdict_reason ?? '', 400)}`,
+    );
   print(`${answer.join(', ') || nothing}.${pages > 0 ? ' Details: npx proctor report --open' : ''}`);
   for (const line of nextSteps(generated, isList)) print(line);
 }

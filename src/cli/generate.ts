@@ -2,6 +2,7 @@
 
 import { type Command, Option } from 'commander';
 import type { GenerateOptions } from '../../generators/generate.js';
+import { exitCodeOf, failOnOption } from './accept.js';
 import { addAiOptions } from './ai-options.js';
 import { addWrittenOptions, runWritten } from './generate-written.js';
 import { printError, printJson, progress } from './output.js';
@@ -34,25 +35,28 @@ export function register(program: Command): void {
     .addOption(
       new Option('--watch', 'run again after each edit, for the edited files').conflicts(['list', 'only', 'json']),
     )
+    .addOption(failOnOption())
     .option('--json', 'print the Results as JSON')
     .addHelpText('after', EXAMPLES);
-  addWrittenOptions(command).action(async (options: GenerateOptions & { json?: boolean; watch?: boolean }) => {
-    if (await runWritten(options)) return;
-    const { generateDrafts } = await import('../../generators/generate.js');
-    const { printGenerated } = await import('./generate-answer.js');
-    const { json, watch, ...given } = options;
-    if (watch) {
-      const { watchDrafts } = await import('../../generators/watch.js');
-      return watchDrafts({ ...given, progress }, (outcome) => {
-        if (!(outcome instanceof Error)) printGenerated(outcome, false);
-        const error = outcome instanceof Error ? outcome : outcome.blocked;
-        if (error) printError(error);
-      });
-    }
-    const generated = await generateDrafts({ ...given, progress });
-    if (json) printJson(generated.results);
-    else printGenerated(generated, Boolean(options.list || options.dryRun));
-    if (generated.blocked) throw generated.blocked;
-    process.exitCode = generated.results.verdict === 'no-go' ? 1 : 0;
-  });
+  addWrittenOptions(command).action(
+    async (options: GenerateOptions & { json?: boolean; watch?: boolean; failOn?: string }) => {
+      if (await runWritten(options)) return;
+      const { generateDrafts } = await import('../../generators/generate.js');
+      const { printGenerated } = await import('./generate-answer.js');
+      const { json, watch, failOn, ...given } = options;
+      if (watch) {
+        const { watchDrafts } = await import('../../generators/watch.js');
+        return watchDrafts({ ...given, progress }, (outcome) => {
+          if (!(outcome instanceof Error)) printGenerated(outcome, false);
+          const error = outcome instanceof Error ? outcome : outcome.blocked;
+          if (error) printError(error);
+        });
+      }
+      const generated = await generateDrafts({ ...given, progress });
+      if (json) printJson(generated.results);
+      else printGenerated(generated, Boolean(options.list || options.dryRun));
+      if (generated.blocked) throw generated.blocked;
+      process.exitCode = exitCodeOf(generated.results, failOn ?? generated.project.settings.fail_on);
+    },
+  );
 }

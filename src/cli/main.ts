@@ -5,6 +5,7 @@ import { isInterrupted, undoAll } from '../system/cleanup.js';
 import { enableCompileCache } from '../system/compile-cache.js';
 // The command line. Each command file loads its stage on first use, so that --help stays quick.
 import { answerQuestionsWith } from '../system/questions.js';
+import { register as registerAccept } from './accept.js';
 import { register as registerAnalyze } from './analyze.js';
 import { askYesOrNo, canAsk } from './ask.js';
 import { register as registerCheck } from './check.js';
@@ -51,6 +52,7 @@ registerVerifyFix(program);
 registerPromote(program);
 registerDiscard(program);
 registerRun(program);
+registerAccept(program);
 registerPublish(program);
 registerAnalyze(program);
 registerPlan(program);

@@ -54,9 +54,10 @@ export function register(program: Command): void {
 
 async function choose(offers: Offer[], named: string[], { all, json }: Flags): Promise<Offer[]> {
   const show = json ? progress : print;
-  for (const { file, title, proof, edited, to, refusal, difference, belongsIn } of offers) {
+  for (const { file, title, proof, edited, to, refusal, difference, belongsIn, caution } of offers) {
     show(`  ${(proof ?? (edited ? 'edited' : 'not run')).padEnd(9)}${file}${to ? ` → ${to}` : ''}`);
     show(`${' '.repeat(11)}${oneLine(refusal ? `cannot be promoted: ${refusal}` : title)}`);
+    if (caution) show(`${' '.repeat(11)}Caution: ${caution}`);
     if (belongsIn) show(`${' '.repeat(11)}It belongs with ${belongsIn}.`);
     if (difference !== undefined) show(`${' '.repeat(11)}It replaces the test in ${to}:\n${indented(difference)}`);
   }

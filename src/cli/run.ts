@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import type { RunOptions } from '../pipeline/run.js';
 import type { TestPlan } from '../plan/test-plan.js';
 import { oneLine } from '../runs/plain-text.js';
+import { exitCodeOf, failOnOption } from './accept.js';
 import { addAiOptions } from './ai-options.js';
 import { askYesOrNo, canAsk } from './ask.js';
 import { colour, print, printAside, printJson, progress } from './output.js';
@@ -29,6 +30,7 @@ export function register(program: Command): void {
     .option('--push-fix', "push the healer's patches to a new branch, and open a pull request for it")
     .option('--all-tests', 'run every Playwright test, and not only those that the change can reach')
     .option('--no-blame', 'do not look for the hunk behind a regression')
+    .option('--no-guards', 'do not take each hunk back to see which test notices')
     .option('--budget <seconds>', 'how long the search may use the browser (default: 120)', seconds)
     .option('--deployed-head <url>', 'the head runs there, so do not start it')
     .option('--deployed-base <url>', 'the same for the base')
@@ -39,6 +41,7 @@ export function register(program: Command): void {
     )
     .option('-y, --yes', 'approve the plan, where require_approval is set')
     .option('-c, --config <file>', 'the Playwright config, where it is not found from here')
+    .addOption(failOnOption())
     .option('--json', 'print the Results as JSON')
     .addHelpText('after', EXAMPLES)
     .action(run);
@@ -46,7 +49,7 @@ export function register(program: Command): void {
 
 async function run(
   pr: string | undefined,
-  flags: Omit<RunOptions, 'cwd'> & { yes?: boolean; json?: boolean },
+  flags: Omit<RunOptions, 'cwd'> & { yes?: boolean; json?: boolean; failOn?: string },
 ): Promise<void> {
   const { runPipeline } = await import('../pipeline/run.js');
   const { renderRun } = await import('../../reporters/terminal.js');
@@ -55,7 +58,7 @@ async function run(
     return askYesOrNo('Carry out this plan?');
   };
   const approve = flags.yes ? () => true : canAsk() ? ask : undefined;
-  const { results, plan, published, blocked } = await runPipeline({
+  const { results, plan, published, blocked, failOn } = await runPipeline({
     ...flags,
     pr,
     cwd: process.cwd(),
@@ -67,7 +70,7 @@ async function run(
   if (flags.json) printJson(results);
   printPublished(published, flags.json);
   if (blocked) throw blocked;
-  process.exitCode = results.verdict === 'no-go' ? 1 : 0;
+  process.exitCode = exitCodeOf(results, flags.failOn ?? failOn);
 }
 
 function showPlan({ items, notes }: TestPlan): void {

@@ -25,6 +25,8 @@ const RecordSchema = z.looseObject({
   run_id: z.string(),
   /** A digest of the diff that it was written for. */
   change: z.string().optional(),
+  /** The open entry for review whose difference it expects. */
+  question: z.string().optional(),
   /** The file, ticket or exploration that it was written from. A run on a diff leaves such a draft alone. */
   source: z.string().optional(),
   /** For a written flow, the text as proctor wrote it, which tells the user's marked code from the rest. */
@@ -72,7 +74,7 @@ export function saveDraft(
   code: string,
   record: Pick<
     DraftRecord,
-    'key' | 'title' | 'projects' | 'run_id' | 'change' | 'proof' | 'reason' | 'source' | 'text'
+    'key' | 'title' | 'projects' | 'run_id' | 'change' | 'question' | 'proof' | 'reason' | 'source' | 'text'
   >,
 ): Draft {
   const file = path.join(makeIgnoredFolder(path.join(projectDir, DRAFT_FOLDER)), name);

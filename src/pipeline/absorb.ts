@@ -12,8 +12,8 @@ export function absorb(results: Results, name: string, projectDir: string, runDi
   const moved = `runs/${path.basename(runDir)}/${name}/`;
   return JSON.parse(JSON.stringify(results), (key, value) => {
     if (typeof value !== 'string') return value;
-    // A trace lay in a folder that has gone.
-    if (key === 'trace_ref') return undefined;
+    // A draft's trace lies beside the runs. Any other lay in a folder that has gone.
+    if (key === 'trace_ref') return keeps ? value : undefined;
     if (key.endsWith('_ref') || key === 'patch') return `${name}/${value}`;
     return keeps ? value : value.replaceAll(`runs/${results.run_id}/`, moved);
   });

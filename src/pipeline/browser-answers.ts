@@ -6,10 +6,6 @@ import type { Item, Results } from '../runs/results.js';
 import { renamed } from './absorb.js';
 import { type Answer, type Job, type Planned, skipped } from './ledger.js';
 
-/** A criterion with one of these says more than that some words appear. */
-const CONDITION =
-  /\b(not?|never|cannot|only|unless|without|if|until|while|all|each|every|instead|hid(e|es|den)|remov\w+|disabled?)\b|n't/i;
-
 export function enterDrafts(job: Job, due: Planned<'browser'>[], generated: Results): void {
   const { ledger } = job;
   const ids = new Map<string, string>();
@@ -27,6 +23,7 @@ export function enterDrafts(job: Job, due: Planned<'browser'>[], generated: Resu
   ledger.findings.push(...findings);
   ledger.visuals.push(...visuals);
   ledger.behaviour.unshift(...generated.behaviour);
+  ledger.review.push(...(generated.review ?? []));
   ledger.notes.push(...generated.notes);
 }
 
@@ -59,11 +56,18 @@ function withoutOwnDraft(
       status: 'pass',
       evidence: `Its changed lines ran in the browser, and ${ids.get(near.id)} is proven on its page.`,
     };
+  const hunks = generated.hunks?.filter(({ file }) => check.files.includes(file)) ?? [];
+  if (generated.verdict === 'go' && hunks.length > 0) {
+    const how = hunks.every(({ state }) => state === 'ran')
+      ? 'Its changed lines ran'
+      : 'The pages that it serves were compared';
+    return { status: 'pass', evidence: `${how} on both sides, and no difference was traced to it.` };
+  }
   const why = [...new Set(missed.map(({ reason }) => reason))];
   return skipped(`No difference between base and head was traced to it${why.length > 0 ? `: ${listed(why)}` : ''}.`);
 }
 
-/** Answers the criteria from the drafts. */
+/** Answers the criteria that no flow has settled. */
 export function enterCriteria({ ledger }: Job): void {
   const proven = ledger.items.filter(({ proof }) => proof === 'proven');
   const shownBy = (draft: Item): string => {
@@ -71,26 +75,10 @@ export function enterCriteria({ ledger }: Job): void {
     return row?.after ?? '';
   };
   for (const item of ledger.due('criterion')) {
-    const { text } = item.check;
-    const quotes = [...text.matchAll(/"([^"]+)"|“([^”]+)”|`([^`]+)`/g)].map(
-      (match) => match[1] ?? match[2] ?? match[3] ?? '',
-    );
-    const bare = text.replace(/"[^"]+"|“[^”]+”|`[^`]+`/g, '');
-    const showing = proven.filter((draft) => quotes.some((quote) => shownBy(draft).includes(quote)));
-    const witness = showing.find((draft) =>
-      quotes.every((quote) => `${draft.steps?.join(' ')} ${shownBy(draft)}`.includes(quote)),
-    );
-    if (witness && !CONDITION.test(bare) && !/\d/.test(bare)) {
-      ledger.enter(item, {
-        status: 'pass',
-        evidence: `${witness.id} shows ${shownBy(witness)}, which the base does not.`,
-        steps: witness.steps,
-        cautions: ['Its quoted words were seen. Whether these steps are the ones that it means was not judged.'],
-      });
-    } else {
-      const hint = showing[0] ? ` ${showing[0].id} shows words that it quotes.` : '';
-      ledger.enter(item, skipped(`Nothing that was seen settles it, so a person must.${hint}`));
-    }
+    const quotes = [...item.check.text.matchAll(/["“`]([^"”`]+)["”`]/g)].map(([, quote = '']) => quote);
+    const showing = proven.find((draft) => quotes.some((quote) => shownBy(draft).includes(quote)));
+    const hint = showing ? ` ${showing.id} shows words that it quotes.` : '';
+    ledger.enter(item, skipped(`It could not be carried out as steps on a page, so a person must check it.${hint}`));
   }
   for (const item of ledger.due('disagreement')) {
     const { side, stated, coded, file, line } = item.check;

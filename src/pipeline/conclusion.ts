@@ -3,6 +3,7 @@ import { missedPlace } from '../../reporters/wording.js';
 import type { PlanItem } from '../plan/test-plan.js';
 import { count, listed, oneLine } from '../runs/plain-text.js';
 import type { Results } from '../runs/results.js';
+import { unseenReason } from '../runs/verdict.js';
 import type { Job } from './ledger.js';
 
 const MOST_GAPS = 12;
@@ -12,19 +13,25 @@ function hasPassed({ ledger }: Job, { id }: PlanItem): boolean {
 }
 
 /** That files parse is no reason to go, and neither is an API that answers while the changed pages went unseen. */
-export function bestVerdict(job: Job): Results['verdict'] {
+export function bestVerdict(
+  job: Job,
+  generated: Results | undefined,
+  hunks: Results['hunks'],
+): Pick<Results, 'verdict' | 'verdict_reason'> {
   const { items } = job.ledger.plan;
   const passed = (kinds: string[]): boolean =>
     items.some((item) => kinds.includes(item.check?.kind ?? '') && hasPassed(job, item));
   const open = items.filter((item) => item.check && !hasPassed(job, item));
   const unseen = open.filter(({ check }) => check?.kind === 'browser');
-  const isInDoubt =
-    job.ledger.blocked !== undefined ||
-    !passed(['command', 'request', 'browser', 'suite']) ||
-    open.some(({ check }) => check?.kind === 'disagreement') ||
-    (unseen.some(({ risk }) => risk === 'high') && !passed(['suite'])) ||
-    (unseen.some(({ category }) => category === 'frontend') && !passed(['browser', 'suite']));
-  return isInDoubt ? 'inconclusive' : 'go';
+  const doubt =
+    job.ledger.blocked?.message.replace(/^/, 'proctor could not do all of its job: ') ||
+    unseenReason(hunks ?? []) ||
+    generated?.doubt ||
+    (!passed(['command', 'request', 'browser', 'suite']) && 'Nothing that ran the code passed.') ||
+    (open.some(({ check }) => check?.kind === 'disagreement') && 'The description and the diff disagree.') ||
+    (!hunks && unseen.length > 0 && !passed(['suite']) && 'The changed pages were not seen.');
+  if (doubt) return { verdict: 'inconclusive', verdict_reason: doubt };
+  return { verdict: 'go', verdict_reason: generated?.verdict === 'go' ? generated.verdict_reason : undefined };
 }
 
 export function gapsOf(job: Job, coverage: Results['coverage']): string[] {
@@ -52,7 +59,6 @@ export function gapsOf(job: Job, coverage: Results['coverage']): string[] {
       'That the migrations suit the data in a real database.',
     has(({ tool }) => tool === 'curl') &&
       'That the values in the answers of the API are right: their status and fields were compared.',
-    ledger.items.some(({ proof }) => proof === 'proven') && 'That what changed for users is what was meant.',
   ];
   return gaps.filter((gap) => typeof gap === 'string');
 }

@@ -1,7 +1,7 @@
 // What a run has found so far, by the items of its plan.
 import type { Subject } from '../plan/subject.js';
 import type { Check, PlanItem, TestPlan } from '../plan/test-plan.js';
-import type { Behaviour, Finding, Item, Visual } from '../runs/results.js';
+import type { Behaviour, Finding, Item, ReviewEntry, Visual } from '../runs/results.js';
 import type { ProctorError } from '../system/errors.js';
 import type { Progress } from '../system/progress.js';
 
@@ -27,9 +27,11 @@ export class Ledger {
   readonly findings: Finding[] = [];
   readonly behaviour: Behaviour[] = [];
   readonly visuals: Visual[] = [];
+  readonly review: ReviewEntry[] = [];
   readonly notes: string[] = [];
   /** The first thing that kept proctor from doing its job. The run goes on with what it can do. */
   blocked: ProctorError | undefined;
+  private readonly unplanned: Item[] = [];
   private readonly answers = new Map<string, Item[]>();
 
   constructor(readonly plan: TestPlan) {}
@@ -56,12 +58,20 @@ export class Ledger {
     return item;
   }
 
+  /** For a check that the plan did not foresee. */
+  add(item: Item): void {
+    this.unplanned.push({
+      ...item,
+      id: `t-${String(this.plan.items.length + this.unplanned.length + 1).padStart(3, '0')}`,
+    });
+  }
+
   of(id: string): Item[] {
     return this.answers.get(id) ?? [];
   }
 
   get items(): Item[] {
-    return this.plan.items.flatMap(({ id }) => this.of(id));
+    return [...this.plan.items.flatMap(({ id }) => this.of(id)), ...this.unplanned];
   }
 
   /** Nothing more can be done for these. */

@@ -1,11 +1,12 @@
 // run: takes a branch or a pull request through analyze, plan, generate, test, heal, blame and report.
 import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { generateDrafts } from '../../generators/generate.js';
+import { DEFAULT_BUDGET_SECONDS, generateDrafts } from '../../generators/generate.js';
 import { writeRun } from '../../reporters/write-run.js';
 import { advise } from '../advice/advise.js';
 import { type Regression, withBlame } from '../blame/blame.js';
 import { hunksToTry } from '../blame/pieces.js';
+import { withScratchCopy } from '../blame/scratch-copy.js';
 import { syncLoaders } from '../drafts/loaders.js';
 import { planFor } from '../plan/plan.js';
 import { subjectOf } from '../plan/subject.js';
@@ -13,6 +14,7 @@ import type { PlanItem, TestPlan } from '../plan/test-plan.js';
 import { DEPLOYMENT_VARIABLES, deployedUrl, extraHeaders } from '../project/deployments.js';
 import { redactData } from '../runs/redact.js';
 import type { Results } from '../runs/results.js';
+import { acceptedIds, withAccepted } from '../runs/review.js';
 import { createRun, type Run } from '../runs/run-folder.js';
 import { buildResults } from '../runs/verdict.js';
 import { type AiOptions, type Claude, openClaude } from '../services/anthropic/claude.js';
@@ -24,8 +26,11 @@ import { type Progress, silent } from '../system/progress.js';
 import { absorb } from './absorb.js';
 import { enterCriteria, enterDrafts } from './browser-answers.js';
 import { bestVerdict, gapsOf } from './conclusion.js';
+import { carryOutCriteria, uncheckedCriterion } from './criteria.js';
 import { runDirectChecks } from './direct-checks.js';
+import { withGuards } from './guards.js';
 import { type Job, Ledger, notRun } from './ledger.js';
+import { auditOwnTests } from './own-tests.js';
 import { type Published, publish } from './publish.js';
 import { readWork, type WorkOptions } from './read-work.js';
 import { enterSuite, healSuite } from './suite-answers.js';
@@ -38,6 +43,8 @@ export interface RunOptions extends WorkOptions, AiOptions {
   allTests?: boolean;
   /** Whether to look for the hunk behind a regression; true by default. */
   blame?: boolean;
+  /** Whether to take each hunk back, to see which test guards it; true by default. */
+  guards?: boolean;
   postComment?: boolean;
   pushFix?: boolean;
   /** URLs of sides that run elsewhere. */
@@ -56,6 +63,8 @@ export interface Ran {
   published: Published;
   /** Set where proctor could not do all of its job. The results then show what there is. */
   blocked: ProctorError | undefined;
+  /** The project's `fail_on`. */
+  failOn: string;
 }
 
 export async function runPipeline(options: RunOptions): Promise<Ran> {
@@ -91,7 +100,7 @@ export async function runPipeline(options: RunOptions): Promise<Ran> {
     const published = await publish({ ...where, comment, pushFix, summary: true, progress });
     if (options.dryRun && (wantsComment || wantsFix))
       published.notes.push('A dry run posts no comment and pushes nothing.');
-    return { results, plan, published, blocked: ledger.blocked };
+    return { results, plan, published, blocked: ledger.blocked, failOn: project.settings.fail_on };
   });
 }
 
@@ -124,6 +133,7 @@ async function withDeployments<T>(
 interface Done {
   generated?: Results;
   healed?: Results;
+  hunks?: Results['hunks'];
   regressions: Regression[];
 }
 
@@ -156,7 +166,16 @@ async function carryOut(job: Job, options: RunOptions, claude: Claude | undefine
     for (const item of catching)
       done.regressions.push({ item, loaders: [...(entrances?.get(path.basename(item.file ?? ''))?.values() ?? [])] });
   });
+  const criteria = ledger.due('criterion');
+  if (!job.noServer && !noPlaywright && !dryRun && job.targets.length > 0)
+    await orNote(job, 'The criteria were not carried out', async () => {
+      ledger.review.push(...(await carryOutCriteria(job, criteria)));
+    });
   enterCriteria(job);
+  for (const { id, what } of ledger.plan.items.filter(({ criterion }) => criterion)) {
+    const [answer] = ledger.of(id);
+    if (answer?.status === 'skipped') ledger.review.push(uncheckedCriterion(what, answer.reason));
+  }
 
   for (const item of ledger.due('suite')) {
     await attempt([item], async () => {
@@ -164,12 +183,32 @@ async function carryOut(job: Job, options: RunOptions, claude: Claude | undefine
       if (project.settings.auto_fix) done.healed = await healSuite(job, ledger.of(item.id), { ai, claude });
     });
   }
+  done.hunks = done.generated?.hunks;
+  if (job.noServer || noPlaywright || dryRun || ledger.blocked || !change.baseSha) return done;
+  await orNote(job, "The change's own tests and hunks were not tried", () =>
+    withScratchCopy(project, runDir, async (tryOut) => {
+      const tests = ledger.items.filter(({ test_id }) => test_id);
+      ledger.review.push(...(await auditOwnTests(job, tests, tryOut)));
+      const budgetMs = (budget ?? project.settings.budget_seconds ?? DEFAULT_BUDGET_SECONDS) * 1000;
+      if (done.hunks && options.guards !== false && ledger.items.every(({ status }) => status !== 'fail'))
+        done.hunks = await withGuards(job, done.hunks, budgetMs, tryOut);
+    }),
+  );
   return done;
+}
+
+async function orNote({ ledger }: Job, what: string, work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    if (!(error instanceof ProctorError) || isInterrupted()) throw error;
+    ledger.notes.push(`${what}: ${error.message}`);
+  }
 }
 
 async function conclude(
   job: Job,
-  { generated, healed, regressions }: Done,
+  { generated, healed, regressions, hunks }: Done,
   options: RunOptions,
   claude: Claude | undefined,
 ): Promise<Results> {
@@ -185,7 +224,9 @@ async function conclude(
     run_id: run.id,
     command: 'run',
     subject: { branch: change.branch, head_sha: change.map.pr.head_sha ?? '', pr_number: change.map.pr.number },
-    verdict: bestVerdict(job),
+    ...bestVerdict(job, generated, hunks),
+    review: withAccepted(ledger.review, acceptedIds(project.dir, change)),
+    hunks,
     items: ledger.items,
     findings: ledger.findings,
     behaviour: ledger.behaviour,

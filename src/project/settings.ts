@@ -40,6 +40,7 @@ export const SettingsSchema = z.strictObject({
       }),
     )
     .default([]),
+  fail_on: z.enum(['bug', 'review']).default('bug'),
   test_focus: list.default([]),
   auto_fix: z.boolean().default(true),
   require_approval: z.boolean().default(false),

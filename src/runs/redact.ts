@@ -8,7 +8,7 @@ const ALL_SHAPES = [...SECRET_SHAPES, ...TYPED_SHAPES];
 
 /** Fields whose values are our own words or paths. Hiding a password such as "test" in them would break the format. */
 const STRUCTURAL_KEY =
-  /^(id|item|items|run_id|test_id|verdict|status|proof|class|confidence|symptom|owner|severity|kind|category|rule|history|head_sha|file|entrance|project|patch|method|type|.*_ref)$/;
+  /^(id|review_id|item|items|run_id|test_id|verdict|status|proof|class|confidence|symptom|owner|severity|kind|category|rule|history|head_sha|file|entrance|project|patch|method|type|.*_ref)$/;
 
 let isEnvironmentFresh = false;
 

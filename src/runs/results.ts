@@ -129,6 +129,8 @@ export const FindingSchema = z.object({
   /** The ids of the items that it touches. */
   items: z.array(z.string()).optional(),
   suspects: z.array(SuspectSchema).optional(),
+  /** For a change of access, the id by which `proctor accept` confirms it. */
+  review_id: z.string().optional(),
   /** A bug report ready to paste into a tracker. */
   bug_report: z.string().optional(),
   /** A patch to the app by Claude, with which the failed tests passed in a scratch copy. */
@@ -143,8 +145,45 @@ export const BehaviourSchema = z.object({
   after: z.string(),
   /** A close-up of the change at head. */
   screenshot_ref: z.string().optional(),
+  /** The same part of the page at base and at head. */
+  before_ref: z.string().optional(),
+  after_ref: z.string().optional(),
 });
 export type Behaviour = z.infer<typeof BehaviourSchema>;
+
+/** One field of a row that was written, or of a call that tried to leave, on both sides. */
+const ReviewRowSchema = z.object({
+  where: z.string(),
+  field: z.string(),
+  before: z.string(),
+  after: z.string(),
+  differs: z.boolean(),
+});
+export type ReviewRow = z.infer<typeof ReviewRowSchema>;
+
+/** What is no sign of harm, and only the author can judge. */
+export const ReviewEntrySchema = BehaviourSchema.partial().extend({
+  id: z.string(),
+  kind: z.enum(['unexplained-change', 'weakened-test', 'unchecked-criterion']),
+  what: z.string(),
+  /** From the git root. */
+  file: z.string().optional(),
+  line: z.number().optional(),
+  rows: z.array(ReviewRowSchema).optional(),
+  accepted: z.boolean(),
+});
+export type ReviewEntry = z.infer<typeof ReviewEntrySchema>;
+
+const HunkStateSchema = z.object({
+  /** From the git root. */
+  file: z.string(),
+  line: z.number(),
+  state: z.enum(['guarded', 'ran', 'missed', 'unmeasured']),
+  /** The tests that fail once it alone is taken back. */
+  by: z.array(z.string()).optional(),
+  reason: z.string().optional(),
+});
+export type HunkState = z.infer<typeof HunkStateSchema>;
 
 export const HealSchema = z.object({
   file: z.string(),
@@ -165,6 +204,8 @@ export type Heal = z.infer<typeof HealSchema>;
 const CoverageSchema = z.object({
   changed_lines: z.number(),
   exercised_lines: z.number(),
+  /** Those that nothing can measure, and that count as seen because what they serve was. */
+  unmeasured_lines: z.number().optional(),
   missed: z.array(z.object({ file: z.string(), line: z.number(), end_line: z.number(), reason: z.string() })),
 });
 export type Coverage = z.infer<typeof CoverageSchema>;
@@ -217,6 +258,10 @@ export const ResultsSchema = z.object({
   /** What was tested, for the report's heading. Absent outside a repository. */
   subject: z.object({ branch: z.string(), head_sha: z.string(), pr_number: z.number().nullable() }).optional(),
   verdict: z.enum(['go', 'no-go', 'inconclusive']),
+  /** Why, in one sentence. */
+  verdict_reason: z.string().optional(),
+  /** Why the comparison of the two sides is not whole, apart from hunks that were missed. */
+  doubt: z.string().optional(),
   summary: z.object({
     total: z.number(),
     pass: z.number(),
@@ -228,6 +273,8 @@ export const ResultsSchema = z.object({
   items: z.array(ItemSchema),
   findings: z.array(FindingSchema),
   behaviour: z.array(BehaviourSchema),
+  review: z.array(ReviewEntrySchema).optional(),
+  hunks: z.array(HunkStateSchema).optional(),
   heals: z.array(HealSchema),
   reruns: z.number().int().min(0).max(5),
   coverage: CoverageSchema.nullable(),

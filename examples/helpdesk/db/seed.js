@@ -11,6 +11,9 @@ async function seed() {
     await pool.query("insert into tickets (owner_id, subject) select id, $1 from users where role = 'customer'", [
       subject,
     ]);
+  await pool.query(
+    "insert into tickets (owner_id, subject) select id, 'Renew the certificate' from users where role = 'agent'",
+  );
 }
 
 seed();

@@ -15,6 +15,8 @@ import type { Source } from '../sources.js';
 import { type Criterion, criteriaIn, flowOfCriterion, groupOf, questionsIn, rate, sentencesOf } from './criteria.js';
 
 const MOST_CRITERIA = 60;
+const LONGEST_DESCRIPTION = 65_536;
+const HOW_TO_TEST = /^\W*(how to (test|verify|check)( it| this)?|(steps to|manual) test(ing)?|test(ing)? steps)\W*$/i;
 
 export async function ticketSource(project: Project, given: string, claude: Claude | undefined): Promise<Source> {
   const {
@@ -63,6 +65,36 @@ export async function ticketSource(project: Project, given: string, claude: Clau
     });
   }
   return { ...source, flows: withOwnTitles(source.flows), isForeign: true, notes: [...notes, ...(source.notes ?? [])] };
+}
+
+/** A change's description. Only a flow that was read whole, names its page and checks something is kept. */
+export async function changeSource({ title, body }: { title: string; body: string }): Promise<{
+  source: Source & { requirements: Requirements };
+  howToTest: string | undefined;
+}> {
+  const text = body.slice(0, LONGEST_DESCRIPTION).replace(/^\s*(```|~~~)[\s\S]*?^\s*\1/gm, '');
+  const source = await sourceOf('the description', title, criteriaIn(text, false), {}, undefined);
+  const rows = rowsOf(text).filter(({ mark }) => mark !== 'comment');
+  const start = rows.findIndex((row) => row.mark !== 'bullet' && HOW_TO_TEST.test(row.text));
+  const end = rows.findIndex((row, at) => at > start && row.mark === 'heading');
+  const steps = start < 0 ? [] : rows.slice(start + 1, end < 0 ? undefined : end);
+  if (steps.length > 0) {
+    const flow = flowOf('How to test', steps[0]?.line ?? 1, steps, !steps.some(({ mark }) => mark === 'number'), {});
+    source.flows.push({ ...flow, id: 'T1' });
+    const rated = { rating: 'testable', why: 'the description gives its steps', group: 'happy path' } as const;
+    source.requirements.criteria.push({ id: 'T1', text: flow.title, ...rated, items: [flow.title] });
+  }
+  const isWhole = ({ steps: all, url }: Flow): boolean => {
+    const intents = all.flatMap((step) => step.intents ?? []);
+    const namesItsPage = url !== undefined || intents.some((one) => isAction(one) && one.do === 'open');
+    return (
+      namesItsPage && all.every((step) => step.intents && !step.assumed && !step.manual) && !intents.every(isAction)
+    );
+  };
+  return {
+    source: { ...source, flows: source.flows.filter(isWhole), isForeign: true },
+    howToTest: steps.length > 0 ? steps.map((row) => row.text).join('; ') : undefined,
+  };
 }
 
 export async function describedSource(text: string, claude: Claude | undefined): Promise<Source> {

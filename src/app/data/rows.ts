@@ -11,6 +11,8 @@ export interface Table {
   count: number;
   /** Each row as text, by its key. */
   rows?: Map<string, string>;
+  /** Where a row is a list of SQL literals, their names. */
+  columns?: string[];
   /** Its rows have no key but their own text. */
   isKeyless?: boolean;
   /** It holds caches and sessions, which are nobody's records. */
@@ -26,6 +28,7 @@ export interface RowChange {
   kind: 'added' | 'changed' | 'deleted';
   before?: string;
   after?: string;
+  columns?: string[];
 }
 
 /** A connection to one side's copy of a store. */
@@ -69,7 +72,7 @@ export function changesBetween(before: Tables, after: Tables): RowChange[] {
     return [...new Set([...old.rows.keys(), ...now.rows.keys()])].flatMap((key) => {
       const [was, is] = [old.rows?.get(key), now.rows?.get(key)];
       const kind = was === undefined ? 'added' : is === undefined ? 'deleted' : 'changed';
-      return was === is ? [] : [{ table, key, kind, before: was, after: is }];
+      return was === is ? [] : [{ table, key, kind, before: was, after: is, columns: now.columns }];
     });
   });
 }

@@ -123,7 +123,8 @@ export class SideData implements Records {
           const atStart = this.start.get(store)?.get(change.table);
           const isUsers =
             change.kind !== 'added' && !atStart?.isPassing && (atStart?.rows?.has(change.key) ?? atStart !== undefined);
-          return { ...change, isUsers, isLive: store !== FILES || FileStore.isLive(change.table) };
+          const isLive = store !== FILES || FileStore.isLive(change.table);
+          return { ...change, isUsers, isLive, isPassing: atStart?.isPassing };
         });
     });
   }

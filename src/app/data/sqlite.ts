@@ -50,7 +50,7 @@ export async function readSqlite(file: string, signature: string): Promise<Table
       const table = await readTable(undefined, signature, count, async () =>
         select.all().map(({ k, r }) => [String(k), String(r)]),
       );
-      tables.set(String(name), table.rows ? table : { signature: String(count), count });
+      tables.set(String(name), table.rows ? { ...table, columns } : { signature: String(count), count });
     }
     return tables;
   } finally {

@@ -5,6 +5,7 @@ import net from 'node:net';
 import { Duplex, pipeline } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import tls from 'node:tls';
+import type { Email } from 'postal-mime';
 import type { SMTPServer } from 'smtp-server';
 import { onlyReads } from '../../runs/requests.js';
 import type { Authority } from './certificates.js';
@@ -15,6 +16,7 @@ export const MAIL_PORTS = [25, 465, 587, 1025, 2525];
 /** A client that says nothing for this long waits for a greeting, as one that sends mail does. */
 const SILENCE_MS = 1500;
 const TLS_HANDSHAKE = 0x16;
+const LARGEST_KEPT = 100_000;
 const ANSWER = JSON.stringify({ id: 'stopped-by-proctor', ok: true, success: true, status: 'ok', data: {} });
 
 interface Caller {
@@ -77,8 +79,8 @@ export class Checkpoint {
     (await this.mail)?.server.close();
   }
 
-  private stop({ target, from }: Caller, what: string): void {
-    this.options.record({ host: nameOf(target), what, from, at: Date.now() });
+  private stop({ target, from }: Caller, what: string, content?: string): void {
+    this.options.record({ host: nameOf(target), what, from, at: Date.now(), content });
   }
 
   private refuse(socket: Duplex, caller: Caller | undefined, what: string): void {
@@ -112,7 +114,7 @@ export class Checkpoint {
         .end(body);
       return;
     }
-    this.stop(caller, `${method} ${path.replace(/\?.*/, '').slice(0, 80)}`);
+    this.stop(caller, `${method} ${path.replace(/\?.*/, '').slice(0, 80)}`, text.slice(0, LARGEST_KEPT));
     const allowed = {
       'access-control-allow-origin': headers.origin ?? '*',
       'access-control-allow-credentials': 'true',
@@ -128,7 +130,7 @@ export class Checkpoint {
   }
 
   private async startMailServer(): Promise<SMTPServer> {
-    const { SMTPServer } = await import('smtp-server');
+    const [{ SMTPServer }, { default: PostalMime }] = await Promise.all([import('smtp-server'), import('postal-mime')]);
     const server = new SMTPServer({
       authOptional: true,
       allowInsecureAuth: true,
@@ -138,12 +140,14 @@ export class Checkpoint {
       SNICallback: (name, done) =>
         void this.options.authority.contextFor(name).then((context) => done(null, context), done),
       onAuth: (_, __, done) => done(null, { user: 'anyone' }),
-      onData: (message, { remotePort }, done) =>
-        message.resume().on('end', () => {
-          const caller = this.mailers.get(remotePort);
-          if (caller) this.stop(caller, 'a mail');
-          done();
-        }),
+      onData: async (message, { remotePort, envelope }, done) => {
+        const { subject, text, html } = await PostalMime.parse(await buffer(message)).catch(() => ({}) as Email);
+        const to = envelope.rcptTo.map(({ address }) => address).join(', ');
+        const caller = this.mailers.get(remotePort);
+        if (caller)
+          this.stop(caller, 'a mail', JSON.stringify({ to, subject, text: (text ?? html)?.slice(0, LARGEST_KEPT) }));
+        done();
+      },
     });
     await new Promise<void>((resolve) => server.on('error', () => {}).listen(0, '127.0.0.1', resolve));
     return server;

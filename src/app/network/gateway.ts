@@ -14,6 +14,7 @@ import { type Authority, openAuthority } from './certificates.js';
 import { Checkpoint, firstBytes, join, MAIL_PORTS } from './checkpoint.js';
 import { nameOf, type Outward, Policy, type Sender, type Target } from './policy.js';
 import ports from './port-table.cjs';
+import { ServerProcess } from './server-process.js';
 
 const PRELOAD = fileURLToPath(new URL('./preload.cjs', import.meta.url));
 const SOCKS = { version: 5, ipv4: 1, name: 3, granted: 0, refused: 5 };
@@ -36,6 +37,9 @@ export class Gateway {
   /** The real ports of the other side, which nothing here may reach. */
   others: () => number[] = () => [];
   movesAll = false;
+  /** Whether Node's servers are to count which of their code runs, and those that do. */
+  counts = false;
+  readonly counting: ServerProcess[] = [];
   /** A name for this machine that the app goes by, with its subdomains. */
   alias: string | undefined;
   private readonly table: string;
@@ -91,6 +95,7 @@ export class Gateway {
       movesAll: this.movesAll,
       isRunner: who === 'runner',
       browserArgs,
+      counts: this.counts && who === 'app',
     };
     // In a file, since task runners pass on NODE_OPTIONS and drop variables that they do not know.
     const file = path.join(this.scratch, `${who}.cjs`);
@@ -141,6 +146,7 @@ export class Gateway {
   /** For a new start of the side. */
   forgetListeners(): void {
     for (const name of readdirSync(this.table)) remove(path.join(this.table, name));
+    this.counting.length = 0;
     this.foreign.clear();
     this.expected.clear();
   }
@@ -217,6 +223,10 @@ export class Gateway {
   private async greet(socket: net.Socket): Promise<void> {
     const start = (await firstBytes(socket)) as Buffer;
     const text = start.toString();
+    if (text === 'coverage\n') {
+      socket.read();
+      return void this.counting.push(new ServerProcess(socket));
+    }
     const [, host, port] = /^CONNECT \[?(\S+?)\]?:(\d+) /.exec(text) ?? [];
     if (start[0] !== SOCKS.version && !text.startsWith('{') && !host) return this.checkpoint.serve(socket);
     socket.read();

@@ -23,6 +23,8 @@ export interface Outward {
   what: string;
   from: Sender;
   at: number;
+  /** What it held: a request's body, or a mail's parts as JSON. It may hold secrets. */
+  content?: string;
 }
 
 /** A token for a password, a code or the app's own key. One for a refresh token may use the user's up. */

@@ -13,6 +13,8 @@ interface Settings {
   /** Tests are the user's own words, and may call what they like. The browsers that they start may not. */
   isRunner: boolean;
   browserArgs: string[];
+  /** Whether servers count which of their code runs. */
+  counts: boolean;
 }
 
 type Options = {
@@ -25,6 +27,7 @@ type Options = {
 type Method<This> = (this: This, ...args: unknown[]) => This;
 
 const DATABASE_SOCKET = /\.s\.PGSQL\.\d+$|(mysql|mariadb|redis|mongodb)[^/]*\.sock$/;
+const PACKAGE_MANAGER = /\b(np[mx]|pnpm|yarn|corepack)(-cli)?(\.[cm]?js)?$/;
 const connect = net.Socket.prototype.connect as Method<net.Socket>;
 
 function optionsOf(args: unknown[]): [Options, unknown] {
@@ -134,8 +137,26 @@ function steerBrowsers({ browserArgs }: Settings): void {
   modules.syncBuiltinESMExports();
 }
 
+/** Only a process that listens is asked: any other may be blocked for as long as the app runs. */
+function offerCoverage({ gateway }: Settings): void {
+  const serve = (require('./coverage-agent.cjs') as () => (socket: net.Socket) => void)();
+  const listen = net.Server.prototype.listen as Method<net.Server>;
+  let socket: net.Socket | undefined;
+  net.Server.prototype.listen = function (this: net.Server, ...args: unknown[]) {
+    if (!socket) {
+      socket = connect.call(new net.Socket(), { port: gateway, host: '127.0.0.1', noDelay: true });
+      socket.on('error', () => {}).unref();
+      socket.write('coverage\n');
+      serve(socket);
+    }
+    return listen.apply(this, args);
+  } as typeof net.Server.prototype.listen;
+}
+
 export = function install(settings: Settings): void {
   routeConnections(settings);
   if (settings.isRunner) steerBrowsers(settings);
   else moveListeners(settings);
+  if (settings.counts && process.features.inspector && !PACKAGE_MANAGER.test(process.argv[1] ?? ''))
+    offerCoverage(settings);
 };

@@ -16,6 +16,13 @@ const READERS = new Map<string, (words: string[], known: Directives) => Directiv
       return categories.length > 0 ? { skip_categories: merged(known.skip_categories, categories) } : {};
     },
   ],
+  [
+    'accept',
+    (words, known) => {
+      const ids = words.filter((word) => /^r-[\da-f]{6}$/.test(word));
+      return ids.length > 0 ? { accept: merged(known.accept, ids) } : {};
+    },
+  ],
   ['max-items', ([count = '']) => (/^[1-9]\d{0,8}$/.test(count) ? { max_items: Number(count) } : {})],
 ]);
 

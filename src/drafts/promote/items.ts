@@ -3,6 +3,7 @@ import path from 'node:path';
 import { rootName, stringOf } from '../../change/source/syntax.js';
 import { excerpt } from '../../runs/plain-text.js';
 import type { Item, Proof, Triage } from '../../runs/results.js';
+import { askedCaution, wasEverAccepted } from '../../runs/review.js';
 import { readText, relativePath } from '../../system/files.js';
 import { diagnose } from '../../triage/triage.js';
 import type { Draft } from '../store.js';
@@ -25,6 +26,7 @@ export interface Offer {
   belongsIn?: string;
   /** Why it cannot be promoted as it is. */
   refusal?: string;
+  caution?: string;
 }
 
 /** One draft on its way through a promotion. With neither a move nor a refusal, the user passed it over. */
@@ -54,13 +56,25 @@ export function offerOf(dir: string, { draft, title, move, refusal }: Candidate)
     difference: move?.replaces?.difference,
     belongsIn: move?.kin && relativePath(dir, move.kin.file),
     refusal,
+    caution: cautionAbout(dir, draft),
   };
+}
+
+function cautionAbout(dir: string, { record }: Draft): string | undefined {
+  const id = record?.question;
+  return id && !wasEverAccepted(dir, id) ? askedCaution(id) : undefined;
 }
 
 export function itemOf(dir: string, candidate: Candidate, index: number): Item {
   const { refusal, trial, move } = candidate;
-  const { file, title, proof, to } = offerOf(dir, candidate);
-  const item = { id: `t-${String(index + 1).padStart(3, '0')}`, what: title, category: 'e2e-flow', file };
+  const { file, title, proof, to, caution } = offerOf(dir, candidate);
+  const item = {
+    id: `t-${String(index + 1).padStart(3, '0')}`,
+    what: title,
+    category: 'e2e-flow',
+    file,
+    ...(caution && { cautions: [caution] }),
+  };
   if (refusal) {
     const output = trial?.errors.map(({ message }) => message).join('\n\n');
     const evidence = `${file} stays a draft.`;

@@ -1,0 +1,46 @@
+// Carries out the description's acceptance criteria and its steps for testing, where they read as whole flows.
+import { generateWritten } from '../../generators/written/generate.js';
+import { changeSource } from '../../generators/written/requirements/source.js';
+import { oneLine } from '../runs/plain-text.js';
+import type { Item, ReviewEntry } from '../runs/results.js';
+import { reviewEntry } from '../runs/review.js';
+import { absorb } from './absorb.js';
+import type { Job, Planned } from './ledger.js';
+
+const lettersOf = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+
+/** Answers those of `due` that a flow settles. Gives an entry for steps for testing that nothing settles. */
+export async function carryOutCriteria(job: Job, due: Planned<'criterion'>[]): Promise<ReviewEntry[]> {
+  const { project, change, ledger, runDir, progress } = job;
+  const { source, howToTest } = await changeSource(change.map.pr_context);
+  const where = { cwd: project.dir, config: project.configFile };
+  const ran = source.flows.length > 0 && (await generateWritten({ ...where, sources: [source], ai: false, progress }));
+  const { items = [], requirements = source.requirements } = ran
+    ? absorb(ran.results, 'criteria', project.dir, runDir)
+    : {};
+  // A step that could not be taken may have been misread. Only a check that was reached speaks of the app.
+  const settles = ({ status, triage }: Item): boolean => status === 'pass' || triage?.symptom === 'assertion';
+  const answerTo = (ids: string[] = []): Item | undefined =>
+    items.find((item) => ids.includes(item.id) && settles(item));
+
+  for (const item of due) {
+    const start = lettersOf(item.check.text);
+    const answer = answerTo(requirements.criteria.find(({ text }) => lettersOf(text).startsWith(start))?.items);
+    if (answer)
+      ledger.enter(item, {
+        ...answer,
+        what: item.what,
+        proof: answer.status === 'fail' ? 'failing' : undefined,
+        reason: undefined,
+      });
+  }
+  if (!howToTest) return [];
+  const answer = answerTo(requirements.criteria.find(({ id }) => id === 'T1')?.items);
+  if (!answer) return [uncheckedCriterion(`How to test: ${howToTest}`)];
+  ledger.add({ ...answer, proof: answer.status === 'fail' ? 'failing' : undefined, reason: undefined });
+  return [];
+}
+
+export function uncheckedCriterion(text: string, why?: string): ReviewEntry {
+  return reviewEntry({ kind: 'unchecked-criterion', what: oneLine(text, 300), after: why });
+}
