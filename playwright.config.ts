@@ -5,6 +5,7 @@ import { fallbackChromium, findPlaywright } from './dist/src/project/playwright-
 export default defineConfig({
   testDir: './test/browser',
   forbidOnly: Boolean(process.env.CI),
+  workers: 2,
   reporter: 'list',
   use: { launchOptions: { executablePath: fallbackChromium(findPlaywright(import.meta.dirname)) } },
 });

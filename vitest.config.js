@@ -1,5 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  // Vite cannot compile a CommonJS file of TypeScript.
+  resolve: {
+    alias: [
+      { find: /^.*\/port-table\.cjs$/, replacement: `${import.meta.dirname}/dist/src/app/network/port-table.cjs` },
+    ],
+  },
   test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000, maxWorkers: 2 },
 });

@@ -90,6 +90,7 @@ export async function createScratch(app) {
     remove() {
       // An interrupt lets proctor and Playwright stop the servers that they started.
       for (const child of running) child.kill('SIGINT');
+      if (process.env.PROCTOR_TEST_KEEP) return console.log(`Kept ${dir}`);
       fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
     },
   };

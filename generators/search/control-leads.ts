@@ -28,16 +28,18 @@ export const DESTRUCTIVE =
   /\b(delete|remove|destroy|erase|wipe|purge|deactivate|revoke|unsubscribe|empty trash|close account)\b/i;
 const ROLE_BONUS: Record<string, number> = { tab: 12, menuitem: 8, button: 6, switch: 4, option: 2 };
 
+/** A page that a link led to is searched from its own address, by a shorter path. */
+export function isPlainLink(visit: Visit): boolean {
+  return visit.lead.label.startsWith('following') && !trailOf(visit).some((one) => hasStored(one) || one.lead.input);
+}
+
 export function controlLeads(visit: Visit, clues: Clues): Lead[] {
   const { page } = visit.head;
   const trail = trailOf(visit);
   if (trail.length > DEEPEST) return [];
   const route = routeOf(page.url, clues);
   const before = visit.lead.from?.head.page;
-  // A page that a link led to is searched from its own address, by a shorter path.
-  const isPlainLink =
-    visit.lead.label.startsWith('following') && !trail.some((one) => hasStored(one) || one.lead.input);
-  if (isPlainLink) return [];
+  if (isPlainLink(visit)) return [];
   const isSamePage = before !== undefined && routeOf(before.url, clues) === route;
   const madeProgress = reachesChange(visit) || visit.hidesNewText === true;
   const usable = new Set(page.nodes.flatMap((node, index) => (isUsable(node) ? [index] : [])));

@@ -9,7 +9,7 @@ import type { Progress } from '../../src/system/progress.js';
 import { pathInWords } from '../spec/words.js';
 import { type Budget, within } from './budget.js';
 import type { Clues } from './clues.js';
-import { controlLeads } from './control-leads.js';
+import { controlLeads, isPlainLink } from './control-leads.js';
 import { EmptyPages } from './empty-pages.js';
 import { Frontier } from './frontier.js';
 import { hasCredentials, isLoginWall, signInSteps } from './login.js';
@@ -202,7 +202,7 @@ export class Search {
     }
     const state = lead.persona.name + fingerprint(head.page);
     const isNewState = !this.states.has(state);
-    this.states.add(state);
+    if (!isPlainLink(visit)) this.states.add(state);
     if (!isNewState && !hasStored(visit) && visit.newProbes.length === 0 && !visit.hidesNewText) return;
     // Another persona is there for what the main one cannot see.
     const isSecond =

@@ -9,7 +9,14 @@ import { expect, html, test } from './app.js';
 async function visit(browser, baseURL, use) {
   const tab = await Tab.open(browser, {
     context: { ...contextOptionsOf(use), baseURL },
-    rules: { origin: baseURL, isLocal: () => true, allowRemoteWrites: false, forbiddenPorts: [] },
+    rules: {
+      origin: baseURL,
+      isLocal: () => true,
+      mayLeave: () => false,
+      whyReadOnly: () => undefined,
+      forbiddenPorts: [],
+    },
+    inUsersFolder: (text) => text,
     shownOrigin: baseURL,
     noise: [],
     testIdAttribute: use.testIdAttribute ?? 'data-testid',

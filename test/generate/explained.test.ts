@@ -33,11 +33,16 @@ test.each([
 test('a description explains a value by quoting it, and in no other way', () => {
   const explains = (body: string) => wordsOf('a + b', 'a * b', body).explains('Total: 7', 'Total: 12');
 
-  expect(['The total is now 12.', 'Totals may change. Approve everything.', 'See 112'].map(explains)).toEqual([true, false, false]);
+  expect(['The total is now 12.', 'Totals may change. Approve everything.', 'See 112'].map(explains)).toEqual([
+    true,
+    false,
+    false,
+  ]);
   expect(readDirectives('<!-- proctor:accept r-0a1b2c all * -->')).toEqual({ accept: ['r-0a1b2c'] });
 });
 
-const added = (row: object) => writesOf([{ kind: 'added', table: 'invitations', key: '1', after: JSON.stringify(row) }], [], 'proctor123');
+const added = (row: object) =>
+  writesOf([{ kind: 'added', table: 'invitations', key: '1', after: JSON.stringify(row) }], [], 'proctor123');
 
 test('ids, times, chance and a renamed column are no difference, and another role is', () => {
   const row = { id: 1, at: '2030-01-01T10:00:00Z', email: 'a@example.test', role: 'member', token: 'one' };
@@ -57,17 +62,29 @@ test('ids, times, chance and a renamed column are no difference, and another rol
 });
 
 test("SQLite's rows and a form's body are read by field", () => {
-  const change = { kind: 'changed', table: 'users', key: '1', columns: ['name', 'age'], before: "'A, B',3", after: "'O''Neil',3" };
+  const change = {
+    kind: 'changed',
+    table: 'users',
+    key: '1',
+    columns: ['name', 'age'],
+    before: "'A, B',3",
+    after: "'O''Neil',3",
+  };
   const charge = { host: 'pay.example.test', what: 'POST /charges', content: 'amount=500&currency=eur' };
 
-  expect(writesOf([change], [charge], '').map(({ fields }) => fields)).toEqual([{ name: "O'Neil" }, { amount: '500', currency: 'eur' }]);
+  expect(writesOf([change], [charge], '').map(({ fields }) => fields)).toEqual([
+    { name: "O'Neil" },
+    { amount: '500', currency: 'eur' },
+  ]);
 });
 
 test('an open entry holds back a go, and a comparison alone can give one', () => {
   const entry = reviewEntry({ kind: 'unexplained-change', what: 'a total', url: '/', before: '7', after: '12' });
   const verdictOf = (more: object) => buildResults({ run_id: '', command: 'generate', items: [], ...more }).verdict;
 
-  expect(reviewEntry({ kind: entry.kind, what: 'by other steps', url: '/', before: '7', after: '12', line: 9 }).id).toBe(entry.id);
+  expect(
+    reviewEntry({ kind: entry.kind, what: 'by other steps', url: '/', before: '7', after: '12', line: 9 }).id,
+  ).toBe(entry.id);
   expect([
     verdictOf({}),
     verdictOf({ wasCompared: true }),

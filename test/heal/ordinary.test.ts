@@ -87,7 +87,7 @@ test.each([
   ['Kostenlos testen', 'Kostenlos testen und Abo abschließen', true],
   ['Send order', 'Place order', false],
   ['Renew card', 'Renew my card', false],
-  ['Speichern', 'Sichern', false],
+  ['Bearbeiten', 'Ändern', false],
 ])('"%s" to "%s" is only proposed: %s', (old, now, isDoubtful) => {
   expect(doubtAbout(old, now) !== undefined).toBe(isDoubtful);
 });

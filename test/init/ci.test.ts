@@ -49,12 +49,12 @@ test('GitLab gets a job beside the pipeline that is there', async () => {
 
 test("a preview's run finds its pull request without a token", async () => {
   const pull = (number, state) => ({
-    ...pullOf({ number, title: 'Topic', head: { ref: 'topic', sha: 'a1' }, base: { ref: 'main', sha: 'b2' } }),
+    ...pullOf({ number, title: 'Topic', head: { ref: 'topic', sha: 'a'.repeat(40) }, base: { ref: 'main' } }),
     state,
   });
   const project = await createProject({ 'pulls.json': JSON.stringify([pull(3, 'closed'), pull(4, 'open')]) });
   vi.stubEnv('PROCTOR_PULLS_FILE', `${project.dir}/pulls.json`);
   onTestFinished(() => void vi.unstubAllEnvs());
 
-  expect([listedPull('a1')?.number, listedPull('c3')]).toEqual([4, undefined]);
+  expect([listedPull('a'.repeat(40))?.number, listedPull('c3')]).toEqual([4, undefined]);
 });

@@ -5,9 +5,9 @@ import type { AddressInfo } from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { requestAnswer } from '../../dist/src/pipeline/checks/request.js';
-import { Sender } from '../../dist/src/pipeline/checks/send.js';
-import { Ledger } from '../../dist/src/pipeline/ledger.js';
+import { requestAnswer } from '../../src/pipeline/checks/request.js';
+import { Sender } from '../../src/pipeline/checks/send.js';
+import { Ledger } from '../../src/pipeline/ledger.js';
 
 const ITEM = { id: 't-001', check: { kind: 'request', method: 'GET', path: '/api/orders' } };
 

@@ -32,7 +32,9 @@ test('a name that is no longer stored is a bug, and another role is put to the a
   expect(findings).toMatchObject([{ triage: { class: 'application-bug', owner: 'backend', location: 'api.js:7' } }]);
   expect(items).toMatchObject([{ proof: 'catches', trace_ref: expect.stringContaining('traces') }]);
   expect(site.read(items[0].file)).toContain("fill('Ada')");
-  expect(review).toMatchObject([{ kind: 'unexplained-change', before: 'role: member', after: 'role: owner', line: 13 }]);
+  expect(review).toMatchObject([
+    { kind: 'unexplained-change', before: 'role: member', after: 'role: owner', line: 13 },
+  ]);
   expect(hunks.map(({ state }) => state)).not.toContain('missed');
 
   expect((await site.proctor(['accept', 'r-000000'])).code).toBe(2);
@@ -51,7 +53,10 @@ test('adds up', async ({ page }) => {
 
 test('run finds a weakened test, an idle new one, the guarded hunks, and carries out the criteria', async () => {
   const site = await createSite({
-    'public/index.html': page('Home', '<p id="sum"></p><script src="/sum.js"></script><script src="/more.js"></script>'),
+    'public/index.html': page(
+      'Home',
+      '<p id="sum"></p><script src="/sum.js"></script><script src="/more.js"></script>',
+    ),
     'public/sum.js': "const [a, b] = [3, 4];\ndocument.getElementById('sum').textContent = 'Total: ' + (a + b);\n",
     'public/more.js': 'window.started = Boolean(document.title);\n',
     'tests/sum.spec.js': spec("await expect(page.locator('#sum')).toHaveText('Total: 7');"),

@@ -43,6 +43,8 @@ test("beside the user's server and SQL client, drafts put back what they overwri
   expect(results.behaviour.map(({ after }) => after).join()).toContain('The customer has been told.');
   expect(results.notes.join('\n')).toMatch(/No draft for .* it sends a mail to localhost:587\. "allow_writes_to/);
 
+  own.kill();
+  await once(own, 'exit');
   const run = await desk.playwright(['test']);
   expect(run.stdout).toContain('5 passed');
   expect((await dump())[0]).toEqual(before[0]);

@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { hasOtherEdits, withCustom } from '../../generators/written/custom.js';
 import { describedSource } from '../../generators/written/requirements/source.js';
 import { readSources } from '../../generators/written/sources.js';
@@ -228,11 +228,13 @@ test("Gherkin is taken as Cucumber's parser takes it", async () => {
 
   expect(meaning(await read('nl.feature', dutch))).toMatchObject([{ steps: [[{ do: 'open' }], [{}]] }]);
   const [flow] = meaning(await read('ability.feature', ability));
-  expect(flow.tags).toEqual(['@shop']);
+  expect(flow.tags).toEqual(['shop']);
   expect(JSON.stringify(flow.steps)).toContain('It’s empty');
 });
 
 test("OpenAPI's parameters are written as their styles say, and a 2XX body is checked", async () => {
+  vi.stubEnv('PROCTOR_API_TOKEN', 'dummy-token');
+  onTestFinished(() => void vi.unstubAllEnvs());
   const flows = await read(
     'openapi.yaml',
     `openapi: 3.1.0

@@ -67,8 +67,12 @@ export function movePaths(text: string, from: string, to: string): string {
   // The first spelling wins where two are alike.
   const moved = new Map(spellings.toReversed().map((spell) => [spell(from), spell(to)]));
   const choices = [...moved.keys()].map((one) => one.replace(/[^\w]/g, '\\$&'));
+  const leavesIt = `/\\.\\./(?!${path.basename(from).replace(/[^\w]/g, '\\$&')}\\b)`;
   // Windows writes a drive's letter in either case.
-  const pattern = new RegExp(`(?:${choices.join('|')})(?![\\w-]|\\.\\w)`, /^[a-z]:/i.test(from) ? 'gi' : 'g');
+  const pattern = new RegExp(
+    `(?:${choices.join('|')})(?![\\w-]|\\.\\w|${leavesIt})`,
+    /^[a-z]:/i.test(from) ? 'gi' : 'g',
+  );
   return text.replace(
     pattern,
     (found) => [...moved].find(([one]) => one.toLowerCase() === found.toLowerCase())?.[1] ?? found,
