@@ -53,6 +53,8 @@ export interface GenerateOptions extends AiOptions {
   mock?: ExploreOptions['mock'];
   /** Run the app even where nothing has changed since an earlier run. */
   fresh?: boolean;
+  /** Show the browser of the search. */
+  headed?: boolean;
   progress?: Progress;
 }
 
@@ -141,7 +143,7 @@ function originsOf(found: Exploration | undefined): [string, string][] {
   return found?.discoveries.map(({ scenario, hunk }) => [scenario.id, hunk.replace(/:\d+$/, '')]) ?? [];
 }
 
-interface Job extends DraftingJob, Pick<GenerateOptions, 'budget' | 'mock'> {
+interface Job extends DraftingJob, Pick<GenerateOptions, 'budget' | 'mock' | 'headed'> {
   clues: Clues;
   claude: Claude | undefined;
 }
@@ -166,7 +168,7 @@ async function withTheApp(job: Job, running: Stage | undefined): Promise<Done> {
   const measuresServer = clues.watchedFiles().some(({ isBrowsers }) => !isBrowsers);
   const app =
     running?.app ?? (await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress, measuresServer }));
-  const stage = running ?? (await Stage.open(project, app, progress));
+  const stage = running ?? (await Stage.open(project, app, progress, job.headed));
   let done: Done;
   try {
     const budget = new Budget((job.budget ?? project.settings.budget_seconds ?? DEFAULT_BUDGET_SECONDS) * 1000);

@@ -4,7 +4,7 @@ import type { Browser } from '@playwright/test';
 import type { App, Side, SideName } from '../src/app/app.js';
 import type { Snapshot } from '../src/app/side.js';
 import { COVERAGE_ARGS, type LineCoverage } from '../src/browser/line-coverage.js';
-import { withBrowser } from '../src/project/playwright-install.js';
+import { withBrowser, withWindow } from '../src/project/playwright-install.js';
 import type { Project } from '../src/project/project.js';
 import { connectBrowser } from '../src/project/remote-browser.js';
 import { type SignIn, signIn } from '../src/runner/sign-in.js';
@@ -48,21 +48,24 @@ export class Stage {
     this.close = undoOnInterrupt(async () => (await launched)?.close());
   }
 
-  static async open(project: Project, app: App, progress: Progress): Promise<Stage> {
+  static async open(project: Project, app: App, progress: Progress, headed = false): Promise<Stage> {
     const { use = {} } =
       project.config.projects.find(({ role, browser }) => role === 'tests' && browser === 'chromium') ?? {};
     const playwright = project.playwright.load();
     playwright.selectors.setTestIdAttribute(use.testIdAttribute ?? 'data-testid');
     const remote = await connectBrowser(playwright.chromium, use);
     if (remote) return new Stage(project, app, Promise.resolve(remote), progress, true);
-    const options = withBrowser(project.playwright, { channel: use.channel, ...use.launchOptions });
+    const options = (headed ? withWindow : withBrowser)(project.playwright, {
+      channel: use.channel,
+      ...use.launchOptions,
+    });
     const ourSignals = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
     const launching = playwright.chromium
       .launch({
         ...options,
         ...ourSignals,
         args: [...COVERAGE_ARGS, ...(options.args ?? [])],
-        headless: true,
+        headless: !headed,
         slowMo: 0,
       })
       .catch((error) => {

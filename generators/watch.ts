@@ -39,7 +39,7 @@ export async function watchDrafts(
   };
 
   while (!isInterrupted()) {
-    if (canKeep && !stage) stage = await keepUp(last, progress);
+    if (canKeep && !stage) stage = await keepUp(last, progress, options.headed);
     canKeep &&= stage !== undefined;
     progress('Waiting for an edit. Ctrl-C ends the watch');
     const now = await nextEdit(seen, read);
@@ -67,12 +67,16 @@ export async function watchDrafts(
 }
 
 /** Both sides running and signed in, or undefined where they cannot run at once or would not show an edit. */
-async function keepUp({ project, change, run }: Generated, progress: Progress): Promise<Stage | undefined> {
+async function keepUp(
+  { project, change, run }: Generated,
+  progress: Progress,
+  headed?: boolean,
+): Promise<Stage | undefined> {
   let stage: Stage | undefined;
   try {
     if (!reloadsByItself(recipeOf(project))) return undefined;
     const app = await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress, isKept: true });
-    stage = await Stage.open(project, app, progress);
+    stage = await Stage.open(project, app, progress, headed);
     await stage.enter('head');
     await stage.enter('base');
     return stage;

@@ -3,6 +3,8 @@ import { oneLine } from '../src/runs/plain-text.js';
 import type { Item, Results } from '../src/runs/results.js';
 import { type Content, html } from './html/markup.js';
 import { figure, type ImageSource, list, page, prose, section } from './html/parts.js';
+import { image } from './markdown/item.js';
+import * as md from './markdown/syntax.js';
 import { inPlainWords, withoutLocators } from './plain-words.js';
 import { subjectOf } from './wording.js';
 
@@ -19,12 +21,16 @@ const STAND: Record<NonNullable<Item['triage']>['class'], string> = {
   inconclusive: 'It is not known whether the app or the automatic check is wrong.',
 };
 
-export function renderHandoff(results: Results, imageSource: ImageSource): string {
-  const { behaviour, visuals = [], items } = results;
+function partsOf({ behaviour, visuals = [], items, findings }: Results) {
   const failed = items.filter(({ status }) => status === 'fail');
   const passed = items.filter(({ status }) => status === 'pass');
   const unchecked = items.filter(({ status }) => status === 'skipped');
-  const bugs = results.findings.filter(({ triage, items }) => triage?.class === 'application-bug' && !items);
+  const bugs = findings.filter((one) => one.triage?.class === 'application-bug' && !one.items);
+  return { behaviour, visuals, failed, passed, unchecked, bugs };
+}
+
+export function renderHandoff(results: Results, imageSource: ImageSource): string {
+  const { behaviour, visuals, failed, passed, unchecked, bugs } = partsOf(results);
   const howToTry = (steps: string[]): Content => {
     const sentences = steps.flatMap((step) => inPlainWords(step) ?? []);
     return sentences.length > 0 && html`<h4>How to try it</h4>${list(sentences, 'ol')}`;
@@ -53,4 +59,53 @@ ${section('What needs a look', problems.length + bugs.length > 0, [list(bugs.map
 ${section('What was not checked', unchecked.length > 0, titles(unchecked))}
 ${section('What was checked and works', passed.length > 0, titles(passed))}`;
   return page('What to try', body);
+}
+
+/** Its pictures are named from the run's folder. */
+export function renderHandoffMarkdown(results: Results): string {
+  const { behaviour, visuals, failed, passed, unchecked, bugs } = partsOf(results);
+  const howToTry = (steps: string[]): string =>
+    md.section(
+      '**How to try it**',
+      md.numbered(steps.flatMap((step) => inPlainWords(step) ?? []).map((one) => md.text(one))),
+    );
+  const titles = (some: Item[]): string => md.bullets([...new Set(some.map(({ what }) => md.text(what)))]);
+  const changes = behaviour.map(({ url, steps, before, after, screenshot_ref: ref }) =>
+    md.blocks(
+      `### On ${md.text(url)}`,
+      howToTry([`Open ${url}`, ...steps]),
+      `**Before:** ${md.text(before)}`,
+      `**Now:** ${md.text(after)}`,
+      ref && image('Now', ref),
+    ),
+  );
+  const looks = visuals.map(({ name, elements, baseline_ref: before, head_ref: now }) =>
+    md.blocks(
+      `### ${md.text(name)}`,
+      elements.length > 0 && `Look at: ${md.text(elements.join('; '))}`,
+      before && image('Before', before),
+      now && image('Now', now),
+    ),
+  );
+  const problems = failed.map(({ what, triage, steps = [], screenshot_ref: ref }) =>
+    md.blocks(
+      `### ${md.text(what)}`,
+      STAND[triage?.class ?? 'inconclusive'],
+      howToTry(steps),
+      ref && image('Where the check stopped', ref),
+    ),
+  );
+  return `${md.blocks(
+    `# What to try${results.subject ? ` in ${md.text(subjectOf(results) ?? '')}` : ''}`,
+    VERDICTS[results.verdict],
+    md.section('## What changed', ...changes),
+    md.section('## What looks different', ...looks),
+    md.section(
+      '## What needs a look',
+      md.bullets(bugs.map(({ title }) => md.text(withoutLocators(title)))),
+      ...problems,
+    ),
+    md.section('## What was not checked', titles(unchecked)),
+    md.section('## What was checked and works', titles(passed)),
+  )}\n`;
 }

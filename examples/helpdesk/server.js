@@ -1,3 +1,4 @@
+const { randomInt } = require('node:crypto');
 const express = require('express');
 const nodemailer = require('nodemailer');
 const pool = require('./db/pool');
@@ -16,6 +17,11 @@ async function showTickets({ user }, response, notice) {
   response.send(views.tickets(user, rows, notice));
 }
 
+async function startSession(user, response) {
+  const { token } = await first('insert into sessions (user_id) values ($1) returning token', user.id);
+  response.cookie('session', token, { httpOnly: true, sameSite: 'lax' }).redirect(303, '/');
+}
+
 app.get('/sign-in', (_, response) => response.send(views.signIn()));
 app.post('/sign-in', async ({ body: { email = '', password = '' } }, response) => {
   const user = await first(
@@ -24,8 +30,22 @@ app.post('/sign-in', async ({ body: { email = '', password = '' } }, response) =
     hashOf(password, email),
   );
   if (!user) return response.status(401).send(views.signIn('That did not match.'));
-  const { token } = await first('insert into sessions (user_id) values ($1) returning token', user.id);
-  response.cookie('session', token, { httpOnly: true, sameSite: 'lax' }).redirect(303, '/');
+  await startSession(user, response);
+});
+
+app.get('/sign-in/code', (_, response) => response.send(views.askForCode()));
+app.post('/sign-in/code', async ({ body: { email = '' } }, response) => {
+  const code = String(randomInt(100_000, 1_000_000));
+  const user = await first('update users set sign_in_code = $1 where email = $2 returning id', code, email);
+  if (user && mailer)
+    await mailer.sendMail({ from: 'help@example.com', to: email, subject: 'Sign in', text: `Your code is ${code}.` });
+  response.send(views.enterCode(email));
+});
+app.post('/sign-in/code/check', async ({ body: { email = '', code = '' } }, response) => {
+  const user = await first('select id from users where email = $1 and sign_in_code = $2', email, code);
+  await first('update users set sign_in_code = null where email = $1', email);
+  if (!user) return response.status(401).send(views.askForCode('That code did not match.'));
+  await startSession(user, response);
 });
 
 app.use(async (request, response, next) => {

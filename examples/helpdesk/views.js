@@ -18,8 +18,27 @@ exports.signIn = (notice) =>
       <label>Email <input name="email" type="email" required></label>
       <label>Password <input name="password" type="password" required></label>
       <button>Sign in</button>
+    </form><a href="/sign-in/code">Use a mailed code</a>`,
+    notice,
+  );
+
+exports.askForCode = (notice) =>
+  layout(
+    'Sign in by mail',
+    undefined,
+    `<form method="post" action="/sign-in/code">
+      <label>Email <input name="email" type="email" required></label><button>Send code</button>
     </form>`,
     notice,
+  );
+
+exports.enterCode = (email) =>
+  layout(
+    'Check your mail',
+    undefined,
+    `<form method="post" action="/sign-in/code/check"><input type="hidden" name="email" value="${text(email)}">
+      <label>Code <input name="code" autocomplete="one-time-code" required></label><button>Continue</button>
+    </form>`,
   );
 
 exports.tickets = (user, tickets, notice) => {

@@ -7,6 +7,7 @@ import { firstLine, oneLine } from '../../src/runs/plain-text.js';
 import { messageOf } from '../../src/system/errors.js';
 import { isLasting } from '../compare/lasting.js';
 import { DESTRUCTIVE } from '../search/control-leads.js';
+import { sampleNamed } from '../search/sample-files.js';
 import { kindOf } from './outline.js';
 import { type ProposedCheck, type ProposedStep, type Target, UNIQUE_WORD } from './proposal.js';
 
@@ -158,6 +159,12 @@ export async function groundStep(tab: Tab, seen: Observation | undefined, propos
   const { selector: target, node } = await locate(tab, seen, proposed.target);
   if (proposed.do === 'fill' || proposed.do === 'select')
     return { step: { do: proposed.do, target, value: withUnique(proposed.value) } };
+  if (proposed.do === 'upload') {
+    const sample = sampleNamed(proposed.file);
+    if (!sample) throw new Refused(`no file like ${proposed.file} can be made up. Try a .png, .pdf or .txt`);
+    const isInput = (await toLocator(tab.page, target, tab.unique).getAttribute('type')) === 'file';
+    return { step: { do: 'upload', target, ...sample, chooser: !isInput || undefined } };
+  }
   const around = node === undefined ? [] : [node, ...ancestorsOf(seen, node)].map((index) => nodeAt(seen, index));
   const { href, says } = await toLocator(tab.page, target, tab.unique).evaluate((element) => ({
     href: element.closest('a')?.href ?? '',

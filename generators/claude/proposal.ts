@@ -1,6 +1,7 @@
 // What Claude or a coding agent may propose. This is an allow-list of its own: a Scenario can hold more, such as
-// scripts, uploads and values from the environment, and none of that is to be had from here.
+// scripts, the user's files and values from the environment, and none of that is to be had from here.
 import { z } from 'zod';
+import type { Step } from '../../src/browser/scenario.js';
 
 const text = z.string().max(2000);
 
@@ -27,10 +28,17 @@ export const ProposedStepSchema = z.discriminatedUnion('do', [
   z.strictObject({ do: z.enum(['click', 'hover', 'check', 'uncheck']), target }),
   z.strictObject({ do: z.enum(['fill', 'select']), target, value: text }),
   z.strictObject({ do: z.literal('press'), target: target.optional(), key: text }),
+  /** A small file that proctor makes up, never one from the disk. */
+  z.strictObject({ do: z.literal('upload'), target, file: z.string().regex(/^[\w -]{1,60}\.\w{2,4}$/) }),
 ]);
 export type ProposedStep = z.infer<typeof ProposedStepSchema>;
 
-const ProposedCheckSchema = z.discriminatedUnion('is', [
+/** A step that was taken, as it would be proposed again. */
+export function asProposed(step: Step): unknown {
+  return step.do === 'upload' ? { do: step.do, target: step.target, file: step.file } : step;
+}
+
+export const ProposedCheckSchema = z.discriminatedUnion('is', [
   z.strictObject({ is: z.enum(['url', 'title']), value: text }),
   z.strictObject({ is: z.enum(['visible', 'absent']), target }),
   z.strictObject({ is: z.enum(['text', 'containing', 'not-containing', 'value']), target, value: text }),

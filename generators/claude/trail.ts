@@ -8,7 +8,7 @@ import { firstLine } from '../../src/runs/plain-text.js';
 import { messageOf } from '../../src/system/errors.js';
 import { within } from '../search/budget.js';
 import type { Clues } from '../search/clues.js';
-import { hasCredentials, isLoginWall, signInSteps } from '../search/login.js';
+import { isLoginWall, signInSteps } from '../search/login.js';
 import { type Persona, personasOf } from '../search/personas.js';
 import { startOf, type Visit } from '../search/visit.js';
 import type { Walker } from '../search/walker.js';
@@ -132,7 +132,7 @@ export class Trail {
     const tab = await this.here();
     const [head, from, steps] = [await tab.look(), this.last, taken.map(({ step }) => step)];
     const isWall = !from && !this.persona.signedIn && isLoginWall(startOf(steps), head);
-    const signIn = isWall && this.maySignIn && hasCredentials() && (await signInSteps(tab, head.page));
+    const signIn = isWall && this.maySignIn && (await signInSteps(tab, head.page));
     if (signIn) {
       this.persona = { ...this.persona, name: 'signed in', signedIn: true, signInSteps: signIn };
       this.restart();

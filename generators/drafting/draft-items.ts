@@ -50,7 +50,10 @@ export function listedItem(discovery: Discovery, change: Change, reason: string,
   };
 }
 
-export function trialItem({ discovery, name, proof, reason, failure, project, trace }: Trial, change: Change): Item[] {
+export function trialItem(
+  { discovery, name, proof, reason, failure, project, trace, testSpec }: Trial,
+  change: Change,
+): Item[] {
   if (!proof) return [];
   const file = `${DRAFT_FOLDER}/${name}`;
   const item = listedItem(discovery, change, '', file);
@@ -65,6 +68,7 @@ export function trialItem({ discovery, name, proof, reason, failure, project, tr
       project: project || undefined,
       triage: discovery.bug?.triage,
       trace_ref: trace,
+      test_spec_ref: testSpec,
       command: `npx playwright test ${DRAFT_FOLDER}.*${name.replace('.spec.ts', '')}`,
       output_excerpt:
         failure && (proof === 'proven' || discovery.bug)

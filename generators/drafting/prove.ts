@@ -19,6 +19,7 @@ import type { Progress } from '../../src/system/progress.js';
 import { specFor } from '../fit/fit.js';
 import { personasOf } from '../search/personas.js';
 import { startOf } from '../search/visit.js';
+import { saveTestSpec } from '../spec/test-spec.js';
 import type { Scene, Stage } from '../stage.js';
 import type { Placement } from './place-drafts.js';
 import { harmDoneBy } from './side-effects.js';
@@ -44,6 +45,8 @@ export interface Trial extends Placement {
   failure?: string;
   /** Of a bug's run at head, from the run's folder. */
   trace?: string;
+  /** The bug as test-spec JSON, from there too. */
+  testSpec?: string;
 }
 
 export interface ProveOptions {
@@ -69,6 +72,7 @@ export async function proveDrafts(placements: Placement[], options: ProveOptions
     for (const trial of trials) {
       if (trial.proof) prover.save(trial);
       else removeDraft(options.stage.project.dir, trial.name);
+      if (trial.proof === 'catches') trial.testSpec = saveTestSpec(options.stage.project, options.run, trial);
     }
     syncLoaders(options.stage.project);
     rmSync(prover.outputDir, { recursive: true, force: true });

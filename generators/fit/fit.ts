@@ -1,6 +1,6 @@
 // Writes a Scenario as a draft of this project: with the suite's own `test`, fixtures and page objects.
 import path from 'node:path';
-import { checksOf, type Scenario, type Selector } from '../../src/browser/scenario.js';
+import { checksOf, needsMailFixture, type Scenario, type Selector } from '../../src/browser/scenario.js';
 import { selectorCode, stringCode } from '../../src/browser/selector-code.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
 import { resolveFrom } from '../../src/project/playwright-install.js';
@@ -65,7 +65,8 @@ function fitOf(project: Project, scenario: Scenario, importFrom: string, writesN
   const holderOf = (target: Selector): PageObject | undefined => ranked.find((one) => memberIn(one, target));
   const used = [...new Set(targets.flatMap((target) => holderOf(target) ?? []))];
 
-  const needsProctor = JSON.stringify([scenario.use, checksOf(scenario)]).match(/"persona":|"is":"matcher"/);
+  const needsProctor =
+    needsMailFixture(scenario) || JSON.stringify([scenario.use, checksOf(scenario)]).match(/"persona":|"is":"matcher"/);
   const test = needsProctor
     ? undefined
     : (survey.tests.find(({ fixtures }) => used.some(({ name }) => fixtures.has(name))) ??

@@ -1,11 +1,18 @@
 // Recognises a login wall, and gets past it where the environment holds credentials.
 import type { Observation } from '../../src/browser/observation.js';
-import type { Step } from '../../src/browser/scenario.js';
+import type { Selector, Step } from '../../src/browser/scenario.js';
 import type { Sight, Tab } from '../../src/browser/tab.js';
 import { isTypedInto } from './field-values.js';
 
 export const AUTH_PATH = /log-?in|sign-?(in|up)|register|auth|password|session/i;
 const SIGN_IN = /\b(sign|log)[ -]?(in|on)\b/i;
+
+const CODE_FIELD: Selector = [{ by: 'css', value: 'input:not([type=checkbox], [type=submit])', visible: true }];
+const SECOND_FACTOR: Step[] = [
+  { do: 'fill', target: CODE_FIELD, value: '', variable: 'PROCTOR_TOTP_SECRET', code: 'totp' },
+  { do: 'press', key: 'Enter' },
+  { do: 'wait-until-gone', target: [{ by: 'css', value: 'input:focus' }] },
+];
 
 /** Whether asking for `path` led to a request to sign in instead. */
 export function isLoginWall(path: string, { page, happenings }: Sight): boolean {
@@ -23,9 +30,11 @@ export function hasCredentials(): boolean {
   return Boolean(process.env.PROCTOR_USERNAME && process.env.PROCTOR_PASSWORD);
 }
 
-/** Steps that fill in the sign-in form that the tab shows. They name the variables and never hold their values. */
+/** Undefined without credentials. Steps that fill in the sign-in form that the tab shows. They name the variables and never hold their values. */
 export async function signInSteps(tab: Tab, page: Observation): Promise<Step[] | undefined> {
   const password = page.nodes.findIndex((node) => node.field?.type === 'password');
+  if (password < 0) return mailSignInSteps(tab, page);
+  if (!hasCredentials()) return undefined;
   const user = page.nodes.findLastIndex((node, index) => index < password && isTypedInto(node));
   const [userField, passwordField] = user < 0 ? [] : [await tab.name(page, user), await tab.name(page, password)];
   if (!userField || !passwordField) return undefined;
@@ -35,5 +44,22 @@ export async function signInSteps(tab: Tab, page: Observation): Promise<Step[] |
     { do: 'fill', target: passwordField, value: '', variable: 'PROCTOR_PASSWORD' },
     { do: 'press', target: passwordField, key: 'Enter' },
     { do: 'wait-until-gone', target: passwordField },
+    ...(process.env.PROCTOR_TOTP_SECRET ? SECOND_FACTOR : []),
+  ];
+}
+
+/** For a form that asks for an address and no password. */
+async function mailSignInSteps(tab: Tab, page: Observation): Promise<Step[] | undefined> {
+  const [field, ...others] = page.nodes.flatMap((node, index) =>
+    isTypedInto(node) && node.role !== 'searchbox' ? [index] : [],
+  );
+  const target =
+    process.env.PROCTOR_USERNAME && field !== undefined && others.length === 0 && (await tab.name(page, field));
+  if (!target) return undefined;
+  return [
+    { do: 'goto', path: page.url.replace(/\?.*/, '') },
+    { do: 'fill', target, value: '', variable: 'PROCTOR_USERNAME' },
+    { do: 'press', target, key: 'Enter' },
+    { do: 'sign-in-by-mail' },
   ];
 }

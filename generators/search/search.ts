@@ -12,7 +12,7 @@ import type { Clues } from './clues.js';
 import { controlLeads, isPlainLink } from './control-leads.js';
 import { EmptyPages } from './empty-pages.js';
 import { Frontier } from './frontier.js';
-import { hasCredentials, isLoginWall, signInSteps } from './login.js';
+import { isLoginWall, signInSteps } from './login.js';
 import { hasStored, onwardLeads } from './onward-leads.js';
 import { firstLeads, linkLeads, mockLeads, pageLead, personaLeads, routeOf } from './page-leads.js';
 import { LEAST_WORTH, Patience } from './patience.js';
@@ -190,8 +190,7 @@ export class Search {
         this.seenRoutes.add(route);
         this.walled.delete(route);
       }
-      const steps =
-        isWall && hasCredentials() && !personas.some(({ signedIn }) => signedIn) && (await signInSteps(tab, head.page));
+      const steps = isWall && !personas.some(({ signedIn }) => signedIn) && (await signInSteps(tab, head.page));
       if (steps) {
         personas.unshift({ ...lead.persona, name: 'signed in', signedIn: true, signInSteps: steps });
         this.frontier.add([

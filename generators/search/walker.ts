@@ -266,6 +266,8 @@ export class Walker {
       styles,
       coverage,
       servers: side.seal?.counting,
+      mailbox: side.seal?.mailbox,
+      expect: () => project.playwright.load().expect,
       isRemote,
     });
     this.positions.set(persona, { tab, shortcuts: new Shortcuts(tab) });
@@ -292,7 +294,7 @@ export async function takeSteps(tab: Tab, steps: Step[]): Promise<number | undef
       if (tab.page.isClosed() || /crash/i.test(String(error))) throw error;
       return index;
     }
-    if (index < steps.length - 1 && (step.do === 'click' || step.do === 'goto')) await tab.rest();
+    if (index < steps.length - 1 && /^(click|goto|wait-until-gone)$/.test(step.do)) await tab.rest();
   }
   return undefined;
 }

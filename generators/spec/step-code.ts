@@ -17,10 +17,21 @@ export function stepCode(step: Step, writing: Writing): string[] {
       return [`await page.goto(${stringCode(step.path)});`];
     case 'reload':
       return ['await page.reload();'];
-    case 'fill':
-      return [
-        `await ${find(step.target)}.${step.variable ? `fill(process.env.${step.variable.replace(/\W/g, '')} ?? '')` : step.value ? `fill(${valueCode(step.value)})` : 'clear()'};`,
-      ];
+    case 'fill': {
+      const given = step.variable
+        ? `process.env.${step.variable.replace(/\W/g, '')} ?? ''`
+        : step.value && valueCode(step.value);
+      const value = step.code === 'mail' ? 'await mail.code()' : step.code ? `mail.totp(${given})` : given;
+      return [`await ${find(step.target)}.${value ? `fill(${value})` : 'clear()'};`];
+    }
+    case 'open-mailed-link':
+      return ['await page.goto(await mail.link());'];
+    case 'sign-in-by-mail':
+      return ['await mail.signIn(page);'];
+    case 'own-code':
+      return `await (${step.source})(${['{ page }', ...step.args.map((one) => jsonCode(one))].join(', ')});`.split(
+        /\r?\n/,
+      );
     case 'select':
       return [`await ${find(step.target)}.selectOption({ label: ${stringCode(step.value)} });`];
     case 'press':

@@ -34,7 +34,14 @@ export function stepInWords(step: Step): string {
       return `Open ${step.path}`;
     case 'reload':
       return 'Reload the page';
+    case 'open-mailed-link':
+      return 'Open the link from the mail';
+    case 'sign-in-by-mail':
+      return 'Sign in with the mail';
+    case 'own-code':
+      return "Run the project's own step";
     case 'fill':
+      if (step.code) return `Fill ${targetInWords(step.target)} with the one-time code`;
       if (step.variable) return `Fill ${targetInWords(step.target)} from ${step.variable}`;
       return step.value
         ? `Fill ${targetInWords(step.target)} with ${quoted(step.value)}`

@@ -3,6 +3,7 @@ import {
   type Check,
   checksOf,
   MARK,
+  needsMailFixture,
   type Scenario,
   type Selector,
   type Step,
@@ -67,9 +68,12 @@ export function writeSpec(scenario: Scenario, options: SpecOptions): Spec {
   );
   const details = tags.length > 0 ? `{ tag: ${listCode(tags)} }, ` : '';
   const copies = checksOf(scenario).some((check) => check.is === 'matcher' && check.name === 'toHaveCopied');
-  const fixtures = [hasPage ? 'page' : 'request', ...(copies ? ['clipboard'] : []), ...(fit?.fixtures ?? [])].join(
-    ', ',
-  );
+  const fixtures = [
+    hasPage ? 'page' : 'request',
+    ...(copies ? ['clipboard'] : []),
+    ...(needsMailFixture(scenario) ? ['mail'] : []),
+    ...(fit?.fixtures ?? []),
+  ].join(', ');
   if (options.header) lines.push(commentCode(options.header));
   lines.push(`test(${stringCode(scenario.title.replaceAll(UNIQUE, '…'))}, ${details}async ({ ${fixtures} }) => {`);
 

@@ -1,4 +1,6 @@
 // Who walks a flow: a guest or a signed-in user, on the project's own screen or on a named device.
+
+import path from 'node:path';
 import type { Scenario } from '../../src/browser/scenario.js';
 import { canHoldDrafts } from '../../src/drafts/loaders.js';
 import type { Project } from '../../src/project/project.js';
@@ -7,7 +9,7 @@ import { withNamedPersonas } from '../search/named-personas.js';
 import { type Persona, personasOf } from '../search/personas.js';
 import type { Walker } from '../search/walker.js';
 import type { Scene } from '../stage.js';
-import type { Flow } from './flow.js';
+import type { Flow, WrittenStep } from './flow.js';
 import { letters } from './walk/wording.js';
 
 /** Playwright's own spelling of the device. */
@@ -21,6 +23,31 @@ export function deviceNamed(project: Project, given: string): string {
     `Playwright knows no device "${given}".`,
     `Name one such as: ${(near.length > 0 ? near.slice(-8) : ['iPhone 13', 'Pixel 7', 'iPad Mini']).join(', ')}.`,
   );
+}
+
+export function roleOf({ steps }: Pick<Flow, 'steps'>): string | undefined {
+  return steps.find(({ role }) => role && !/^(guest|visitor|user)$/i.test(role))?.role;
+}
+
+/** By its name in the settings, its project or its state file. "Administrator" is `admin`. */
+export function isCalled({ name, signedIn, use, project }: Persona, role: string): boolean {
+  const state = use.persona ?? use.storageState ?? project.use.storageState;
+  const words = `${name} ${typeof state === 'string' ? path.parse(state).name : ''}`.toLowerCase().split(/[^\p{L}]+/u);
+  return (
+    signedIn &&
+    words.some((word) => word === role.toLowerCase() || (word.length >= 5 && role.toLowerCase().startsWith(word)))
+  );
+}
+
+/** A role that no persona has is an assumption, and refuses a step that was to be taken in it. */
+export function settleRole(step: WrittenStep, isMet: boolean): void {
+  if (isMet || /^(guest|visitor|user|customer|member)$/i.test(step.role ?? '')) step.assumed = false;
+  else if (!step.intents?.length) step.assumed = true;
+  else
+    Object.assign(step, {
+      intents: undefined,
+      problem: `no persona is called "${step.role}". Add one to .pr-test.yml`,
+    });
 }
 
 export class Cast {
@@ -38,15 +65,21 @@ export class Cast {
     this.personas = personasOf(project, files, false).filter((persona) => !persona.signedIn || canSignIn(persona));
   }
 
-  /** Signs in the personas of the settings, where the Playwright config has no sign-in of its own. */
-  async addNamed(walker: Walker, notes: Set<string>): Promise<void> {
-    if (!this.personas.some(({ signedIn }) => signedIn))
+  /** Signs in the personas of the settings, where the Playwright config has no sign-in of its own, or none for `role`. */
+  async addNamed(walker: Walker, notes: Set<string>, role: string | undefined): Promise<void> {
+    const isNeeded = role
+      ? !this.personas.some((one) => isCalled(one, role))
+      : !this.personas.some(({ signedIn }) => signedIn);
+    if (isNeeded && !this.personas.some(({ use }) => use.persona))
       this.personas = await withNamedPersonas(walker.options, this.personas, notes);
   }
 
   /** Undefined where the project has no sign-in. There is always a guest. */
   for(flow: Pick<Flow, 'steps'>, signedIn: boolean): Persona | undefined {
-    const plain = this.personas.find((persona) => persona.signedIn === signedIn);
+    const role = signedIn && roleOf(flow);
+    const plain =
+      this.personas.find((one) => role && isCalled(one, role)) ??
+      this.personas.find((one) => one.signedIn === signedIn);
     const swipes = flow.steps.some(({ intents }) => intents?.some((one) => 'do' in one && one.do === 'swipe'));
     if (!plain || (!this.device && (!swipes || plain.project.use.hasTouch))) return plain;
     const { defaultBrowserType: _, ...options } = this.project.playwright.load().devices[this.device ?? ''] ?? {

@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { isLocal } from '../../src/app/ports.js';
-import { checksOf, type Scenario } from '../../src/browser/scenario.js';
+import type { Scenario } from '../../src/browser/scenario.js';
 import { syncLoaders } from '../../src/drafts/loaders.js';
 import { originComment } from '../../src/drafts/origin.js';
 import { DRAFT_FOLDER, saveDraft } from '../../src/drafts/store.js';
@@ -19,11 +19,14 @@ import { followSentence } from '../claude/sentence.js';
 import { knownSelectors, specFor } from '../fit/fit.js';
 import type { Persona } from '../search/personas.js';
 import type { Scene, Stage } from '../stage.js';
-import { Cast } from './cast.js';
+import type { Answers } from './answers.js';
+import { Cast, isCalled, roleOf, settleRole } from './cast.js';
 import { withCustom } from './custom.js';
 import type { Source } from './sources.js';
 import { type Entry, recordedSource } from './updates.js';
-import { addressOf, signsIn, type Walked, type WalkOptions, walkFlow } from './walk/walk-flow.js';
+import { signsIn } from './walk/credentials.js';
+import type { Helpers } from './walk/finish.js';
+import { addressOf, type Walked, type WalkOptions, walkFlow } from './walk/walk-flow.js';
 
 export interface Attempt {
   entry: Entry;
@@ -48,6 +51,8 @@ export interface DrafterOptions {
   device?: string;
   pageObjects?: boolean;
   claude?: Claude;
+  answers: Answers;
+  ask?: Helpers['ask'];
   progress: Progress;
 }
 
@@ -66,7 +71,8 @@ export class Drafter {
       intents?.some((one) => 'do' in one && one.do === 'sign-in' && !one.user),
     );
     const wasDirty = this.isDirty;
-    let best = await this.walkAs(entry, (flow.auth === 'required' || asksToSignIn) && !signsIn(flow));
+    const wantsUser = flow.auth === 'required' || asksToSignIn || (roleOf(flow) !== undefined && flow.auth !== 'none');
+    let best = await this.walkAs(entry, wantsUser && !signsIn(flow));
     const isBetter = (other: Attempt): boolean => shortfallOf(other) < shortfallOf(best);
     if (wasDirty && shortfallOf(best) > 0 && (await this.clean())) {
       const again = await this.walkAs(entry, best.persona.signedIn);
@@ -146,13 +152,14 @@ export class Drafter {
     const { flow, key, name } = entry;
     const scene = await stage.enter('head');
     this.cast ??= new Cast(stage.project, scene, device);
-    await this.cast.addNamed(stage.walk(scene, { styles: false }), this.notes);
+    await this.cast.addNamed(stage.walk(scene, { styles: false }), this.notes, roleOf(flow));
     if (signedIn && scene.failure)
       throw new ProctorError(
         `"${flow.title}" needs the project's sign-in, which fails: ${scene.failure}`,
         'Mend it, and run this again.',
       );
     const persona = (this.cast.for(flow, signedIn) ?? this.cast.for(flow, false)) as Persona;
+    for (const step of flow.steps) if (step.role) settleRole(step, isCalled(persona, step.role));
     const walker = stage.walk(scene, { styles: false });
     await stage.warmUp(walker, persona, new URL(scene.side.url).pathname);
     walker.deadline = Infinity;
@@ -186,14 +193,11 @@ export class Drafter {
       hydrates,
       tags,
     };
-    const cautions = [...walked.cautions];
-    if (checksOf(scenario).length === 0 && walked.problems.length === 0)
-      cautions.push('The flow expects nothing, so its test shows only that each step can be taken.');
-    return { entry, walked, scenario, persona, projects, cautions, screenshot };
+    return { entry, walked, scenario, persona, projects, cautions: [...walked.cautions], screenshot };
   }
 
   private walkOptions({ source, flow }: Entry, { side }: Scene, persona: Persona): WalkOptions {
-    const { stage, claude } = this.options;
+    const { stage, claude, answers, ask } = this.options;
     const { dir, root, settings } = stage.project;
     const mayDelete = settings.allow_deletes || !source.isForeign || !side.isUsers;
     const writtenOrigin = firstOrigin(source, side.url);
@@ -211,6 +215,8 @@ export class Drafter {
       dir,
       root,
       known: knownSelectors(stage.project),
+      answers: answers.of(source.name, flow),
+      ask,
       follow: claude && ((tab, sentence) => followSentence(claude, tab, sentence, { flow: flow.title, mayDelete })),
     };
   }
@@ -234,6 +240,7 @@ export class Drafter {
       run_id: run.id,
       change: entry.version,
       source,
+      belongs_in: entry.flow.file,
       proof,
       text,
     };

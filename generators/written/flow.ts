@@ -2,6 +2,11 @@
 import type { Step } from '../../src/browser/scenario.js';
 import type { Intent } from './sentences/intent.js';
 
+export interface Line {
+  text: string;
+  line: number;
+}
+
 export interface WrittenStep {
   /** As its author wrote it, without its number or bullet. */
   text: string;
@@ -14,6 +19,18 @@ export interface WrittenStep {
   manual?: boolean;
   /** A precondition that nothing brings about or checks. */
   assumed?: boolean;
+  /** It only prepares the flow, so its failure says nothing about the feature. */
+  isPrerequisite?: boolean;
+  /** It gives values for other steps to type. */
+  isData?: boolean;
+  /** It stands where expectations do. */
+  expects?: boolean;
+  /** A Gherkin step without its keyword, as a step definition would match it. */
+  gherkin?: string;
+  /** The persona that it asks for, as in "As an admin". */
+  role?: string;
+  /** Why its reading deserves a second look. */
+  caution?: string;
   /** Why it was not understood, where more can be said than that. */
   problem?: string;
 }
@@ -27,6 +44,11 @@ export interface Flow {
   /** Where it starts. */
   url?: string;
   auth?: 'required' | 'none';
+  /** Its lines that ask for nothing: a description, a priority. */
+  notes?: Line[];
+  /** The spec that its test starts from, and the one that it belongs in. */
+  seed?: Line;
+  file?: string;
   /** Without their `@`. */
   tags?: string[];
   /** Why it is listed and not written, such as `deprecated`. */

@@ -2,11 +2,12 @@
 import { ProctorError } from '../../src/system/errors.js';
 import { BrokenFile, type Flow, type Format } from './flow.js';
 import { gherkin } from './formats/gherkin.js';
-import { cases, plan, workflows } from './formats/markdown.js';
+import { graphQl } from './formats/graphql.js';
+import { arrows, cases, csv, plan, workflows } from './formats/markdown.js';
 import { openApi } from './formats/openapi.js';
 import { testSpec } from './formats/test-spec.js';
 
-const FORMATS: Format[] = [openApi, testSpec, workflows, cases, gherkin, plan];
+const FORMATS: Format[] = [openApi, graphQl, testSpec, csv, workflows, arrows, cases, gherkin, plan];
 
 export function isReadable(text: string, file: string): boolean {
   return FORMATS.some((format) => format.fits(text, file));

@@ -1,12 +1,13 @@
 // generate, from what people wrote down: files of flows, a ticket, a description; or from exploring the app.
 import path from 'node:path';
+import type { z } from 'zod';
 import { Workspace } from '../../reporters/finish/workspace.js';
 import { writeRun } from '../../reporters/write-run.js';
 import { openApp } from '../../src/app/app.js';
 import { retireDrafts } from '../../src/drafts/retire.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
 import { loadProject, type Project } from '../../src/project/project.js';
-import { count } from '../../src/runs/plain-text.js';
+import { count, oneLine } from '../../src/runs/plain-text.js';
 import type { Finding, Item, Results } from '../../src/runs/results.js';
 import { createRun, type Run } from '../../src/runs/run-folder.js';
 import { buildResults } from '../../src/runs/verdict.js';
@@ -18,13 +19,17 @@ import { silent } from '../../src/system/progress.js';
 import { unitRunnerWarning } from '../drafting/place-drafts.js';
 import { aimedAt, explore } from '../explore/explore.js';
 import { Stage } from '../stage.js';
+import { linesOf } from './accounting.js';
+import { ANSWERS_FILE, Answers, type ReplySchema } from './answers.js';
 import { deviceNamed } from './cast.js';
 import { type Attempt, Drafter } from './drafter.js';
 import { attemptItem, idleItem } from './items.js';
+import { useOwnCode } from './own-code.js';
 import { describedSource, ticketSource } from './requirements/source.js';
 import { readSources, type Source } from './sources.js';
 import { type Entry, planUpdates } from './updates.js';
-import { hidePasswords } from './walk/walk-flow.js';
+import { hidePasswords } from './walk/credentials.js';
+import type { Helpers } from './walk/finish.js';
 
 export interface WrittenOptions extends AiOptions {
   cwd?: string;
@@ -51,6 +56,12 @@ export interface WrittenOptions extends AiOptions {
   only?: string[];
   /** Walk the unchanged flows too. */
   fresh?: boolean;
+  /** Show the browser. */
+  headed?: boolean;
+  /** Answers to the questions of an earlier run. */
+  replies?: z.infer<typeof ReplySchema>[];
+  /** Puts a step that cannot be taken to a person. */
+  ask?: Helpers['ask'];
   /** Asked before a draft is removed, or the user's edits are overwritten. Without it, nothing is. */
   confirm?: (question: string) => boolean | Promise<boolean>;
 }
@@ -82,6 +93,7 @@ export async function generateWritten(options: WrittenOptions): Promise<Written>
         project,
         await openApp(project, { baseSha: null, runDir: run.dir, progress }),
         progress,
+        options.headed,
       );
       return stage;
     };
@@ -132,14 +144,28 @@ async function draftAll(
   const isList = Boolean(options.list || options.dryRun);
   const confirm = (!isList && options.confirm) || (() => false);
   for (const flow of sources.flatMap(({ flows }) => flows)) hidePasswords(flow);
+  useOwnCode(project, sources);
+  const answers = new Answers(project.dir, options.replies);
   const updates = await planUpdates(project, sources, { device, fresh: options.fresh || options.pageObjects, confirm });
   const unknown = only?.filter((id) => !updates.entries.some(({ key }) => key === id)) ?? [];
   if (unknown.length > 0)
     throw new ProctorError(`there is no flow ${unknown.join(', ')}.`, 'Add --list to see the ids.');
-  const entries = updates.entries.filter(({ key }) => !only || only.includes(key));
+  const idsOf = ({ source, flow }: Entry): string[] => flow.steps.map(answers.of(source.name, flow).idOf);
+  const stray = answers.replies.find(({ id }) => !updates.entries.flatMap(idsOf).includes(id));
+  if (stray)
+    throw new ProctorError(
+      `no step has the question ${oneLine(stray.id, 40)}.`,
+      'The flow may have changed. Generate again, and take the id from there.',
+    );
+  const isAnswered = (entry: Entry): boolean => answers.replies.some(({ id }) => idsOf(entry).includes(id));
+  const entries = updates.entries.filter((entry) =>
+    only ? only.includes(entry.key) : answers.replies.length === 0 || isAnswered(entry),
+  );
+  for (const entry of entries)
+    if (entry.fate === 'unchanged' && !entry.draft?.edited && isAnswered(entry)) entry.fate = 'changed';
   const notes = [...updates.notes];
 
-  for (const draft of only || isList ? [] : updates.orphans) {
+  for (const draft of only || isList || options.replies ? [] : updates.orphans) {
     const file = `${DRAFT_FOLDER}/${draft.name}`;
     const isRemoved = await confirm(
       `The flow of ${file} is gone or deprecated${draft.edited ? ', and the draft holds your edits' : ''}. Remove it?`,
@@ -156,7 +182,7 @@ async function draftAll(
   const attempts: Attempt[] = [];
   // A dry run walks, because Claude's questions depend on the page.
   if (active.length > 0 && (!isList || (options.dryRun && options.claude))) {
-    const drafter = new Drafter({ ...options, stage: await open(), run, progress });
+    const drafter = new Drafter({ ...options, answers, stage: await open(), run, progress });
     for (const entry of active) {
       const projects = entry.draft?.record?.projects ?? [];
       attempts.push(entry.fate === 'unchanged' ? { entry, projects, cautions: [] } : await drafter.walk(entry));
@@ -171,9 +197,12 @@ async function draftAll(
     await drafter.run(attempts);
     notes.push(...drafter.notes, ...(isList ? [] : unitRunnerWarning(project)));
   }
+  if (answers.added > 0)
+    notes.push(`Kept ${count(answers.added, 'answer')} in ${ANSWERS_FILE}. Commit it, and later runs need nobody.`);
   const items = entries.map((entry) => {
     const attempt = attempts.find((one) => one.entry === entry);
-    return attempt ? attemptItem(project.dir, attempt) : idleItem(project.dir, entry, isList);
+    const lines = linesOf(entry.flow, answers.of(entry.source.name, entry.flow));
+    return { ...(attempt ? attemptItem(project.dir, attempt) : idleItem(project.dir, entry, isList, lines)), lines };
   });
   return { items, entries, notes };
 }

@@ -3,12 +3,13 @@ import path from 'node:path';
 import { UNRESOLVED } from '../../src/browser/scenario.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
 import { excerpt, firstLine, oneLine } from '../../src/runs/plain-text.js';
-import type { Item } from '../../src/runs/results.js';
+import type { FlowLine, Item } from '../../src/runs/results.js';
 import { readText, relativePath } from '../../src/system/files.js';
+import { NO_CHECK } from './accounting.js';
 import { type Attempt, proofOf } from './drafter.js';
 import type { WrittenStep } from './flow.js';
 import type { Entry, Fate } from './updates.js';
-import { problemInWords, shownText } from './walk/walk-flow.js';
+import { problemInWords, shownText } from './walk/problem.js';
 
 const FATES: Partial<Record<Fate, string>> = {
   new: 'Written',
@@ -17,12 +18,14 @@ const FATES: Partial<Record<Fate, string>> = {
   update: 'An update of the promoted test',
 };
 
+export const PREREQUISITE = 'a prerequisite failed, so the feature itself was not tried';
+
 function itemOf({ key, flow }: Entry): Pick<Item, 'id' | 'what' | 'category' | 'steps'> {
   return { id: key, what: flow.title, category: 'e2e-flow', steps: flow.steps.map(shownText) };
 }
 
 /** A flow that was not run. */
-export function idleItem(dir: string, entry: Entry, isList: boolean): Item {
+export function idleItem(dir: string, entry: Entry, isList: boolean, lines: FlowLine[]): Item {
   const { source, flow, fate, promoted, name } = entry;
   const item = { ...itemOf(entry), status: 'skipped', evidence: `${source.name}:${flow.line}` } as const;
   if (fate === 'skipped') return { ...item, reason: flow.skipped };
@@ -37,18 +40,14 @@ export function idleItem(dir: string, entry: Entry, isList: boolean): Item {
     const reason = 'the flow has changed, but you edited its draft outside CUSTOM code. Pass --yes to rewrite it';
     return { ...item, file: `${DRAFT_FOLDER}/${name}`, reason, did_not_run: true };
   }
-  const unread = flow.steps.filter(({ intents, ready, manual }) => !intents && !ready && !manual);
-  const lines = unread.map((step) =>
-    problemInWords(source.name, {
-      step,
-      reason: step.problem ?? 'this step was not understood',
-      candidates: [],
-      isMissing: false,
-    }),
+  const unread = lines.flatMap(({ line, text, reason }) =>
+    reason ? `${source.name}:${line}: ${text} — ${reason}.` : [],
   );
+  const checksNothing = lines.every(({ kind }) => !/check|refused|answered/.test(kind));
   return {
     ...item,
-    evidence: [item.evidence, ...lines].join('\n'),
+    evidence: [item.evidence, ...unread].join('\n'),
+    cautions: checksNothing ? [`Not whole: ${NO_CHECK}.`] : undefined,
     reason: `listed, not written (${fate === 'edited' ? 'changed' : fate})`,
   };
 }
@@ -65,6 +64,7 @@ export function attemptItem(dir: string, attempt: Attempt): Item {
     command: `npx playwright test ${DRAFT_FOLDER}.*${name.replace('.spec.ts', '')}`,
     duration_ms: outcome?.durationMs,
     cautions: cautions.length > 0 ? cautions : undefined,
+    questions: walked?.problems.length ? walked.problems.flatMap(({ question }) => question ?? []) : undefined,
   };
   const origin = `${FATES[fate]}${fate === 'update' && promoted ? ` ${relativePath(dir, promoted.file)}` : ''}, from ${source.name}:${flow.line}.`;
   const problems =
@@ -83,6 +83,10 @@ export function attemptItem(dir: string, attempt: Attempt): Item {
     const what = isExpectation
       ? `the app does not meet this${seen ? `. Found: ${oneLine(seen, 160)}` : ''}`
       : firstLine(error.message.replace(/^\w*Error: /, ''));
+    if (step?.isPrerequisite) {
+      const evidence = [`${place}: ${shownText(step)} — ${what}`, origin].join('\n');
+      return { ...item, ...picture, status: 'skipped', did_not_run: true, evidence, reason: PREREQUISITE };
+    }
     return {
       ...item,
       ...picture,
@@ -108,8 +112,9 @@ export function attemptItem(dir: string, attempt: Attempt): Item {
     };
   }
   if (problems.length > 0 || outcome?.status !== 'passed') {
-    const reason =
-      problems.length > 0
+    const reason = walked?.problems.some(({ step }) => step.isPrerequisite && (step.intents || step.ready))
+      ? PREREQUISITE
+      : problems.length > 0
         ? 'it is not whole: it cannot pass or be promoted until each step is resolved'
         : `Playwright did not run it: ${firstLine(loadError ?? 'it was skipped')}`;
     return {

@@ -7,6 +7,7 @@ import { nameOfInput, readSavedText } from '../../src/change/input/saved-text.js
 import type { Requirements } from '../../src/runs/results.js';
 import { ProctorError } from '../../src/system/errors.js';
 import { relativePath } from '../../src/system/files.js';
+import { strayNote } from './accounting.js';
 import type { Flow } from './flow.js';
 import { isReadable, readFlows } from './formats.js';
 
@@ -28,7 +29,7 @@ export async function readSources(cwd: string, projectDir: string, names: string
   for (const given of names) {
     const stats = statSync(path.resolve(cwd, given), { throwIfNoEntry: false });
     const pattern = stats?.isDirectory()
-      ? `${fastGlob.convertPathToPattern(given)}/**/*.{md,feature,txt,json}`
+      ? `${fastGlob.convertPathToPattern(given)}/**/*.{md,feature,txt,json,csv,tsv}`
       : !stats && fastGlob.isDynamicPattern(given)
         ? given
         : undefined;
@@ -38,13 +39,12 @@ export async function readSources(cwd: string, projectDir: string, names: string
       const text = await textOf(cwd, file);
       // A folder holds other files too.
       if (pattern && (!isReadable(text, file) || (file.endsWith('.json') && !text.includes('"assertions"')))) continue;
+      if (pattern && /\.[ct]sv$/i.test(file) && !/\b(steps?|actions?)\b/i.test(text)) continue;
       const whole = file === '-' ? undefined : realpathSync(path.resolve(cwd, file));
       const name = whole ? relativePath(projectDir, whole) : nameOfInput(file);
-      sources.set(name, {
-        name,
-        folder: whole && path.dirname(whole),
-        flows: await readFlows(text, nameOfInput(file)),
-      });
+      const flows = await readFlows(text, nameOfInput(file));
+      const notes = /\.(md|txt)$/i.test(file) ? strayNote(name, text, flows) : [];
+      sources.set(name, { name, folder: whole && path.dirname(whole), flows, notes });
       count++;
     }
     if (count === 0)

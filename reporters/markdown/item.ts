@@ -39,6 +39,7 @@ export function itemBlock(item: Item, screenshotBase?: string, isAway = false): 
     item.logs_ref &&
       `**Log:** ${isAway ? code(item.logs_ref) : `[${text(item.logs_ref)}](${refAddress(item.logs_ref)})`}`,
     item.trace_ref && !isAway && `**Trace:** [open the file](${refAddress(item.trace_ref)})`,
+    item.test_spec_ref && `**Test spec:** ${code(item.test_spec_ref)}`,
     item.reason && `**Reason:** ${text(item.reason)}`,
     '</details>',
   );

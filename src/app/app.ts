@@ -250,6 +250,7 @@ export class App {
           isNode: own.isNode,
           policy: gateway.policy,
           stopped: gateway.stopped,
+          mailbox: gateway.mailbox,
           counting: gateway.counting,
           contextOptions: this.isDirect ? undefined : gateway.contextOptions,
           forTests: (env) => {

@@ -33,6 +33,8 @@ export interface Seal {
   policy: Pick<Policy, 'phase'>;
   /** The writes that tried to leave it, oldest first. */
   stopped: Outward[];
+  /** The file that holds the mails among them. */
+  mailbox: string;
   /** Its Node servers, where they were asked to count what they run. */
   counting: ServerProcess[];
   /** Undefined where the browser cannot be sent through the gateway. */

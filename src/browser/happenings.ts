@@ -25,6 +25,8 @@ export interface Happenings {
   exchanges: Exchange[];
   /** Native dialogs, popups and downloads. */
   effects: string[];
+  /** The addresses of the popups, which were closed at once. */
+  tabs?: string[];
   /** A request to another host failed, so an error about the network may be this machine's. */
   isOffline?: boolean;
 }
@@ -98,6 +100,7 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: 
   });
   page.on('popup', (popup) => {
     seen.effects.push('popup');
+    seen.tabs = [...(seen.tabs ?? []), popup.url()];
     popup.close().catch(() => {});
   });
   page.on('download', (download) => {

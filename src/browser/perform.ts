@@ -1,11 +1,14 @@
 // Performs one step of a Scenario on a live page. generators/spec writes the same steps as code.
+import { runInThisContext } from 'node:vm';
 import type { Dialog, Locator, Page } from '@playwright/test';
+import type { Mailbox } from '../mail/mailbox.js';
 import { type Selector, type Step, UNIQUE } from './scenario.js';
 import { toLocator } from './selectors.js';
 import { LONG_PRESS_MS, SWIPES, touch } from './touch.js';
 
 export const LOAD_TIMEOUT_MS = 60_000;
 const ACTION_TIMEOUT_MS = 2500;
+const OWN_CODE_TIMEOUT_MS = 8000;
 
 export const SCROLLS = {
   top: 'window.scrollTo(0, 0)',
@@ -14,7 +17,19 @@ export const SCROLLS = {
   down: 'window.scrollBy(0, window.innerHeight)',
 };
 
-export async function perform(page: Page, step: Step, unique: string, loadTimeout = LOAD_TIMEOUT_MS): Promise<void> {
+/** What a test gets from its fixtures and imports. */
+export interface Tools {
+  mail: Mailbox;
+  expect(): unknown;
+}
+
+export async function perform(
+  page: Page,
+  step: Step,
+  unique: string,
+  loadTimeout: number,
+  { mail, expect }: Tools,
+): Promise<void> {
   const find = (target: Selector): Locator => toLocator(page, target, unique);
   const action = { timeout: ACTION_TIMEOUT_MS };
   const load = { timeout: loadTimeout, waitUntil: 'domcontentloaded' } as const;
@@ -34,11 +49,25 @@ export async function perform(page: Page, step: Step, unique: string, loadTimeou
     case 'tap':
     case 'focus':
       return find(step.target)[step.do](action);
-    case 'fill':
+    case 'fill': {
+      const value = step.variable ? (process.env[step.variable] ?? '') : step.value.replaceAll(UNIQUE, unique);
       return find(step.target).fill(
-        step.variable ? (process.env[step.variable] ?? '') : step.value.replaceAll(UNIQUE, unique),
+        step.code === 'mail' ? await mail.code() : step.code ? mail.totp(value) : value,
         action,
       );
+    }
+    case 'open-mailed-link':
+      await page.goto(await mail.link(), load);
+      return;
+    case 'sign-in-by-mail':
+      return mail.signIn(page);
+    case 'own-code':
+      page.setDefaultTimeout(OWN_CODE_TIMEOUT_MS);
+      try {
+        return await runInThisContext(`(expect) => (${step.source})`)(expect())({ page }, ...step.args);
+      } finally {
+        page.setDefaultTimeout(30_000);
+      }
     case 'select':
       await find(step.target).selectOption({ label: step.value }, action);
       return;

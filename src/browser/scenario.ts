@@ -80,8 +80,17 @@ export const StepSchema = z.discriminatedUnion('do', [
   z.object({ do: z.literal('goto'), path: z.string() }),
   z.object({ do: z.literal('reload') }),
   z.object({ do: z.enum(['click', 'hover', 'check', 'uncheck']), target }),
-  /** With `variable`, the value is read from the environment and is never stored. */
-  z.object({ do: z.literal('fill'), target, value: z.string(), variable: z.string().optional() }),
+  /** With `variable`, the value is read from the environment and is never stored. With `code`, it is the one in the
+   * next mail, or the TOTP code for the secret in `variable`. */
+  z.object({
+    do: z.literal('fill'),
+    target,
+    value: z.string(),
+    variable: z.string().optional(),
+    code: z.enum(['mail', 'totp']).optional(),
+  }),
+  /** The second enters the mail's code or opens its link, whichever it holds. */
+  z.object({ do: z.enum(['open-mailed-link', 'sign-in-by-mail']) }),
   z.object({ do: z.literal('select'), target, value: z.string() }),
   z.object({ do: z.literal('press'), target: target.optional(), key: z.string() }),
   z.object({ do: z.literal('wait-until-gone'), target }),
@@ -137,6 +146,8 @@ export const StepSchema = z.discriminatedUnion('do', [
   }),
   /** An expression for the page. This and `rewrite-script` hold code, so they come from the user's own files only. */
   z.object({ do: z.literal('evaluate'), script: z.string() }),
+  /** A function from the user's own files, which is given `{ page }` and `args`. With `checks` it expects something. */
+  z.object({ do: z.literal('own-code'), source: z.string(), args: z.array(z.unknown()), checks: z.boolean() }),
   /** Replaces `pattern` in the scripts that the page loads from a path that holds `file`. */
   z.object({ do: z.literal('rewrite-script'), file: z.string(), pattern: z.string(), replacement: z.string() }),
   /** A check between steps. A waypoint only waits for the step before it, and may be left out. */
@@ -189,4 +200,15 @@ export type Scenario = z.infer<typeof ScenarioSchema>;
 /** All that a Scenario checks, between its steps and at its end. */
 export function checksOf({ steps, anchors, checks }: Scenario): Check[] {
   return [...steps.flatMap((step) => (step.do === 'expect' ? [step.check] : [])), ...anchors, ...checks];
+}
+
+export function usesMail(step: Step): boolean {
+  return (
+    step.do === 'open-mailed-link' || step.do === 'sign-in-by-mail' || (step.do === 'fill' && step.code === 'mail')
+  );
+}
+
+/** Whether its code needs the `mail` fixture, which makes TOTP codes too. */
+export function needsMailFixture({ steps }: Pick<Scenario, 'steps'>): boolean {
+  return steps.some((step) => usesMail(step) || (step.do === 'fill' && step.code !== undefined));
 }

@@ -1,5 +1,6 @@
 // One tab on one side of the app, for one persona: performs steps and reports what followed each.
 import type { Browser, BrowserContext, BrowserContextOptions, CDPSession, Page, Request } from '@playwright/test';
+import { Mailbox } from '../mail/mailbox.js';
 import { rememberTrafficOf } from '../runs/secret-sources.js';
 import { type Gate, type GateRules, installGate } from './gate.js';
 import { type Happenings, type Watcher, watchPage } from './happenings.js';
@@ -22,6 +23,10 @@ export interface TabOptions extends ObserveOptions {
   noise: string[];
   coverage?: LineCoverage;
   servers?: CountingServer[];
+  /** The file in which the side keeps the mail that it stopped. */
+  mailbox?: string;
+  /** Playwright's, for the project's own code. */
+  expect?: () => unknown;
   /** Somebody else started the browser. */
   isRemote?: boolean;
 }
@@ -49,6 +54,7 @@ export class Tab {
   loadMs = 0;
   private mocks: Extract<Step, { do: 'mock' }>[] = [];
   private start: StorageState | undefined;
+  private mail: Mailbox;
   private wasBusy = false;
   private lastLook: Observation | undefined;
   private readonly alwaysBusy = new Set<string>();
@@ -59,7 +65,9 @@ export class Tab {
     private readonly cdp: CDPSession,
     private readonly watcher: Watcher,
     private readonly options: TabOptions,
-  ) {}
+  ) {
+    this.mail = new Mailbox(options.mailbox);
+  }
 
   static async open(browser: Browser, options: TabOptions): Promise<Tab> {
     const context = await browser.newContext(options.context);
@@ -92,6 +100,7 @@ export class Tab {
   /** Returns to how a new test would begin, keeping the browser's cache. */
   async reset(): Promise<void> {
     this.renewUnique();
+    this.mail = new Mailbox(this.options.mailbox);
     if (this.mocks.length > 0) await this.page.unrouteAll({ behavior: 'ignoreErrors' });
     this.mocks = [];
     if (this.page.url() === 'about:blank') return;
@@ -128,7 +137,8 @@ export class Tab {
     if (step.do === 'mock') this.mocks.push(step);
     this.gate.loading = step.do === 'goto' || step.do === 'reload';
     const started = Date.now();
-    await perform(this.page, step, this.unique, Math.max(Math.min(LOAD_TIMEOUT_MS, this.deadline - Date.now()), 1000));
+    const timeout = Math.max(Math.min(LOAD_TIMEOUT_MS, this.deadline - Date.now()), 1000);
+    await perform(this.page, step, this.unique, timeout, { mail: this.mail, expect: () => this.options.expect?.() });
     if (step.do === 'goto') this.loadMs = Date.now() - started;
   }
 

@@ -6,15 +6,20 @@ export function canAsk(): boolean {
 }
 
 /** Anything but a yes is a no, and so is the end of the input. */
-export function askYesOrNo(question: string): Promise<boolean> {
-  if (process.stdin.readableEnded) return Promise.resolve(false);
-  process.stderr.write(`${question} [y/N] `);
+export async function askYesOrNo(question: string): Promise<boolean> {
+  return /^y(es)?$/i.test(await askLine(`${question} [y/N] `));
+}
+
+/** Empty at the end of the input. */
+export function askLine(prompt: string): Promise<string> {
+  if (process.stdin.readableEnded) return Promise.resolve('');
+  process.stderr.write(prompt);
   // The terminal stays in its own line mode, so that Ctrl-C is still a signal.
   const lines = createInterface({ input: process.stdin, terminal: false });
   return new Promise((resolve) => {
-    lines.once('close', () => resolve(false));
+    lines.once('close', () => resolve(''));
     lines.once('line', (line) => {
-      resolve(/^y(es)?$/i.test(line.trim()));
+      resolve(line.trim());
       lines.close();
     });
   });

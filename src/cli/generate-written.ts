@@ -19,7 +19,7 @@ export function addWrittenOptions(command: Command): Command {
     .addOption(
       source(
         '--from <files...>',
-        'take written flows: workflows, cases, plans, Gherkin, test-spec JSON or OpenAPI',
+        'take written flows: workflows, cases, plans, tables, CSV, Gherkin, test-spec JSON, OpenAPI or GraphQL',
         [],
       ),
     )
@@ -33,17 +33,22 @@ export function addWrittenOptions(command: Command): Command {
       ]),
     )
     .option('--device <name>', 'walk and write those flows for this Playwright device')
+    .option('--answers <file>', 'try these answers to the questions of an earlier run, as JSON; - is stdin')
     .option('--page-objects', 'write page objects for the elements that yours do not hold')
     .option(
       '-y, --yes',
-      'do not ask before removing the draft of a flow that is gone, or rewriting one that you edited',
+      'ask nothing: remove the draft of a flow that is gone, rewrite one that you edited, and leave unclear steps open',
     )
     .addHelpText('after', EXAMPLES);
 }
 
 /** False where the source is the diff. */
-export async function runWritten(options: WrittenOptions & { json?: boolean; yes?: boolean }): Promise<boolean> {
+export async function runWritten(
+  options: WrittenOptions & { json?: boolean; yes?: boolean; answers?: string },
+): Promise<boolean> {
   if ([options.from, options.describe, options.ticket, options.explore].every((source) => source === undefined)) {
+    if (options.answers !== undefined)
+      throw new ProctorError('--answers goes with --from, --describe or --ticket.', 'Name the flows that asked.');
     if (options.device === undefined) return false;
     throw new ProctorError(
       '--device goes with --from, --describe, --ticket or --explore.',
@@ -52,9 +57,12 @@ export async function runWritten(options: WrittenOptions & { json?: boolean; yes
   }
   const { generateWritten } = await import('../../generators/written/generate.js');
   const { printWritten } = await import('./written-answer.js');
+  const { askAboutStep, readReplies } = await import('./step-questions.js');
   const written = await generateWritten({
     ...options,
     progress,
+    replies: options.answers === undefined ? undefined : await readReplies(options.answers),
+    ask: canAsk() && !options.yes ? (asking) => askAboutStep(asking, options.headed === true) : undefined,
     confirm: (question) => options.yes || (canAsk() && askYesOrNo(question)),
   });
   if (options.json) printJson(written.results);

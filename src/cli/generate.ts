@@ -35,6 +35,7 @@ export function register(program: Command): void {
     .addOption(
       new Option('--watch', 'run again after each edit, for the edited files').conflicts(['list', 'only', 'json']),
     )
+    .option('--headed', 'show the browser')
     .addOption(failOnOption())
     .option('--json', 'print the Results as JSON')
     .addHelpText('after', EXAMPLES);

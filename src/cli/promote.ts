@@ -29,7 +29,10 @@ export function register(program: Command): void {
     .argument('[drafts...]', 'names or paths of drafts (default: ask about each)')
     .option('--all', 'take every draft')
     .option('-y, --yes', 'do not ask')
-    .option('--to <dir>', 'put them in this folder (default: beside the tests of the same projects)')
+    .option(
+      '--to <path>',
+      'put them in this folder, or add one to this spec (default: beside the tests of the same projects)',
+    )
     .option('--config <file>', 'the Playwright config to use')
     .option('--json', 'print the Results as JSON')
     .addHelpText('after', EXAMPLES)
@@ -59,7 +62,7 @@ async function choose(offers: Offer[], named: string[], { all, json }: Flags): P
     show(`${' '.repeat(11)}${oneLine(refusal ? `cannot be promoted: ${refusal}` : title)}`);
     if (caution) show(`${' '.repeat(11)}Caution: ${caution}`);
     if (belongsIn) show(`${' '.repeat(11)}It belongs with ${belongsIn}.`);
-    if (difference !== undefined) show(`${' '.repeat(11)}It replaces the test in ${to}:\n${indented(difference)}`);
+    if (difference !== undefined) show(`${' '.repeat(11)}It changes ${to}:\n${indented(difference)}`);
   }
   show('');
   if (!canAsk()) {
@@ -71,7 +74,7 @@ async function choose(offers: Offer[], named: string[], { all, json }: Flags): P
   if (all || named.length > 0) return (await askYesOrNo(`Promote ${count(offers.length, 'draft')}?`)) ? offers : [];
   const chosen: Offer[] = [];
   for (const offer of offers) {
-    const question = offer.difference === undefined ? `Promote ${offer.file}?` : `Replace the test in ${offer.to}?`;
+    const question = offer.difference === undefined ? `Promote ${offer.file}?` : `Change ${offer.to}?`;
     if (!offer.refusal && (await askYesOrNo(question))) chosen.push(offer);
   }
   return chosen;

@@ -47,9 +47,11 @@ async function report(id: string | undefined, options: Options): Promise<void> {
   if (options.brief) return print(JSON.stringify((await import('../../reporters/brief.js')).briefOf(results)));
   const page = path.join(run.dir, options.handoff ? 'handoff.html' : 'report.html');
   if (options.handoff) {
-    const { renderHandoff } = await import('../../reporters/handoff.js');
+    const { renderHandoff, renderHandoffMarkdown } = await import('../../reporters/handoff.js');
     const { embeddedImages } = await import('../../reporters/write-run.js');
     writeWhole(page, renderHandoff(results, embeddedImages(run.dir)));
+    writeWhole(path.join(run.dir, 'handoff.md'), renderHandoffMarkdown(results));
+    if (!options.json) progress(`As markdown: ${path.join(run.dir, 'handoff.md')}`);
   }
   if (options.json) printJson(results);
   else if (options.handoff || options.open) print(page);

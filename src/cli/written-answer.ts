@@ -1,19 +1,20 @@
 // What generate prints for written flows: each draft's outcome, each criterion's test, and the next command.
 import type { Written } from '../../generators/written/generate.js';
+import { PREREQUISITE } from '../../generators/written/items.js';
 import { count, oneLine, plain } from '../runs/plain-text.js';
 import type { Item, Requirements } from '../runs/results.js';
 import { colour, print } from './output.js';
 
 const INDENT = ' '.repeat(14);
 
-function labelOf({ status, did_not_run }: Item): string {
+function labelOf({ status, did_not_run, reason }: Item): string {
   const [label, paint] =
     status === 'pass'
       ? ['passes', colour.green]
       : status === 'fail'
         ? ['failing', colour.red]
         : did_not_run
-          ? ['not whole', colour.yellow]
+          ? [reason === PREREQUISITE ? 'not tried' : 'not whole', colour.yellow]
           : ['skipped', colour.dim];
   return (paint as (text: string) => string)(String(label).padEnd(11));
 }
@@ -36,7 +37,11 @@ export function printWritten({ results, project, label }: Written, isList: boole
         : isRun
           ? lines.slice(0, -1)
           : [`${lines[0]}: ${reason}`, ...lines.slice(1)];
-    for (const line of details) print(INDENT + oneLine(line, 700));
+    for (const line of isList ? details.slice(0, 1) : details) print(INDENT + oneLine(line, 700));
+    for (const { line, kind, text, reason: why } of isList ? (item.lines ?? []) : []) {
+      const words = `${String(line).padStart(4)}  ${kind.padEnd(12)}${oneLine(text, 200)}${why ? ` — ${why}` : ''}`;
+      print(INDENT + (why ? colour.yellow(words) : kind === 'note' ? colour.dim(words) : words));
+    }
     for (const line of cautions) print(INDENT + colour.dim(oneLine(line)));
   }
   for (const { triage, title } of findings)
@@ -57,7 +62,9 @@ export function printWritten({ results, project, label }: Written, isList: boole
   ].filter(Boolean);
   print(`${answer.join(', ') || 'No draft was written'}. Details: npx proctor report --open`);
   if (summary.did_not_run > 0)
-    print('Reword the steps that are named above (docs/written.md lists the verbs), or add --ai.');
+    print(
+      'Reword the steps that are named above (docs/written.md lists the verbs), answer them in a terminal, or add --ai.',
+    );
   if (summary.pass > 0)
     print(
       project.configFile

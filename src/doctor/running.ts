@@ -120,8 +120,8 @@ async function withoutSignIn(walker: Walker, guest: Persona, tab: Tab, sight: Si
         : 'none is set up, and the start page asks for none',
     );
   const remedy = `Set ${variables}, name "personas" in .pr-test.yml, or give the Playwright config a storageState.`;
-  if (!hasCredentials()) return fault('the start page asks for a sign-in, and proctor has none.', remedy);
   const steps = await signInSteps(tab, sight.page);
+  if (!steps && !hasCredentials()) return fault('the start page asks for a sign-in, and proctor has none.', remedy);
   const start = steps && (await openStart(walker, { ...guest, signedIn: true, signInSteps: steps }));
   return start && !start.isWall
     ? ok(`${variables} are accepted`)

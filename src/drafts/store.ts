@@ -29,6 +29,8 @@ const RecordSchema = z.looseObject({
   question: z.string().optional(),
   /** The file, ticket or exploration that it was written from. A run on a diff leaves such a draft alone. */
   source: z.string().optional(),
+  /** The spec that its written flow names as its place. */
+  belongs_in: z.string().optional(),
   /** For a written flow, the text as proctor wrote it, which tells the user's marked code from the rest. */
   text: z.string().optional(),
 });

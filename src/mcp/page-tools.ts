@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { locate, Refused } from '../../generators/claude/ground.js';
 import { outlineOf } from '../../generators/claude/outline.js';
-import { ProposedStepSchema, TargetSchema, UNIQUE_WORD } from '../../generators/claude/proposal.js';
+import { asProposed, ProposedStepSchema, TargetSchema, UNIQUE_WORD } from '../../generators/claude/proposal.js';
 import type { Outcome, Trail } from '../../generators/claude/trail.js';
 import { isLasting } from '../../generators/compare/lasting.js';
 import { containersOf } from '../browser/name-element.js';
@@ -25,6 +25,8 @@ const SightSchema = z.object({
   steps: z.array(ProposedStepSchema),
   /** Exceptions, console errors and failed requests of these steps. */
   errors: z.array(z.string()),
+  /** Addresses that these steps opened in new tabs, which were closed. A goto continues there. */
+  new_tabs: z.array(z.string()).optional(),
   refused: z.string().optional(),
 });
 
@@ -46,11 +48,12 @@ async function sightOf(trail: Trail, take: () => Promise<Outcome>, words = ''): 
         .filter(({ status }) => status === 0 || status >= 400)
         .map(({ method, url, status }) => `${method} ${url} → ${status || 'no answer'}`),
     ]);
+  const tabs = trail.visits.slice(known).flatMap(({ head }) => head.happenings.tabs ?? []);
   const matters = (text: string): boolean => words !== '' && text.toLowerCase().includes(words.toLowerCase());
   return {
     page: outlineOf(trail.page, { length: PAGE_LENGTH, matters }),
-    steps: z.array(ProposedStepSchema).parse(forAgent(trail.last.steps)),
-    ...redactData({ errors: errors.slice(0, 10), refused: refusal }),
+    steps: z.array(ProposedStepSchema).parse(forAgent(trail.last.steps).map(asProposed)),
+    ...redactData({ errors: errors.slice(0, 10), new_tabs: tabs.length > 0 ? tabs : undefined, refused: refusal }),
   };
 }
 

@@ -83,6 +83,19 @@ export function withBrowser(playwright: PlaywrightInstall, options: LaunchOption
   return { ...options, executablePath: fallbackChromium(playwright) };
 }
 
+/** As `withBrowser`, for a browser that a person can see. The headless shell has no window. */
+export function withWindow(playwright: PlaywrightInstall, options: LaunchOptions): LaunchOptions {
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
+    throw new ProctorError('there is no display to show a browser on.', 'Run it on a desktop, or under xvfb-run.');
+  const chosen = withBrowser(playwright, options);
+  const own = playwright.load().chromium.executablePath();
+  if (chosen.channel || (chosen.executablePath ? !/headless.shell/.test(chosen.executablePath) : existsSync(own)))
+    return chosen;
+  const full = onPath(BROWSER_COMMANDS) ?? [own, ...BROWSER_PLACES].find((file) => existsSync(file));
+  if (full) return { ...chosen, executablePath: full };
+  throw new ProctorError('only a headless browser is installed.', 'Run "npx playwright install chromium".');
+}
+
 export function hasOwnChromium(playwright: PlaywrightInstall): boolean {
   const full = playwright.load().chromium.executablePath();
   // "playwright install --only-shell" leaves only the headless shell, in a folder beside the full browser's.

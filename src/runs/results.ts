@@ -73,6 +73,29 @@ const FixVerdictSchema = z.enum([
 ]);
 export type FixVerdict = z.infer<typeof FixVerdictSchema>;
 
+/** What one line of a written flow was taken for. */
+const FlowLineSchema = z.object({
+  line: z.number(),
+  kind: z.enum(['step', 'check', 'step, check', 'assumed', 'manual', 'note', 'answered', 'refused']),
+  text: z.string(),
+  reason: z.string().optional(),
+});
+export type FlowLine = z.infer<typeof FlowLineSchema>;
+
+/** A written step that somebody has to finish. */
+export const StepQuestionSchema = z.object({
+  id: z.string(),
+  line: z.number(),
+  step: z.string(),
+  reason: z.string(),
+  candidates: z.array(
+    z.object({ label: z.string(), target: z.array(z.looseObject({ by: z.string(), value: z.string() })) }),
+  ),
+  /** The page on which the step begins. */
+  page: z.string(),
+});
+export type StepQuestion = z.infer<typeof StepQuestionSchema>;
+
 export const ItemSchema = z.object({
   id: z.string(),
   what: z.string(),
@@ -115,6 +138,10 @@ export const ItemSchema = z.object({
   hunk: z.string().optional(),
   /** Why `--affected` chose this test. */
   chosen: z.string().optional(),
+  lines: z.array(FlowLineSchema).optional(),
+  questions: z.array(StepQuestionSchema).optional(),
+  /** For a draft that shows a bug, the same as test-spec JSON. */
+  test_spec_ref: z.string().optional(),
 });
 export type Item = z.infer<typeof ItemSchema>;
 

@@ -167,3 +167,38 @@ else server.listen(process.env.PORT);`,
   expect(site.read('../notes')).not.toContain('/next');
   await cancelAt('starting', 'open_page', { path: '/' });
 });
+
+test('an agent finishes three refused steps once, and the draft then needs nobody', async () => {
+  const site = await createSite({
+    'public/index.html': page(
+      'Cart',
+      `${CART}<input type="file" aria-label="Receipt"><a href="/help" target="_blank">Help</a>`,
+    ),
+    'public/help.html': page('Help'),
+    'public/cart.js': script("'Added'"),
+    'flows.md':
+      '#Case 1: Add\nClick "Add one"\nHand in some proof of purchase\nVerify the basket has noticed\nClick "Help"\n',
+  });
+  const { call } = await connect(site);
+  const answer = async (question, reply) =>
+    (await call('answer_step', { from: 'flows.md', id: question.id, ...reply })).flows[0];
+
+  const [which] = (await call('write_flows', { from: 'flows.md' })).flows[0].questions;
+  expect(which.page).toContain('button "Add one"');
+  const { target } = which.candidates.find(({ label }) => label.includes('Desk'));
+  const [how] = (await answer(which, { target })).questions;
+  const [what] = (await answer(how, { steps: [{ do: 'upload', target: 'field "Receipt"', file: 'bill.pdf' }] }))
+    .questions;
+  const check = (value) => ({ checks: [{ is: 'text', target: 'status', value }] });
+  expect((await answer(what, check('Sold'))).evidence).toContain('the answer was not kept: the page does not meet');
+  expect(await answer(what, check('Added'))).toMatchObject({
+    status: 'pass',
+    cautions: [expect.stringContaining('/help in a new tab')],
+  });
+  expect(JSON.parse(site.read('proctor-answers.json'))).toMatchObject({ format: 1, answers: { length: 3 } });
+
+  site.write({ 'public/cart.js': script("'Failed'") });
+  const { code, stdout } = await site.proctor(['generate', '--from', 'flows.md', '--fresh']);
+  expect(stdout).toContain('flows.md:4: Verify the basket has noticed — the app does not meet this');
+  expect(code).toBe(1);
+});

@@ -75,13 +75,18 @@ export async function promote(project: Project, ...args: string[]): Promise<Resu
 }
 
 /** Runs proctor in a real terminal, and types each answer when it is asked. */
-export async function inTerminal(project: Project, command: string, answers: string[]): Promise<string> {
+export async function inTerminal(
+  project: Project,
+  command: string,
+  answers: string[],
+  prompt = '[y/N]',
+): Promise<string> {
   const child = spawn('script', ['-qec', `proctor ${command}`, '/dev/null'], { cwd: project.dir, env: project.env });
   let output = '';
   let answered = 0;
   child.stdout.setEncoding('utf8').on('data', (text) => {
     output += text;
-    if (output.split('[y/N]').length - 1 > answered) child.stdin.write(answers[answered++] ?? '\n');
+    if (output.split(prompt).length - 1 > answered) child.stdin.write(answers[answered++] ?? '\n');
   });
   await once(child, 'close');
   return output;

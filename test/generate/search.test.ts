@@ -104,6 +104,8 @@ test('signs of harm become application bugs with drafts that catch them', async 
     'does nothing': ['catches', 'public/menu.js:1'],
     'open to guests': ['catches', 'api.js:1'],
   });
+  const specs = results.items.flatMap((item) => item.test_spec_ref ?? []);
+  expect(JSON.parse(site.read(`.proctor/runs/${results.run_id}/${specs[0]}`)).assertions).toHaveLength(1);
   expect(results.verdict).toBe('no-go');
 });
 

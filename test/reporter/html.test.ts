@@ -1,5 +1,5 @@
 // report.html and the handoff guide, in a real browser with no network.
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium, type Page, expect as see } from '@playwright/test';
@@ -81,6 +81,9 @@ test('the report stands alone, filters, searches, slides, darkens and obeys the 
 test('the handoff guide says how to try it, without code', async () => {
   const { project } = await savedRun('words');
   const { stdout } = await project.proctor(['report', '--handoff']);
+  expect(readFileSync(stdout.trim().replace(/html$/, 'md'), 'utf8')).toMatch(
+    /^# What to try[\s\S]*How to try it\*\*\n\n1\. /,
+  );
   const page = await openPage();
 
   await page.goto(pathToFileURL(stdout.trim()).href);

@@ -68,6 +68,17 @@ test('a user who has migrated already, and may not create databases, gets both s
   expect(await dump()).toEqual(before);
 });
 
+test('a flow signs in with a mailed code, and another as the persona that it names', async ({ skip }) => {
+  const { desk, url, dump } = await createHelpdesk(skip);
+  desk.write({ '.env': `DATABASE_URL=${url}\nSMTP_URL=smtp://localhost:1025\n` });
+  const before = await dump();
+
+  expect(proofsOf(await generate(desk, 0, ['--from', 'flows']))).toEqual(['unproven', 'unproven']);
+  expect(desk.read('.draft/mailed-code.spec.ts')).toContain('.fill(await mail.code());');
+  expect(desk.read('.draft/own-tickets.spec.ts')).toContain("storageState: '.auth/customer.json'");
+  expect(await dump()).toEqual(before);
+});
+
 test('a migration that fails, and a database that is too large or down, each get one message', async ({ skip }) => {
   const { desk, dump } = await createHelpdesk(skip);
   desk.write({ 'db/migrations/002-wrong.sql': 'alter table tickets drop subject; alter table nothing add x int;\n' });

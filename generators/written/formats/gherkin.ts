@@ -2,12 +2,12 @@
 
 import type { GherkinDocument, Pickle, PickleStep, Scenario, Step } from '@cucumber/messages';
 import { diffChars } from 'diff';
-import { BrokenFile, type Flow, type Format, type WrittenStep } from '../flow.js';
+import { BrokenFile, type Flow, type Format, type Line, type WrittenStep } from '../flow.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import { inActiveVoice } from '../sentences/passive.js';
 import { straighten, straightenOutsideQuotes } from '../sentences/quotes.js';
 import { readSentence } from '../sentences/sentence.js';
-import { authOf, fillIntent, type Line, namesRole, stepOf } from './steps.js';
+import { authOf, fillIntent, roleIn, stepOf, withRole } from './steps.js';
 
 const HEADINGS = [
   'Feature',
@@ -121,6 +121,9 @@ function flowOf(pickle: Pickle, scenario: Scenario, steps: Map<string, Step>, ad
     line,
     tags,
     steps: [],
+    notes: scenario.description
+      .split('\n')
+      .flatMap((text, at) => (text.trim() ? { text: text.trim(), line: scenario.location.line - added + at + 1 } : [])),
     auth: tags.some((tag) => /^(auth|authenticated|signed-?in|logged-?in)$/i.test(tag)) ? 'required' : undefined,
     skipped: skip ? `tagged @${skip}` : pickle.steps.length === 0 ? 'it has no steps' : undefined,
   };
@@ -142,7 +145,13 @@ function flowOf(pickle: Pickle, scenario: Scenario, steps: Map<string, Step>, ad
         : ((step.type === 'Context' ? whoIsThere(flow, given) : undefined) ?? deedOf(given));
     // Every test ends so. Earlier in a flow, it would have to mean something.
     const isEnd = step === pickle.steps.at(-1) && CLOSES_BROWSER.test(step.text);
-    flow.steps.push({ ...(isEnd ? { ...given, intents: [] } : read), text: keyword + read.text });
+    flow.steps.push({
+      ...(isEnd ? { ...given, intents: [] } : read),
+      text: keyword + read.text,
+      isPrerequisite: step.type === 'Context' && read.intents?.every(isAction),
+      expects: step.type === 'Outcome',
+      gherkin: step.argument ? undefined : step.text,
+    });
   }
   return flow;
 }
@@ -152,14 +161,14 @@ function whoIsThere(flow: Flow, given: Line): WrittenStep | undefined {
   const [, who = '', where] = /^(.*?)(?: and (?:(?:I )?(?:am|is|are) )?(on .+))?$/.exec(given.text) ?? [];
   const auth = authOf(who);
   const going = where ? readSentence(`I am ${where}`) : [];
-  if (!auth || !going || (where && namesRole(who))) return undefined;
+  if (!auth || !going || (where && roleIn(who))) return undefined;
   const hasBegun = flow.steps.some(({ intents = [] }) =>
     intents.some((one) => isAction(one) && !/^(open|visit|settle)$/.test(one.do)),
   );
   if (hasBegun)
     return { ...given, intents: [auth === 'required' ? { do: 'sign-in' } : { see: 'signed-in', not: true }, ...going] };
   flow.auth = auth;
-  return { ...given, intents: going, ...(namesRole(who) && { assumed: true }) };
+  return withRole({ ...given, intents: going }, who);
 }
 
 /** A Given or a When. One that states a value may mean to set it or to check it, and does not say which. */

@@ -1,5 +1,5 @@
 // From the lines of a flow to its WrittenSteps: what all formats of sentences share.
-import type { Flow, WrittenStep } from '../flow.js';
+import type { Flow, Line, WrittenStep } from '../flow.js';
 import { withPlainSubject } from '../sentences/grammar.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import { valueFrom } from '../sentences/rules.js';
@@ -9,6 +9,7 @@ const MANUAL = /\**\[manual\]\**:?|\(manual\)/i;
 const QUOTED = /(?<!\w)(["'`])(.+?)\1(?!\w)/g;
 const EXPECTS = /^\W*expect(?:ed)?(?: results?)?\W*:/i;
 const CLAIMS = /\b(?:is|are|has|have|shows?|displays?|contains?|appears?|check ?box(?:es)?)\b/i;
+const AS_A_ROLE = /^as (?:an?|the) ([\p{L}-]+)(?: user)?(?:, (.+)|[.:]?)$/iu;
 const WHO =
   "(?:(?:that )?(?:I|we|you|they|he|she|(?:the |an? )?(?:user|visitor|customer|member))(?:'m| am| is| are| has| have| must be| should be)? |be |must be )?(?:already |successfully )?";
 const SIGNED_OUT = new RegExp(
@@ -20,14 +21,12 @@ const SIGNED_IN = new RegExp(
   'i',
 );
 
-export interface Line {
-  text: string;
-  line: number;
-}
-
 export function stepOf({ text, line }: Line, expects = false): WrittenStep {
   if (MANUAL.test(text)) return { text: text.replace(MANUAL, '').replace(/\s+/g, ' ').trim(), line, manual: true };
-  return { text, line, intents: readSentence(text, expects) };
+  const [, role, rest] = AS_A_ROLE.exec(text) ?? [];
+  const intents = readSentence(text, expects);
+  const own = intents || !role ? undefined : rest ? readSentence(rest, expects) : [];
+  return { text, line, intents: intents ?? own, ...(own && { role }), ...(expects && { expects }) };
 }
 
 /** What a sentence says about who is at the browser, if that is all that it says. */
@@ -39,11 +38,17 @@ export function authOf(text: string): Flow['auth'] {
   return SIGNED_OUT.test(bare) ? 'none' : SIGNED_IN.test(bare) ? 'required' : undefined;
 }
 
-/** "As an admin" is more than signed in, and nothing sees to the rest. */
-export function namesRole(text: string): boolean {
-  return / as an? (?!(?:(?:standard|regular|normal|valid|test|registered|existing) )?(?:user|customer|member)\b)/i.test(
+/** "As an admin" is more than signed in: it asks for that persona. */
+export function roleIn(text: string): string | undefined {
+  return / as an? (?!(?:(?:standard|regular|normal|valid|test|registered|existing) )?user\b)([\p{L}-]+)/iu.exec(
     text,
-  );
+  )?.[1];
+}
+
+/** What `roleIn` makes of a step. Any signed-in user is a customer or a member, where no persona is called so. */
+export function withRole(step: WrittenStep, text: string): WrittenStep {
+  const role = roleIn(text);
+  return role ? { ...step, role, assumed: !/^(customer|member)$/i.test(role) || undefined } : step;
 }
 
 /** A precondition chooses the sign-in, is carried out, or else is noted as assumed. */
@@ -57,8 +62,10 @@ export function addPrecondition(flow: Flow, given: Line): void {
   const step = stepOf(given);
   const intents = auth ? [] : readSentence(given.text.replace(/^(?:is )?(on|at) /i, 'I am $1 '));
   if (auth) flow.auth ??= auth;
-  const isDone = intents?.every(isAction) && !(auth && namesRole(given.text));
-  flow.steps.push(step.manual ? step : isDone ? { ...given, intents } : { ...given, intents: [], assumed: true });
+  const read = intents?.every(isAction)
+    ? { ...given, intents, isPrerequisite: true }
+    : { ...given, intents: [], assumed: true };
+  flow.steps.push(step.manual || step.role ? step : auth ? withRole(read, given.text) : read);
 }
 
 /** A numbered step sums up its bullets, unless it says something exact that they do not. */

@@ -1,7 +1,8 @@
 // Finds the acceptance criteria in a ticket's text, and rates each.
 import type { Requirements } from '../../../src/runs/results.js';
 import type { Flow } from '../flow.js';
-import { flowOf, type Row, rowsOf } from '../formats/markdown.js';
+import { type Row, rowsOf } from '../formats/rows.js';
+import { flowOf } from '../formats/sections.js';
 import { isAction } from '../sentences/intent.js';
 import { inActiveVoice } from '../sentences/passive.js';
 import { Quotes } from '../sentences/quotes.js';

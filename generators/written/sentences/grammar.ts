@@ -17,7 +17,7 @@ const IRREGULAR: Record<string, string> = {
   left: 'leave',
 };
 export const FILLER =
-  /^(?:(?:and|then|but|when|given|that(?= I | the user )|additionally|now|next|first|finally|also|please|afterwards|lastly|so),? )+/i;
+  /^(?:(?:and|then|but|when|given|that(?= I | the user )|additionally|now|next|first|finally|also|please|afterwards|lastly|immediately|so),? )+/i;
 export const PERSON =
   /^(?:I|we|you|they|he|she|(?:the |an? )?(?:(?:signed-in|logged-in|new|registered|guest|anonymous|admin) )?(?:users?|visitors?|customers?|shoppers?|guest|admin|administrator|member|tester|librarian|client))(?: (?:have|has|had|also|then|now|just|again|successfully|tr(?:y|ies) to|attempts? to))* /i;
 

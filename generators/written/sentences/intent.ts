@@ -58,6 +58,8 @@ export type Action =
   | { do: 'submit' | 'fill-form' | 'sign-out' | 'settle' }
   | { do: 'sign-in'; user?: Value; password?: Value }
   | { do: 'answer'; accept: boolean; text?: string }
+  /** A one-time code: from the newest mail, or from the TOTP secret in `variable`. */
+  | { do: 'enter-code'; target?: Mention; variable?: string }
   /** Logs a variable of the app's each time that a statement has run. */
   | { do: 'instrument'; file: string; after: string; variable: string; prefix: string }
   /** It needs no look at the page. */

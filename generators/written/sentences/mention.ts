@@ -30,6 +30,7 @@ const BY_ATTRIBUTE = new RegExp(
 /** "In bold" and "on hover" say how or when, and not where. */
 const MANNER =
   /(?:^| )(?:fonts?|colou?rs?|style|styling|order|format|mode|state|way|manner|time|seconds?|place|position|size|case|language|currency|background|direction|sequence|end|start|beginning|process|system|database|backend|user|future|past|desktop|mobile|layout|context|left|right)$/;
+const DIRECTION = /^(?:away|out|off|around|through|outside|anywhere|somewhere|elsewhere|up|down)$/;
 const COLOUR = '(?:(?:light|dark) )?(?:red|green|blue|yellow|orange|purple|gr[ae]y|black|white|gold)';
 /** Places that people name without an article. */
 const PLACES =
@@ -67,6 +68,8 @@ export function mentionOf(given: string, quotes: Quotes): Mention | undefined {
     const [left, right] = [phrase.slice(0, index), phrase.slice(index + preposition.length)];
     const [own, within] = [simpleMention(left, quotes), mentionOf(right, quotes)];
     if (!own || !within || !isPlace(within, right, preposition)) continue;
+    // "Away from the list" is a direction, and names nothing in the list.
+    if (!own.quoted && !own.kind && DIRECTION.test(own.name ?? '')) return undefined;
     // In `the number of copies "3"`, the quoted text is no place.
     if (
       preposition === ' of ' &&

@@ -38,10 +38,6 @@ const REWORDINGS: [RegExp, string][] = (
     ['(?<=\\b(?:button|link)) for the (?:product|item):', ' for'],
     [`(?<=\\bsees? .+) on the ${Q} page$`, ''],
     ['(?<=\\b(?:click|submit)s? .+) (?:without (?:making )?(?:any )?changes|with (?:an |the )?empty form)$', ''],
-    [
-      '(?<=(?:redirect|navigate|take)\\w* to .+) after (?:login|creation|submission|verification|saving|sign-?up|registration|logout)$',
-      '',
-    ],
     [' & (?=(?:click|press|verify|submit|enter|select|check)\\b)', ' and '],
     ['\\b(should|must|will) (?:successfully (?:log|sign) ?in|(?:log|sign) ?in successfully)$', '$1 be signed in'],
     ['\\bnot see any (?=\\w)', 'not see '],
@@ -88,10 +84,7 @@ const REWORDINGS: [RegExp, string][] = (
     ['^((?:the )?(?:user is|I am) (?:authenticated|(?:logged|signed) in)) and (?=(?:on|at) )', '$1; I am '],
     // Why it is expected
     [',? (?:confirming|proving|meaning) (?!(?:the )?\\w+$)[^.;]+$', ''],
-    [
-      '(?<=\\b(?:is|are|be) .+) (?:after (?:a )?(?:successful )?(?:login|logging in|submission)|on (?:initial |page )*load)$',
-      '',
-    ],
+    ['(?<=\\b(?:is|are|be) .+) on (?:initial |page )*load$', ''],
     ['\\bis not redirected and (?=remains|stays)', ''],
     ['\\b(?:proper|appropriate|relevant) (?=(?:error|warning|validation) )', ''],
     // Every test has a browser of its own.

@@ -6,6 +6,8 @@ import { withoutGloss } from './glosses.js';
 import { FILLER, PERSON, plainForm, VERBS, withPlainSubject } from './grammar.js';
 import { type Expectation, type Intent, isAction } from './intent.js';
 import { kindAt } from './kinds.js';
+import { readMailStep } from './mail.js';
+import { isTitle } from './names.js';
 import { hasQuote, isQuote, Q, Quotes } from './quotes.js';
 import { reworded } from './rewordings.js';
 import { readExpectation, SEES } from './statement.js';
@@ -27,11 +29,12 @@ const PREDICATE =
   / (?:is|are|am|be|should|must|will|has|have|sees?|(?:dis)?appears?|shows|displays|contains?|opens|closes|says|reads|becomes?|remains?|loads|renders|changes|visible|hidden|shown|displayed|present|enabled|disabled)\b/i;
 const IMPERATIVE =
   /^(?:click|tap|press|type|enter|fill|select|choose|open|go|navigate|hover|drag|scroll|add|remove|delete|clear|set|change|close|upload|submit|use|inspect) /i;
+const ORDER = /^(?:click|tap|press|hover|drag|navigate) /i;
 const SHARED_KIND = /^(?:(?!(?:is|are) )[\w-]+,? )+(?:fields|buttons|links|tabs|options|columns)$/;
 const JOINT = /,? and then |,? then |,? and (?!hold|drop)|,? but |[;.] |, | ?(?:→|->|=>) ?| [-–—] /gi;
 /** `Clicking "Save" shows "Saved"`, as tickets put it. */
 const EFFECT =
-  /^((?:\w+ing) .+?),? (?:should |must |will )?((?:show|display|open|reveal|give|hide|close|remove|enable|disable|clear|(?:lead|redirect|navigate|take|return|bring|send)s?(?: the user| me| you)?(?: back)? to|goes to|go to)s?) (.+)$/i;
+  /^((?:\w+ing|click|tap|press) .+?),? (?:should |must |will )?((?:show|display|open|reveal|give|hide|close|remove|enable|disable|clear|(?:lead|redirect|navigate|take|return|bring|send)s?(?: the user| me| you)?(?: back)? to|goes to|go to)s?) (.+)$/i;
 const EFFECTS: [RegExp, string][] = [
   [/ to$/i, 'I am taken to …'],
   [/^(hide|close|remove)/i, 'I do not see …'],
@@ -70,6 +73,8 @@ export function readSentence(sentence: string, expects = false): Intent[] | unde
   if (REMARK.test(phrase)) return [];
   if (!phrase || phrase.length > LONGEST_SENTENCE || (phrase.match(JOINT)?.length ?? 0) > MOST_JOINTS) return undefined;
   const intents = new Reading(quotes).all(phrase, expects || /^\W*[✓✅] (?!click|type|enter|select)/i.test(masked));
+  // An order to act that was read as a mere look would give a test that cannot fail.
+  if (ORDER.test(phrase) && intents?.[0] && !isAction(intents[0])) return undefined;
   return intents?.filter((one, at) => !isNeedless(one, intents.slice(0, at)));
 }
 
@@ -92,7 +97,7 @@ class Reading {
 
   private joined(phrase: string, expects: boolean): Intent[] | undefined {
     const [, place, there] =
-      /^(?:on|at|from|in(?= [^,]+ page,)) (.+?(?:page|screen)|home|(?:the )?dashboard|\/\S*|[\ue100-\ue1ff]),? (.+)$/i.exec(
+      /^(?:on|at|from|in(?= [^,]+ page,)) (.+?(?:page|screen)|home|(?:the )?dashboard|\/\S*?|[\ue100-\ue1ff]),? (.+)$/i.exec(
         phrase,
       ) ?? [];
     const going =
@@ -138,6 +143,13 @@ class Reading {
       const first = this.one(left, expects);
       const last = first?.at(-1);
       if (!first || !last) continue;
+      // After "then", words that state nothing are one more thing to click.
+      if (/then/.test(joint) && isAction(last) && !this.standsAlone(right)) {
+        const label = right.replace(FILLER, '');
+        const next = last.do === 'click' && isTitle(label) ? this.all(`click ${label}`, false) : undefined;
+        if (next) return [...first, ...next];
+        continue;
+      }
       // In "the logo and the menu are hidden", the left half is not said to show.
       const isSubject = isList && !isAction(last) && !PREDICATE.test(left) && !SEES.test(plainForm(left));
       if (isSubject && PREDICATE.test(right) && !PERSON.test(right)) continue;
@@ -197,6 +209,19 @@ class Reading {
       if (second && !isItsDeed && !(rest && lacksField(last) && lacksField(second[0]))) return [...first, ...second];
     }
     return undefined;
+  }
+
+  /** Whether it has a verb of its own, or is more than a name. */
+  private standsAlone(phrase: string): boolean {
+    const bare = phrase.replace(FILLER, '');
+    const [intent] = this.all(bare, false) ?? [];
+    return (
+      (intent !== undefined && isAction(intent) && !(intent.do === 'visit' && isTitle(bare))) ||
+      PREDICATE.test(` ${bare}`) ||
+      LEAD_IN.test(plainForm(bare)) ||
+      SEES.test(plainForm(bare)) ||
+      /^(?:wait|locate|find|look) /i.test(plainForm(bare))
+    );
   }
 
   /** `"A" and "B" links are hidden` says it of both. */
@@ -262,6 +287,8 @@ class Reading {
   private one(given: string, expects: boolean): Intent[] | undefined {
     const phrase = given.replace(FILLER, '').replace(/^(?:action|step|do): /i, '');
     const plain = plainForm(phrase);
+    const mailed = readMailStep(plain, this.quotes);
+    if (mailed) return [mailed];
     if (/^(?:if|unless|optionally|repeat|for each|either)\b/i.test(plain) || / if /i.test(plain.replace(LEAD_IN, '')))
       return undefined;
     const [, credentials] = /^(?:be (?:already )?(?:logged|signed)|log back|sign back)[ -]?in (.+)$/i.exec(plain) ?? [];
@@ -341,7 +368,14 @@ class Reading {
             this.quotes,
           )
         : undefined;
-    return intents && Array.from({ length: count }, () => intents).flat();
+    // "To confirm" may be why it is clicked, or the end of its label. The page decides.
+    const [ending] = PURPOSE_OF_A_WORD.exec(once) ?? [];
+    const both = intents?.map((one) =>
+      ending && 'do' in one && one.do === 'click'
+        ? { ...one, target: { name: once.replace(/^click (?:on )?/i, ''), or: one.target } }
+        : one,
+    );
+    return both && Array.from({ length: count }, () => both).flat();
   }
 
   private statement(given: string): Expectation[] | undefined {

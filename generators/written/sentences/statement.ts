@@ -13,6 +13,19 @@ const UNKNOWN_DUTY =
   /\b(?:should|must|will|shall) (?!(?:(?:not|never|no longer|still|now|also|then|\w+ly) )*(?:be|have|show|display|contain|include|list|mention|equal|read|say|match|start|begin|end|appear|disappear|exist|open|close|load|render|remain|stay|become|get|change|update|increase|decrease|revert|return|respond|answer|land|arrive|redirect|navigate|go|move|proceed|advance|visit|reach|receive|gain|come|pop|vanish|download|accept|fail|succeed)\b)/i;
 
 export function readExpectation(given: string, quotes: Quotes): Expectation[] | undefined {
+  const meant = readClaim(given, quotes);
+  return meant?.some(deniesASort) ? undefined : meant;
+}
+
+/** "No duplicate entries" says what the records are like. That none holds the word would prove nothing. */
+function deniesASort(expected: Expectation): boolean {
+  const isNone = (expected.see === 'element' && expected.not) || (expected.see === 'count' && expected.value === 0);
+  if (!isNone || !('target' in expected)) return false;
+  const { name = '', quoted, noun = '' } = expected.target;
+  return !quoted && /^\p{Ll}/u.test(name) && /^(row|item|entr(y|ie)|record|result)s?$/.test(noun);
+}
+
+function readClaim(given: string, quotes: Quotes): Expectation[] | undefined {
   const expanded = given
     .replace(/^Should /, 'should ')
     // An expectation often leaves out its subject.

@@ -100,6 +100,18 @@ export async function act(acting: Acting, action: Action): Promise<void> {
         action.do === 'answer' && action.accept,
         action.do === 'close' ? action.target : { kind: 'dialog' },
       );
+    case 'enter-code': {
+      const { variable } = action;
+      if (variable) requireSet({ variable });
+      const empty = (): number[] =>
+        nodesOf(spot, (node) => isTypedInto(node) && !node.value && node.role !== 'searchbox');
+      if (!action.target) await spot.until(() => empty().length > 0);
+      spot.field = await (action.target
+        ? spot.locate(action.target, 'type')
+        : only(spot, empty(), 'field for the code'));
+      spot.hasSignedIn = true;
+      return take({ do: 'fill', target: spot.field.target, value: '', variable, code: variable ? 'totp' : 'mail' });
+    }
     case 'instrument':
       return take(instrument(acting.dir, acting.root, action));
     default: {
@@ -122,7 +134,8 @@ function nodesOf(spot: Spot, test: (node: PageNode) => boolean, from?: number[])
   );
 }
 
-async function only(spot: Spot, nodes: number[], what: string): Promise<Located> {
+async function only(spot: Spot, found: number[], what: string): Promise<Located> {
+  const nodes = (await spot.meant({ name: `the ${what}` })) ?? found;
   if (nodes.length > 1) throw spot.ambiguous({ name: `the ${what}` }, nodes);
   const [index] = nodes;
   if (index === undefined) throw new Unresolved(`${spot.page.url} has no ${what}`, [], true);
@@ -172,6 +185,7 @@ async function fill(acting: Acting, mention: Mention | undefined, value: Value):
     : await only(spot, focused.length > 0 ? focused : nodesOf(spot, isTypedInto), 'field to type into');
   const { target, node } = located;
   spot.field = located;
+  spot.hasSignedIn ||= node.field?.type === 'password';
   if ('text' in value && node.field?.type === 'checkbox')
     return take({ do: /^(true|yes|on|checked|x|1)$/i.test(value.text) ? 'check' : 'uncheck', target });
   if ('text' in value && (node.field?.options || !node.field) && node.role !== 'textbox')
@@ -303,7 +317,9 @@ function requireSet(value: Value): void {
 
 export async function signIn(acting: Acting, { user, password }: { user?: Value; password?: Value }): Promise<void> {
   const { spot, take } = acting;
-  if (!user && acting.isSignedIn) return;
+  // "After login" looks back at a sign-in that the flow has made.
+  const isIn = spot.hasSignedIn && nodesOf(spot, ({ field }) => field?.type === 'password').length === 0;
+  if (!user && (acting.isSignedIn || isIn)) return;
   if (!user && !hasCredentials())
     throw new Unresolved(
       'the project has no stored sign-in. Give the user and the password, or set PROCTOR_USERNAME and PROCTOR_PASSWORD',
@@ -334,6 +350,7 @@ export async function signIn(acting: Acting, { user, password }: { user?: Value;
     });
   }
   spot.field = secret;
+  spot.hasSignedIn = true;
   await submit(acting);
   // Where it was refused, the flow may be about just that.
   if ((await spot.live(secret.target)).length === 0 || !user)
@@ -341,6 +358,7 @@ export async function signIn(acting: Acting, { user, password }: { user?: Value;
 }
 
 async function signOut({ spot, take }: Acting): Promise<void> {
+  spot.hasSignedIn = false;
   const ways = (): number[] => nodesOf(spot, (node) => isControl(node) && SIGN_OUT.test(node.name || node.text));
   const isInHeader = (index: number): boolean =>
     ancestorsOf(spot.page, index).some((at) => /^(banner|navigation|complementary)$/.test(nodeAt(spot.page, at).role));

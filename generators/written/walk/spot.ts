@@ -6,11 +6,14 @@ import { nodesMatching } from '../../../src/browser/observe.js';
 import type { Selector, Step } from '../../../src/browser/scenario.js';
 import { toLocator } from '../../../src/browser/selectors.js';
 import type { Tab } from '../../../src/browser/tab.js';
+import { locate } from '../../claude/ground.js';
+import type { Target } from '../../claude/proposal.js';
 import { isLasting } from '../../compare/lasting.js';
 import { quoted } from '../../spec/words.js';
 import { type Mention, mentionInWords } from '../sentences/intent.js';
 import { collectionsOf } from './collections.js';
-import { type Found, find, nearestTo, type Use } from './find.js';
+import { type Found, find, isControl, nearestTo, type Use } from './find.js';
+import { fold } from './wording.js';
 
 /** How long an element that is not there yet is waited for, after the page has come to rest. */
 const PATIENCE_MS = 3000;
@@ -23,6 +26,8 @@ export class Unresolved extends Error {
     readonly candidates: string[] = [],
     /** What it names is not on the page. */
     readonly isMissing = false,
+    /** The element that it is about, with the nodes that may be meant. */
+    readonly about?: { mention: Mention; nodes: number[] },
   ) {
     super(message);
   }
@@ -45,6 +50,11 @@ export class Spot {
   field: Located | undefined;
   /** The messages of the native dialogs that the last action opened. */
   dialogs: string[] = [];
+
+  /** What an answer says that some words of the present step mean. */
+  meanings = new Map<string, Target>();
+  /** The flow has typed a password. */
+  hasSignedIn = false;
 
   /** How often something that was waited for did not come. */
   unmet = 0;
@@ -74,6 +84,8 @@ export class Spot {
 
   /** All that the mention could mean, now. */
   async matches(mention: Mention, use: Use): Promise<Found> {
+    const meant = await this.meant(mention);
+    if (meant) return { nodes: meant };
     if (mention.it && !this.last) throw new Unresolved('no earlier step says what "it" is');
     if (mention.it || (mention.selector && mention.nth === undefined && !mention.within)) {
       const nodes = await this.live(
@@ -107,6 +119,24 @@ export class Spot {
     };
   }
 
+  /** Undefined where no answer speaks of it. */
+  async meant(mention: Mention): Promise<number[] | undefined> {
+    const target = this.meanings.get(mentionInWords(mention));
+    if (!target) return undefined;
+    return locate(this.tab, this.page, target).then(
+      ({ selector }) => this.live(selector),
+      () => [],
+    );
+  }
+
+  /** The one control whose whole wording this is. */
+  controlCalled(words: string | undefined): Mention | undefined {
+    const nodes = this.page.nodes.filter(
+      (node) => words && !node.inert && isControl(node) && fold(wordingOf(node)) === fold(words),
+    );
+    return nodes.length === 1 && nodes[0] ? { name: wordingOf(nodes[0]), quoted: true } : undefined;
+  }
+
   /** The selector for the many that a mention means, on this page or on an earlier one. */
   async collection(mention: Mention, page = this.page): Promise<Selector | undefined> {
     const [first, ...others] = collectionsOf(page, mention);
@@ -135,8 +165,9 @@ export class Spot {
     if (!found) {
       const unplaced = await this.withoutPlace(mention, use);
       if (unplaced) return unplaced;
-      const nearest = nearestTo(this.page, mention, use).map((index) => describe(this.page, index));
-      throw new Unresolved(`${this.page.url} has no ${mentionInWords(mention)}`, nearest, true);
+      const nodes = nearestTo(this.page, mention, use);
+      const nearest = nodes.map((index) => describe(this.page, index));
+      throw new Unresolved(`${this.page.url} has no ${mentionInWords(mention)}`, nearest, true, { mention, nodes });
     }
     const nodes = use === 'point' ? this.withoutRepeats(found.nodes) : found.nodes;
     if (nodes.length > 1) throw this.ambiguous(mention, nodes);
@@ -225,7 +256,12 @@ export class Spot {
 
   ambiguous(mention: Mention, nodes: number[], page = this.page): Unresolved {
     const shown = nodes.slice(0, MOST_CANDIDATES).map((index) => describe(page, index, true));
-    return new Unresolved(`${mentionInWords(mention)} matches ${nodes.length} elements`, shown);
+    return new Unresolved(
+      `${mentionInWords(mention)} matches ${nodes.length} elements`,
+      shown,
+      false,
+      page === this.page ? { mention, nodes } : undefined,
+    );
   }
 
   /** "in the sidebar" is only a help for the reader where the page marks no sidebar and has one such control. */

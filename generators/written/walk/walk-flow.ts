@@ -4,26 +4,31 @@ import type { Response } from '@playwright/test';
 import { isLocal } from '../../../src/app/ports.js';
 import type { Observation } from '../../../src/browser/observation.js';
 import { answerNextDialog } from '../../../src/browser/perform.js';
-import type { Check, Selector, Step } from '../../../src/browser/scenario.js';
+import { type Selector, type Step, usesMail } from '../../../src/browser/scenario.js';
 import type { Tab } from '../../../src/browser/tab.js';
-import { rememberSecret } from '../../../src/runs/known-secrets.js';
 import { firstLine } from '../../../src/runs/plain-text.js';
 import { redact } from '../../../src/runs/redact.js';
-import { isSecretName } from '../../../src/runs/secret-shapes.js';
 import { messageOf } from '../../../src/system/errors.js';
 import { within } from '../../search/budget.js';
 import { isLoginWall } from '../../search/login.js';
+import { NO_CHECK } from '../accounting.js';
 import type { Flow, WrittenStep } from '../flow.js';
 import { stepOf } from '../formats/steps.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import { type Acting, act, signIn } from './actions.js';
+import { signsIn, withoutSecret } from './credentials.js';
 import { checksFor } from './expectations.js';
+import { Finisher, type Helpers, isCheck } from './finish.js';
+import { type Problem, problemInWords, shownText } from './problem.js';
 import { Spot, Unresolved } from './spot.js';
 
 const STEP_MS = 80_000;
 /** A check waits by itself for longer than this. */
 const COVERED_PAUSE_MS = 3000;
 const LONGEST_PAUSE_MS = 20_000;
+/** Whatever the reader makes of the rest, a control with just those words is meant. */
+const CLICKS =
+  /^(?:(?:When|And) )?(?:I |the user )?(?:click|tap)s? (?:on )?(?:the )?([^"'`]+ [^"'`]+?)(?: button| link)?\.?$/i;
 const REFUSALS = {
   'remote write': 'it sends a change to another host. Set allow_remote_writes in .pr-test.yml to permit that',
   delete: 'it deletes data on your running server. Set allow_deletes in .pr-test.yml to permit that',
@@ -32,13 +37,6 @@ const REFUSALS = {
 
 function refusalOf({ refused, whyReadOnly }: Tab['gate']): string | undefined {
   return refused === 'unsealed' ? `it would change your data: ${whyReadOnly()}` : REFUSALS[refused ?? ''];
-}
-
-export interface Problem {
-  step: WrittenStep;
-  reason: string;
-  candidates: string[];
-  isMissing: boolean;
 }
 
 export interface Walked {
@@ -55,27 +53,14 @@ export interface Walked {
   metLoginWall: boolean;
 }
 
-export interface WalkOptions extends Pick<Acting, 'hasTouch' | 'isSignedIn' | 'folders' | 'dir' | 'root'> {
+export interface WalkOptions extends Helpers, Pick<Acting, 'hasTouch' | 'isSignedIn' | 'folders' | 'dir' | 'root'> {
   /** The name of the flow's file or ticket. */
   source: string;
   appUrl: string;
   known: Selector[];
   /** The origin by which the author knows the app. */
   writtenOrigin?: string;
-  mayDelete: boolean;
   mayWriteRemotely: boolean;
-  /** Performs a sentence that the table of verbs cannot. */
-  follow?: (tab: Tab, sentence: string) => Promise<{ steps: Step[]; checks: Check[]; refusal?: string } | undefined>;
-}
-
-export function problemInWords(source: string, { step, reason, candidates, isMissing }: Problem): string {
-  const others = candidates.length > 0 ? ` ${isMissing ? 'Nearest' : 'Candidates'}: ${candidates.join('; ')}.` : '';
-  return `${source}:${step.line}: ${shownText(step)} — ${reason}.${others}`;
-}
-
-/** The comment that stands above a step's code. */
-export function shownText({ text }: WrittenStep): string {
-  return redact(text);
 }
 
 export async function walkFlow(tab: Tab, flow: Flow, options: WalkOptions): Promise<Walked> {
@@ -89,6 +74,7 @@ export async function walkFlow(tab: Tab, flow: Flow, options: WalkOptions): Prom
 
 export class Walk {
   private readonly spot: Spot;
+  private readonly finisher: Finisher;
   private readonly acting: Acting;
   private readonly problems: Problem[] = [];
   private readonly scripts: Promise<{ path: string; text: string }>[] = [];
@@ -106,6 +92,7 @@ export class Walk {
     private readonly options: WalkOptions,
   ) {
     this.spot = new Spot(tab, options.known);
+    this.finisher = new Finisher(this.spot, options);
     this.acting = {
       ...options,
       spot: this.spot,
@@ -136,19 +123,35 @@ export class Walk {
       const next = this.at + (step.intents?.length ?? 0);
       try {
         this.tab.deadline = Date.now() + STEP_MS;
-        await within(this.tab.deadline, this.written(step));
+        // A person takes their time.
+        await (this.options.ask ? this.written(step) : within(this.tab.deadline, this.written(step)));
       } catch (error) {
         const { candidates = [], isMissing = false } = error instanceof Unresolved ? error : {};
-        this.note({ step, reason: firstLine(messageOf(error), 300).replace(/\.$/, ''), candidates, isMissing });
+        this.note({
+          step,
+          reason: firstLine(messageOf(error), 300).replace(/\.$/, ''),
+          candidates,
+          isMissing,
+          question: this.finisher.question,
+        });
         // After an action that was not taken, the page is not the one that the next step means.
-        const isLook = step.intents
-          ? !step.intents.slice(this.at - next).some(isAction)
-          : /^\W*(then|verify|check that|expect|ensure|assert|observe)/i.test(step.text);
+        const isLook =
+          step.intents && this.at < next ? !step.intents.slice(this.at - next).some(isAction) : isCheck(step);
         isStopped = !isLook || !(error instanceof Unresolved);
       }
       this.at = next;
     }
     await this.confirmRewrites();
+    if (
+      this.problems.length === 0 &&
+      !spot.steps.some((step) => step.do === 'expect' || ('checks' in step && step.checks))
+    )
+      this.note({
+        step: { text: this.flow.title, line: this.flow.line },
+        reason: NO_CHECK,
+        candidates: [],
+        isMissing: false,
+      });
     const { steps, cautions, unmet } = spot;
     const places = steps.map((step) => this.places.get(step) ?? '');
     const { problems, hydrates, metLoginWall } = this;
@@ -199,7 +202,8 @@ export class Walk {
   private async written(step: WrittenStep): Promise<void> {
     const { spot } = this;
     const [first] = step.intents ?? [];
-    const needsPage = first ? this.needsPage(first) : !step.intents && !step.ready && !step.manual;
+    const isOwnCode = step.ready?.some((one) => one.do === 'own-code' && !one.source.includes('.goto('));
+    const needsPage = first ? this.needsPage(first) : isOwnCode || (!step.intents && !step.ready && !step.manual);
     if (needsPage && spot.page.url === '') await this.take({ do: 'goto', path: this.toPath(this.flow.url ?? '') });
     spot.steps.push({
       do: 'comment',
@@ -214,24 +218,20 @@ export class Walk {
     }
     for (const ready of step.ready ?? []) await this.take(ready);
     if (step.ready) return;
-    const before = spot.steps.length;
-    try {
+    if (step.caution) spot.cautions.add(step.caution);
+    const start = this.at;
+    await this.finisher.take(step, async () => {
+      const label = this.at === start ? spot.controlCalled(CLICKS.exec(step.text)?.[1]) : undefined;
+      if (label) {
+        this.at = start + (step.intents?.length ?? 0) - 1;
+        return act(this.acting, { do: 'click', target: label });
+      }
       if (!step.intents) throw new Unresolved(step.problem ?? 'this step was not understood');
-      for (const intent of step.intents) {
+      for (const intent of step.intents.slice(this.at - start)) {
         await this.intent(intent);
         this.at++;
       }
-    } catch (error) {
-      // What matches several elements is the author's to settle.
-      const isForModel =
-        error instanceof Unresolved && (!step.intents || error.isMissing) && spot.steps.length === before;
-      const followed = isForModel ? await this.options.follow?.(this.tab, step.text) : undefined;
-      if (!followed) throw error;
-      spot.steps.push(...followed.steps, ...followed.checks.map((check): Step => ({ do: 'expect', check })));
-      spot.see(await this.tab.rest());
-      if (followed.refusal) throw new Unresolved(`${messageOf(error)}. ${followed.refusal}`);
-      spot.cautions.add(`Claude read line ${step.line}: ${shownText(step)}`);
-    }
+    });
   }
 
   private needsPage(intent: Intent): boolean {
@@ -269,21 +269,30 @@ export class Walk {
       const cause = /intercepts pointer events/.test(messageOf(error))
         ? 'another element covers it'
         : firstLine(messageOf(error).replace(/^\w+\.\w+: /, ''));
+      // A check of the project's own that fails makes the draft red, as any other does.
+      if (step.do === 'own-code' && step.checks && error?.matcherResult) return void spot.unmet++;
       throw tab.page.isClosed() ? error : new Unresolved(`it could not be done: ${refusalOf(tab.gate) ?? cause}`);
     });
+    if (usesMail(step)) spot.cautions.add('Outside proctor, its test reads the mail from Mailpit.');
     if (/^(request|rewrite-script|screenshot|expect|comment)$/.test(step.do) || tab.page.url() === 'about:blank')
       return this.keep(step);
     const sight = await tab.look();
     const refusal = refusalOf(tab.gate);
     tab.gate.refused = undefined;
     if (refusal && step.do !== 'goto') throw new Unresolved(refusal);
-    const { effects } = sight.happenings;
-    if (effects.includes('popup')) throw new Unresolved('it opens another tab, which proctor does not follow');
+    const { effects, tabs = [] } = sight.happenings;
+    const opened = tabs.find((url) => url.startsWith(`${new URL(this.options.appUrl).origin}/`));
+    if (effects.includes('popup') && !opened)
+      throw new Unresolved('it opens a tab outside the app, which proctor does not follow');
     spot.dialogs = effects.filter((effect) => effect.startsWith('dialog: '));
     if (spot.dialogs.length > 0) spot.steps.push({ do: 'answer-dialog', ...answer });
     this.wasAnswered = spot.dialogs.length > 0;
     this.keep(step);
     spot.see(sight.page);
+    if (opened) {
+      spot.cautions.add(`A step opens ${this.toPath(opened)} in a new tab. The test goes on there by its address.`);
+      return this.take({ do: 'goto', path: this.toPath(opened) });
+    }
     this.hydrates ||= sight.page.hydrates === true;
     const isWall =
       step.do === 'goto'
@@ -354,43 +363,11 @@ export class Walk {
   }
 }
 
-/** A value that the environment holds as a secret is read from there, and stays out of the draft. */
-function withoutSecret(step: Step): Step {
-  if (step.do !== 'fill' || step.value.length < 4) return step;
-  const variable = Object.keys(process.env).find(
-    (name) => process.env[name] === step.value && name !== 'PWD' && isSecretName(name),
-  );
-  return variable ? { ...step, value: '', variable } : step;
-}
-
-/** From now on, reports and comments hide the passwords that the flow types. */
-export function hidePasswords({ steps }: Flow): void {
-  for (const intent of steps.flatMap(({ intents = [] }) => intents).filter(isAction)) {
-    const isSecret =
-      intent.do === 'fill' &&
-      /pass(word|phrase|code)|secret|token/i.test(`${intent.target?.name} ${intent.target?.selector}`);
-    const value = intent.do === 'sign-in' ? intent.password : isSecret ? intent.value : undefined;
-    if (value && 'text' in value) rememberSecret(value.text);
-  }
-}
-
 export function addressOf(written: string, base: string): URL | undefined {
   const address = /^(localhost|127\.0\.0\.1|www\.)/i.test(written) ? `http://${written}` : written;
   return URL.canParse(address, base) && /^https?:$/.test(new URL(address, base).protocol)
     ? new URL(address, base)
     : undefined;
-}
-
-/** Whether the flow gives credentials itself. */
-export function signsIn({ steps }: Flow): boolean {
-  return steps.some(({ intents = [] }) =>
-    intents.some(
-      (one) =>
-        isAction(one) &&
-        ((one.do === 'sign-in' && one.user) ||
-          (one.do === 'fill' && /^pass(word|phrase)$/i.test(one.target?.name ?? ''))),
-    ),
-  );
 }
 
 function answerOf(intent: Intent): { accept: boolean; text?: string } | undefined {

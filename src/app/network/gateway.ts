@@ -1,10 +1,11 @@
 // All that a side and its browsers connect to passes here: browsers by SOCKS, Node by asking, and other programs by
 // their proxy variables. Both sides keep the app's own address, and each gateway leads it to its own servers.
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { keepIfMail, MAILBOX_VARIABLE } from '../../mail/messages.js';
 import type { Project } from '../../project/project.js';
 import { temporaryFolder } from '../../system/chores.js';
 import { isInside } from '../../system/files.js';
@@ -42,6 +43,7 @@ export class Gateway {
   readonly counting: ServerProcess[] = [];
   /** A name for this machine that the app goes by, with its subdomains. */
   alias: string | undefined;
+  readonly mailbox: string;
   private readonly table: string;
   private readonly checkpoint: Checkpoint;
   private readonly servers: net.Server[] = [];
@@ -59,12 +61,16 @@ export class Gateway {
     private readonly authority: Authority,
   ) {
     this.table = path.join(scratch, 'ports');
+    this.mailbox = path.join(scratch, 'mail.jsonl');
     mkdirSync(this.table);
     this.policy = new Policy(project);
     this.checkpoint = new Checkpoint({
       authority,
       policy: this.policy,
-      record: (outward) => this.stopped.push(outward),
+      record: (outward) => {
+        this.stopped.push(outward);
+        if (outward.content && existsSync(scratch)) keepIfMail(this.mailbox, outward.content, outward.at);
+      },
       routeOf: async (target) => {
         const route = await this.route(target, 'server');
         if (route === 'closed') throw new Error('closed');
@@ -101,7 +107,7 @@ export class Gateway {
     const file = path.join(this.scratch, `${who}.cjs`);
     writeFileSync(file, `require(${JSON.stringify(PRELOAD)})(${JSON.stringify(settings)});`);
     const preloaded = { ...env, NODE_OPTIONS: `--require ${JSON.stringify(file)} ${env.NODE_OPTIONS ?? ''}`.trim() };
-    if (who === 'runner') return preloaded;
+    if (who === 'runner') return { ...preloaded, [MAILBOX_VARIABLE]: this.mailbox };
     const proxy = `http://127.0.0.1:${this.port}`;
     const proxies = { http_proxy: proxy, https_proxy: proxy, no_proxy: '' };
     const upper = Object.entries(proxies).map(([name, value]) => [name.toUpperCase(), value]);

@@ -16,10 +16,9 @@ const MATCHERS = `toHaveCleanConsole toHaveNoFailedRequests toShowNoError toPers
   toPaintWithin toHaveTouchTargets toHaveReadableInputs toWorkWithoutHover toHaveViewportTag
   toFitViewport toBeMobileFriendly toBeAccessible toBeBlockedFrom toHaveAccess toMatchSchema
   toMatchOpenApi toBeGraphQLSuccess toHaveGraphQLError toBeSoapSuccess toHaveSoapFault toRespondWithin
-  toHaveReceived toHaveCopied toHavePayment`.split(/\s+/);
-const FIXTURES = 'persona signIns webhookPort records touch personas webhooks clipboard googlePay paymentRequest'.split(
-  ' ',
-);
+  toHaveReceived toHaveCopied toHavePayment toNeverAppear toFinishWithin`.split(/\s+/);
+const FIXTURES =
+  'persona signIns webhookPort records touch personas webhooks mail clipboard googlePay paymentRequest'.split(' ');
 const LOCAL_PATH = /^(?:(?:git\+)?file:|link:|portal:|(?=[./~][./\\]|\/|[a-z]:\\))(.*)$/i;
 
 /** Whether installing the project's packages on another machine brings this one. */

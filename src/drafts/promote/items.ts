@@ -97,7 +97,7 @@ export function itemOf(dir: string, candidate: Candidate, index: number): Item {
     file: to,
     // It passes now, so a label that says it fails at head is out of date.
     proof: proof === 'catches' || proof === 'failing' ? undefined : proof,
-    evidence: `${move.replaces ? 'Replaced by' : 'Moved from'} ${file}${along.length > 0 ? ` with ${along.join(', ')}` : ''}; passes here${projects ? ` in ${projects}` : ''}.`,
+    evidence: `${move.replaces?.adds ? 'Added from' : move.replaces ? 'Replaced by' : 'Moved from'} ${file}${along.length > 0 ? ` with ${along.join(', ')}` : ''}; passes here${projects ? ` in ${projects}` : ''}.`,
     output_excerpt: move.replaces && excerpt(move.replaces.difference),
     command: `npx playwright test ${to}`,
   };

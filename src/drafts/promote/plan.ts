@@ -5,12 +5,13 @@ import { UNRESOLVED } from '../../browser/scenario.js';
 import { nameOf, rootName, SCRIPT_FILE } from '../../change/source/syntax.js';
 import { matchesProject, type TestProject } from '../../project/playwright-config.js';
 import type { Project } from '../../project/project.js';
-import { readText, relativePath } from '../../system/files.js';
+import { isInside, readText, relativePath } from '../../system/files.js';
 import { baselinesOfDraft } from '../baselines.js';
 import { isGenerated } from '../generated.js';
 import type { Entrances } from '../loaders.js';
 import type { Traced } from '../origin.js';
-import type { Draft } from '../store.js';
+import { type Draft, isAmongDrafts } from '../store.js';
+import { appending } from './append.js';
 import { needsOf } from './companions.js';
 import { comesWithClone, isMissingFromClone, withoutProctor } from './fresh-clone.js';
 import { type Kin, kinOf } from './kin.js';
@@ -34,8 +35,8 @@ export interface Move {
   projects: string[];
   /** What the user should know, one sentence each. */
   notes: string[];
-  /** Where it takes the place of a test from the same flow: the file as it is, and what would change. */
-  replaces?: { before: Buffer; difference: string };
+  /** Where it takes the place of a test from the same flow, or `adds` one to a spec: the file as it is, and what would change. */
+  replaces?: { before: Buffer; difference: string; adds: boolean };
   /** A file of the suite that tests the same things. */
   kin?: Kin;
 }
@@ -70,8 +71,17 @@ export function planMove(
   if (unresolved) throw new Refusal(`it is not whole. ${unresolved.split(UNRESOLVED)[1]?.trim()}`);
   const old = replacedBy(draft, traced);
   const asJavaScript = stripTypes(source);
-  const chosen = choosePlace(project, { draft, projects, to, canBeJavaScript: asJavaScript !== undefined });
-  const place = old ? { ...chosen, fileAt: () => old.file } : chosen;
+  const named = old ? undefined : namedSpec(project, projects, to ?? draft.record?.belongs_in, to !== undefined);
+  const folderNamed = to && !SCRIPT_FILE.test(to) ? to : undefined;
+  const chosen = choosePlace(project, {
+    draft,
+    projects,
+    to: folderNamed,
+    canBeJavaScript: asJavaScript !== undefined,
+  });
+  const fixed = old?.file ?? named;
+  const host = named && existsSync(named) ? scriptAt(named) : undefined;
+  const place = fixed ? { ...chosen, fileAt: () => fixed } : chosen;
   const folder = path.dirname(place.fileAt(1));
   const generated =
     existsSync(folder) &&
@@ -85,10 +95,15 @@ export function planMove(
     mendReferences(keepsProctor ? script : withoutProctor(script), project.dir, folder);
   const typed = /jsx?$/.test(place.fileAt(1)) ? (asJavaScript ?? source) : source;
   const styled = restyle(moved(typed), place.conventions).text;
-  if (old && earlier.some(({ file }) => file === old.file))
+  if (earlier.some(({ file }) => file === fixed))
     throw new Refusal('another draft changes the same file. Promote it next.');
-  const text = Buffer.from(old ? replacing(old, styled) : styled);
-  const replaces = old && { before: readFileSync(old.file), difference: differenceOf(old.text, String(text)) };
+  const text = Buffer.from(old ? replacing(old, styled) : host ? appending(host, styled) : styled);
+  const changed = old ?? host;
+  const replaces = changed && {
+    before: readFileSync(changed.file),
+    difference: differenceOf(changed.text, String(text)),
+    adds: !old,
+  };
 
   const needs = needsOf(draft.file, project.dir);
   const companions = needs.companions.map((file): [string, Buffer] => [
@@ -105,8 +120,9 @@ export function planMove(
       .map((baseline): [string, Buffer] => [baseline.movedTo(file), readFileSync(baseline.file)]);
     const writes = new Map([...companions, ...pictures, [file, text]]);
     taken =
-      [...writes].find(([target, content]) => target !== old?.file && wouldOverwrite(target, content, earlier))?.[0] ??
-      '';
+      [...writes].find(
+        ([target, content]) => target !== changed?.file && wouldOverwrite(target, content, earlier),
+      )?.[0] ?? '';
     if (taken) continue;
     const missing = [...needs.outside, ...writes.keys()].filter((one) => isMissingFromClone(project, one));
     const notes = notesOn(
@@ -115,7 +131,7 @@ export function planMove(
       missing,
       projects.filter((one) => !takers.includes(one)),
     );
-    const kin = old ? undefined : kinOf(source, takers);
+    const kin = fixed ? undefined : kinOf(source, takers);
     return {
       draft,
       file,
@@ -129,6 +145,26 @@ export function planMove(
   throw new Refusal(
     `it would overwrite ${relativePath(project.dir, taken)}. Rename one of the two, or name another folder with --to.`,
   );
+}
+
+/** The spec that --to or a flow's `**File:**` names. A flow's is passed over where Playwright would not run it. */
+function namedSpec(
+  { dir }: Project,
+  projects: TestProject[],
+  name: string | undefined,
+  isOrder: boolean,
+): string | undefined {
+  const file = name && SCRIPT_FILE.test(name) ? path.resolve(dir, name) : undefined;
+  if (
+    !file ||
+    (!isAmongDrafts(dir, file) && projects.some((one) => isInside(one.testDir, file) && matchesProject(one, file)))
+  )
+    return file;
+  if (isOrder)
+    throw new Refusal(
+      `Playwright would not run it from ${relativePath(dir, file)}. Name a file that testMatch allows.`,
+    );
+  return undefined;
 }
 
 function scriptAt(file: string): Script {

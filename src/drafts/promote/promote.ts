@@ -1,7 +1,9 @@
 // Promotes drafts: asks, reruns them, moves the green ones into the suite, and checks them there.
+
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { openApp } from '../../app/app.js';
+import { SCRIPT_FILE } from '../../change/source/syntax.js';
 import type { FindOptions } from '../../project/find-project.js';
 import { matchesProject } from '../../project/playwright-config.js';
 import { loadProject, type Project } from '../../project/project.js';
@@ -131,11 +133,11 @@ function targetFolder(project: Project, { cwd, to }: PromoteOptions): string | u
   if (to === undefined) return undefined;
   const folder = path.resolve(realpathSync(cwd), to);
   const testDirs = project.config.projects.filter(({ role }) => role === 'tests').map(({ testDir }) => testDir);
-  const isFile = readText(folder) !== undefined;
+  const isFile = readText(folder) !== undefined && !SCRIPT_FILE.test(folder);
   if (!isFile && !isAmongDrafts(project.dir, folder) && testDirs.some((testDir) => isInside(testDir, folder)))
     return folder;
   throw new ProctorError(
-    `--to ${to} is not a folder of the suite.`,
+    `--to ${to} is not a folder of the suite, nor a spec in it.`,
     `Name one in ${[...new Set(testDirs.map((testDir) => relativePath(realpathSync(cwd), testDir) || '.'))].join(' or ')}.`,
   );
 }

@@ -2,6 +2,7 @@ create table users (
   id serial primary key,
   email text not null unique,
   password_hash text not null,
+  sign_in_code text,
   name text not null,
   role text not null check (role in ('agent', 'customer'))
 );

@@ -1,0 +1,58 @@
+// What each line of a flow was taken for.
+
+import { oneLine } from '../../src/runs/plain-text.js';
+import { redact } from '../../src/runs/redact.js';
+import type { FlowLine } from '../../src/runs/results.js';
+import type { FlowAnswers } from './answers.js';
+import type { Flow, WrittenStep } from './flow.js';
+import { rowsOf } from './formats/rows.js';
+import { isAction } from './sentences/intent.js';
+import { readSentence } from './sentences/sentence.js';
+
+export const NO_CHECK = 'it checks nothing, so it could not fail. Add a step that says what should show';
+
+function kindOf({ intents, ready, manual, assumed, role, isData }: WrittenStep): FlowLine['kind'] {
+  if (manual) return 'manual';
+  if (assumed) return 'assumed';
+  const acts = ready?.some((one) => one.do !== 'expect' && !('checks' in one && one.checks)) ?? intents?.some(isAction);
+  const looks =
+    ready?.some((one) => one.do === 'expect' || ('checks' in one && one.checks)) ?? !intents?.every(isAction);
+  if (!ready && !intents) return 'refused';
+  return acts && looks ? 'step, check' : looks ? 'check' : acts || role || isData ? 'step' : 'note';
+}
+
+export function linesOf({ steps, notes = [] }: Flow, answers?: FlowAnswers): FlowLine[] {
+  const own = steps.map((step): FlowLine => {
+    const kept = answers?.kept(step);
+    const kind =
+      kept && !kept.means
+        ? 'answered'
+        : step.isPrerequisite && !step.assumed && step.intents?.length === 0
+          ? 'step'
+          : kindOf(step);
+    return {
+      line: step.line,
+      kind,
+      text: step.text,
+      reason: kind === 'refused' ? (step.problem ?? 'this step was not understood') : undefined,
+    };
+  });
+  return [...own, ...notes.map((note): FlowLine => ({ ...note, kind: 'note' }))]
+    .map((one) => ({ ...one, text: redact(one.text) }))
+    .sort((a, b) => a.line - b.line);
+}
+
+/** Names the listed lines of a file that belong to no flow and would be steps in one. */
+export function strayNote(name: string, text: string, flows: Flow[]): string[] {
+  const held = new Set(flows.flatMap((flow) => [flow.line, ...linesOf(flow).map(({ line }) => line)]));
+  const stray = rowsOf(text).filter(
+    ({ line, mark, text: words }) =>
+      !held.has(line) && /number|bullet/.test(mark) && readSentence(words)?.some(isAction),
+  );
+  const lines = [...new Set(stray.map(({ line }) => line))];
+  return lines.length > 0
+    ? [
+        `${name}: steps outside any flow were not read, at ${lines.length > 1 ? 'lines' : 'line'} ${oneLine(lines.join(', '), 120)}.`,
+      ]
+    : [];
+}

@@ -1,0 +1,23 @@
+// A step that could not be written, in words.
+import { redact } from '../../../src/runs/redact.js';
+import type { StepQuestion } from '../../../src/runs/results.js';
+import type { WrittenStep } from '../flow.js';
+
+export interface Problem {
+  step: WrittenStep;
+  reason: string;
+  candidates: string[];
+  isMissing: boolean;
+  /** What somebody who would finish the step needs to know. */
+  question?: StepQuestion;
+}
+
+export function problemInWords(source: string, { step, reason, candidates, isMissing }: Problem): string {
+  const others = candidates.length > 0 ? ` ${isMissing ? 'Nearest' : 'Candidates'}: ${candidates.join('; ')}.` : '';
+  return `${source}:${step.line}: ${shownText(step)} — ${reason}.${others}`;
+}
+
+/** The comment that stands above a step's code. */
+export function shownText({ text }: WrittenStep): string {
+  return redact(text);
+}

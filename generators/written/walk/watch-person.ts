@@ -1,0 +1,114 @@
+// Notes what a person does in a visible browser. Each click is held back and made by proctor, so it is known to work.
+import { nodeAt } from '../../../src/browser/observation.js';
+import { nodesMatching } from '../../../src/browser/observe.js';
+import type { Selector } from '../../../src/browser/scenario.js';
+import type { Tab } from '../../../src/browser/tab.js';
+import { messageOf } from '../../../src/system/errors.js';
+import { groundStep, perform, Refused } from '../../claude/ground.js';
+import type { ProposedStep } from '../../claude/proposal.js';
+import { isLasting } from '../../compare/lasting.js';
+import type { Done } from './finish.js';
+
+interface Deed {
+  kind: 'click' | 'fill' | 'select' | 'press';
+  mark: string;
+  value: string;
+}
+
+interface Watch {
+  isOn: boolean;
+  onlyPoints?: boolean;
+  deeds: Deed[];
+}
+
+const KEY = '__proctorWatch';
+
+/** Runs in the page. It gives the deeds since its last call, and listens where it did not yet. */
+function takeDeeds({ key, isOn, onlyPoints }: { key: string; isOn: boolean; onlyPoints: boolean }): Deed[] {
+  let watch = Reflect.get(window, key) as Watch | undefined;
+  if (!watch) {
+    const own: Watch = { isOn, deeds: [] };
+    watch = own;
+    Reflect.set(window, key, own);
+    const note = (kind: Deed['kind'], element: Element, value = ''): void => {
+      const mark = element.getAttribute('data-proctor-deed') ?? String(Math.random());
+      element.setAttribute('data-proctor-deed', mark);
+      own.deeds.push({ kind, mark, value });
+    };
+    const listen = (event: Event): void => {
+      const element = event.composedPath()[0];
+      if (!own.isOn || !event.isTrusted || !(element instanceof Element)) return;
+      const isField = element.matches(
+        'select, option, textarea, input:not([type=checkbox], [type=radio], [type=submit], [type=button])',
+      );
+      const isEnter = event instanceof KeyboardEvent && event.key === 'Enter' && element.matches('input');
+      if (isEnter || (event.type === 'click' && (!isField || own.onlyPoints))) {
+        event.preventDefault();
+        event.stopImmediatePropagation();
+        note(
+          isEnter ? 'press' : 'click',
+          (!own.onlyPoints && element.closest('a, button, [role], summary')) || element,
+        );
+      } else if (event.type === 'input' && element instanceof HTMLSelectElement)
+        note('select', element, element.selectedOptions[0]?.label);
+      else if (event.type === 'input' && isField) note('fill', element, (element as HTMLInputElement).value);
+    };
+    for (const type of ['click', 'input', 'keydown']) addEventListener(type, listen, true);
+  }
+  Object.assign(watch, { isOn, onlyPoints });
+  return watch.deeds.splice(0);
+}
+
+/** For a step that expects something, a click points at what should show. */
+export async function watchPerson(
+  tab: Tab,
+  onlyPoints: boolean,
+  ended: Promise<unknown>,
+  mayDelete: boolean,
+): Promise<Done> {
+  const done: Done = { steps: [], checks: [] };
+  const take = (isOn: boolean): Promise<Deed[]> =>
+    tab.page.evaluate(takeDeeds, { key: KEY, isOn, onlyPoints }).catch(() => []);
+  let isOver = false;
+  const ending = ended.then(() => {
+    isOver = true;
+  });
+  tab.deadline = Infinity;
+  try {
+    for (let isLast = false; !isLast; ) {
+      isLast = isOver;
+      for (const deed of await take(!isLast)) {
+        const seen = await tab.observe();
+        const [index = -1] = await nodesMatching(
+          tab.page.locator(`[data-proctor-deed="${deed.mark}"]`),
+          seen,
+          undefined,
+        );
+        const target: Selector | undefined =
+          index < 0 ? undefined : await tab.name(seen, index, { allows: isLasting, byWording: onlyPoints });
+        if (!target) throw new Refused('no lasting locator finds the element that you used');
+        if (deed.kind === 'fill' && nodeAt(seen, index).field?.type === 'password')
+          throw new Refused('a password is not noted. Write $NAME in the flow');
+        if (onlyPoints) done.checks.push({ is: 'visible', target });
+        else if (deed.kind === 'fill' || deed.kind === 'select') {
+          const last = done.steps.at(-1);
+          if (last?.do === deed.kind && JSON.stringify(last.target) === JSON.stringify(target)) done.steps.pop();
+          done.steps.push({ do: deed.kind, target, value: deed.value });
+        } else {
+          const proposed: ProposedStep =
+            deed.kind === 'press' ? { do: 'press', target, key: 'Enter' } : { do: 'click', target };
+          const grounded = await groundStep(tab, seen, proposed);
+          await take(false);
+          await perform(tab, grounded, mayDelete);
+          done.steps.push(grounded.step);
+        }
+      }
+      await Promise.race([ending, new Promise((resolve) => setTimeout(resolve, 100))]);
+    }
+  } catch (error) {
+    done.refusal = `What you did could not be noted: ${messageOf(error)}`;
+    await take(false);
+    await ended;
+  }
+  return done;
+}
