@@ -7,5 +7,5 @@ export default defineConfig({
       { find: /^.*\/port-table\.cjs$/, replacement: `${import.meta.dirname}/dist/src/app/network/port-table.cjs` },
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000, maxWorkers: 2 },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000, maxWorkers: 3 },
 });

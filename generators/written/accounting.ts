@@ -34,7 +34,7 @@ export function linesOf({ steps, notes = [] }: Flow, answers?: FlowAnswers): Flo
       line: step.line,
       kind,
       text: step.text,
-      reason: kind === 'refused' ? (step.problem ?? 'this step was not understood') : undefined,
+      reason: kind === 'refused' ? (step.problem ?? 'this step was not understood') : step.caution,
     };
   });
   return [...own, ...notes.map((note): FlowLine => ({ ...note, kind: 'note' }))]

@@ -40,8 +40,8 @@ export function idleItem(dir: string, entry: Entry, isList: boolean, lines: Flow
     const reason = 'the flow has changed, but you edited its draft outside CUSTOM code. Pass --yes to rewrite it';
     return { ...item, file: `${DRAFT_FOLDER}/${name}`, reason, did_not_run: true };
   }
-  const unread = lines.flatMap(({ line, text, reason }) =>
-    reason ? `${source.name}:${line}: ${text} — ${reason}.` : [],
+  const unread = lines.flatMap(({ line, kind, text, reason }) =>
+    kind === 'refused' ? `${source.name}:${line}: ${text} — ${reason}.` : [],
   );
   const checksNothing = lines.every(({ kind }) => !/check|refused|answered/.test(kind));
   return {

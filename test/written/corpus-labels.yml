@@ -20,8 +20,11 @@ arrows.txt:
   Leave: [open /lists, refused, not element dialog]
 plan.md:
   Add a todo: [note, note, fill New todo Milk, value New todo Milk, press Enter, note, element Milk, refused]
-  Sign up: [data, open /join, fill email new@example.com, state Join enabled, note, check]
+  Sign up: [data, open /join, fill email new@example.com, state Join enabled, note, check + check]
 workflow.md:
   Invite: [note, note, assumed, visit Team, note, click Invite, select Role Member, manual, note, note]
 cart.feature:
   Remove a line: [note, open /cart, refused, click Remove, element Your cart is empty]
+plain.txt:
+  Sign in: [note, data, data, note, fill email ada@example.com, fill password open-sesame, element Welcome back]
+  Sign out: [click Sign out, page login]

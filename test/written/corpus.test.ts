@@ -80,3 +80,11 @@ test('steps outside any flow are named', async () => {
     expect.stringMatching(/not read, at line 1\.$/),
   ]);
 });
+
+test('words in brackets are never dropped unsaid', async () => {
+  const [flow] = await readFlows('#Case 1: a\nClick "Pay" (bottom right)\nPayment information (Visa) is shown', 'a.md');
+  expect(linesOf(flow)).toMatchObject([
+    { kind: 'step', reason: expect.stringContaining('remark') },
+    { kind: 'refused' },
+  ]);
+});

@@ -50,6 +50,7 @@ test.each([
   ['Click Terms of Loan in the footer', [{ target: { name: 'Terms of Loan', within: { kind: 'footer' } } }]],
   ['In the dialog, click "Renew"', [{ do: 'click', target: { name: 'Renew', within: { kind: 'dialog' } } }]],
   ['Close the notice by clicking "Got it"', [{ do: 'click', target: named('Got it') }]],
+  ['Search Results text should be visible', [{ see: 'element' }]],
   ['Click Slide to confirm', [{ do: 'click', target: { name: 'Slide to confirm', or: named('Slide') } }]],
   ['On /cart, clicking "Empty cart" opens a dialog.', [{ address: '/cart' }, { do: 'click' }, { see: 'element' }]],
   ['The "Admin" link is not shown after login', [{ do: 'sign-in' }, { target: named('Admin', 'link'), not: true }]],

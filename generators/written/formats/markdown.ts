@@ -23,7 +23,10 @@ type TitleOf = (row: Row, body: Row[]) => string | undefined;
 function readHeaded(text: string, titleOf: TitleOf, isProse: (body: Row[]) => boolean, rows = rowsOf(text)): Flow[] {
   const lines = text.split('\n');
   const starts = rows.flatMap((row, index) => {
-    const end = rows.findIndex((other, at) => at > index && other.mark === 'heading' && !sectionOf(other.text));
+    const end = rows.findIndex(
+      (other, at) =>
+        at > index && ((other.mark === 'heading' && !sectionOf(other.text)) || numberedTitle(other, []) !== undefined),
+    );
     const own = rows.slice(index + 1, end < 0 ? undefined : end);
     // A heading above a table of cases is no case itself.
     const isGroup = rows[end]?.kind === 'case' && row.kind !== 'case' && own.every(({ mark }) => mark !== 'number');
@@ -77,14 +80,17 @@ const never = (): boolean => false;
 const hasNoList = (body: Row[]): boolean => body.every(({ mark }) => mark !== 'number' && mark !== 'bullet');
 const workflowTitle: TitleOf = ({ mark, text }) => (mark === 'heading' ? WORKFLOW.exec(text)?.[1] : undefined);
 const flowTitle: TitleOf = ({ text }) => FLOW.exec(text.replaceAll('**', ''))?.[1];
-const numberedTitle: TitleOf = ({ mark, text }) => (mark === 'heading' ? NUMBERED.exec(text)?.[1] : undefined);
+const numberedTitle: TitleOf = ({ mark, text }) =>
+  mark === 'heading' || (mark === 'none' && /^\W*TC[-_ ]?\w/.test(text))
+    ? NUMBERED.exec(text.replaceAll('**', ''))?.[1]
+    : undefined;
 const caseTitle: TitleOf = ({ text, kind }) =>
   (CASE.exec(text.replaceAll('**', '')) ??
     (kind === 'tight' ? (/^(?:test|scenario)(?: ?\d+)?\b ?:? ?(.*)$/i.exec(text) ?? undefined) : undefined))?.[1];
 
 const planTitle: TitleOf = (row, body) => {
   const { mark, text } = row;
-  if (mark !== 'heading' || sectionOf(text)) return undefined;
+  if (mark !== 'heading' || sectionOf(text)) return numberedTitle(row, body);
   const isLabelled = body.some((one) => sectionOf(LABEL.exec(one.text)?.[1] ?? one.text) === 'steps');
   const hasSteps = body.some((one) => one.mark === 'number');
   const expects = body.some((one) => one.section === 'after' || /^\W*(expect|verif|assert)/i.test(one.text));

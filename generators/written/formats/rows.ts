@@ -52,7 +52,11 @@ export function rowsOf(text: string): Row[] {
       const [, hashes, title] = /^(#+)\s*(.*?)\s*#*$/.exec(body) ?? [];
       const unwrapped = (words: string): string => words.replace(/^(\*\*|__)([^*_]+)\1(:?)$/, '$2$3').trim();
       const mark = NUMBER.test(unwrapped(body)) ? 'number' : BULLET.test(body) ? 'bullet' : 'none';
-      if (hashes)
+      const above = rows.at(-1);
+      // A quotation on a line of its own ends the sentence above it.
+      if (above?.text.endsWith(':') && above.mark !== 'heading' && /^(> ?)?"[^"]+"\.?$/.test(body))
+        above.text += ` ${body.replace(/^> ?/, '')}`;
+      else if (hashes)
         rows.push({
           ...place,
           mark: 'heading',

@@ -122,7 +122,9 @@ function groupsOf(flow: Flow, rows: Row[], isProse: boolean): Group[] {
       key &&
       !isInside &&
       !ASKS_TO_CHECK.test(key) &&
-      (ABOUT_THE_FLOW.test(key) || ASIDE.test(key) || (!isProse && (!hasBegun || section === 'other')))
+      (ABOUT_THE_FLOW.test(key) ||
+        ASIDE.test(key) ||
+        (!isProse && section !== 'data' && (!hasBegun || section === 'other')))
     ) {
       if (!value) section = 'other';
     } else if (row.mark === 'none' && isInside && !isProse && !key && !/^\p{Lu}/u.test(row.text)) {

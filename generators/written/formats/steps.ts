@@ -4,6 +4,7 @@ import { withPlainSubject } from '../sentences/grammar.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import { valueFrom } from '../sentences/rules.js';
 import { readSentence } from '../sentences/sentence.js';
+import { letters } from '../walk/wording.js';
 
 const MANUAL = /\**\[manual\]\**:?|\(manual\)/i;
 const QUOTED = /(?<!\w)(["'`])(.+?)\1(?!\w)/g;
@@ -26,7 +27,26 @@ export function stepOf({ text, line }: Line, expects = false): WrittenStep {
   const [, role, rest] = AS_A_ROLE.exec(text) ?? [];
   const intents = readSentence(text, expects);
   const own = intents || !role ? undefined : rest ? readSentence(rest, expects) : [];
-  return { text, line, intents: intents ?? own, ...(own && { role }), ...(expects && { expects }) };
+  const aside = intents?.length ? unusedAside(text, intents) : undefined;
+  // In a check, a name or a figure in brackets is a part of what is expected.
+  if (aside && /^[\p{Lu}\d]/u.test(aside) && !/^[A-Z-]+\d/.test(aside) && !intents?.some(isAction))
+    return { text, line, expects, problem: `it does not say what (${aside}) is. Quote it, or leave it out` };
+  const caution = aside && `Line ${line}: (${aside}) was taken for a remark.`;
+  return {
+    text,
+    line,
+    ...(caution && { caution }),
+    intents: intents ?? own,
+    ...(own && { role }),
+    ...(expects && { expects }),
+  };
+}
+
+/** Words in brackets of which the reading holds none. */
+function unusedAside(text: string, intents: Intent[]): string | undefined {
+  const used = letters(JSON.stringify(intents));
+  const asides = [...text.replace(QUOTED, '$2').matchAll(/ \(([^()]+)\)/g)].map(([, inside = '']) => inside);
+  return asides.find((aside) => !aside.split(/[^\p{L}\d]+/u).some((word) => word && used.includes(letters(word))));
 }
 
 /** What a sentence says about who is at the browser, if that is all that it says. */

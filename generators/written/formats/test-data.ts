@@ -1,4 +1,6 @@
 // Gives a flow's test data to the steps that name a field and no value.
+import { rememberSecret } from '../../../src/runs/known-secrets.js';
+import { isSecretField } from '../../../src/runs/secret-shapes.js';
 import type { Flow, WrittenStep } from '../flow.js';
 import { type Action, isAction } from '../sentences/intent.js';
 import { letters } from '../walk/wording.js';
@@ -17,7 +19,8 @@ export function supplyData({ steps }: Flow): void {
   const data = steps.filter(({ isData }) => isData);
   for (const given of data) {
     const isTaken = given.text.split(/[,;]\s+(?=[\w *]{1,30}[:=])/).map((part) => {
-      const [, label, value = part] = PAIR.exec(part) ?? [];
+      const [, label, value = part] = PAIR.exec(part.replace(/\[([^\]]+)\]\(\S+\)/g, '$1')) ?? [];
+      if (label && isSecretField(label)) rememberSecret(value.replace(/^["'`]|["'`]$/g, ''));
       const beside = steps.filter(({ line }) => line === given.line).flatMap(wantsValue);
       const named = steps
         .flatMap(wantsValue)

@@ -342,6 +342,8 @@ class Reading {
         phrase,
       );
     if (!expects && SET_UP.test(phrase)) return undefined;
+    // "Search results should show" has its verb in the middle.
+    if (/ (?:should|must|will) /i.test(plain) && !PERSON.test(phrase)) return this.statement(phrase);
     if (IMPERATIVE.test(phrase) && !PREDICATE.test(phrase)) return this.action(plain);
     // "Search field is empty" and "Upload button appears" begin like actions.
     const startsAsVerb =
