@@ -8,6 +8,7 @@ import type { Discovery } from './compare/discovery.js';
 import type { Clues } from './search/clues.js';
 import type { Search } from './search/search.js';
 
+const MIGRATION = /(^|\/)(migrations?|migrate|drizzle|alembic\/versions)\//;
 const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte|astro)$/;
 
 export interface Searched {
@@ -17,6 +18,7 @@ export interface Searched {
   coverage: LineCoverage;
   /** A Node server counted what it ran. */
   measuresServer: boolean;
+  hasMigrated?: boolean;
 }
 
 interface Seen {
@@ -74,6 +76,10 @@ function seenOf(target: Target, searched: Searched): Seen {
   const all = (reason: string): Seen => ({
     missed: [{ file, line: lines[0] ?? 1, end_line: lines.at(-1) ?? 1, reason }],
   });
+  // Only a new one is sure to have been applied.
+  const isNew = clues.change.files.find(({ path }) => path === file)?.status === 'added' || file.endsWith('.json');
+  if (searched.hasMigrated && isNew && MIGRATION.test(file))
+    return { missed: [], inferred: 'the head applied this migration' };
   const showsItsText = added.some((text) => search.shown.has(text));
   const isMeasurable = kind === 'code' && SCRIPT.test(file) && (side === 'browser' || searched.measuresServer);
   const isTraced =

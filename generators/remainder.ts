@@ -42,7 +42,12 @@ interface Outcome {
 export function remainderOf(outcome: Outcome): Omit<Exploration, 'discoveries'> {
   const { search, judge, clues, hadBase } = outcome;
   const measuresServer = (outcome.head.seal?.counting.length ?? 0) > 0;
-  const { coverage, hunks } = lineReport({ ...outcome, discoveries: outcome.shown, measuresServer });
+  const { coverage, hunks } = lineReport({
+    ...outcome,
+    discoveries: outcome.shown,
+    measuresServer,
+    hasMigrated: outcome.head.seal?.hasMigrated,
+  });
   const reached = clues.reach.places.filter(({ distance }) => distance < Infinity).map(({ path }) => path);
   const walls = [...search.walled].filter(
     (route) => reached.length === 0 || reached.some((path) => path.startsWith(route)),

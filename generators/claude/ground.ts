@@ -161,7 +161,7 @@ export async function groundStep(tab: Tab, seen: Observation | undefined, propos
     return { step: { do: proposed.do, target, value: withUnique(proposed.value) } };
   if (proposed.do === 'upload') {
     const sample = sampleNamed(proposed.file);
-    if (!sample) throw new Refused(`no file like ${proposed.file} can be made up. Try a .png, .pdf or .txt`);
+    if (!sample) throw new Refused(`no file like ${proposed.file} can be made up. Try a .png, .csv or .txt`);
     const isInput = (await toLocator(tab.page, target, tab.unique).getAttribute('type')) === 'file';
     return { step: { do: 'upload', target, ...sample, chooser: !isInput || undefined } };
   }

@@ -35,6 +35,7 @@ export type ProposedStep = z.infer<typeof ProposedStepSchema>;
 
 /** A step that was taken, as it would be proposed again. */
 export function asProposed(step: Step): unknown {
+  if (step.do === 'reload' && step.path) return { do: 'goto', path: step.path };
   return step.do === 'upload' ? { do: step.do, target: step.target, file: step.file } : step;
 }
 

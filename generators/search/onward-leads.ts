@@ -4,7 +4,7 @@ import type { Clues } from './clues.js';
 import { linkTarget, pageLead, relevanceOf, routeOf } from './page-leads.js';
 import { sampleFor } from './sample-files.js';
 import { secondTimeLeads } from './second-time.js';
-import { type Lead, type Move, trailOf, type Visit } from './visit.js';
+import { type Lead, type Move, startOf, trailOf, type Visit } from './visit.js';
 
 const NAMED_KEY = /["'`](Escape|Enter|Tab|Arrow(?:Up|Down|Left|Right)|Home|End|Page(?:Up|Down)|Backspace)["'`]/g;
 const LETTER_KEY = /["'`]([a-z?/])["'`]|[{,] ?([a-z]): /g;
@@ -54,7 +54,7 @@ export function onwardLeads(visit: Visit, clues: Clues): Lead[] {
     visit.newProbes.length > 0 ||
     /storage|persist|watch/i.test(clues.changedText)
   ) {
-    leads.push(lead({ do: 'reload' }, `${label} and reloading`, score - (hasStored(visit) ? 6 : 16)));
+    leads.push(lead(reloadAfter(visit), `${label} and reloading`, score - (hasStored(visit) ? 6 : 16)));
   }
   // A cart, a setting or a new record shows on other pages than the one that made it.
   if (!hasStored(visit) && input !== 'valid') return leads;
@@ -75,6 +75,16 @@ export function onwardLeads(visit: Visit, clues: Clues): Lead[] {
     }
   }
   return leads;
+}
+
+/** A page that answered a form is not to be had again. The last one that was asked for by its address stands in. */
+function reloadAfter(visit: Visit): Step {
+  const loads = trailOf(visit).flatMap(({ head: { page, happenings } }) => {
+    const document = happenings.exchanges.findLast(({ type }) => type === 'document');
+    return document ? [{ method: document.method, url: page.url }] : [];
+  });
+  if ((loads.at(-1)?.method ?? 'GET') === 'GET') return { do: 'reload' };
+  return { do: 'reload', path: loads.findLast(({ method }) => method === 'GET')?.url ?? startOf(visit.steps) };
 }
 
 /** A filter or a page number that went into the address should come back out of it. */

@@ -16,7 +16,7 @@ export function stepCode(step: Step, writing: Writing): string[] {
     case 'goto':
       return [`await page.goto(${stringCode(step.path)});`];
     case 'reload':
-      return ['await page.reload();'];
+      return [step.path ? `await page.goto(${stringCode(step.path)});` : 'await page.reload();'];
     case 'fill': {
       const given = step.variable
         ? `process.env.${step.variable.replace(/\W/g, '')} ?? ''`

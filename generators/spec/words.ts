@@ -33,7 +33,7 @@ export function stepInWords(step: Step): string {
     case 'goto':
       return `Open ${step.path}`;
     case 'reload':
-      return 'Reload the page';
+      return step.path ? `Open ${step.path} again` : 'Reload the page';
     case 'open-mailed-link':
       return 'Open the link from the mail';
     case 'sign-in-by-mail':

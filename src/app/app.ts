@@ -248,6 +248,7 @@ export class App {
         seal: {
           data,
           isNode: own.isNode,
+          hasMigrated: own.hasMigrated,
           policy: gateway.policy,
           stopped: gateway.stopped,
           mailbox: gateway.mailbox,

@@ -48,6 +48,7 @@ export interface OwnSideOptions {
 
 export class OwnSide {
   readonly data: SideData;
+  hasMigrated = false;
   private isBuilt = false;
   private isToolUnconfirmed = false;
 
@@ -127,6 +128,7 @@ export class OwnSide {
           `the migrations fail at ${this.name}: ${failure}`,
           'They ran on a copy, and your database is as it was. Correct the migration.',
         );
+      this.hasMigrated = !failure;
       if (how === 'empty' && migrator.seed && (await this.run(migrator.seed)))
         notes.add(
           `"${migrator.seed.command}" failed at ${this.name}, so that side may lack some data. Its log is in the run's folder.`,

@@ -30,6 +30,8 @@ export interface Seal {
   data: Records;
   /** The gateway sees every connection of its servers, and not only those that obey proxy variables. */
   isNode: boolean;
+  /** proctor applied its migrations, and they worked. */
+  hasMigrated: boolean;
   policy: Pick<Policy, 'phase'>;
   /** The writes that tried to leave it, oldest first. */
   stopped: Outward[];

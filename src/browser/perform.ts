@@ -38,7 +38,7 @@ export async function perform(
       await page.goto(step.path, load);
       return;
     case 'reload':
-      await page.reload(load);
+      await (step.path ? page.goto(step.path, load) : page.reload(load));
       return;
     case 'click':
       // The navigation that a click begins is awaited with the rest of the page's reaction.

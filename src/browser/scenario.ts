@@ -78,7 +78,8 @@ export type Check = z.infer<typeof CheckSchema>;
 
 export const StepSchema = z.discriminatedUnion('do', [
   z.object({ do: z.literal('goto'), path: z.string() }),
-  z.object({ do: z.literal('reload') }),
+  /** With `path`, that page is opened instead, because a reload would send a form a second time. */
+  z.object({ do: z.literal('reload'), path: z.string().optional() }),
   z.object({ do: z.enum(['click', 'hover', 'check', 'uncheck']), target }),
   /** With `variable`, the value is read from the environment and is never stored. With `code`, it is the one in the
    * next mail, or the TOTP code for the secret in `variable`. */

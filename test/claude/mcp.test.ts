@@ -187,7 +187,7 @@ test('an agent finishes three refused steps once, and the draft then needs nobod
   expect(which.page).toContain('button "Add one"');
   const { target } = which.candidates.find(({ label }) => label.includes('Desk'));
   const [how] = (await answer(which, { target })).questions;
-  const [what] = (await answer(how, { steps: [{ do: 'upload', target: 'field "Receipt"', file: 'bill.pdf' }] }))
+  const [what] = (await answer(how, { steps: [{ do: 'upload', target: 'field "Receipt"', file: 'bill.png' }] }))
     .questions;
   const check = (value) => ({ checks: [{ is: 'text', target: 'status', value }] });
   expect((await answer(what, check('Sold'))).evidence).toContain('the answer was not kept: the page does not meet');

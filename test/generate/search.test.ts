@@ -70,7 +70,7 @@ console.error('an old complaint');
   );
 
   const results = await generate(site, 0);
-  expect([results.verdict, results.items, results.behaviour]).toEqual(['inconclusive', [], []]);
+  expect([results.verdict, results.items, results.behaviour]).toEqual(['go', [], []]);
   expect(results.findings.map(({ severity, title }) => [severity, title])).toEqual([
     ['info', 'Also at base: logs the error "an old complaint"'],
   ]);

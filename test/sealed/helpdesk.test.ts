@@ -64,6 +64,7 @@ test('a user who has migrated already, and may not create databases, gets both s
   const results = await generate(desk, 0, ['--list', '--budget', '8']);
   expect(results.behaviour[0].after).toContain('waiting');
   expect(results.findings).toEqual([]);
+  expect(results.coverage.missed.map(({ file }) => file)).not.toContain('db/migrations/002-title.sql');
   expect(results.notes.join('\n')).toContain('each side was built from its own migrations and seed');
   expect(await dump()).toEqual(before);
 });

@@ -139,6 +139,8 @@ export class Finisher {
       const expects = isCheck(step) || step.intents?.some((one) => !isAction(one));
       if (checks.length === 0 && (expects || steps.length === 0))
         throw new Refused(expects ? 'the step expects something, and it has no check' : 'it is empty');
+      if (steps.length === 0 && step.intents?.some(isAction))
+        throw new Refused('the step does something, and it has no step');
       for (const proposed of steps) {
         const grounded = await groundStep(tab, await look(), proposed);
         if (await this.typesPassword(grounded.step))
