@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { createSite } from './support/site.js';
 
 const ROOT =
-  'ChangeMapSchema ProctorError ResultsSchema TestPlanSchema TriageSchema analyze check default discard generate generateWritten heal plan promote run verifyFix';
+  'ChangeMapSchema ProctorError ResultsSchema TestPlanSchema TriageSchema accept analyze check default discard generate generateWritten heal plan promote run verifyFix';
 
 test.each([
   ['module', 'await import'],

@@ -1,8 +1,7 @@
 import type { Change } from '../../src/change/change.js';
-
 import type { Project } from '../../src/project/project.js';
 import { count } from '../../src/runs/plain-text.js';
-import type { Item, Results } from '../../src/runs/results.js';
+import type { Item, Results, ReviewEntry } from '../../src/runs/results.js';
 import { acceptedIds, withAccepted } from '../../src/runs/review.js';
 import type { Run } from '../../src/runs/run-folder.js';
 import { buildResults, type ResultsInput, unseenReason } from '../../src/runs/verdict.js';
@@ -104,7 +103,10 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
       ...found.behaviour,
     ],
     review: withAccepted(
-      [...discoveries.flatMap((one) => (one.question && !isRefuted(one) ? one.question : [])), ...(found.review ?? [])],
+      [
+        ...discoveries.flatMap((one) => (one.question && !isRefuted(one) ? one.question : [])),
+        ...(found.review ?? []).filter((entry) => !isAtABug(entry, discoveries)),
+      ],
       accepted,
     ),
     hunks: found.hunks,
@@ -171,4 +173,9 @@ function recommend(discoveries: Discovery[], most: number): Discovery[] {
     ...discovery,
     recommended: discovery.scenario.checks.length > 0 && index < most && !isSymptom(discovery),
   }));
+}
+
+/** An entry about the very line of a bug would only tell of that bug again. */
+function isAtABug({ kind, file, line }: ReviewEntry, discoveries: Discovery[]): boolean {
+  return kind === 'unexplained-change' && discoveries.some(({ bug }) => bug?.triage.location === `${file}:${line}`);
 }

@@ -121,6 +121,7 @@ function needOf({ file, text }: Script, callback: Callback): string | undefined 
   if (fixtures && fixtures.type !== 'ObjectPattern') return 'its world';
   const needs = (fixtures?.properties ?? []).map((one) => (one.type === 'Property' ? nameOf(one.key) : 'its fixtures'));
   const [outer, inner] = [new Set<string>(['require']), [] as string[]];
+  const isOwn = ({ start }: Node): boolean => start >= callback.start && start < callback.end;
   const program = parseScript(file, text)?.program;
   if (program)
     walk(program, (node, parents) => {
@@ -130,9 +131,9 @@ function needOf({ file, text }: Script, callback: Callback): string | undefined 
         !('computed' in parent && parent.computed) &&
         (('property' in parent && parent.property === node) ||
           (parent.type === 'Property' && parent.key === node && !parent.shorthand));
-      if (node.type === 'ThisExpression' && parents.includes(callback)) needs.push('its world');
+      if (node.type === 'ThisExpression' && isOwn(node)) needs.push('its world');
       if (node.type !== 'Identifier' || isKey) return;
-      if (parents.includes(callback)) inner.push(node.name);
+      if (isOwn(node)) inner.push(node.name);
       else if (!parents.some((one) => isFunction(one) && one.id !== node) && !(node.name in globalThis))
         outer.add(node.name);
     });

@@ -1,7 +1,7 @@
 // Performs one step of a Scenario on a live page. generators/spec writes the same steps as code.
 import { runInThisContext } from 'node:vm';
 import type { Dialog, Locator, Page } from '@playwright/test';
-import type { Mailbox } from '../mail/mailbox.js';
+import type { Mailbox } from '../system/mail/mailbox.js';
 import { type Selector, type Step, UNIQUE } from './scenario.js';
 import { toLocator } from './selectors.js';
 import { LONG_PRESS_MS, SWIPES, touch } from './touch.js';

@@ -1,7 +1,7 @@
 // One tab on one side of the app, for one persona: performs steps and reports what followed each.
 import type { Browser, BrowserContext, BrowserContextOptions, CDPSession, Page, Request } from '@playwright/test';
-import { Mailbox } from '../mail/mailbox.js';
 import { rememberTrafficOf } from '../runs/secret-sources.js';
+import { Mailbox } from '../system/mail/mailbox.js';
 import { type Gate, type GateRules, installGate } from './gate.js';
 import { type Happenings, type Watcher, watchPage } from './happenings.js';
 import type { CountingServer, LineCoverage, Probe } from './line-coverage.js';

@@ -84,7 +84,7 @@ test('a proposal reaches what the search does not, within 20,000 tokens for five
   const missesGift = ({ coverage }) => coverage.missed.some(({ file }) => file === 'public/cart.js');
   expect([missesGift(alone), missesGift(results)]).toEqual([true, false]);
   expect(results.findings.map(({ title }) => title)).toEqual([expect.stringContaining('"takes €10 off the total"')]);
-  expect(results.verdict).toBe('go');
+  expect(results.verdict_reason).toContain('lib/mail.js');
 
   const folder = `.proctor/runs/${results.run_id}`;
   expect(site.read(`${folder}/change-map.json`)).toContain('Explains gift codes.');

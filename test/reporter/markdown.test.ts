@@ -20,9 +20,11 @@ test('the sections stand in order, failures first and open', () => {
   expect(report.match(/^(#{2,4} .*|\*\*(Summary|Verdict|Cost|Where):.*|<details.*)/gm)).toEqual([
     '## PRoctor report — PR #12 @ 1a2b3c4',
     '**Summary:** ❌ 1/3 passed · 1 failed · 1 skipped',
-    '**Verdict:** no-go',
+    '**Verdict:** no-go. It found 1 application bug.',
     '**Cost:** $0.50 · 1,200 tokens in, 300 out',
     '**Where:** plan $0.50',
+    '### Bugs',
+    '#### 1. large words (high)',
     '### What changed for users',
     '### Changed lines that nothing exercised',
     '### Visual changes',
@@ -33,8 +35,8 @@ test('the sections stand in order, failures first and open', () => {
     '<details>',
     '### Auto-fix',
     '### Recommendations',
-    '#### 1. large words (high)',
-    '#### 2. small words (low)',
+    '#### 1. small words (low)',
+    '<details>',
   ]);
   expect(report).toContain(
     '| application-bug | 1 |\n| test-code-error | 0 |\n| environment-issue | 0 |\n| inconclusive | 0 |',
@@ -47,7 +49,7 @@ test('a section with nothing to say is left out', () => {
   const report = renderMarkdown(buildResults({ run_id: 'r', command: 'test', items: [] }));
 
   expect(report).toBe(
-    '## PRoctor report\n\n**Summary:** ⏭ 0/0 passed · 0 failed · 0 skipped\n\n**Verdict:** inconclusive\n\n**Run:** `r`\n',
+    '## PRoctor report\n\n**Summary:** ⏭ 0/0 passed · 0 failed · 0 skipped\n\n**Verdict:** inconclusive. Nothing was checked.\n\n**Run:** `r`\n',
   );
 });
 

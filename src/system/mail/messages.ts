@@ -1,7 +1,7 @@
 // Where mail is read from: the file in which a sealed side keeps what it stopped, or Mailpit.
 import { appendFileSync } from 'node:fs';
 import { z } from 'zod';
-import { readText } from '../system/files.js';
+import { readText } from '../files.js';
 
 /** Names that file to the tests of a sealed side. */
 export const MAILBOX_VARIABLE = 'PROCTOR_MAILBOX';
