@@ -48,7 +48,11 @@ export async function listTested(
   ].sort();
   // /books/new is no visit to /books/:id.
   const routesOf = (address: string): string[] =>
-    urls.includes(address) ? [address] : urls.filter((url) => matchesRoute(url, address));
+    urls.includes(address)
+      ? [address]
+      : urls.includes(`${address}.html`)
+        ? [`${address}.html`]
+        : urls.filter((url) => matchesRoute(url, address));
   const reached = files.map((file) => ({
     file,
     urls: new Set([...addressesIn(file), ...seen(file)].flatMap((one) => routesOf(one.replace(/^[A-Z]+ /, '')))),

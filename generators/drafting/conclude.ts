@@ -47,6 +47,7 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
   const meant = ranked.filter((one) => accepted.includes(accessId(one) ?? ''));
   const discoveries = ranked
     .filter((one) => !meant.includes(one))
+    .filter(({ question }, _, all) => !question || !isAtABug(question, all))
     .map((one) => ({ ...one, question: one.question && withAccepted([one.question], accepted)[0] }));
   const found = { ...explored, discoveries, findings: [...explored.findings, ...meant.map(acceptedAccess)] };
   const unknown =
