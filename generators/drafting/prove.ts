@@ -4,7 +4,7 @@ import { cpSync, existsSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { BaseUnavailable, type SideName } from '../../src/app/app.js';
-import type { Scenario } from '../../src/browser/scenario.js';
+import { type Scenario, usesMail } from '../../src/browser/scenario.js';
 import { canHoldDrafts, syncLoaders } from '../../src/drafts/loaders.js';
 import { DRAFT_FOLDER, removeDraft, saveDraft } from '../../src/drafts/store.js';
 import type { Outcome } from '../../src/runner/outcomes.js';
@@ -110,7 +110,8 @@ class Prover {
       const [bugs, changes] = [true, false].map((isBug) => some.filter(({ discovery }) => !discovery.bug !== isBug));
       // The second run meets the data that the first has left.
       const outcomes: Outcome[] = [];
-      const harm = await harmDoneBy(this.options.stage.project, scene.side, async () => {
+      const byMail = some.every(({ scenario }) => scenario.steps.some(usesMail));
+      const harm = await harmDoneBy(this.options.stage.project, scene.side, byMail, async () => {
         outcomes.push(...(await this.runInOwnProjects(scene, bugs ?? [])));
         outcomes.push(...(await this.runFiles(scene, changes ?? [], this.candidates, true)));
       });

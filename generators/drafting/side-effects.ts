@@ -9,12 +9,17 @@ import { deletesUsersRow, sentByAStep } from '../search/meter.js';
 export async function harmDoneBy(
   { settings }: Project,
   { seal }: Side,
+  signsInByMail: boolean,
   run: () => Promise<void>,
 ): Promise<string | undefined> {
   if (!seal) return run().then(() => undefined);
   const [before, known] = [await seal.data.snapshot(), seal.stopped.length];
   await run();
-  const sent = sentByAStep(seal, seal.stopped.slice(known));
+  // Whoever gives an address to sign in with expects that mail.
+  const address = signsInByMail && process.env.PROCTOR_USERNAME;
+  const sent = sentByAStep(seal, seal.stopped.slice(known)).filter(
+    ({ content }) => !address || !content?.includes(address),
+  );
   const deletes =
     !settings.allow_deletes && seal.data.changes(before, await seal.data.snapshot()).some(deletesUsersRow);
   if (!sent[0] && !deletes) return undefined;
