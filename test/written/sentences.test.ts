@@ -184,6 +184,9 @@ test.each([
 test.each([
   'No duplicate entries exist',
   'Undo three times',
+  'I write "Emma" in the "title" "text field"',
+  'I fill in field "copies" and id "Emma" with "1"',
+  'Enter "x" into Title, Author, and Year, then click "Add"',
   'Navigate away from the list',
   'The banner is shown after submission',
   'If a banner shows, click "Accept"',

@@ -93,6 +93,8 @@ export function stepsOfGroup(head: Line, bullets: Line[], expects: boolean): Wri
   const own = stepOf(head, expects);
   // A plan may number a step only to hang expectations beneath it.
   if (!/[\p{L}\d]/u.test(head.text)) return bullets.map((bullet) => stepOf(bullet, true));
+  if (/^\*\*[^*]+(\*\*:|:\*\*)$/.test(head.text) && bullets.length === 0)
+    return [{ ...head, problem: 'it is a label that proctor does not know' }];
   if (bullets.length === 0) return [own];
   if (own.manual) return [own, ...bullets.map((bullet) => ({ ...stepOf(bullet), manual: true, intents: undefined }))];
   const looks =

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { withoutAsides } from './asides.js';
 import { withPlainLocators } from './code.js';
+import { isDoubtful } from './doubts.js';
 import { withoutGloss } from './glosses.js';
 import { FILLER, PERSON, plainForm, VERBS, withPlainSubject } from './grammar.js';
 import { type Expectation, type Intent, isAction } from './intent.js';
@@ -29,7 +30,6 @@ const PREDICATE =
   / (?:is|are|am|be|should|must|will|has|have|sees?|(?:dis)?appears?|shows|displays|contains?|opens|closes|says|reads|becomes?|remains?|loads|renders|changes|visible|hidden|shown|displayed|present|enabled|disabled)\b/i;
 const IMPERATIVE =
   /^(?:click|tap|press|type|enter|fill|select|choose|open|go|navigate|hover|drag|scroll|add|remove|delete|clear|set|change|close|upload|submit|use|inspect) /i;
-const ORDER = /^(?:click|tap|press|hover|drag|navigate) /i;
 const SHARED_KIND = /^(?:(?!(?:is|are) )[\w-]+,? )+(?:fields|buttons|links|tabs|options|columns)$/;
 const JOINT = /,? and then |,? then |,? and (?!hold|drop)|,? but |[;.] |, | ?(?:→|->|=>) ?| [-–—] /gi;
 /** `Clicking "Save" shows "Saved"`, as tickets put it. */
@@ -73,8 +73,7 @@ export function readSentence(sentence: string, expects = false): Intent[] | unde
   if (REMARK.test(phrase)) return [];
   if (!phrase || phrase.length > LONGEST_SENTENCE || (phrase.match(JOINT)?.length ?? 0) > MOST_JOINTS) return undefined;
   const intents = new Reading(quotes).all(phrase, expects || /^\W*[✓✅] (?!click|type|enter|select)/i.test(masked));
-  // An order to act that was read as a mere look would give a test that cannot fail.
-  if (ORDER.test(phrase) && intents?.[0] && !isAction(intents[0])) return undefined;
+  if (intents && isDoubtful(intents, phrase, expects)) return undefined;
   return intents?.filter((one, at) => !isNeedless(one, intents.slice(0, at)));
 }
 
