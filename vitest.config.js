@@ -7,5 +7,13 @@ export default defineConfig({
       { find: /^.*\/port-table\.cjs$/, replacement: `${import.meta.dirname}/dist/src/app/network/port-table.cjs` },
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000, maxWorkers: 3 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    maxWorkers: 3,
+    tags: [
+      { name: 'long', description: 'Left to "npm run test:all", so that CI ends within 25 minutes on two cores.' },
+    ],
+  },
 });

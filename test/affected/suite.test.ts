@@ -32,7 +32,9 @@ async function createDesk(only: string[]) {
   });
 }
 
-test('three shards merge into one run and its map, from which --affected chooses and blame goes on', async () => {
+test('three shards merge into one run and its map, from which --affected chooses and blame goes on', {
+  tags: 'long',
+}, async () => {
   const desk = await createDesk(['split', 'password', 'greet']);
   desk.write({ '.git/info/exclude': 'node_modules\ntest-results\nblobs\n' });
   desk.replace('tests/password.spec.js', 'Too short', 'Wrong');

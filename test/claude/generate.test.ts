@@ -29,7 +29,7 @@ function inTurn(turns: ((asked: Asked) => object)[], others: (asked: Asked) => u
   );
 }
 
-test('a proposal reaches what the search does not, within 20,000 tokens for five files', async () => {
+test('a proposal reaches what the search does not, within 20,000 tokens for five files', { tags: 'long' }, async () => {
   const site = await createSite({
     'public/index.html': page('Cart', FORM),
     'public/cart.js': cartScript(),

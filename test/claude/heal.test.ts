@@ -38,7 +38,7 @@ const CASES: Case[] = [
   },
 ];
 
-test('Claude may choose or propose a locator, and the lock and the rerun decide', async () => {
+test('Claude may choose or propose a locator, and the lock and the rerun decide', { tags: 'long' }, async () => {
   const site = await siteWith(CASES);
   const none = { why: 'Its place.', candidate: 0, locator: [] };
   const api = await startMessages(({ fields, text }) => {

@@ -54,7 +54,7 @@ async function promoteInNewestRevision(site: Project) {
   return JSON.parse(line).result;
 }
 
-test('an agent goes through generate, brief, a fix and verify_fix', async () => {
+test('an agent goes through generate, brief, a fix and verify_fix', { tags: 'long' }, async () => {
   const site = await createSite({ 'public/index.html': page('Cart', CART), 'public/cart.js': script("'Added'") });
   const { tools, raw, call } = await connect(site);
   site.commit('Set up agents');
@@ -88,7 +88,9 @@ test('an agent goes through generate, brief, a fix and verify_fix', async () => 
   expect(await call('verify_fix')).toMatchObject({ verdict: 'go', items: [{ verdict: 'fixed_verified' }] });
 });
 
-test('an agent finds its way on a page, has its own scenario proved, and promotes it only when told to', async () => {
+test('an agent finds its way on a page, has its own scenario proved, and promotes it only when told to', {
+  tags: 'long',
+}, async () => {
   const site = await createSite({ 'public/index.html': page('Cart', CART), 'public/cart.js': script("'Added'") });
   const { client, call } = await connect(site, { elicitation: {} });
   const answers = ['decline', 'accept'];

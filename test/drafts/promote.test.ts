@@ -165,7 +165,9 @@ test('a test that spoils its own data is promoted with a warning', async () => {
   expect(await promote(project)).toMatchObject({ code: 0, notes: [expect.stringContaining('on a second try')] });
 });
 
-test('moves screenshots along a template, and records the baseline that a draft took from the base', async () => {
+test('moves screenshots along a template, and records the baseline that a draft took from the base', {
+  tags: 'long',
+}, async () => {
   const project = await createSuite({
     config: `${TESTS}, snapshotPathTemplate: 'pictures/{testFileDir}/{arg}{ext}'`,
     manifest: { devDependencies: { '@playwright/test': '*', proctor: 'github:someone/proctor' } },

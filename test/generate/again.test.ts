@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import { createProject } from '../support/project.js';
 import { configWith, createSite, generate, isListening, page, proofsOf } from '../support/site.js';
 
-test('a second run starts nothing until the code, a draft or an ignored setting has changed', async () => {
+test('a second run starts nothing until the code, a draft or an ignored setting has changed', {
+  tags: 'long',
+}, async () => {
   const site = await createSite({
     '.gitignore': '.env\nbuilt\n',
     'built/app.js': 'one',

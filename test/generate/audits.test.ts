@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import { createProject } from '../support/project.js';
 import { generate } from '../support/site.js';
 
-test('an opened page, a broken API, a new violation and a wide page are found; the old fault is not', async () => {
+test('an opened page, a broken API, a new violation and a wide page are found; the old fault is not', {
+  tags: 'long',
+}, async () => {
   const app = await createProject('examples/box-office');
   app.replace('pages.js', '<nav>', '<nav><img src="data:,">');
   app.commit('Add a logo');
@@ -55,7 +57,9 @@ test('an opened page, a broken API, a new violation and a wide page are found; t
   expect(JSON.stringify([results, drafts])).not.toContain('curtain-call-7');
 });
 
-test('an OpenAPI document gives a draft for each case, and one that the app breaks fails', async () => {
+test('an OpenAPI document gives a draft for each case, and one that the app breaks fails', {
+  tags: 'long',
+}, async () => {
   const app = await createProject('examples/box-office');
   app.replace('api.js', "if (typeof text !== 'string' || !text)", 'if (text === null)');
 

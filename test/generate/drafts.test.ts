@@ -4,7 +4,7 @@ import { createSite, generate, page, proofsOf } from '../support/site.js';
 
 const draftsIn = (site) => readdirSync(`${site.dir}/.draft`).filter((name) => name.endsWith('.ts'));
 
-test('later runs keep what the user edited, repeat nothing, and retire the rest', async () => {
+test('later runs keep what the user edited, repeat nothing, and retire the rest', { tags: 'long' }, async () => {
   const site = await createSite({ 'public/a.html': page('Apples'), 'public/b.html': page('Beans', '<p>Green</p>') });
   site.replace('public/a.html', 'Apples', 'Apricots');
   site.replace('public/b.html', 'Green', 'Broad');

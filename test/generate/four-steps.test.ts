@@ -55,7 +55,7 @@ test('home: shows the "Place order" button', async ({ page }) => {
   expect((await site.playwright(['test', '--reporter=list'])).stdout).toContain('2 passed');
 });
 
-test('a draft behind the sign-in runs only where it holds, and is red at base', async () => {
+test('a draft behind the sign-in runs only where it holds, and is red at base', { tags: 'long' }, async () => {
   const shop = await createProject('examples/shop');
   shop.replace('src/pages/Orders.jsx', '<h1>Your orders</h1>', '<h1>Order history</h1>');
 

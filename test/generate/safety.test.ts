@@ -14,7 +14,9 @@ exports['GET /account'] = ({ cookie }) => cookie === session ? { html: '<h1>Your
 `,
 };
 
-test('a login wall is reported as one, and credentials from the environment get past it', async () => {
+test('a login wall is reported as one, and credentials from the environment get past it', {
+  tags: 'long',
+}, async () => {
   const site = await createSite(LOGIN);
   site.replace('api.js', 'Your account', 'Your profile');
 
@@ -77,7 +79,7 @@ test('no start command migrates a hosted database, and the base not even with co
   expect(site.read('../migrations')).toBe('ran\n');
 });
 
-test('a page that hangs, a native dialog and a popup do not stop the run', async () => {
+test('a page that hangs, a native dialog and a popup do not stop the run', { tags: 'long' }, async () => {
   const site = await createSite({
     'public/index.html': page(
       'Home',

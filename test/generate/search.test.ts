@@ -3,7 +3,9 @@ import { createSite, generate, page, proofsOf } from '../support/site.js';
 
 const script = (name) => `<script src="/${name}.js"></script>`;
 
-test('reaches changes behind a dialog, past a limit, in a failing response and in a style', async () => {
+test('reaches changes behind a dialog, past a limit, in a failing response and in a style', {
+  tags: 'long',
+}, async () => {
   const site = await createSite({
     'public/help.html': page(
       'Help',
@@ -109,7 +111,7 @@ test('signs of harm become application bugs with drafts that catch them', async 
   expect(results.verdict).toBe('no-go');
 });
 
-test('a form that reports success and records nothing is a bug', async () => {
+test('a form that reports success and records nothing is a bug', { tags: 'long' }, async () => {
   const site = await createSite({
     'api.js': `const room = { guests: 0 };
 const home = (said) => ({ html: '<h1>Room</h1>' + said + '<p>' + (room.guests ? 'Taken' : 'Free') + '</p><form method="post"><button>Book</button></form>' });
@@ -190,7 +192,7 @@ test('types two lines where line breaks changed, and takes a refused permission 
   expect(JSON.stringify(behaviour)).toContain('pre-line');
 });
 
-test('searches for a word of the list, and undoes a step that cannot be taken twice', async () => {
+test('searches for a word of the list, and undoes a step that cannot be taken twice', { tags: 'long' }, async () => {
   const site = await createSite({
     'api.js': `const lamps = [['Arc', 'Castiglioni'], ['Tolomeo', 'Fassina']];
 let isHeld = false;

@@ -52,7 +52,9 @@ test('heals what is stale, proposes an expectation, and leaves the rest red and 
   expect(site.read('tests/outdated.spec.ts')).toContain('Order history');
 });
 
-test('mends a control inside has, only proposes other words for a record, and gives a command that git takes', async () => {
+test('mends a control inside has, only proposes other words for a record, and gives a command that git takes', {
+  tags: 'long',
+}, async () => {
   const rows =
     '<ul><li><h2>Lamp</h2> <button>Edit</button> <a href="#" data-meant>Open</a></li>\n<li><h2>Desk</h2> <a href="#">Open</a></li></ul>';
   const opening = (inner: string): string =>
@@ -76,7 +78,9 @@ test('mends a control inside has, only proposes other words for a record, and gi
   expect(site.read('tests/record.spec.ts')).toMatch(/Not staged[\s\S]*'Light'/);
 });
 
-test('in CommonJS, a dry run leaves a patch for a moved import and the locator behind it, and a kill leaves nothing', async () => {
+test('in CommonJS, a dry run leaves a patch for a moved import and the locator behind it, and a kill leaves nothing', {
+  tags: 'long',
+}, async () => {
   const helper = `exports.save = (page) => page.${button('Save')}.click();\r\n`;
   const site = await siteWith(
     [
@@ -108,7 +112,9 @@ test('in CommonJS, a dry run leaves a patch for a moved import and the locator b
   expect(site.read('tests/support/steps.js')).toBe(helper.replace('Save', 'Update'));
 });
 
-test('without a base, heals a draft from the memory, and a spec only where the page is certain', async () => {
+test('without a base, heals a draft from the memory, and a spec only where the page is certain', {
+  tags: 'long',
+}, async () => {
   const page = form('<button id="go">Send</button>\n<button>Sign In</button>\n<button>Draft</button>');
   const site = await siteWith([{ name: 'home', page, test: '' }]);
   const opening = (name: string, locator: string): string => specOf({ name, path: '/home', test: click(locator) });

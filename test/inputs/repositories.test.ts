@@ -34,7 +34,9 @@ async function createMonorepo(lockfile: string, linkIn: string) {
   return site;
 }
 
-test('npm or yarn workspaces, in a detached worktree with an odd path, from the folder of the changed package', async () => {
+test('npm or yarn workspaces, in a detached worktree with an odd path, from the folder of the changed package', {
+  tags: 'long',
+}, async () => {
   const site = await createMonorepo('package-lock.json', 'node_modules');
 
   const results = await generate(site, 0, [], { cwd: `${WORKTREE}/packages/words` });
@@ -56,7 +58,7 @@ test("pnpm's links in each package, from the root", async () => {
   expect(behaviour).toMatchObject([{ before: '"Hello"', after: '"Good day"' }]);
 });
 
-test('a failure is placed and healed in a folder whose name has a bracket', async () => {
+test('a failure is placed and healed in a folder whose name has a bracket', { tags: 'long' }, async () => {
   const app = 'site (2)/';
   const site = await createSite(
     { 'api.js': "exports['GET /'] = () => ({ html: '<button>Send order</button>' });" },

@@ -51,7 +51,9 @@ test('adds up', async ({ page }) => {
 });
 `;
 
-test('run finds a weakened test, an idle new one, the guarded hunks, and carries out the criteria', async () => {
+test('run finds a weakened test, an idle new one, the guarded hunks, and carries out the criteria', {
+  tags: 'long',
+}, async () => {
   const site = await createSite({
     'public/index.html': page(
       'Home',

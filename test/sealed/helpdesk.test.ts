@@ -22,9 +22,9 @@ async function createHelpdesk(skip, role = 'createdb') {
   return { desk, url, node, dump };
 }
 
-test("beside the user's server and SQL client, drafts put back what they overwrite and send no mail", async ({
-  skip,
-}) => {
+test("beside the user's server and SQL client, drafts put back what they overwrite and send no mail", {
+  tags: 'long',
+}, async ({ skip }) => {
   const { desk, url, dump } = await createHelpdesk(skip);
   const client = new pg.Client(url).on('error', () => {});
   await client.connect();
@@ -50,9 +50,9 @@ test("beside the user's server and SQL client, drafts put back what they overwri
   expect((await dump())[0]).toEqual(before[0]);
 });
 
-test('a user who has migrated already, and may not create databases, gets both sides from migrations and seed', async ({
-  skip,
-}) => {
+test('a user who has migrated already, and may not create databases, gets both sides from migrations and seed', {
+  tags: 'long',
+}, async ({ skip }) => {
   const { desk, node, dump } = await createHelpdesk(skip, 'nocreatedb');
   desk.write({ 'db/migrations/002-title.sql': 'alter table tickets rename subject to title;\n' });
   desk.replace('server.js', 'select id, subject,', 'select id, title as subject,');

@@ -82,7 +82,7 @@ const SPEC = {
   },
 };
 
-test('the verbs work, and what is unmet or unclear stays red', async () => {
+test('the verbs work, and what is unmet or unclear stays red', { tags: 'long' }, async () => {
   const site = await createSite({
     'public/index.html': PLAYGROUND,
     'public/menu.js': MENU,
