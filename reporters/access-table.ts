@@ -1,5 +1,5 @@
 // The matrix of persona against page, as rows of plain text for any report.
-import type { Access } from '../src/runs/results.js';
+import type { Access } from '../src/core/runs/results.js';
 
 /** The first row holds the headings. A cell that changed says what it was. */
 export function accessRows({ personas, pages }: Access): string[][] {

@@ -1,7 +1,7 @@
 // Results as the workflow commands that GitHub Actions shows beside the lines of a pull request.
 import path from 'node:path';
-import { clip, plain } from '../src/runs/plain-text.js';
-import type { Results } from '../src/runs/results.js';
+import type { Results } from '../src/core/runs/results.js';
+import { clip, plain } from '../src/core/text/plain-text.js';
 
 /** GitHub shows this many of each level for a step. */
 const MOST_A_LEVEL = 10;

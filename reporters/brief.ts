@@ -1,7 +1,7 @@
 // Results as a brief for a coding agent: what is wrong, where, how to see it, and what to run next, in at most 3 KB.
 import { z } from 'zod';
-import { count, firstLine, oneLine } from '../src/runs/plain-text.js';
-import { type Finding, type Results, ResultsSchema, TriageSchema } from '../src/runs/results.js';
+import { type Finding, type Results, ResultsSchema, TriageSchema } from '../src/core/runs/results.js';
+import { count, firstLine, oneLine } from '../src/core/text/plain-text.js';
 import { isBug, missedPlace, patchCommands, placeOf, recommendations, tally } from './wording.js';
 
 /** With the line break that ends it. */

@@ -1,6 +1,7 @@
 // Results as a guide for a tester or a product owner: what changed, how to try it, pictures, and no code.
-import { oneLine } from '../src/runs/plain-text.js';
-import type { Item, Results } from '../src/runs/results.js';
+
+import type { Item, Results } from '../src/core/runs/results.js';
+import { oneLine } from '../src/core/text/plain-text.js';
 import { type Content, html } from './html/markup.js';
 import { figure, type ImageSource, list, page, prose, section } from './html/parts.js';
 import { image } from './markdown/item.js';

@@ -1,6 +1,7 @@
 // Results as JUnit XML, which GitLab and most other CI services show.
-import { plain } from '../src/runs/plain-text.js';
-import type { Item, Results } from '../src/runs/results.js';
+
+import type { Item, Results } from '../src/core/runs/results.js';
+import { plain } from '../src/core/text/plain-text.js';
 
 const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 

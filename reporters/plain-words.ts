@@ -1,5 +1,5 @@
 // Says a Playwright step as one would tell it to a person.
-import { oneLine } from '../src/runs/plain-text.js';
+import { oneLine } from '../src/core/text/plain-text.js';
 import { wantedBy } from '../src/triage/error-text.js';
 
 const LOCATOR = /\b(?:getBy\w+|locator|frameLocator)\(.*\)/;

@@ -9,13 +9,13 @@ import type {
   TestError,
   TestResult,
 } from '@playwright/test/reporter';
-import { knownMarks } from '../src/runs/known-secrets.js';
-import { count, oneLine, plain } from '../src/runs/plain-text.js';
-import { projectDirOf } from '../src/runs/project-dir.js';
-import { redact, redactData } from '../src/runs/redact.js';
-import { messageOf } from '../src/system/errors.js';
-import { relativePath } from '../src/system/files.js';
-import { paletteFor } from '../src/system/palette.js';
+import { projectDirOf } from '../src/core/runs/project-dir.js';
+import { knownMarks } from '../src/core/secrets/known-secrets.js';
+import { redact, redactData } from '../src/core/secrets/redact.js';
+import { messageOf } from '../src/core/system/errors.js';
+import { relativePath } from '../src/core/system/files.js';
+import { paletteFor } from '../src/core/system/palette.js';
+import { count, oneLine, plain } from '../src/core/text/plain-text.js';
 import * as playwright from './record/from-playwright.js';
 import { RECORD_FILE, type RunRecord } from './record/record.js';
 import { asOneRun } from './record/shards.js';

@@ -1,7 +1,7 @@
 // Results as text for a terminal: each cause once, then the answer and the next command.
 import type { ChalkInstance } from 'chalk';
-import { clip, count, oneLine, plain } from '../src/runs/plain-text.js';
-import type { Finding, Item, Results } from '../src/runs/results.js';
+import type { Finding, Item, Results } from '../src/core/runs/results.js';
+import { clip, count, oneLine, plain } from '../src/core/text/plain-text.js';
 import * as words from './wording.js';
 
 const LIMITS = { findings: 25, tests: 5, errorLines: 14, cautions: 10, reasons: 12 };

@@ -1,5 +1,5 @@
 // The words and the order that all reports share.
-import { count, listed } from '../src/runs/plain-text.js';
+
 import type {
   Coverage,
   Finding,
@@ -10,7 +10,8 @@ import type {
   ReviewEntry,
   Suspect,
   Triage,
-} from '../src/runs/results.js';
+} from '../src/core/runs/results.js';
+import { count, listed } from '../src/core/text/plain-text.js';
 
 export const CLASS_NAMES: Record<Triage['class'], string> = {
   'application-bug': 'Application bug',

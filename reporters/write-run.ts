@@ -2,10 +2,10 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import type { Results } from '../src/core/runs/results.js';
+import { redactData } from '../src/core/secrets/redact.js';
+import { isInside, writeJson, writeWhole } from '../src/core/system/files.js';
 import { saveShapes } from '../src/heal/verify/shapes-file.js';
-import { redactData } from '../src/runs/redact.js';
-import type { Results } from '../src/runs/results.js';
-import { isInside, writeJson, writeWhole } from '../src/system/files.js';
 import type { ImageSource } from './html/parts.js';
 import { renderHtml } from './html/report.js';
 import { renderJunit } from './junit.js';

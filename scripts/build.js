@@ -16,8 +16,8 @@ chmodSync(path.join(root, 'dist/src/cli/main.js'), 0o755);
 // The script that observes a page is injected as one file, with the library that it uses.
 const licence = readFileSync(path.join(root, 'node_modules/dom-accessibility-api/LICENSE.md'), 'utf8');
 buildSync({
-  entryPoints: [path.join(root, 'src/browser/in-page/index.ts')],
-  outfile: path.join(root, 'dist/src/browser/in-page.bundle.js'),
+  entryPoints: [path.join(root, 'src/page/in-page/index.ts')],
+  outfile: path.join(root, 'dist/src/page/in-page.bundle.js'),
   bundle: true,
   minify: true,
   banner: { js: `/*! Includes dom-accessibility-api.\n${licence}*/` },

@@ -1,9 +1,10 @@
 // The package's root. Playwright loads it for `--reporter=proctor`, so each stage loads only when it is called.
-import type { GenerateOptions } from '../generators/generate.js';
+import type { GenerateOptions } from '../generators/diff/generate.js';
 import type { WrittenOptions } from '../generators/written/generate.js';
 import type { ChangeMap } from './change/change-map.js';
 import type { ChangeOptions } from './change/read-change.js';
 import type { Checked, CheckOptions } from './check/check.js';
+import type { Results } from './core/runs/results.js';
 import type { Accepted, AcceptOptions } from './drafts/accept.js';
 import type { Discarded, DiscardOptions } from './drafts/discard.js';
 import type { PromoteOptions } from './drafts/promote/promote.js';
@@ -12,14 +13,13 @@ import type { VerifyOptions } from './heal/verify-fix.js';
 import type { RunOptions } from './pipeline/run.js';
 import type { PlanOptions } from './plan/plan.js';
 import type { TestPlan } from './plan/test-plan.js';
-import type { Results } from './runs/results.js';
 
 export { default } from '../reporters/reporter.js';
 export { ChangeMapSchema } from './change/change-map.js';
+export type { Finding, Item, Triage } from './core/runs/results.js';
+export { ResultsSchema, TriageSchema } from './core/runs/results.js';
+export { ProctorError } from './core/system/errors.js';
 export { TestPlanSchema } from './plan/test-plan.js';
-export type { Finding, Item, Triage } from './runs/results.js';
-export { ResultsSchema, TriageSchema } from './runs/results.js';
-export { ProctorError } from './system/errors.js';
 export type { ChangeMap, Results, TestPlan };
 
 /** `cwd` is the working folder by default. */
@@ -36,7 +36,7 @@ export async function plan(options: Here<PlanOptions> = {}): Promise<TestPlan> {
 
 /** Throws a ProctorError where the command would exit 2. */
 export async function generate(options: GenerateOptions = {}): Promise<Results> {
-  const { generateDrafts } = await import('../generators/generate.js');
+  const { generateDrafts } = await import('../generators/diff/generate.js');
   const { results, blocked } = await generateDrafts(options);
   if (blocked) throw blocked;
   return results;

@@ -1,19 +1,17 @@
-// The table of folders in docs/architecture.md is the truth, and the linter must agree with it.
+// The layers in docs/architecture.md are the truth, and the linter must agree with them.
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { writeWhole } from '../src/system/files.js';
+import { writeWhole } from '../src/core/system/files.js';
 
 const ROOT = path.join(import.meta.dirname, '..');
 const BIOME = path.join(ROOT, 'node_modules/@biomejs/biome/bin/biome');
-const NOT_FOR_FIXTURES = ['src/blame', 'src/affected', 'src/plan', 'src/drafts', 'src/services', 'src/change'];
+const NOT_FOR_FIXTURES = ['src/change', 'src/services'];
 
-const rows = readFileSync(path.join(ROOT, 'docs/architecture.md'), 'utf8').matchAll(/^\| (\d+) +\| ([^|]+)\|/gm);
-const folders = [...rows].flatMap(([, level, names], row) =>
-  [...names.matchAll(/`(.+?)`/g)].map(([, name]) => ({ name, level: Number(level), row })),
-);
+const rows = readFileSync(path.join(ROOT, 'docs/architecture.md'), 'utf8').matchAll(/^\| (\d) +\| `(.+?)`/gm);
+const folders = [...rows].map(([, layer, name]) => ({ name, layer: Number(layer) }));
 
 function foldersIn(folder: string): string[] {
   const entries = readdirSync(path.join(ROOT, folder), { withFileTypes: true });
@@ -35,30 +33,19 @@ function refusedOf(imports: string[][]): string[] {
   return imports.filter((_, at) => refused.has(at)).map((ends) => ends.join(' → '));
 }
 
-test('every folder has its level', () => {
-  expect(folders.map(({ name }) => name).sort()).toEqual(
-    ['fixtures', 'generators', 'reporters', ...foldersIn('src'), ...foldersIn('src/heal')].sort(),
+test('every folder has its layer', () => {
+  expect([...new Set(folders.map(({ name }) => name.replace(/^(src\/core)\/.*/, '$1')))].sort()).toEqual(
+    ['fixtures', 'generators', 'reporters', ...foldersIn('src')].sort(),
   );
 });
 
-test('the linter refuses each import that does not point down, and no other', () => {
-  const pairs = folders.flatMap((from) => folders.filter((to) => to.row !== from.row).map((to) => ({ from, to })));
+test('the linter refuses each import from a higher layer, and no other', () => {
+  const pairs = folders.flatMap((from) => folders.filter((to) => to !== from).map((to) => ({ from, to })));
   const wrong = pairs.filter(
-    ({ from, to }) => to.level <= from.level || (from.name === 'fixtures' && NOT_FOR_FIXTURES.includes(to.name)),
+    ({ from, to }) => to.layer < from.layer || (from.name === 'fixtures' && NOT_FOR_FIXTURES.includes(to.name)),
   );
 
   expect(refusedOf(pairs.map(({ from, to }) => [from.name, to.name]))).toEqual(
     wrong.map(({ from, to }) => `${from.name} → ${to.name}`),
   );
-});
-
-test('the search knows nothing of the other sources', () => {
-  const imports = ['search written', 'drafting claude', 'spec fit', 'spec ../src/cli', 'written search'];
-
-  expect(refusedOf(imports.map((ends) => ends.split(' ').map((end) => path.posix.join('generators', end))))).toEqual([
-    'generators/search → generators/written',
-    'generators/drafting → generators/claude',
-    'generators/spec → generators/fit',
-    'generators/spec → src/cli',
-  ]);
 });

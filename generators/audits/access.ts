@@ -1,15 +1,17 @@
 // The matrix of persona against page, on both sides. A cell that opened is a critical finding.
+
 import { isLetIn, type Reading, readAccess } from '../../fixtures/personas/access.js';
-import type { Check } from '../../src/browser/scenario.js';
-import type { Access } from '../../src/runs/results.js';
+import type { Access } from '../../src/core/runs/results.js';
+import type { Check } from '../../src/page/scenario.js';
 import type { Discovery } from '../compare/discovery.js';
-import type { Clues } from '../search/clues.js';
-import { AUTH_PATH } from '../search/login.js';
-import { firstLeads, linkTarget, NO_SUCH_PAGE, relevanceOf, routeOf } from '../search/page-leads.js';
-import type { Persona } from '../search/personas.js';
-import { faultOf } from '../search/replay.js';
-import { plannedSteps, startOf } from '../search/visit.js';
-import { takeSteps, type Walker } from '../search/walker.js';
+import { faultOf } from '../compare/replay.js';
+import { NO_SUCH_PAGE } from '../paths/address.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { AUTH_PATH } from '../paths/login.js';
+import type { Persona } from '../paths/personas.js';
+import { plannedSteps, startOf } from '../paths/visit.js';
+import { takeSteps, type Walker } from '../paths/walker.js';
+import { firstCandidates, linkTarget, relevanceOf, routeOf } from '../search/page-candidates.js';
 import { pageInWords, quoted } from '../spec/words.js';
 import {
   type Audit,
@@ -42,7 +44,7 @@ interface Row {
 }
 
 /** Words on a page, such as a new label for "Sign in", are not about access. The code around a list of roles is. */
-function touchesAccess({ change, targets }: Clues): boolean {
+function touchesAccess({ change, targets }: DiffHints): boolean {
   return targets.some(({ file, kind, added, removed }) => {
     const hunks = change.files.find(({ path }) => path === file)?.hunks ?? [];
     const lines = hunks
@@ -69,7 +71,7 @@ export function accessAudit(setting: Setting): Audit | undefined {
   const signedIn = wide.filter((persona) => persona.signedIn);
   const isWanted = signedIn.length > 1 || signedIn.some(({ use }) => use.persona);
   const guest = wide.filter((persona) => !persona.signedIn).slice(0, 1);
-  return isWanted && touchesAccess(setting.clues) ? new Matrix(setting, [...signedIn, ...guest]) : undefined;
+  return isWanted && touchesAccess(setting.hints) ? new Matrix(setting, [...signedIn, ...guest]) : undefined;
 }
 
 class Matrix implements Audit {
@@ -84,19 +86,20 @@ class Matrix implements Audit {
 
   async atHead(walker: Walker): Promise<boolean> {
     if (this.rows.length > 0) return false;
-    const { clues, progress } = this.setting;
+    const { hints, progress } = this.setting;
     progress(`Opening each page as ${this.personas.map(nameOf).join(', ')}`);
     const { origin, pathname } = new URL(walker.options.side.url);
     const pages = new Map<string, string>();
     const add = (path: string | undefined): void => {
       const isPlain = path && !path.includes(NO_SUCH_PAGE) && !/log-?in|sign-?(in|up)|register|\bauth\b/i.test(path);
-      if (isPlain && !pages.has(routeOf(path, clues))) pages.set(routeOf(path, clues), path);
+      if (isPlain && !pages.has(routeOf(path, hints))) pages.set(routeOf(path, hints), path);
     };
-    for (const { moves } of firstLeads(this.personas[0] as Persona, pathname, clues)) add(startOf(plannedSteps(moves)));
+    for (const { moves } of firstCandidates(this.personas[0] as Persona, pathname, hints))
+      add(startOf(plannedSteps(moves)));
     const open = (): string[] =>
       [...pages.values()]
         .filter((path) => !this.rows.some((row) => row.path === path))
-        .sort((a, b) => relevanceOf(b, clues) - relevanceOf(a, clues));
+        .sort((a, b) => relevanceOf(b, hints) - relevanceOf(a, hints));
     for (const end = Date.now() + LONGEST_MS; this.rows.length < MOST_PAGES && Date.now() < end; ) {
       const [path] = open();
       if (!path) break;
@@ -162,14 +165,14 @@ class Matrix implements Audit {
   }
 
   private opened(row: Row, persona: Persona, same: Discovery[], found: Required<Found>): void {
-    const { clues } = this.setting;
+    const { hints } = this.setting;
     const who = nameOf(persona);
     const summary = `${row.path} is open to ${who}; at base it ${row.base.get(persona)?.how}`;
     // What the persona now sees there must not be kept as the new behaviour.
     found.replaced.push(...same);
     const sighting = this.blocked([row], persona);
     found.discoveries.push(
-      harmOf(sighting, clues, summary, {
+      harmOf(sighting, hints, summary, {
         confidence: 'medium-high',
         symptom: 'auth',
         owner: 'unknown',
@@ -181,7 +184,7 @@ class Matrix implements Audit {
   }
 
   private blocked(rows: Row[], persona: Persona): Sighting {
-    const { project, clues } = this.setting;
+    const { project, hints } = this.setting;
     const [{ path, head, base }] = rows as [Row];
     const paths = rows.map((row) => row.path).join(', ');
     const checks = rows.map(
@@ -201,7 +204,7 @@ class Matrix implements Audit {
       checks: withMatchers(project, checks),
       before: `"${base.get(persona)?.how}"`,
       after: `"${head.get(persona)?.how}"`,
-      hunk: changedLine(clues, clues.placeOf(path)?.targets),
+      hunk: changedLine(hints, hints.placeOf(path)?.targets),
       readsOnly: true,
       noBase: base.has(persona) ? undefined : NO_BASE,
     };
@@ -218,22 +221,22 @@ class Matrix implements Audit {
       checks: [{ is: 'visible', target: [{ by: 'text', value: words }] }],
       before: quoted(words),
       after: quoted(words),
-      hunk: changedLine(this.setting.clues),
+      hunk: changedLine(this.setting.hints),
       readsOnly: true,
     };
   }
 
   /** A wall around a whole app also stands before the addresses that it does not have yet. */
   private isNewPage(path: string): boolean {
-    const { clues } = this.setting;
-    const place = clues.placeOf(path);
-    const isAdded = clues.change.files.some((file) => file.status === 'added' && file.path === place?.file);
+    const { hints } = this.setting;
+    const place = hints.placeOf(path);
+    const isAdded = hints.change.files.some((file) => file.status === 'added' && file.path === place?.file);
     const row = this.rows.find((one) => one.path === path);
     const wasSeen = [...(row?.base.values() ?? [])].some(isLetIn);
     return (
       !wasSeen &&
       (isAdded ||
-        clues.added.some(
+        hints.added.some(
           (literal) =>
             /\w/.test(literal) && [path, place?.path].some((one) => one?.endsWith(literal.replace(/^GET /, ''))),
         ))

@@ -7,11 +7,11 @@ import {
   violationsOf,
   WCAG,
 } from '../../fixtures/accessibility/axe.js';
+import type { Finding } from '../../src/core/runs/results.js';
+import { count } from '../../src/core/text/plain-text.js';
 import { resolveFrom } from '../../src/project/playwright-install.js';
-import { count } from '../../src/runs/plain-text.js';
-import type { Finding } from '../../src/runs/results.js';
-import type { Clues } from '../search/clues.js';
-import { firstNewStep, startOf } from '../search/visit.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { firstNewStep, startOf } from '../paths/visit.js';
 import { pageInWords, pathInWords } from '../spec/words.js';
 import { type Audit, changedLine, type Found, harmOf, type Setting, withMatchers } from './audit.js';
 import { type Fault, likeliest, NewFaults } from './new-faults.js';
@@ -23,7 +23,7 @@ const TELLING =
 const SEVERITIES = { critical: 'high', serious: 'medium', moderate: 'low', minor: 'low' } as const;
 
 /** A new wording or a new calculation leaves all of these as they were. */
-function touchesMarkup({ change, targets }: Clues): boolean {
+function touchesMarkup({ change, targets }: DiffHints): boolean {
   return change.files.some(({ path, hunks }) => {
     const tokensOn = (side: 'added' | 'removed'): string =>
       hunks
@@ -46,9 +46,9 @@ function keyOf({ rule, html, detail }: Violation): string {
   return `${rule}|${colours ?? html.replace(/>.*/, '').replace(/ (style|src|srcset|href|value|data-[\w-]+)="[^"]*"?|\d+/g, '')}`;
 }
 
-export function accessibilityAudit({ project, clues, progress }: Setting): Audit | undefined {
+export function accessibilityAudit({ project, hints, progress }: Setting): Audit | undefined {
   const { accessibility } = project.settings;
-  if (accessibility === 'off' || !touchesMarkup(clues)) return undefined;
+  if (accessibility === 'off' || !touchesMarkup(hints)) return undefined;
   const isInstalled = resolveFrom(project.dir, AXE) !== undefined;
   const scanner = new NewFaults<Fault & Violation>(async (page, rules) => {
     const Builder = loadAxe(project.dir) as NonNullable<ReturnType<typeof loadAxe>>;
@@ -59,7 +59,7 @@ export function accessibilityAudit({ project, clues, progress }: Setting): Audit
     async atHead(walker, visits) {
       if (!isInstalled) return false;
       if (scanner.spots.length === 0) progress('Checking accessibility');
-      return scanner.atHead(walker, likeliest(visits, clues, MOST_STATES));
+      return scanner.atHead(walker, likeliest(visits, hints, MOST_STATES));
     },
     atBase: (walker, signInFailure) => scanner.atBase(walker, signInFailure),
     conclude() {
@@ -73,7 +73,7 @@ export function accessibilityAudit({ project, clues, progress }: Setting): Audit
           if (!first) continue;
           const path = pathInWords(visit);
           const summary = `${first.help}: ${first.html}${more.length > 0 ? ` and ${count(more.length, 'more element')}` : ''}`;
-          const hunk = changedLine(clues, clues.placeOf(visit.head.page.url)?.targets, /^<\w+/.exec(first.html)?.[0]);
+          const hunk = changedLine(hints, hints.placeOf(visit.head.page.url)?.targets, /^<\w+/.exec(first.html)?.[0]);
           const finding: Finding = {
             kind: 'a11y',
             severity: SEVERITIES[first.impact],
@@ -92,8 +92,8 @@ export function accessibilityAudit({ project, clues, progress }: Setting): Audit
           const words = `keeps axe's rule ${rule}`;
           const args = [{ rules: [rule], allow: allow.length > 0 ? allow : undefined }];
           const sighting = {
-            persona: visit.lead.persona,
-            title: `${pageInWords(startOf(visit.steps))}: ${[visit.lead.label, words].filter(Boolean).join(' ')}`,
+            persona: visit.candidate.persona,
+            title: `${pageInWords(startOf(visit.steps))}: ${[visit.candidate.label, words].filter(Boolean).join(' ')}`,
             path,
             url: startOf(visit.steps),
             steps: visit.steps,
@@ -107,7 +107,7 @@ export function accessibilityAudit({ project, clues, progress }: Setting): Audit
             readsOnly: true,
           };
           found.discoveries.push(
-            harmOf(sighting, clues, summary, {
+            harmOf(sighting, hints, summary, {
               confidence: 'high',
               symptom: 'assertion',
               owner: 'frontend',

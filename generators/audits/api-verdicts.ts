@@ -1,15 +1,15 @@
 // Says what an endpoint's answers on the two sides mean: a bug, a breaking change, a new behaviour, or the old one.
 import fastGlob from 'fast-glob';
 import { shown } from '../../fixtures/common/likeness.js';
-import { type Check, MARK, UNIQUE } from '../../src/browser/scenario.js';
-import { holdsSecret } from '../../src/runs/redact.js';
-import type { Finding } from '../../src/runs/results.js';
+import type { Finding } from '../../src/core/runs/results.js';
+import { holdsSecret } from '../../src/core/secrets/redact.js';
+import { type Check, MARK, UNIQUE } from '../../src/page/scenario.js';
 import { endpointOf } from '../../src/triage/signs.js';
 import type { Discovery } from '../compare/discovery.js';
-import type { Clues } from '../search/clues.js';
-import { AUTH_PATH } from '../search/login.js';
-import type { Persona } from '../search/personas.js';
-import { isMocked, type Visit } from '../search/visit.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { AUTH_PATH } from '../paths/login.js';
+import type { Persona } from '../paths/personas.js';
+import { isMocked, type Visit } from '../paths/visit.js';
 import { checkInWords } from '../spec/words.js';
 import {
   authorsWords,
@@ -77,7 +77,7 @@ export async function judgeCalls(
     const { endpoint, head, base, persona, isSecondView } = probe;
     const name = `${endpoint.method} ${endpoint.path}`;
     if (head[0].status !== head[1].status) continue;
-    const harm = base && harmIn(probe, base, setting.clues);
+    const harm = base && harmIn(probe, base, setting.hints);
     // The search has told what a page makes of it.
     if (harm && !(endpoint.isCalled && searched.some(({ bug }) => bug))) found.discoveries.push(harm);
     if (harm) continue;
@@ -92,7 +92,7 @@ export async function judgeCalls(
         found.notes.push(
           `${name} answered ${head[0].status} to ${persona.signedIn ? persona.name : 'a guest'} on both sides, so its work was not seen.`,
         );
-      found.discoveries.push(...behaviourOf(probe, breaks, setting.clues, hasSameData));
+      found.discoveries.push(...behaviourOf(probe, breaks, setting.hints, hasSameData));
     }
   }
   for (const [name, breaks] of seenByPages(visits)) {
@@ -104,7 +104,7 @@ export async function judgeCalls(
 
 function sightingOf(
   probe: Probe,
-  clues: Clues,
+  hints: DiffHints,
   checks: Check[],
   before: string,
   after: string,
@@ -122,19 +122,19 @@ function sightingOf(
     checks,
     before,
     after,
-    hunk: changedLine(clues, endpoint.targets, word),
+    hunk: changedLine(hints, endpoint.targets, word),
     readsOnly: request.method === 'GET',
     noBase: base ? undefined : NO_BASE,
   };
 }
 
-function harmIn(probe: Probe, base: Answer, clues: Clues): Discovery | undefined {
+function harmIn(probe: Probe, base: Answer, hints: DiffHints): Discovery | undefined {
   const [head] = probe.head;
   const { endpoint, persona } = probe;
   const name = `${endpoint.method} ${endpoint.path}`;
   const sighting = sightingOf(
     probe,
-    clues,
+    hints,
     [{ is: 'status', value: [base.status] }],
     `status ${base.status}`,
     `status ${head.status}`,
@@ -143,7 +143,7 @@ function harmIn(probe: Probe, base: Answer, clues: Clues): Discovery | undefined
   // A gateway's answer says that the backend is not running, which is no fault of the change.
   if (head.status === 500 && base.status < 500 && !isAbsent(base) && !isRefusal(base) && !probe.isSecondView) {
     const triage = { confidence: 'high', symptom: 'network', owner: 'backend', rule: 'failed request' } as const;
-    return harmOf(sighting, clues, `${name} answers ${head.status}`, {
+    return harmOf(sighting, hints, `${name} answers ${head.status}`, {
       ...triage,
       reasoning,
       action: `Look at ${sighting.hunk}.`,
@@ -152,14 +152,14 @@ function harmIn(probe: Probe, base: Answer, clues: Clues): Discovery | undefined
   const isOpened = isRefusal(base) && isOk(head) && !isAbsent(head) && !endpoint.isNew;
   if (
     !isOpened ||
-    /\b(public|anonymous|guests?|everyone|anyone|without (a )?(sign|log|auth))/i.test(authorsWords(clues))
+    /\b(public|anonymous|guests?|everyone|anyone|without (a )?(sign|log|auth))/i.test(authorsWords(hints))
   )
     return undefined;
   // A signed-in user whom the base does not know at all may only have a sign-in that is not valid there.
   if (persona.signedIn && base.status !== 403) return undefined;
   return harmOf(
     sighting,
-    clues,
+    hints,
     `${name} is open to ${persona.signedIn ? persona.name : 'a guest'}, who was refused before`,
     {
       confidence: 'medium-high',
@@ -193,7 +193,7 @@ function breakingFinding(name: string, breaks: FieldChange[], why: string): Find
 
 /** It is a bug only where the project's own OpenAPI document still promises the old form. */
 async function judgeBreak(
-  { project, clues }: Setting,
+  { project, hints }: Setting,
   probe: Probe,
   breaks: FieldChange[],
 ): Promise<Discovery | Finding> {
@@ -205,11 +205,11 @@ async function judgeBreak(
     ({ was }) => keyOf(was) || (endpoint.path.match(/[\w-]+(?=(\/:[\w-]+)*$)/)?.[0] ?? endpoint.path),
   );
   const names = (text: string): boolean => keys.some((key) => text.split(/[^\w-]+/).includes(key));
-  const words = authorsWords(clues);
+  const words = authorsWords(hints);
   const isStated =
     /breaking|^\w+(\(.*\))?!:/im.test(words) ||
     (names(words) && /remov|renam|drop|replac|delet|deprecat|retire|string|number|type/i.test(words));
-  const followed = clues.change.files.find(
+  const followed = hints.change.files.find(
     ({ path, hunks }) =>
       !endpoint.targets.includes(path) && hunks.some(({ removed }) => removed.some(({ text }) => names(text))),
   );
@@ -225,8 +225,8 @@ async function judgeBreak(
     { is: 'status', value: [base.status] },
     ...breaks.flatMap(({ was }) => (was ? typeCheck(was) : [])).slice(0, MOST_CHECKS),
   ];
-  const sighting = sightingOf(probe, clues, checks, 'the old form', inWords(breaks), keys[0]);
-  return harmOf(sighting, clues, `breaking change: ${inWords(breaks)}`, {
+  const sighting = sightingOf(probe, hints, checks, 'the old form', inWords(breaks), keys[0]);
+  return harmOf(sighting, hints, `breaking change: ${inWords(breaks)}`, {
     class: document ? 'application-bug' : 'inconclusive',
     confidence: document ? 'high' : 'medium',
     symptom: 'network',
@@ -270,7 +270,7 @@ async function brokenPromise(
 }
 
 /** A draft of what head answers: of what differs from the base, or else of the shape that has stayed. */
-function behaviourOf(probe: Probe, breaks: FieldChange[], clues: Clues, hasSameData: boolean): Discovery[] {
+function behaviourOf(probe: Probe, breaks: FieldChange[], hints: DiffHints, hasSameData: boolean): Discovery[] {
   const { head, base, endpoint, words, isSecondView } = probe;
   const [now, again, was] = [fieldsOf(head[0].json), fieldsOf(head[1].json), fieldsOf(base?.json)];
   const status: Check = { is: 'status', value: [head[0].status] };
@@ -282,7 +282,7 @@ function behaviourOf(probe: Probe, breaks: FieldChange[], clues: Clues, hasSameD
   if (head[0].status >= 500 || (isAbsent(head[0]) && (!words || endpoint.isNew))) return [];
   const draft = (checks: Check[], before: string, after: string, word?: string): Discovery[] => [
     {
-      ...discoveryOf(sightingOf(probe, clues, checks, before, after, word)),
+      ...discoveryOf(sightingOf(probe, hints, checks, before, after, word)),
       objective: words || isSecondView ? 'edge case' : 'primary',
     },
   ];
@@ -305,8 +305,8 @@ function behaviourOf(probe: Probe, breaks: FieldChange[], clues: Clues, hasSameD
       [UNIQUE, MARK].some((mark) => String(value).includes(mark)) || holdsSecret(`${keyOf(field)}: "${value}"`);
     const isWritten =
       typeof value === 'string'
-        ? clues.shows(value)
-        : hasSameData && (probe.request.method === 'GET' || clues.mentions(keyOf(field)));
+        ? hints.shows(value)
+        : hasSameData && (probe.request.method === 'GET' || hints.mentions(keyOf(field)));
     return isComparable && isLasting && !isOurs && isWritten && old?.value !== value
       ? [{ field, old: old?.value }]
       : [];

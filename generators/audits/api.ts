@@ -1,11 +1,11 @@
-import { requestOptions } from '../../src/browser/perform.js';
-import { MARK, UNIQUE } from '../../src/browser/scenario.js';
 import { matchesRoute } from '../../src/change/places.js';
 import type { Endpoint } from '../../src/change/routes/endpoints.js';
+import { requestOptions } from '../../src/page/perform.js';
+import { MARK, UNIQUE } from '../../src/page/scenario.js';
 import type { Discovery } from '../compare/discovery.js';
-import type { Persona } from '../search/personas.js';
-import type { Visit } from '../search/visit.js';
-import type { Walker } from '../search/walker.js';
+import type { Persona } from '../paths/personas.js';
+import type { Visit } from '../paths/visit.js';
+import type { Walker } from '../paths/walker.js';
 import { type Answer, judgeCalls, type Probe } from './api-verdicts.js';
 import { type Audit, attempt, type Found, type Setting } from './audit.js';
 import { callsOf, isSafeToTry, type Request } from './endpoint-calls.js';
@@ -15,10 +15,10 @@ const LARGEST_BODY = 1_000_000;
 const TIMEOUT_MS = 15_000;
 
 export function apiAudit(setting: Setting): Audit | undefined {
-  const reached = setting.clues.reach.endpoints ?? [];
+  const reached = setting.hints.reach.endpoints ?? [];
   // What every endpoint depends on, such as the database client, is not a change to each of them.
   const nearest = reached.filter(({ distance }) => distance <= (reached[0]?.distance ?? 0) + 1);
-  return nearest.length > 0 || setting.clues.reachesServer
+  return nearest.length > 0 || setting.hints.reachesServer
     ? new Endpoints(setting, nearest.slice(0, MOST_ENDPOINTS))
     : undefined;
 }

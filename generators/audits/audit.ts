@@ -1,24 +1,24 @@
 // An audit looks at one subject on both sides while they run anyway, and says what differs.
 import { createHash } from 'node:crypto';
-import type { Check, Step } from '../../src/browser/scenario.js';
+import type { Access, Finding, Triage } from '../../src/core/runs/results.js';
+import type { Progress } from '../../src/core/system/progress.js';
+import { codeFrame } from '../../src/core/text/plain-text.js';
+import type { Check, Step } from '../../src/page/scenario.js';
 import { resolveFrom } from '../../src/project/playwright-install.js';
 import type { Project } from '../../src/project/project.js';
-import { codeFrame } from '../../src/runs/plain-text.js';
-import type { Access, Finding, Triage } from '../../src/runs/results.js';
-import type { Progress } from '../../src/system/progress.js';
 import type { Discovery } from '../compare/discovery.js';
-import { within } from '../search/budget.js';
-import type { Clues } from '../search/clues.js';
-import type { Persona } from '../search/personas.js';
-import type { Visit } from '../search/visit.js';
-import type { Walker } from '../search/walker.js';
+import { within } from '../paths/budget.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import type { Persona } from '../paths/personas.js';
+import type { Visit } from '../paths/visit.js';
+import type { Walker } from '../paths/walker.js';
 import { slugOf, stepInWords } from '../spec/words.js';
 
 const LONGEST_LOOK_MS = 30_000;
 
 export interface Setting {
   project: Project;
-  clues: Clues;
+  hints: DiffHints;
   /** The search's own list, which grows when it gets past a login wall. */
   personas: Persona[];
   progress: Progress;
@@ -60,17 +60,17 @@ export function withMatchers({ dir }: Project, checks: Check[]): Check[] {
 }
 
 /** What the author wrote about the change, in a pull request or in commit messages. */
-export function authorsWords({ change }: Clues): string {
+export function authorsWords({ change }: DiffHints): string {
   return `${change.map.pr_context.title}\n${change.map.pr_context.body}`;
 }
 
 /** A changed line, in the first of these files that has one, or else in any. With `word`, one that holds it is best. */
-export function changedLine(clues: Clues, files: string[] = [], word?: string | RegExp): string {
+export function changedLine(hints: DiffHints, files: string[] = [], word?: string | RegExp): string {
   const holds = ({ text }: { text: string }): boolean =>
     typeof word === 'string' ? text.includes(word) : word?.test(text) === true;
-  const near = clues.targets.toSorted((a, b) => Number(files.includes(b.file)) - Number(files.includes(a.file)));
+  const near = hints.targets.toSorted((a, b) => Number(files.includes(b.file)) - Number(files.includes(a.file)));
   const holding = near.flatMap(({ file }) =>
-    (clues.change.files.find(({ path }) => path === file)?.hunks ?? [])
+    (hints.change.files.find(({ path }) => path === file)?.hunks ?? [])
       .filter(({ added, removed }) => word && [...added, ...removed].some(holds))
       .map(({ added, after, before, removed }) => {
         const line = added.find(holds) ?? added[0];
@@ -133,12 +133,12 @@ export function discoveryOf({
 /** The same, as a regression: its checks are of what the base did. */
 export function harmOf(
   sighting: Sighting,
-  clues: Clues,
+  hints: DiffHints,
   summary: string,
   triage: Pick<Triage, 'confidence' | 'symptom' | 'owner' | 'reasoning' | 'action' | 'rule'> & Partial<Triage>,
 ): Discovery {
   const [, file, line] = /^(.*):(\d+)$/.exec(sighting.hunk) ?? [];
-  const snippet = file ? codeFrame(clues.read(file), Number(line)) : '';
+  const snippet = file ? codeFrame(hints.read(file), Number(line)) : '';
   return {
     ...discoveryOf({ ...sighting, after: summary }),
     objective: 'regression',

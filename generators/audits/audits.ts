@@ -1,7 +1,7 @@
 import type { Discovery } from '../compare/discovery.js';
-import type { Exploration } from '../explore-diff.js';
-import type { Visit } from '../search/visit.js';
-import type { Walker } from '../search/walker.js';
+import type { SearchResult } from '../compare/search-result.js';
+import type { Visit } from '../paths/visit.js';
+import type { Walker } from '../paths/walker.js';
 import { accessAudit } from './access.js';
 import { accessibilityAudit } from './accessibility.js';
 import { apiAudit } from './api.js';
@@ -49,7 +49,7 @@ export class Audits {
     return all.flatMap((found) => found.discoveries ?? []).filter((one) => !isSame(one));
   }
 
-  async addTo(explored: Exploration): Promise<Exploration> {
+  async addTo(explored: SearchResult): Promise<SearchResult> {
     const all = await Promise.all(this.audits.map((audit) => audit.conclude(explored.discoveries)));
     const replaced = all.flatMap((found) => found.replaced ?? []);
     const own = all.flatMap((found) => found.discoveries ?? []);

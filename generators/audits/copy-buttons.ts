@@ -1,21 +1,21 @@
 // Presses the copy buttons that a diff touched, and drafts a test of what each copies and what it then says.
 import { Clipboard } from '../../fixtures/clipboard/clipboard.js';
 import { untilSound } from '../../fixtures/common/waiting.js';
-import { type Observation, type PageNode, wordingOf } from '../../src/browser/observation.js';
-import type { Check, Selector, Step } from '../../src/browser/scenario.js';
-import { resolve } from '../../src/browser/selectors.js';
 import { escapeRegExp } from '../../src/change/source/text.js';
-import { holdsSecret } from '../../src/runs/redact.js';
+import { holdsSecret } from '../../src/core/secrets/redact.js';
+import { type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
+import type { Check, Selector, Step } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
 import { BROKEN_VALUE } from '../../src/triage/page-text.js';
 import { holds } from '../compare/checks.js';
 import { chooseChecks } from '../compare/choose-checks.js';
 import { stepAtBase } from '../compare/counterpart.js';
 import { differencesOf } from '../compare/differences.js';
 import type { Discovery } from '../compare/discovery.js';
-import type { Clues } from '../search/clues.js';
-import { relevanceOf } from '../search/page-leads.js';
-import { firstNewStep, isMocked, startOf, trailOf, type Visit } from '../search/visit.js';
-import { takeSteps, type Walker } from '../search/walker.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { firstNewStep, isMocked, startOf, trailOf, type Visit } from '../paths/visit.js';
+import { takeSteps, type Walker } from '../paths/walker.js';
+import { relevanceOf } from '../search/page-candidates.js';
 import { checkInWords, pageInWords, pathInWords, quoted } from '../spec/words.js';
 import {
   type Audit,
@@ -55,7 +55,7 @@ interface Button {
 /** Stands for the app's address in a copied link: it is another on each side, and in each environment. */
 const ORIGIN = '\u{e002}';
 
-function touchesCopying({ change, targets }: Clues): boolean {
+function touchesCopying({ change, targets }: DiffHints): boolean {
   const hunks = change.files
     .filter(({ path }) => targets.some(({ file }) => file === path))
     .flatMap((file) => file.hunks);
@@ -68,17 +68,17 @@ function touchesCopying({ change, targets }: Clues): boolean {
 
 /** "Copy" also duplicates records, and "Share" sends them. The gate holds such a click back, and it copies nothing. */
 function mayCopy(node: PageNode): boolean {
-  const hints = `${wordingOf(node).slice(0, 40)} ${node.title ?? ''} ${node.id ?? ''} ${node.testId ?? ''} ${node.classes}`;
+  const wording = `${wordingOf(node).slice(0, 40)} ${node.title ?? ''} ${node.id ?? ''} ${node.testId ?? ''} ${node.classes}`;
   return (
     (node.role === 'button' || node.role === 'menuitem' || node.clickable === true) &&
     !node.disabled &&
     !node.inert &&
-    /\bcopy\b|clipboard|\bshare\b/i.test(hints)
+    /\bcopy\b|clipboard|\bshare\b/i.test(wording)
   );
 }
 
 export function copyAudit(setting: Setting): Audit | undefined {
-  return touchesCopying(setting.clues) ? new CopyButtons(setting) : undefined;
+  return touchesCopying(setting.hints) ? new CopyButtons(setting) : undefined;
 }
 
 class CopyButtons implements Audit {
@@ -89,13 +89,13 @@ class CopyButtons implements Audit {
   constructor(private readonly setting: Setting) {}
 
   async atHead(walker: Walker, visits: Visit[]): Promise<boolean> {
-    const { clues, progress } = this.setting;
+    const { hints, progress } = this.setting;
     const candidates = visits
       .filter((visit) => !isMocked(visit) && !trailOf(visit).some(({ wrote }) => wrote))
       .flatMap((visit) => visit.head.page.nodes.filter(mayCopy).map((node) => ({ visit, node })))
       .map((one) => ({
         ...one,
-        worth: clues.affinity(one.node) + relevanceOf(one.visit.head.page.url, clues) - 20 * one.visit.steps.length,
+        worth: hints.affinity(one.node) + relevanceOf(one.visit.head.page.url, hints) - 20 * one.visit.steps.length,
       }))
       .sort((a, b) => b.worth - a.worth);
     for (const { visit, node } of candidates) {
@@ -103,8 +103,8 @@ class CopyButtons implements Audit {
       if (this.tried.has(wording) || this.tried.size >= MOST_BUTTONS) continue;
       this.tried.add(wording);
       progress(`Pressing ${quoted(wording)} on ${pathInWords(visit)}`);
-      await attempt(walker, visit.lead.persona, async () => {
-        const tab = await walker.goTo(visit.lead.persona, visit);
+      await attempt(walker, visit.candidate.persona, async () => {
+        const tab = await walker.goTo(visit.candidate.persona, visit);
         const seen = await tab?.observe();
         const index = seen?.nodes.findIndex((one) => mayCopy(one) && wordingOf(one) === wording) ?? -1;
         const target = seen && index >= 0 ? await tab?.name(seen, index) : undefined;
@@ -120,14 +120,16 @@ class CopyButtons implements Audit {
   async atBase(walker: Walker, signInFailure: string | undefined): Promise<void> {
     for (const button of this.buttons.filter(({ base }) => !base)) {
       const { visit, click, head } = button;
-      if (signInFailure && visit.lead.persona.signedIn) continue;
+      if (signInFailure && visit.candidate.persona.signedIn) continue;
       const lacking = visit.base && { before: visit.base.page, after: visit.base.page, isOther: true };
       const own = visit.base ? stepAtBase(click, head[0].before, visit.base.page) : click;
       const isThere =
         !visit.base ||
         (visit.base.stoppedAt === undefined &&
           resolve(visit.base.page, (own as { target: Selector }).target).length === 1);
-      const press = isThere ? await attempt(walker, visit.lead.persona, () => this.press(walker, visit, own)) : lacking;
+      const press = isThere
+        ? await attempt(walker, visit.candidate.persona, () => this.press(walker, visit, own))
+        : lacking;
       button.base = press && { ...press, isOther: press.isOther || own !== click };
     }
   }
@@ -139,7 +141,7 @@ class CopyButtons implements Audit {
       if (!discovery) continue;
       const same = searched.filter(
         (one) =>
-          isBy(one, button.visit.lead.persona) &&
+          isBy(one, button.visit.candidate.persona) &&
           one.path.endsWith(`${quoted(button.wording)}`) &&
           one.behaviour.url === discovery.behaviour.url,
       );
@@ -153,14 +155,14 @@ class CopyButtons implements Audit {
   }
 
   private async judge({ visit, wording, click, head: [first, second], base }: Button): Promise<Discovery | undefined> {
-    const { project, clues } = this.setting;
+    const { project, hints } = this.setting;
     const said = ({ text }: Press): string =>
       text === undefined ? 'nothing' : holdsSecret(text) ? 'a secret' : quoted(text.replaceAll(ORIGIN, ''), 80);
     const copied = (text: string | undefined, words: string): Check[] =>
       withMatchers(project, [{ is: 'matcher', name: 'toHaveCopied', args: [expectation(text)], words }]);
     const url = startOf(visit.steps);
     const sighting = (checks: Check[], before: string, after: string): Sighting => ({
-      persona: visit.lead.persona,
+      persona: visit.candidate.persona,
       title: `${pageInWords(url)}: clicking ${quoted(wording)} ${checks.map(checkInWords).join(' and ')}`,
       path: `${pathInWords(visit)}, clicking ${quoted(wording)}`,
       url,
@@ -168,7 +170,7 @@ class CopyButtons implements Audit {
       checks,
       before,
       after,
-      hunk: changedLine(clues, clues.placeOf(url)?.targets, COPIES),
+      hunk: changedLine(hints, hints.placeOf(url)?.targets, COPIES),
       readsOnly: true,
       noBase: base ? undefined : NO_BASE,
       newFromStep: firstNewStep(visit) ?? (base?.isOther ? visit.steps.length : undefined),
@@ -181,7 +183,7 @@ class CopyButtons implements Audit {
         { is: 'matcher', name: 'toHaveCopied', args: [{ pattern: SOUND_TEXT }], words: 'copies a sound text' },
       ]);
       const harm = sighting(checks, `a copy of ${said(base)}`, `a copy of ${said(first)}`);
-      return harmOf(harm, clues, summary, {
+      return harmOf(harm, hints, summary, {
         confidence: 'medium-high',
         symptom: 'assertion',
         owner: 'frontend',
@@ -198,7 +200,7 @@ class CopyButtons implements Audit {
       others: [second.before] as [Observation],
       before: second.before,
     };
-    const [feedback] = await chooseChecks(shown, 1, { ...choice, clues, confirms: async () => true });
+    const [feedback] = await chooseChecks(shown, 1, { ...choice, hints, confirms: async () => true });
     const own = copied(isSteady ? first.text : undefined, `copies ${isSteady ? said(first) : 'a text'}`);
     const told = (press: Press, words: string | undefined): string =>
       `a copy of ${isSteady || !press.text ? said(press) : 'a text'}${words ? ` with ${quoted(words)}` : ''}`;
@@ -212,7 +214,7 @@ class CopyButtons implements Audit {
     if (
       was === now &&
       !base?.isOther &&
-      !clues.change.files.some(({ hunks }) => hunks.some(({ after }) => after.some(({ text }) => COPIES.test(text))))
+      !hints.change.files.some(({ hunks }) => hunks.some(({ after }) => after.some(({ text }) => COPIES.test(text))))
     )
       return undefined;
     const discovery = discoveryOf(
@@ -222,7 +224,7 @@ class CopyButtons implements Audit {
   }
 
   private async press(walker: Walker, visit: Visit, click: Step): Promise<Press | undefined> {
-    const tab = await walker.goTo(visit.lead.persona, visit, true);
+    const tab = await walker.goTo(visit.candidate.persona, visit, true);
     if (!tab) return undefined;
     const context = tab.page.context();
     const clipboard = this.clipboards.get(context) ?? (await Clipboard.install(context));
@@ -236,7 +238,7 @@ class CopyButtons implements Audit {
     const text = clipboard.copies.at(-1)?.text?.replaceAll(new URL(walker.options.side.url).origin, ORIGIN);
     const { refused } = tab.gate;
     // The tab is no longer in the state that the walker has noted.
-    await walker.goTo(visit.lead.persona, undefined);
+    await walker.goTo(visit.candidate.persona, undefined);
     return stopped === undefined && !refused ? { before, after, text } : undefined;
   }
 }

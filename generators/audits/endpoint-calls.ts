@@ -1,7 +1,8 @@
 // The requests that try a changed endpoint, made up from its route and its source. None touches a record that exists.
-import { type Step, UNIQUE } from '../../src/browser/scenario.js';
+
 import type { Endpoint } from '../../src/change/routes/endpoints.js';
-import { SIGN_OUT } from '../search/page-leads.js';
+import { SIGN_OUT } from '../../src/core/text/words.js';
+import { type Step, UNIQUE } from '../../src/page/scenario.js';
 
 export type Request = Extract<Step, { do: 'request' }>;
 

@@ -1,6 +1,6 @@
 // How two answers of one endpoint differ, field by field, and the checks that tell them apart.
 import { fieldName } from '../../fixtures/api/answer.js';
-import type { Check } from '../../src/browser/scenario.js';
+import type { Check } from '../../src/page/scenario.js';
 
 const LIMITS = { depth: 6, elements: 20, fields: 400 };
 /** A key that is an id or a date is data, and no part of the shape. */

@@ -1,11 +1,13 @@
 // Scans a few states of the app on both sides, and keeps the faults that head has and the base has not.
+
 import type { Page } from '@playwright/test';
-import type { Clues } from '../search/clues.js';
-import { NO_SUCH_PAGE, relevanceOf } from '../search/page-leads.js';
-import type { Persona } from '../search/personas.js';
-import { faultOf } from '../search/replay.js';
-import { fingerprint, isMocked, reachesChange, startOf, trailOf, type Visit } from '../search/visit.js';
-import { takeSteps, type Walker } from '../search/walker.js';
+import { faultOf } from '../compare/replay.js';
+import { NO_SUCH_PAGE } from '../paths/address.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import type { Persona } from '../paths/personas.js';
+import { fingerprint, isMocked, reachesChange, startOf, trailOf, type Visit } from '../paths/visit.js';
+import { takeSteps, type Walker } from '../paths/walker.js';
+import { relevanceOf } from '../search/page-candidates.js';
 import { attempt } from './audit.js';
 
 /** After this, no further state is begun. */
@@ -29,18 +31,20 @@ export interface Spot<F> {
 type Scan<F> = (page: Page, rules?: string[]) => Promise<F[]>;
 
 /** The states that show most of the change, and that can be reached again without changing data. */
-export function likeliest(visits: Visit[], clues: Clues, most: number): Visit[] {
+export function likeliest(visits: Visit[], hints: DiffHints, most: number): Visit[] {
   const worth = (visit: Visit): number =>
     (visit.newTexts.length > 0 ? 200 : reachesChange(visit) ? 100 : 0) +
-    relevanceOf(visit.head.page.url, clues) -
-    (visit.lead.from && !reachesChange(visit) ? 100 : visit.steps.length);
+    relevanceOf(visit.head.page.url, hints) -
+    (visit.candidate.from && !reachesChange(visit) ? 100 : visit.steps.length);
   const usable = visits.filter(
     (visit) =>
       !isMocked(visit) && !trailOf(visit).some(({ wrote }) => wrote) && !startOf(visit.steps).includes(NO_SUCH_PAGE),
   );
   const ranked = usable.sort((a, b) => worth(b) - worth(a)).filter((visit) => worth(visit) > 50);
   const keyOf = (visit: Visit): string =>
-    visit.lead.from ? fingerprint(visit.head.page) : (clues.placeOf(visit.head.page.url)?.path ?? visit.head.page.url);
+    visit.candidate.from
+      ? fingerprint(visit.head.page)
+      : (hints.placeOf(visit.head.page.url)?.path ?? visit.head.page.url);
   return ranked
     .filter((visit, index) => ranked.findIndex((one) => keyOf(one) === keyOf(visit)) === index)
     .slice(0, most);
@@ -55,7 +59,7 @@ export class NewFaults<F extends Fault> {
     const end = Date.now() + LONGEST_MS;
     for (const visit of visits.filter((one) => !this.spots.some((spot) => spot.visit === one))) {
       if (Date.now() > end) break;
-      const head = await this.look(walker, as ?? visit.lead.persona, as ? startOf(visit.steps) : visit);
+      const head = await this.look(walker, as ?? visit.candidate.persona, as ? startOf(visit.steps) : visit);
       if (head) this.spots.push({ visit, as, head });
     }
     return this.spots.some(({ head, base }) => head.length > 0 && !base);
@@ -64,7 +68,7 @@ export class NewFaults<F extends Fault> {
   async atBase(walker: Walker, signInFailure: string | undefined): Promise<void> {
     for (const spot of this.spots.filter(({ head, base }) => head.length > 0 && !base)) {
       const { visit, as } = spot;
-      const persona = as ?? visit.lead.persona;
+      const persona = as ?? visit.candidate.persona;
       if ((signInFailure && persona.signedIn) || (visit.base && faultOf(visit.base))) continue;
       const rules = [...new Set(spot.head.map(({ rule }) => rule))];
       // Behind a new control, the state before it is the nearest that the base has.
@@ -73,7 +77,7 @@ export class NewFaults<F extends Fault> {
       // A page that is new shares its frame, and the frame's old faults, with the start page.
       const isOtherPage = visit.base?.page.url !== visit.head.page.url || isErrorPage(visit);
       const atHome =
-        there && isOtherPage && !visit.lead.from
+        there && isOtherPage && !visit.candidate.from
           ? await this.look(walker, persona, new URL(walker.options.side.url).pathname, rules)
           : [];
       spot.base = there && atHome && [...there, ...atHome];

@@ -1,9 +1,9 @@
 // Opens the changed pages on a phone's screen, and reports what has become hard to use there.
 import { MOBILE_CHECKS } from '../../fixtures/mobile/matchers.js';
-import { count } from '../../src/runs/plain-text.js';
-import type { Finding } from '../../src/runs/results.js';
-import { PHONE } from '../search/personas.js';
-import { startOf } from '../search/visit.js';
+import type { Finding } from '../../src/core/runs/results.js';
+import { count } from '../../src/core/text/plain-text.js';
+import { PHONE } from '../paths/personas.js';
+import { startOf } from '../paths/visit.js';
 import { type Audit, changedLine, type Setting } from './audit.js';
 import { type Fault, likeliest, NewFaults } from './new-faults.js';
 
@@ -12,9 +12,9 @@ type Name = keyof typeof MOBILE_CHECKS;
 /** These break a page for anyone with a phone. The others are standards that only some teams hold themselves to. */
 const ALWAYS: Name[] = ['toFitViewport', 'toHaveViewportTag'];
 
-export function phoneAudit({ project, clues, personas, progress }: Setting): Audit | undefined {
+export function phoneAudit({ project, hints, personas, progress }: Setting): Audit | undefined {
   const isAsked = project.settings.mobile_emulator;
-  if (!isAsked && !clues.responsive && !/name=["']?viewport/.test(clues.changedText)) return undefined;
+  if (!isAsked && !hints.responsive && !/name=["']?viewport/.test(hints.changedText)) return undefined;
   const names = isAsked ? (Object.keys(MOBILE_CHECKS) as Name[]) : ALWAYS;
   const scanner = new NewFaults<Fault & { text: string }>(async (page) => {
     const found = names.map(async (rule) => {
@@ -36,8 +36,8 @@ export function phoneAudit({ project, clues, personas, progress }: Setting): Aud
       if (!phone || phone.signedIn !== main.signedIn)
         phone = { ...main, name: 'phone', phone: true, use: { ...main.use, viewport: PHONE } };
       if (scanner.spots.length === 0) progress('Checking a phone’s screen');
-      const loads = visits.filter(({ lead }) => !lead.from);
-      return scanner.atHead(walker, likeliest(loads, clues, MOST_PAGES), phone);
+      const loads = visits.filter(({ candidate }) => !candidate.from);
+      return scanner.atHead(walker, likeliest(loads, hints, MOST_PAGES), phone);
     },
     atBase: (walker, signInFailure) => scanner.atBase(walker, signInFailure),
     conclude: () => ({
@@ -50,7 +50,7 @@ export function phoneAudit({ project, clues, personas, progress }: Setting): Aud
             severity: ALWAYS.includes(rule as Name) ? 'medium' : 'low',
             title: `${path} on a phone → ${texts[0]}${texts.length > 1 ? `, like ${count(texts.length - 1, 'more element')}` : ''}`,
             description: `At head, and not at base: ${texts.slice(0, 5).join('; ')}.`,
-            suggestion: `Look at ${changedLine(clues, clues.placeOf(path)?.targets)}. A test can hold this with await expect(page).${rule}().`,
+            suggestion: `Look at ${changedLine(hints, hints.placeOf(path)?.targets)}. A test can hold this with await expect(page).${rule}().`,
           };
         }),
       ),

@@ -1,18 +1,19 @@
 // What Claude adds to an exploration of a diff: paths to what the search missed, better words, and contradictions.
+
 import path from 'node:path';
-import { LineCoverage, type Probe, placeOf } from '../../src/browser/line-coverage.js';
 import type { Change } from '../../src/change/change.js';
-import { redactData } from '../../src/runs/redact.js';
-import type { Coverage, HunkState } from '../../src/runs/results.js';
-import type { Run } from '../../src/runs/run-folder.js';
+import type { Coverage, HunkState } from '../../src/core/runs/results.js';
+import type { Run } from '../../src/core/runs/run-folder.js';
+import { redactData } from '../../src/core/secrets/redact.js';
+import { writeJson } from '../../src/core/system/files.js';
+import type { Progress } from '../../src/core/system/progress.js';
+import { LineCoverage, type Probe, placeOf } from '../../src/coverage/line-coverage.js';
 import type { Claude } from '../../src/services/anthropic/claude.js';
-import { writeJson } from '../../src/system/files.js';
-import type { Progress } from '../../src/system/progress.js';
 import { showsFile } from '../compare/describe.js';
 import type { Discovery } from '../compare/discovery.js';
-import type { Exploration } from '../explore-diff.js';
-import type { Clues } from '../search/clues.js';
-import type { Stage } from '../stage.js';
+import type { SearchResult } from '../compare/search-result.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import type { RunningSides } from '../paths/running-sides.js';
 import { propose } from './propose.js';
 import { review } from './review.js';
 import { personaFor, Trail } from './trail.js';
@@ -21,41 +22,41 @@ import { weigh } from './weigh.js';
 export interface Job {
   claude: Claude | undefined;
   change: Change;
-  clues: Clues;
+  hints: DiffHints;
   run: Run;
   progress: Progress;
 }
 
 /** Without Claude, the exploration as it is. */
-export async function withClaude(found: Exploration, job: Job, stage: Stage): Promise<Exploration> {
+export async function withClaude(found: SearchResult, job: Job, sides: RunningSides): Promise<SearchResult> {
   const { claude, change, run } = job;
   if (!claude?.isOn || found.pages === 0) return found;
   const isOpen = Boolean(found.coverage?.missed.length) || change.map.pr_context.requirement_hints.length > 0;
-  const { unmet, ...further } = isOpen ? await reachFurther(found, { ...job, claude }, stage) : { ...found, unmet: [] };
+  const { unmet, ...further } = isOpen ? await reachFurther(found, { ...job, claude }, sides) : { ...found, unmet: [] };
   const { discoveries, findings, hunks } = await review(claude, change, further.discoveries, unmet);
   writeJson(path.join(run.dir, 'change-map.json'), redactData({ ...change.map, hunks }));
   return { ...further, discoveries, findings: [...further.findings, ...findings] };
 }
 
 async function reachFurther(
-  found: Exploration,
-  { claude, change, clues, run, progress }: Job & { claude: Claude },
-  stage: Stage,
-): Promise<Exploration & { unmet: string[] }> {
-  const coverage = new LineCoverage(clues.watchedFiles());
-  const scales = { stage, clues, coverage, runDir: run.dir, progress };
-  const scene = await stage.enterClean('head');
-  const walker = stage.walk(scene, { styles: clues.styled, coverage });
-  const persona = personaFor(stage.project, scene);
-  const start = startFor(found, clues) ?? new URL(scene.side.url).pathname;
-  await stage.warmUp(walker, persona, start);
+  found: SearchResult,
+  { claude, change, hints, run, progress }: Job & { claude: Claude },
+  sides: RunningSides,
+): Promise<SearchResult & { unmet: string[] }> {
+  const coverage = new LineCoverage(hints.watchedFiles());
+  const scales = { sides, hints, coverage, runDir: run.dir, progress };
+  const session = await sides.enterClean('head');
+  const walker = sides.walk(session, { styles: hints.styled, coverage });
+  const persona = personaFor(sides.project, session);
+  const start = startFor(found, hints) ?? new URL(session.side.url).pathname;
+  await sides.warmUp(walker, persona, start);
   progress('Asking Claude for a way to what is left');
-  const trail = new Trail(walker, persona, clues);
+  const trail = new Trail(walker, persona, hints);
   const proposed = await propose({ ...scales, claude, change, found, trail, start });
   const weighed = await weigh(proposed.paths, scales);
   const added = weighed.discoveries.filter((one) => !found.discoveries.some((other) => isSame(one, other)));
   const refusals = [...new Set([...proposed.refusals, ...weighed.refusals])];
-  const now = found.coverage && reached(found.coverage, coverage.known, trail, added, clues);
+  const now = found.coverage && reached(found.coverage, coverage.known, trail, added, hints);
   const missedIn = (some: Coverage | null, file: string): boolean =>
     some?.missed.some((one) => one.file === file) === true;
   const isReached = ({ file, state }: HunkState): boolean =>
@@ -78,9 +79,9 @@ async function reachFurther(
 }
 
 /** The nearest page to an unreached line, of those whose address needs no id. */
-function startFor({ coverage }: Exploration, clues: Clues): string | undefined {
+function startFor({ coverage }: SearchResult, hints: DiffHints): string | undefined {
   const leadsThere = (targets: string[]): number => Number(coverage?.missed.some(({ file }) => targets.includes(file)));
-  return clues.reach.places
+  return hints.reach.places
     .filter((place) => place.distance < Infinity && !/[:*]/.test(place.path))
     .sort((a, b) => leadsThere(b.targets) - leadsThere(a.targets) || a.distance - b.distance)[0]?.path;
 }
@@ -96,18 +97,24 @@ function isSame(a: Discovery, b: Discovery): boolean {
 }
 
 /** The search's coverage, less the missed lines that the proposed steps ran or showed. */
-function reached(before: Coverage, known: Set<Probe>, trail: Trail, added: Discovery[], clues: Clues): Coverage | null {
+function reached(
+  before: Coverage,
+  known: Set<Probe>,
+  trail: Trail,
+  added: Discovery[],
+  hints: DiffHints,
+): Coverage | null {
   const after: Coverage = { ...before, missed: [] };
   const shown = trail.visits.flatMap(({ newTexts }) => newTexts).filter((text) => text.length > 3);
   for (const range of before.missed) {
-    const target = clues.targets.find(({ file }) => file === range.file);
+    const target = hints.targets.find(({ file }) => file === range.file);
     const lines = (target?.lines ?? []).filter((line) => range.line <= line && line <= range.end_line);
     const probes = [...known].filter((probe) => placeOf(probe).file === range.file);
-    if (probes.length === 0 && target?.side !== 'browser' && showsFile(added, range.file, clues)) {
+    if (probes.length === 0 && target?.side !== 'browser' && showsFile(added, range.file, hints)) {
       after.unmeasured_lines = (after.unmeasured_lines ?? 0) + lines.length;
       continue;
     }
-    const source = clues.read(range.file).split('\n');
+    const source = hints.read(range.file).split('\n');
     const left = lines.filter((line) => {
       const away = (probe: Probe): number => Math.abs(placeOf(probe).line - line);
       const least = Math.min(...probes.map(away));

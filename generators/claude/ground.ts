@@ -1,12 +1,13 @@
 // Holds a proposal against the live page. What is there becomes a step or a check; all else is refused, with a reason.
-import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/browser/observation.js';
-import { type Check, type Selector, type Step, UNIQUE } from '../../src/browser/scenario.js';
-import { resolve, toLocator } from '../../src/browser/selectors.js';
-import type { Tab } from '../../src/browser/tab.js';
-import { firstLine, oneLine } from '../../src/runs/plain-text.js';
-import { messageOf } from '../../src/system/errors.js';
-import { isLasting } from '../compare/lasting.js';
-import { DESTRUCTIVE } from '../search/control-leads.js';
+
+import { messageOf } from '../../src/core/system/errors.js';
+import { firstLine, oneLine } from '../../src/core/text/plain-text.js';
+import { DESTRUCTIVE } from '../../src/core/text/words.js';
+import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
+import { type Check, type Selector, type Step, UNIQUE } from '../../src/page/scenario.js';
+import { resolve, toLocator } from '../../src/page/selectors.js';
+import type { Tab } from '../../src/page/tab.js';
+import { isLasting } from '../paths/lasting.js';
 import { sampleNamed } from '../search/sample-files.js';
 import { kindOf } from './outline.js';
 import { type ProposedCheck, type ProposedStep, type Target, UNIQUE_WORD } from './proposal.js';

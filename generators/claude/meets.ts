@@ -1,7 +1,7 @@
 // Whether the live page, at rest, meets a proposed check. Only Playwright's own run of the draft gives it a label.
-import { type Check, UNIQUE } from '../../src/browser/scenario.js';
-import { toLocator } from '../../src/browser/selectors.js';
-import type { Tab } from '../../src/browser/tab.js';
+import { type Check, UNIQUE } from '../../src/page/scenario.js';
+import { toLocator } from '../../src/page/selectors.js';
+import type { Tab } from '../../src/page/tab.js';
 import { checkInWords } from '../spec/words.js';
 import { Refused } from './ground.js';
 

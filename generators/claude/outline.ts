@@ -1,9 +1,10 @@
 // A page as a trimmed ARIA snapshot. Each line has a ref, which leads back to its node of the observation.
-import { CONTROL_ROLES, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/browser/observation.js';
-import { UNIQUE } from '../../src/browser/scenario.js';
-import { count, oneLine } from '../../src/runs/plain-text.js';
-import { redact } from '../../src/runs/redact.js';
-import { HIDDEN, isSecretField } from '../../src/runs/secret-shapes.js';
+
+import { redact } from '../../src/core/secrets/redact.js';
+import { HIDDEN, isSecretField } from '../../src/core/secrets/secret-shapes.js';
+import { count, oneLine } from '../../src/core/text/plain-text.js';
+import { CONTROL_ROLES, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
+import { UNIQUE } from '../../src/page/scenario.js';
 import { UNIQUE_WORD } from './proposal.js';
 
 const CONTAINERS =

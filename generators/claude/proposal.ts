@@ -1,7 +1,7 @@
 // What Claude or a coding agent may propose. This is an allow-list of its own: a Scenario can hold more, such as
 // scripts, the user's files and values from the environment, and none of that is to be had from here.
 import { z } from 'zod';
-import type { Step } from '../../src/browser/scenario.js';
+import type { Step } from '../../src/page/scenario.js';
 
 const text = z.string().max(2000);
 

@@ -1,15 +1,16 @@
 // Claude proposes steps, turn by turn, towards what the search left unreached. Each turn is one small question.
+
 import { z } from 'zod';
 import { missedPlace } from '../../reporters/wording.js';
-import { placeOf } from '../../src/browser/line-coverage.js';
 import type { Change } from '../../src/change/change.js';
-import type { Coverage } from '../../src/runs/results.js';
+import type { Coverage } from '../../src/core/runs/results.js';
+import { placeOf } from '../../src/coverage/line-coverage.js';
 import type { Claude } from '../../src/services/anthropic/claude.js';
 import { diffText, sendableHunks } from '../../src/services/anthropic/diff-text.js';
 import { asData } from '../../src/services/anthropic/outgoing.js';
+import type { SearchResult } from '../compare/search-result.js';
 import { headline } from '../drafting/draft-items.js';
-import type { Exploration } from '../explore-diff.js';
-import { trailOf } from '../search/visit.js';
+import { trailOf } from '../paths/visit.js';
 import { checkInWords, pathInWords, stepInWords } from '../spec/words.js';
 import { outlineOf } from './outline.js';
 import { MOVES_GUIDE, MovesSchema, proposalOf } from './proposal.js';
@@ -41,19 +42,19 @@ export interface Proposed {
 interface Task extends Scales {
   claude: Claude;
   change: Change;
-  found: Exploration;
+  found: SearchResult;
   trail: Trail;
   /** The page on which each path begins, unless it names another. */
   start: string;
 }
 
 export async function propose(task: Task): Promise<Proposed> {
-  const { claude, change, clues, trail, start, runDir, progress } = task;
+  const { claude, change, hints, trail, start, runDir, progress } = task;
   const missed = task.found.coverage?.missed ?? [];
   const context = contextOf(task, missed);
   const allowance = Math.max(TOKENS.least, TOKENS.aFile * change.files.length) - REVIEW_TOKENS;
   const proposed: Proposed = { paths: [], refusals: [], unmet: [], notes: [] };
-  const matters = (text: string): boolean => clues.shows(text) || clues.mentions(text);
+  const matters = (text: string): boolean => hints.shows(text) || hints.mentions(text);
   const newlyRun = (): string[] =>
     (trail.last ? trailOf(trail.last) : [])
       .flatMap(({ newProbes }) => newProbes.map(placeOf))
@@ -122,14 +123,14 @@ export async function propose(task: Task): Promise<Proposed> {
   return proposed;
 }
 
-function contextOf({ claude, change, clues, found }: Task, missed: Coverage['missed']): string {
-  const files = [...missed.map(({ file }) => file), ...clues.targets.map(({ file }) => file)];
+function contextOf({ claude, change, hints, found }: Task, missed: Coverage['missed']): string {
+  const files = [...missed.map(({ file }) => file), ...hints.targets.map(({ file }) => file)];
   const isMissed = (file: string): number => Number(missed.some((one) => one.file === file));
   const hunks = sendableHunks(change, files)
     .filter(({ file }) => files.includes(file))
     .sort((a, b) => isMissed(b.file) - isMissed(a.file));
   const unreached = missed.filter(({ file }) => hunks.some((one) => one.file === file)).map(missedPlace);
-  const pages = clues.reach.places.toSorted((a, b) => a.distance - b.distance).map(({ path }) => path);
+  const pages = hints.reach.places.toSorted((a, b) => a.distance - b.distance).map(({ path }) => path);
   return [
     asData('what the author says', intentOf(claude, change)),
     asData('diff', diffText(claude, hunks, LENGTHS.diff)),

@@ -2,22 +2,22 @@
 import { z } from 'zod';
 import { writeRun } from '../../reporters/write-run.js';
 import { openApp } from '../../src/app/app.js';
-import { LineCoverage } from '../../src/browser/line-coverage.js';
-import type { Check } from '../../src/browser/scenario.js';
 import type { Change } from '../../src/change/change.js';
 import { findPlaces } from '../../src/change/places.js';
 import { readChange } from '../../src/change/read-change.js';
 import { findTargets } from '../../src/change/targets.js';
+import type { Results } from '../../src/core/runs/results.js';
+import { createRun } from '../../src/core/runs/run-folder.js';
+import { buildResults } from '../../src/core/runs/verdict.js';
+import { ProctorError } from '../../src/core/system/errors.js';
+import { readText } from '../../src/core/system/files.js';
+import { withLock } from '../../src/core/system/lock.js';
+import { type Progress, silent } from '../../src/core/system/progress.js';
+import { LineCoverage } from '../../src/coverage/line-coverage.js';
 import { retireDrafts } from '../../src/drafts/retire.js';
 import { listDrafts, saveDraft } from '../../src/drafts/store.js';
+import type { Check } from '../../src/page/scenario.js';
 import { loadProject, type Project } from '../../src/project/project.js';
-import type { Results } from '../../src/runs/results.js';
-import { createRun } from '../../src/runs/run-folder.js';
-import { buildResults } from '../../src/runs/verdict.js';
-import { ProctorError } from '../../src/system/errors.js';
-import { readText } from '../../src/system/files.js';
-import { withLock } from '../../src/system/lock.js';
-import { type Progress, silent } from '../../src/system/progress.js';
 import { holds } from '../compare/checks.js';
 import { describeVisit } from '../compare/describe.js';
 import type { Discovery } from '../compare/discovery.js';
@@ -25,10 +25,10 @@ import { bugFinding, headline, listedItem, trialItem } from '../drafting/draft-i
 import { placeDrafts } from '../drafting/place-drafts.js';
 import { proveDrafts, type Trial } from '../drafting/prove.js';
 import { saveList } from '../drafting/scenario-list.js';
-import { Clues } from '../search/clues.js';
-import { trailOf } from '../search/visit.js';
+import { DiffHints } from '../paths/diff-hints.js';
+import { RunningSides } from '../paths/running-sides.js';
+import { trailOf } from '../paths/visit.js';
 import { checkInWords } from '../spec/words.js';
-import { Stage } from '../stage.js';
 import { OwnScenarioSchema } from './proposal.js';
 import { personaFor, Trail } from './trail.js';
 import { type Path, pathOf, replayAtBase, type Scales, titled, weigh } from './weigh.js';
@@ -59,11 +59,11 @@ export async function proveScenario(options: ProveScenarioOptions): Promise<Resu
   const project = await loadProject({ cwd, config: options.config, changedFiles: targets.map(({ file }) => file) });
   return withLock(project.dir, async () => {
     const run = createRun(project.dir);
-    const clues = new Clues(project.root, change, targets, await findPlaces(change, targets, project.root));
+    const hints = new DiffHints(project.root, change, targets, await findPlaces(change, targets, project.root));
     const app = await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress });
-    const stage = await Stage.open(project, app, progress);
+    const sides = await RunningSides.open(project, app, progress);
     try {
-      const scales = { stage, clues, coverage: new LineCoverage(clues.watchedFiles()), runDir: run.dir, progress };
+      const scales = { sides, hints, coverage: new LineCoverage(hints.watchedFiles()), runDir: run.dir, progress };
       const { discoveries, refusals } = await walk(parsed.data, scales);
       saveList(run, SOURCE, change, { discoveries, findings: [], behaviour: [], coverage: null, notes: [], pages: 1 });
       const drafted = discoveries.filter(({ scenario }) => scenario.checks.length > 0);
@@ -76,7 +76,7 @@ export async function proveScenario(options: ProveScenarioOptions): Promise<Resu
         ),
       );
       const { placements, taken } = placeDrafts(project, drafted, () => true);
-      const trials = placements.length > 0 ? await proveDrafts(placements, { stage, run, change: '', progress }) : [];
+      const trials = placements.length > 0 ? await proveDrafts(placements, { sides, run, change: '', progress }) : [];
       keepFromGenerate(project, trials);
       const items = [
         ...trials.flatMap((trial) => trialItem(trial, change)),
@@ -107,7 +107,7 @@ export async function proveScenario(options: ProveScenarioOptions): Promise<Resu
         }),
       );
     } finally {
-      await stage.close();
+      await sides.close();
       await app.close();
     }
   });
@@ -118,13 +118,13 @@ function subjectOf({ branch, headSha, map }: Change): Results['subject'] {
 }
 
 async function walk(given: z.infer<typeof OwnScenarioSchema>, scales: Scales): ReturnType<typeof weigh> {
-  const { stage, clues, coverage, runDir, progress } = scales;
-  const scene = await stage.enter('head');
-  const walker = stage.walk(scene, { styles: clues.styled, coverage });
-  const persona = personaFor(stage.project, scene, given.signed_out);
-  await stage.warmUp(walker, persona, new URL(scene.side.url).pathname);
+  const { sides, hints, coverage, runDir, progress } = scales;
+  const session = await sides.enter('head');
+  const walker = sides.walk(session, { styles: hints.styled, coverage });
+  const persona = personaFor(sides.project, session, given.signed_out);
+  await sides.warmUp(walker, persona, new URL(session.side.url).pathname);
   progress('Taking the steps at head');
-  const trail = new Trail(walker, persona, clues, !given.signed_out);
+  const trail = new Trail(walker, persona, hints, !given.signed_out);
   const { steps, met, unmet, refusal } = await trail.take(given.steps, given.checks);
   const [path] = refusal ? [] : await pathOf(trail, runDir, { checks: met, title: given.title ?? '', mayGuard: true });
   if (!path) {
@@ -135,15 +135,15 @@ async function walk(given: z.infer<typeof OwnScenarioSchema>, scales: Scales): R
   }
   if (unmet.length === 0) return weigh([path], scales);
   await replayAtBase(trailOf(path.visit), scales);
-  return { discoveries: [asFailure(path, unmet, clues)], refusals: [] };
+  return { discoveries: [asFailure(path, unmet, hints)], refusals: [] };
 }
 
 /** An expectation that the head does not meet stays as it was written. It is a regression only if the base met it. */
-function asFailure(path: Path, unmet: Check[], clues: Clues): Discovery {
+function asFailure(path: Path, unmet: Check[], hints: DiffHints): Discovery {
   const { base } = path.visit;
   const checks = [...path.checks, ...unmet];
   const heldAtBase = base && base.stoppedAt === undefined && checks.every((check) => holds(check, base.page));
-  const found = titled(describeVisit(path.visit, { checks, anchors: [], differences: [] }, clues), path);
+  const found = titled(describeVisit(path.visit, { checks, anchors: [], differences: [] }, hints), path);
   const expected = unmet.map(checkInWords).join(', ');
   const summary = `it is not so that the page ${expected}`;
   return {

@@ -1,8 +1,8 @@
 // Claude words the titles and the hunks' summaries, and says where what was seen contradicts the description.
 import { z } from 'zod';
 import type { Change } from '../../src/change/change.js';
-import { clip, oneLine } from '../../src/runs/plain-text.js';
-import type { Finding } from '../../src/runs/results.js';
+import type { Finding } from '../../src/core/runs/results.js';
+import { clip, oneLine } from '../../src/core/text/plain-text.js';
 import type { Claude } from '../../src/services/anthropic/claude.js';
 import { diffText, type NumberedHunk, sendableHunks } from '../../src/services/anthropic/diff-text.js';
 import { asData } from '../../src/services/anthropic/outgoing.js';

@@ -1,11 +1,11 @@
 // One written sentence that no rule could read, as steps and checks on the live page.
 import { z } from 'zod';
-import type { Check, Step } from '../../src/browser/scenario.js';
-import type { Tab } from '../../src/browser/tab.js';
-import { oneLine } from '../../src/runs/plain-text.js';
+import { oneLine } from '../../src/core/text/plain-text.js';
+import type { Check, Step } from '../../src/page/scenario.js';
+import type { Tab } from '../../src/page/tab.js';
 import type { Claude } from '../../src/services/anthropic/claude.js';
 import { asData } from '../../src/services/anthropic/outgoing.js';
-import { wordsIn } from '../search/clues.js';
+import { wordsIn } from '../paths/diff-hints.js';
 import { groundCheck, groundStep, perform, Refused, withoutRefs } from './ground.js';
 import { outlineOf } from './outline.js';
 import { MOVES_GUIDE, MovesSchema, proposalOf } from './proposal.js';

@@ -1,19 +1,20 @@
 // Takes proposed steps at head, and keeps them as the search keeps its own, so that the same judge decides about both.
-import type { Probe } from '../../src/browser/line-coverage.js';
-import type { Observation } from '../../src/browser/observation.js';
-import type { Check, Step } from '../../src/browser/scenario.js';
-import type { Tab } from '../../src/browser/tab.js';
+
+import { messageOf } from '../../src/core/system/errors.js';
+import { firstLine } from '../../src/core/text/plain-text.js';
+import type { Probe } from '../../src/coverage/line-coverage.js';
+import type { Observation } from '../../src/page/observation.js';
+import type { Check, Step } from '../../src/page/scenario.js';
+import type { Tab } from '../../src/page/tab.js';
 import type { Project } from '../../src/project/project.js';
-import { firstLine } from '../../src/runs/plain-text.js';
-import { messageOf } from '../../src/system/errors.js';
-import { within } from '../search/budget.js';
-import type { Clues } from '../search/clues.js';
-import { isLoginWall, signInSteps } from '../search/login.js';
-import { type Persona, personasOf } from '../search/personas.js';
-import { startOf, type Visit } from '../search/visit.js';
-import type { Walker } from '../search/walker.js';
+import { within } from '../paths/budget.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { isLoginWall, signInSteps } from '../paths/login.js';
+import { type Persona, personasOf } from '../paths/personas.js';
+import type { SideSession } from '../paths/running-sides.js';
+import { startOf, type Visit } from '../paths/visit.js';
+import type { Walker } from '../paths/walker.js';
 import { quoted, stepInWords, targetInWords } from '../spec/words.js';
-import type { Scene } from '../stage.js';
 import { type Grounded, groundCheck, groundStep, perform, Refused, withoutRefs } from './ground.js';
 import { meets } from './meets.js';
 import type { ProposedCheck, ProposedStep } from './proposal.js';
@@ -30,12 +31,12 @@ export interface Outcome {
 }
 
 /** The main user of the app, or a guest. */
-export function personaFor(project: Project, scene: Scene, signedOut = false): Persona {
-  const states = Object.keys(scene.states);
+export function personaFor(project: Project, session: SideSession, signedOut = false): Persona {
+  const states = Object.keys(session.states);
   const all = personasOf(project, states, false);
   const lacksState = ({ project: { use } }: Persona): boolean =>
     typeof use.storageState === 'string' && states.length === 0;
-  return all.find((one) => !one.signedIn || !(signedOut || scene.failure || lacksState(one))) ?? (all[0] as Persona);
+  return all.find((one) => !one.signedIn || !(signedOut || session.failure || lacksState(one))) ?? (all[0] as Persona);
 }
 
 export class Trail {
@@ -52,7 +53,7 @@ export class Trail {
   constructor(
     private readonly walker: Walker,
     private persona: Persona,
-    private readonly clues: Clues | undefined,
+    private readonly hints: DiffHints | undefined,
     private readonly maySignIn = true,
   ) {}
 
@@ -143,7 +144,7 @@ export class Trail {
     const effects = await this.walker.measure(tab, { persona: this.persona }, steps);
     tab.gate.wrote = false;
     const visit: Visit = {
-      lead: {
+      candidate: {
         persona: this.persona,
         from,
         moves: steps.map((step) => ({ do: 'step', step })),
@@ -161,7 +162,7 @@ export class Trail {
       wrote,
       effects,
       newProbes: [...head.ran].filter((probe) => !this.ran.has(probe)),
-      newTexts: this.clues?.addedIn(head.page).filter((text) => !this.shown.has(text)) ?? [],
+      newTexts: this.hints?.addedIn(head.page).filter((text) => !this.shown.has(text)) ?? [],
     };
     for (const probe of visit.newProbes) this.ran.add(probe);
     for (const text of visit.newTexts) this.shown.add(text);

@@ -1,22 +1,22 @@
 // Takes proposed paths at base too, and decides what they show. A proposer's checks count only where the browser agrees.
 import path from 'node:path';
 import { BaseUnavailable } from '../../src/app/app.js';
-import type { LineCoverage } from '../../src/browser/line-coverage.js';
-import type { Check } from '../../src/browser/scenario.js';
-import { oneLine } from '../../src/runs/plain-text.js';
-import type { Progress } from '../../src/system/progress.js';
+import type { Progress } from '../../src/core/system/progress.js';
+import { oneLine } from '../../src/core/text/plain-text.js';
+import type { LineCoverage } from '../../src/coverage/line-coverage.js';
+import type { Check } from '../../src/page/scenario.js';
 import { holds } from '../compare/checks.js';
 import { chooseAnchor, needsAnchor } from '../compare/choose-checks.js';
 import { describeVisit } from '../compare/describe.js';
 import type { Discovery } from '../compare/discovery.js';
 import { Judge } from '../compare/judge.js';
-import { isLasting } from '../compare/lasting.js';
+import { replay } from '../compare/replay.js';
 import { contrast, mayBeData, newHarm } from '../compare/suspicion.js';
-import type { Clues } from '../search/clues.js';
-import { replay } from '../search/replay.js';
-import { startOf, trailOf, type Visit } from '../search/visit.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { isLasting } from '../paths/lasting.js';
+import type { RunningSides } from '../paths/running-sides.js';
+import { startOf, trailOf, type Visit } from '../paths/visit.js';
 import { checkInWords, pathInWords, slugOf } from '../spec/words.js';
-import type { Stage } from '../stage.js';
 import type { Trail } from './trail.js';
 
 const PATH_MS = 60_000;
@@ -33,8 +33,8 @@ export interface Path {
 }
 
 export interface Scales {
-  stage: Stage;
-  clues: Clues;
+  sides: RunningSides;
+  hints: DiffHints;
   coverage: LineCoverage;
   runDir: string;
   progress: Progress;
@@ -58,32 +58,32 @@ export async function pathOf(trail: Trail, runDir: string, rest: Omit<Path, 'vis
 }
 
 export async function weigh(paths: Path[], scales: Scales): Promise<Weighed> {
-  const { stage, clues, coverage, runDir } = scales;
+  const { sides, hints, coverage, runDir } = scales;
   const visitsOf = (some: Path[]): Visit[] => [...new Set(some.flatMap(({ visit }) => trailOf(visit)))];
   const weighed: Weighed = { discoveries: [], refusals: [] };
   if (paths.length === 0) return weighed;
-  const { isUsers } = (await stage.enter('head')).side;
+  const { isUsers } = (await sides.enter('head')).side;
   await replayAtBase(visitsOf(paths), scales);
 
   // What a server drew by chance when it started must not pass for a difference.
-  await stage.stop('head');
+  await sides.stop('head');
   const undecided: Path[] = [];
   for (const one of paths) {
-    const harms = trailOf(one.visit).flatMap((visit) => newHarm(visit, visit.head, new Set(), clues));
+    const harms = trailOf(one.visit).flatMap((visit) => newHarm(visit, visit.head, new Set(), hints));
     // What follows harm must never be asserted as the new behaviour, whoever asks for it.
     const harm = harms.find(({ rule }) => rule !== 'console error');
     if (harm && one.checks.length > 0)
       weighed.refusals.push(`the checks of ${pathInWords(one.visit)}, because ${harm.summary}`);
-    const found = harm ? undefined : await withOwnChecks(one, clues, isUsers, weighed.refusals);
+    const found = harm ? undefined : await withOwnChecks(one, hints, isUsers, weighed.refusals);
     if (found) weighed.discoveries.push(found);
     if (!found || harms.length > 0) undecided.push(one);
   }
 
-  const judge = new Judge({ clues, coverage, runDir, recorded: false });
+  const judge = new Judge({ hints, coverage, runDir, recorded: false });
   const visits = visitsOf(undecided);
   if (judge.suspects(visits).length > 0) {
-    const walker = stage.walk(await stage.enterClean('head'), { styles: clues.styled, coverage });
-    await stage.warmUp(walker, (visits[0] as Visit).lead.persona, startOf((visits[0] as Visit).steps));
+    const walker = sides.walk(await sides.enterClean('head'), { styles: hints.styled, coverage });
+    await sides.warmUp(walker, (visits[0] as Visit).candidate.persona, startOf((visits[0] as Visit).steps));
     await judge.confirm(walker, visits, Date.now() + PATH_MS * undecided.length);
   }
   const isNew = ({ scenario }: Discovery): boolean =>
@@ -91,13 +91,13 @@ export async function weigh(paths: Path[], scales: Scales): Promise<Weighed> {
   return { ...weighed, discoveries: [...weighed.discoveries, ...judge.discoveries.filter(isNew)] };
 }
 
-export async function replayAtBase(visits: Visit[], { stage, clues, progress }: Scales): Promise<void> {
+export async function replayAtBase(visits: Visit[], { sides, hints, progress }: Scales): Promise<void> {
   const [first] = visits as [Visit];
   try {
-    const base = await stage.enter('base');
+    const base = await sides.enter('base');
     progress('Taking the proposed steps at base');
-    const walker = stage.walk(base, { styles: clues.styled });
-    await stage.warmUp(walker, first.lead.persona, startOf(first.steps));
+    const walker = sides.walk(base, { styles: hints.styled });
+    await sides.warmUp(walker, first.candidate.persona, startOf(first.steps));
     await replay(walker, visits, Date.now() + PATH_MS * visits.length, base.failure);
   } catch (error) {
     if (!(error instanceof BaseUnavailable)) throw error;
@@ -107,13 +107,13 @@ export async function replayAtBase(visits: Visit[], { stage, clues, progress }: 
 
 async function withOwnChecks(
   one: Path,
-  clues: Clues,
+  hints: DiffHints,
   isUsers: boolean,
   refusals: string[],
 ): Promise<Discovery | undefined> {
   const { visit, mayGuard } = one;
   const { head, base } = visit;
-  const before = visit.lead.from?.head.page;
+  const before = visit.candidate.from?.head.page;
   const refuse = (check: Check, why: string): false => {
     refusals.push(`the check "${checkInWords(check)}", because ${why}`);
     return false;
@@ -132,27 +132,27 @@ async function withOwnChecks(
   if (checks.length === 0) return undefined;
 
   const given = sound.filter((check) => !checks.includes(check));
-  const sides = base && base.stoppedAt === undefined && base.page.url === head.page.url ? [base.page] : [];
+  const atBase = base && base.stoppedAt === undefined && base.page.url === head.page.url ? [base.page] : [];
   const lacksAnchor = sound.every((check) => needsAnchor(check, before));
   const anchors = lacksAnchor
-    ? [...(await chooseAnchor([head.page, ...sides], before, async () => true)), ...given]
+    ? [...(await chooseAnchor([head.page, ...atBase], before, async () => true)), ...given]
     : given;
-  const all = telling.length > 0 ? (contrast(visit, head.page, clues)?.differences ?? []) : [];
+  const all = telling.length > 0 ? (contrast(visit, head.page, hints)?.differences ?? []) : [];
   const said = JSON.stringify(checks);
   const meant = all.filter(({ before: was, after }) =>
     [was, after].some((text) => text && said.includes(text.slice(0, 40))),
   );
   const found = titled(
-    describeVisit(visit, { checks, anchors, differences: meant.length > 0 ? meant : all }, clues),
+    describeVisit(visit, { checks, anchors, differences: meant.length > 0 ? meant : all }, hints),
     one,
   );
   if (all.length === 0) found.behaviour.after = checks.map(checkInWords).join(', ');
 
   // A base that lacks a control for some other reason, such as its data, proves nothing by failing there.
   const stopped = trailOf(visit).filter((step) => step.base?.stoppedAt !== undefined);
-  const isByChange = stopped.some((step) => contrast(step, step.head.page, clues)?.differences.length);
+  const isByChange = stopped.some((step) => contrast(step, step.head.page, hints)?.differences.length);
   if (stopped.length > 0 && !isByChange) found.scenario.newFromStep = undefined;
-  const isDoubtful = isUsers && base && telling.length > 0 && mayBeData(visit, all, clues);
+  const isDoubtful = isUsers && base && telling.length > 0 && mayBeData(visit, all, hints);
   return isDoubtful ? { ...found, noBase: 'the difference may come from the data in your running server' } : found;
 }
 

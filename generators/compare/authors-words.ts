@@ -1,7 +1,7 @@
 // What the author wrote out: the words and numbers that the hunks bring or take away, and those of the description.
 import { diffArrays } from 'diff';
-import { UNIQUE } from '../../src/browser/scenario.js';
 import type { Change } from '../../src/change/change.js';
+import { UNIQUE } from '../../src/page/scenario.js';
 
 const TOKEN =
   /(?<![\p{L}\d])-\d+(?:[.,]\d+)*|\d+(?:[.,]\d+)*|\p{Sc}|%|[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}]|(?:(?![\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}])[\p{L}\p{M}])+/gu;

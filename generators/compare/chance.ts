@@ -1,7 +1,7 @@
 // Text that comes by chance, such as a tip of the day. Two looks at head may happen to agree on it.
-import { nodeAt, type Observation } from '../../src/browser/observation.js';
-import { isChrome } from '../search/same-control.js';
-import type { Visit } from '../search/visit.js';
+import { nodeAt, type Observation } from '../../src/page/observation.js';
+import { isChrome } from '../paths/same-control.js';
+import type { Visit } from '../paths/visit.js';
 import { type Difference, shapeOf } from './differences.js';
 
 /** How many more times a page that draws random numbers has to show the same. */
@@ -19,7 +19,7 @@ export function isByChance({ kind, head, base, before, after }: Difference, visi
   const isOnly = page.nodes.every(
     (node, index) => index === head || node.tag !== tag || shapeOf(page, index) !== shape,
   );
-  const loads = visits.filter(({ lead }) => !lead.from);
+  const loads = visits.filter(({ candidate }) => !candidate.from);
   return (
     isOnly && loads.some((one) => shows(one.head.page, before)) && loads.some((one) => shows(one.base?.page, after))
   );

@@ -1,5 +1,5 @@
 // Turns a difference into checks, best first, and foretells whether a check holds on an observed page.
-import { containersOf, contentHints, selectorsFor } from '../../src/browser/name-element.js';
+import { containersOf, contentHints, selectorsFor } from '../../src/page/name-element.js';
 import {
   ancestorsOf,
   CONTROL_ROLES,
@@ -7,9 +7,9 @@ import {
   type Observation,
   type PageNode,
   STYLE_PROPERTIES,
-} from '../../src/browser/observation.js';
-import type { Check, Selector } from '../../src/browser/scenario.js';
-import { resolve } from '../../src/browser/selectors.js';
+} from '../../src/page/observation.js';
+import type { Check, Selector } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
 import { type Difference, STATES } from './differences.js';
 
 const LONGEST_CHECKED = 120;

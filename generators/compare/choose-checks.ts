@@ -1,11 +1,11 @@
 // Picks the few checks that best tell one side from the other.
-import { nodeAt, type Observation } from '../../src/browser/observation.js';
-import { type Check, UNIQUE } from '../../src/browser/scenario.js';
-import { resolve } from '../../src/browser/selectors.js';
-import type { Clues } from '../search/clues.js';
+import { nodeAt, type Observation } from '../../src/page/observation.js';
+import { type Check, UNIQUE } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { isLasting } from '../paths/lasting.js';
 import { checksFor, holds, visibility } from './checks.js';
 import { type Difference, differencesOf } from './differences.js';
-import { isLasting } from './lasting.js';
 
 const MOST_DIFFERENCES_TRIED = 12;
 const MOST_CANDIDATES = 8;
@@ -17,7 +17,7 @@ export interface Choice {
   others: [Observation, ...Observation[]];
   /** The first side before the last step. */
   before: Observation | undefined;
-  clues: Clues;
+  hints: DiffHints;
   /** Asks the live page, where there is one. */
   confirms: (check: Check) => Promise<boolean>;
 }
@@ -35,11 +35,11 @@ export async function chooseChecks(
     if (chosen.length >= most - Number(chosen.length > 0 && ranked[0]?.kind === 'url')) break;
     // Looks and absences are checked when nothing says it better, and one of a kind is enough.
     const isWeak =
-      /style|moved|removed/.test(difference.kind) && !choice.clues.shows(difference.before, choice.clues.removed);
+      /style|moved|removed/.test(difference.kind) && !choice.hints.shows(difference.before, choice.hints.removed);
     const alike = chosen.filter((one) => one.difference.shape === difference.shape).length;
     if (
       (isWeak && chosen.some((one) => one.difference.kind !== 'style' || difference.kind !== 'style')) ||
-      alike >= (choice.clues.shows(difference.after) ? 3 : 1)
+      alike >= (choice.hints.shows(difference.after) ? 3 : 1)
     )
       continue;
     let tried = 0;
@@ -123,19 +123,19 @@ function lastingTexts(pages: Observation[], others: Observation[]): (text: strin
     isLasting(text) && !noise.some((piece) => text === piece || (piece.length > 3 && text.includes(piece)));
 }
 
-function rank(differences: Difference[], { pages: [page], before, clues }: Choice): Difference[] {
+function rank(differences: Difference[], { pages: [page], before, hints }: Choice): Difference[] {
   const byLastStep = new Set(before ? differencesOf(page, before).map(({ head }) => head) : []);
   const worth = ({ kind, head, before: was, after, property }: Difference): number => {
     const node = head === undefined ? undefined : nodeAt(page, head);
     const isSelected =
       kind === 'style' &&
-      clues.targets.some(({ selectors }) =>
+      hints.targets.some(({ selectors }) =>
         selectors.some((selector) => node?.classes.split(' ').some((name) => name && selector.includes(`.${name}`))),
       );
     return (
       { url: 60, added: 30, state: 26, removed: 14, title: 12, moved: 10, style: 0 }[kind] +
-      (clues.shows(after) ? 30 : 0) +
-      (clues.shows(was, clues.removed) ? 12 : 0) +
+      (hints.shows(after) ? 30 : 0) +
+      (hints.shows(was, hints.removed) ? 12 : 0) +
       (head !== undefined && byLastStep.has(head) ? 16 : 0) +
       (after.includes(UNIQUE) ? 4 : 0) +
       (node && /^(heading|alert|status)$/.test(node.role) ? 5 : 0) +
@@ -144,7 +144,7 @@ function rank(differences: Difference[], { pages: [page], before, clues }: Choic
         ? Number(isSelected) * 3 +
           Number(Boolean(node?.role && node.name)) * 3 +
           Number(Boolean(node?.ownText)) * 2 +
-          Number(clues.mentions(property ?? ''))
+          Number(hints.mentions(property ?? ''))
         : 0)
     );
   };

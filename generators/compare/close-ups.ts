@@ -1,19 +1,13 @@
 // Pictures of the same part of the page on both sides, cropped to what differs.
-import { nodeAt, type Observation } from '../../src/browser/observation.js';
-import { credentialsOn } from '../../src/browser/shown-credentials.js';
-import type { Tab } from '../../src/browser/tab.js';
+import { nodeAt, type Observation } from '../../src/page/observation.js';
+import { credentialsOn } from '../../src/page/shown-credentials.js';
+import type { Tab } from '../../src/page/tab.js';
+import type { Area } from '../paths/visit.js';
 import type { Difference } from './differences.js';
 
 const MARGIN = 48;
 const SMALLEST = { width: 420, height: 140 };
 const TALLEST = 640;
-
-export interface Area {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
 
 /** The top of the page, where nothing that differs has a place. */
 export function areaOf(differences: Difference[], head: Observation, base: Observation): Area {

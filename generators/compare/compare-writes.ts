@@ -1,10 +1,11 @@
 // How the same step wrote or sent something else on the two sides.
-import { UNIQUE } from '../../src/browser/scenario.js';
-import { redactAndClip } from '../../src/runs/redact.js';
-import type { ReviewRow } from '../../src/runs/results.js';
-import { HIDDEN, isSecretName } from '../../src/runs/secret-shapes.js';
-import type { Replayed, Visit } from '../search/visit.js';
-import type { Write } from '../search/writes.js';
+
+import type { ReviewRow } from '../../src/core/runs/results.js';
+import { redactAndClip } from '../../src/core/secrets/redact.js';
+import { HIDDEN, isSecretName } from '../../src/core/secrets/secret-shapes.js';
+import { UNIQUE } from '../../src/page/scenario.js';
+import type { Replayed, Visit } from '../paths/visit.js';
+import type { Write } from '../paths/writes.js';
 import { differencesOf } from './differences.js';
 import { isMessage } from './waypoints.js';
 
@@ -91,7 +92,7 @@ export function lostEntry(visit: Visit, head: Replayed, base: Replayed | undefin
   // What goes to a new place may be there in another form.
   if (writes.some((one) => !base.writes?.some((old) => placeOf(old) === placeOf(one)))) return undefined;
   const typed = visit.steps
-    .slice(visit.lead.from?.steps.length)
+    .slice(visit.candidate.from?.steps.length)
     .flatMap((step) =>
       step.do === 'fill' && (step.value.includes(UNIQUE) || step.value.length > 5) ? step.value : [],
     );

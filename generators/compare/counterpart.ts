@@ -1,8 +1,8 @@
 // A control that the change only renamed is still there at base, and what lies behind it can be compared.
-import { selectorsFor } from '../../src/browser/name-element.js';
-import { ancestorsOf, nodeAt, type Observation } from '../../src/browser/observation.js';
-import type { Step } from '../../src/browser/scenario.js';
-import { resolve } from '../../src/browser/selectors.js';
+import { selectorsFor } from '../../src/page/name-element.js';
+import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
+import type { Step } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
 import { differencesOf } from './differences.js';
 
 /** The step as the base would take it; the very same step where it needs no other name, or has none. */

@@ -1,10 +1,11 @@
 // Makes a Discovery out of a sign of harm, with checks of what the base did instead.
-import { type LineCoverage, namesFile } from '../../src/browser/line-coverage.js';
-import type { Check } from '../../src/browser/scenario.js';
-import type { Sight, Tab } from '../../src/browser/tab.js';
-import { codeFrame } from '../../src/runs/plain-text.js';
-import type { Clues } from '../search/clues.js';
-import { firstNewStep, type Visit } from '../search/visit.js';
+
+import { codeFrame } from '../../src/core/text/plain-text.js';
+import { type LineCoverage, namesFile } from '../../src/coverage/line-coverage.js';
+import type { Check } from '../../src/page/scenario.js';
+import type { Sight, Tab } from '../../src/page/tab.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { firstNewStep, type Visit } from '../paths/visit.js';
 import { chooseAnchor, chooseChecks } from './choose-checks.js';
 import { describeVisit, inWords, lastLineRun } from './describe.js';
 import { differencesOf } from './differences.js';
@@ -16,15 +17,15 @@ interface Setting {
   tab: Tab;
   /** The second look at head. */
   again: Sight;
-  clues: Clues;
+  hints: DiffHints;
   coverage: LineCoverage;
 }
 
 export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], setting: Setting): Promise<Discovery> {
-  const { again, clues } = setting;
+  const { again, hints } = setting;
   const [harm] = harms;
   const base = visit.base?.stoppedAt === undefined ? visit.base?.page : undefined;
-  const before = visit.lead.from?.base?.page;
+  const before = visit.candidate.from?.base?.page;
   const unasked = async (): Promise<boolean> => true;
   const isVisible = harms.some(({ check, rule }) => !check || rule === 'junk text');
   const made = base && before ? new Set(differencesOf(base, before).map(({ signature }) => signature)) : undefined;
@@ -32,7 +33,7 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
     base ? differencesOf(base, visit.head.page).map(({ signature, before: atHead }) => signature + atHead) : [],
   );
   // Where the change was after a new value and made junk of it, the old value is no more right than the junk.
-  const wantsNewValue = harms.some(({ rule }) => rule === 'junk text') && clues.numbers.length + clues.added.length > 0;
+  const wantsNewValue = harms.some(({ rule }) => rule === 'junk text') && hints.numbers.length + hints.added.length > 0;
   // Text that the diff took out on purpose must not be asked for, or the draft would stay red after the fix.
   const lost = (base ? differencesOf(base, again.page) : []).filter(
     ({ kind, signature, before: atHead, after }) =>
@@ -40,14 +41,14 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
       !(wantsNewValue && kind === 'added') &&
       steady.has(signature + atHead) &&
       (isVisible || (harm.rule !== 'console error' && made?.has(signature))) &&
-      (!clues.shows(after, clues.removed) || !clues.shows(atHead)),
+      (!hints.shows(after, hints.removed) || !hints.shows(atHead)),
   );
   const chosen = base
     ? await chooseChecks(lost, 1, {
         pages: [base],
         others: [again.page, visit.head.page],
         before,
-        clues,
+        hints,
         confirms: unasked,
       })
     : [];
@@ -57,12 +58,12 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
     base && firstNewStep(visit) === undefined ? [...chosen.map(({ check }) => check), ...own] : [];
   const anchors = base && chosen.length === 0 ? await chooseAnchor([base, again.page], before, unasked) : [];
 
-  const found = describeVisit(visit, { checks, anchors, differences: [], outcome: harm.sound }, clues);
+  const found = describeVisit(visit, { checks, anchors, differences: [], outcome: harm.sound }, hints);
   // A server action fails in the browser with the server's error.
   const isServers = harm.owner === 'frontend' && again.happenings.exchanges.some(({ status }) => status === 500);
   const owner = isServers ? 'backend' : harm.owner;
   const location =
-    (await thrownAt(harm, setting)) ?? (owner === 'backend' ? serverLine(visit, clues) : undefined) ?? found.hunk;
+    (await thrownAt(harm, setting)) ?? (owner === 'backend' ? serverLine(visit, hints) : undefined) ?? found.hunk;
   const [, file = '', line] = /^(.*):(\d+)$/.exec(location) ?? [];
   const summary = harms
     .slice(0, 2)
@@ -98,7 +99,7 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
         owner,
         location,
         error: harm.stack ?? summary,
-        snippet: line ? codeFrame(clues.read(file), Number(line)) : '',
+        snippet: line ? codeFrame(hints.read(file), Number(line)) : '',
         reasoning: `Seen twice at head on ${found.path}. ${atBase}`,
         action: `Look at ${location || 'the change'}.${harm.confidence === 'high' || ACCESS_RULES.includes(harm.rule) ? '' : ' If you meant this, discard its draft.'}`,
         rule: harm.rule,
@@ -108,20 +109,20 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
 }
 
 /** The first frame of the stack that lies in a file near the change. */
-async function thrownAt({ stack = '' }: Harm, { tab, clues, coverage }: Setting): Promise<string | undefined> {
+async function thrownAt({ stack = '' }: Harm, { tab, hints, coverage }: Setting): Promise<string | undefined> {
   for (const [, url = '', line, column] of [...stack.matchAll(/(https?:\/\/\S+):(\d+):(\d+)/g)].slice(0, 6)) {
     const place = url.includes('node_modules')
       ? undefined
       : await coverage.sourceOf(tab.page, url, Number(line), Number(column));
-    const file = place && [...clues.reach.files.keys()].find((one) => namesFile(place.source, one));
+    const file = place && [...hints.reach.files.keys()].find((one) => namesFile(place.source, one));
     if (file) return `${file}:${place.line}`;
   }
   return undefined;
 }
 
-function serverLine(visit: Visit, clues: Clues): string | undefined {
-  const near = clues.placeOf(visit.head.page.url)?.targets ?? [];
-  const onServer = clues.targets.filter(({ side, lines }) => side !== 'browser' && lines.length > 0);
+function serverLine(visit: Visit, hints: DiffHints): string | undefined {
+  const near = hints.placeOf(visit.head.page.url)?.targets ?? [];
+  const onServer = hints.targets.filter(({ side, lines }) => side !== 'browser' && lines.length > 0);
   const ran = lastLineRun(visit, (file) => onServer.some((one) => one.file === file));
   if (ran) return ran;
   const target = onServer.find(({ file }) => near.includes(file)) ?? onServer[0];

@@ -1,9 +1,9 @@
 // Makes a Discovery out of a visit and its checks: the title, the words for the report, and the likely line.
 import { createHash } from 'node:crypto';
-import { placeOf } from '../../src/browser/line-coverage.js';
-import type { Check, Step } from '../../src/browser/scenario.js';
-import type { Clues } from '../search/clues.js';
-import { firstNewStep, reachesChange, startOf, trailOf, type Visit } from '../search/visit.js';
+import { placeOf } from '../../src/coverage/line-coverage.js';
+import type { Check, Step } from '../../src/page/scenario.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { firstNewStep, reachesChange, startOf, trailOf, type Visit } from '../paths/visit.js';
 import { checkInWords, pageInWords, pathInWords, quoted, slugOf, stepInWords } from '../spec/words.js';
 import { type Difference, differencesOf } from './differences.js';
 import type { Discovery } from './discovery.js';
@@ -30,10 +30,10 @@ export interface Findings {
 export function describeVisit(
   visit: Visit,
   { checks, anchors, differences, outcome }: Findings,
-  clues: Clues,
+  hints: DiffHints,
 ): Discovery {
-  const { steps, lead } = visit;
-  const { persona } = lead;
+  const { steps, candidate } = visit;
+  const { persona } = candidate;
   const trail = trailOf(visit);
   const [main] = checks;
   const who = persona.phone
@@ -41,12 +41,12 @@ export function describeVisit(
     : persona.signedIn && /log-?in|sign-?in|register/i.test(startOf(steps))
       ? ', signed in'
       : '';
-  const action = lead.label || (trail[0] === visit && main?.is === 'url' ? 'opening it' : '');
-  const page = pageInWords(lead.from?.head.page.url ?? startOf(steps));
+  const action = candidate.label || (trail[0] === visit && main?.is === 'url' ? 'opening it' : '');
+  const page = pageInWords(candidate.from?.head.page.url ?? startOf(steps));
   const ending = outcome ?? (main ? checkInWords(main) : '');
   const shown = differences.slice(0, 3);
   const all = [...(persona.signInSteps ?? []), ...withWaypoints(visit)];
-  const isDirect = reachesChange(visit) || clues.placeOf(visit.head.page.url)?.distance === 0;
+  const isDirect = reachesChange(visit) || hints.placeOf(visit.head.page.url)?.distance === 0;
   const firstNew = firstNewStep(visit);
   const stoppedAt = visit.base?.stoppedAt;
   const went =
@@ -83,8 +83,8 @@ export function describeVisit(
       after: inWords(shown, 'after'),
     },
     seen: steps.map((_, index) => {
-      const one = trail.find((candidate) => candidate.steps.length === index + 1);
-      const before = one?.lead.from?.head.page;
+      const one = trail.find((visit) => visit.steps.length === index + 1);
+      const before = one?.candidate.from?.head.page;
       if (!one || !before)
         return one
           ? quoted(one.head.page.nodes.find(({ role }) => role === 'heading')?.name ?? one.head.page.title)
@@ -96,13 +96,13 @@ export function describeVisit(
         'after',
       );
     }),
-    hunk: likelyLine(visit, differences, clues),
+    hunk: likelyLine(visit, differences, hints),
     relation: isDirect
       ? 'direct'
       : trail.some((one) => one.head.page.url !== trail[0]?.head.page.url)
         ? 'same flow'
         : 'same screen',
-    objective: lead.input === 'odd' || steps.some((step) => step.do === 'mock') ? 'edge case' : 'primary',
+    objective: candidate.input === 'odd' || steps.some((step) => step.do === 'mock') ? 'edge case' : 'primary',
     recommended: true,
     readsOnly: !persona.signInSteps && !trail.some(({ wrote }) => wrote),
     noBase: visit.noBase,
@@ -122,13 +122,13 @@ export function inWords(differences: Difference[], side: 'before' | 'after'): st
 }
 
 /** A changed line that holds the text, else one that first ran on this path, else the nearest to its page. */
-function likelyLine(visit: Visit, differences: Difference[], clues: Clues): string {
-  const near = clues.placeOf(visit.head.page.url)?.targets ?? [];
-  const targets = clues.targets.toSorted((a, b) => Number(near.includes(b.file)) - Number(near.includes(a.file)));
+function likelyLine(visit: Visit, differences: Difference[], hints: DiffHints): string {
+  const near = hints.placeOf(visit.head.page.url)?.targets ?? [];
+  const targets = hints.targets.toSorted((a, b) => Number(near.includes(b.file)) - Number(near.includes(a.file)));
   for (const { file, added } of targets) {
-    const text = added.find((literal) => differences.some(({ after }) => clues.shows(after, [literal])));
+    const text = added.find((literal) => differences.some(({ after }) => hints.shows(after, [literal])));
     const line = text
-      ? clues
+      ? hints
           .read(file)
           .split('\n')
           .findIndex((source) => source.includes(text))
@@ -144,7 +144,8 @@ function likelyLine(visit: Visit, differences: Difference[], clues: Clues): stri
 /** A changed line that the latest step to run any ran: one that the step before it did not, where there is one. */
 export function lastLineRun(visit: Visit, counts: (file: string) => boolean): string | undefined {
   const trail = trailOf(visit).reverse();
-  const own = ({ head, lead }: Visit): string[] => [...head.ran].filter((probe) => !lead.from?.head.ran.has(probe));
+  const own = ({ head, candidate }: Visit): string[] =>
+    [...head.ran].filter((probe) => !candidate.from?.head.ran.has(probe));
   const place = [...trail.flatMap((one) => [...one.newProbes, ...own(one)]), ...visit.head.ran]
     .map(placeOf)
     .find(({ file }) => counts(file));
@@ -152,8 +153,8 @@ export function lastLineRun(visit: Visit, counts: (file: string) => boolean): st
 }
 
 /** Whether one of the discoveries may come from this changed file. */
-export function showsFile(discoveries: Discovery[], file: string, clues: Clues): boolean {
+export function showsFile(discoveries: Discovery[], file: string, hints: DiffHints): boolean {
   return discoveries.some(
-    ({ hunk, behaviour }) => hunk.startsWith(file) || clues.placeOf(behaviour.url)?.targets.includes(file),
+    ({ hunk, behaviour }) => hunk.startsWith(file) || hints.placeOf(behaviour.url)?.targets.includes(file),
   );
 }

@@ -10,9 +10,9 @@ import {
   type PageNode,
   STYLE_PROPERTIES,
   wordingOf,
-} from '../../src/browser/observation.js';
+} from '../../src/page/observation.js';
 
-import { UNIQUE } from '../../src/browser/scenario.js';
+import { UNIQUE } from '../../src/page/scenario.js';
 
 export interface Difference {
   kind: 'url' | 'title' | 'added' | 'removed' | 'moved' | 'state' | 'style';

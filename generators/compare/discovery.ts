@@ -1,7 +1,7 @@
 // A Discovery: something that the search found and confirmed, with the Scenario that shows it.
 import { z } from 'zod';
-import { ScenarioSchema } from '../../src/browser/scenario.js';
-import { BehaviourSchema, ReviewEntrySchema, TriageSchema } from '../../src/runs/results.js';
+import { BehaviourSchema, ReviewEntrySchema, TriageSchema } from '../../src/core/runs/results.js';
+import { ScenarioSchema } from '../../src/page/scenario.js';
 
 export const DiscoverySchema = z.object({
   scenario: ScenarioSchema,

@@ -1,12 +1,12 @@
-import type { Check } from '../../src/browser/scenario.js';
-import { isBlank } from '../../src/browser/settle.js';
-import { credentialsOn } from '../../src/browser/shown-credentials.js';
-import type { Sight } from '../../src/browser/tab.js';
-import { firstLine } from '../../src/runs/plain-text.js';
-import { redact } from '../../src/runs/redact.js';
-import { HIDDEN } from '../../src/runs/secret-shapes.js';
-import { NO_SUCH_PAGE } from '../search/page-leads.js';
-import { isMocked, startOf, type Visit } from '../search/visit.js';
+import { redact } from '../../src/core/secrets/redact.js';
+import { HIDDEN } from '../../src/core/secrets/secret-shapes.js';
+import { firstLine } from '../../src/core/text/plain-text.js';
+import type { Check } from '../../src/page/scenario.js';
+import { isBlank } from '../../src/page/settle.js';
+import { credentialsOn } from '../../src/page/shown-credentials.js';
+import type { Sight } from '../../src/page/tab.js';
+import { NO_SUCH_PAGE } from '../paths/address.js';
+import { isMocked, startOf, type Visit } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
 import { FRONT, type Rules, type Sign } from './harm-rule.js';
 
@@ -47,7 +47,7 @@ function hasTyped(visit: Visit): boolean {
 
 export const FAULT_RULES: Rules = {
   'credential shown': ({ visit, seen }) => {
-    const typed = [...(visit.lead.persona.signInSteps ?? []), ...visit.steps].flatMap((step) =>
+    const typed = [...(visit.candidate.persona.signInSteps ?? []), ...visit.steps].flatMap((step) =>
       step.do === 'fill' ? (process.env[step.variable ?? ''] ?? step.value) : [],
     );
     return credentialsOn(seen.page, typed).map((name) => ({
@@ -108,7 +108,7 @@ export const FAULT_RULES: Rules = {
       ];
     }),
 
-  'error page': ({ visit, seen: { page, happenings }, clues }) => {
+  'error page': ({ visit, seen: { page, happenings }, hints }) => {
     const status = happenings.exchanges.findLast(({ type }) => type === 'document')?.status ?? 200;
     const heading = page.nodes.find(
       (node) => (/^h[12]$/.test(node.tag) || node.tag === 'pre') && ERROR_HEADING.test(node.text),
@@ -118,12 +118,12 @@ export const FAULT_RULES: Rules = {
       path.includes(NO_SUCH_PAGE) ||
       /\b(404|500|errors?)\b/.test(page.url) ||
       isMocked(visit) ||
-      (!visit.lead.from && !visit.isLinked && clues.placeOf(path)?.removed);
+      (!visit.candidate.from && !visit.isLinked && hints.placeOf(path)?.removed);
     const isNotFound = status === 404 || /404|not found|cannot get/i.test(heading ?? '');
     const said = page.overlay ?? (status >= 500 ? `answers ${status}` : isBlank(page) ? 'is blank' : undefined);
     const summary =
       said ??
-      (isExpected || (isNotFound && visit.lead.input)
+      (isExpected || (isNotFound && visit.candidate.input)
         ? undefined
         : status === 404
           ? 'answers 404'
@@ -143,15 +143,15 @@ export const FAULT_RULES: Rules = {
     ];
   },
 
-  'junk text': ({ seen: { page }, clues }) =>
+  'junk text': ({ seen: { page }, hints }) =>
     page.nodes.flatMap(({ ownText, frame }): Sign[] => {
       const isKey =
         /^[a-z][\w-]*(\.[\w-]+)+$/i.test(ownText) &&
-        (clues.changedText.match(/\b\$?t\(\s*["'`][^"'`]+/g)?.some((call) => call.endsWith(ownText)) ||
-          clues.targets.some(({ keys }) => keys.some((key) => ownText === key || ownText.endsWith(`.${key}`))));
+        (hints.changedText.match(/\b\$?t\(\s*["'`][^"'`]+/g)?.some((call) => call.endsWith(ownText)) ||
+          hints.targets.some(({ keys }) => keys.some((key) => ownText === key || ownText.endsWith(`.${key}`))));
       const junk = isKey ? ownText : JUNK.exec(ownText)?.[0];
       const isWritten =
-        !isKey && junk && clues.added.some((text) => text.includes(junk) && text !== junk && ownText.includes(text));
+        !isKey && junk && hints.added.some((text) => text.includes(junk) && text !== junk && ownText.includes(text));
       if (!junk || isWritten) return [];
       const target = [
         ...(frame ? [{ by: 'frame', value: frame } as const] : []),

@@ -1,9 +1,10 @@
 // What a rule for harm is given, and what it finds.
-import type { Observation } from '../../src/browser/observation.js';
-import type { Check } from '../../src/browser/scenario.js';
-import type { Triage } from '../../src/runs/results.js';
-import type { Clues } from '../search/clues.js';
-import type { Replayed, Visit } from '../search/visit.js';
+
+import type { Triage } from '../../src/core/runs/results.js';
+import type { Observation } from '../../src/page/observation.js';
+import type { Check } from '../../src/page/scenario.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import type { Replayed, Visit } from '../paths/visit.js';
 
 export interface Harm {
   rule: string;
@@ -30,7 +31,7 @@ export interface Case {
   other: Replayed | undefined;
   /** Each side before the last step. */
   before: { seen: Observation | undefined; other: Observation | undefined };
-  clues: Clues;
+  hints: DiffHints;
 }
 
 export type Sign = Omit<Harm, 'rule' | 'signature'> & { signature?: string };

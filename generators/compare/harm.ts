@@ -1,6 +1,6 @@
-import type { Sight } from '../../src/browser/tab.js';
-import type { Clues } from '../search/clues.js';
-import type { Visit } from '../search/visit.js';
+import type { Sight } from '../../src/page/tab.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import type { Visit } from '../paths/visit.js';
 import { FAULT_RULES } from './fault-rules.js';
 import type { Case, Harm } from './harm-rule.js';
 import { LOSS_RULES } from './loss-rules.js';
@@ -10,14 +10,14 @@ export type { Harm };
 const RULES = { ...FAULT_RULES, ...LOSS_RULES };
 
 /** The signs of harm that one side shows on a visit's path, the gravest first. */
-export function harmIn(side: 'head' | 'base', visit: Visit, seen: Sight, clues: Clues): Harm[] {
-  const { from } = visit.lead;
+export function harmIn(side: 'head' | 'base', visit: Visit, seen: Sight, hints: DiffHints): Harm[] {
+  const { from } = visit.candidate;
   const base = visit.base?.stoppedAt === undefined ? visit.base : undefined;
   const before = {
     seen: from?.[side] && (seen.prior ?? from[side].page),
     other: side === 'head' && from?.base ? (base?.prior ?? from.base.page) : undefined,
   };
-  const given: Case = { visit, seen, other: side === 'head' ? base : undefined, before, clues };
+  const given: Case = { visit, seen, other: side === 'head' ? base : undefined, before, hints };
   const all = Object.entries(RULES).flatMap(([rule, find]) =>
     find(given).map((sign) => ({ ...sign, rule, signature: `${rule}|${sign.signature}` })),
   );

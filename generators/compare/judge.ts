@@ -3,18 +3,18 @@
 
 import path from 'node:path';
 import type { Outward } from '../../src/app/network/policy.js';
-import type { LineCoverage } from '../../src/browser/line-coverage.js';
-import { nodeAt } from '../../src/browser/observation.js';
-import type { Check } from '../../src/browser/scenario.js';
-import { toLocator } from '../../src/browser/selectors.js';
-import { credentialsOn } from '../../src/browser/shown-credentials.js';
-import type { Sight, Tab } from '../../src/browser/tab.js';
-import type { Behaviour, ReviewEntry } from '../../src/runs/results.js';
-import { writeWhole } from '../../src/system/files.js';
-import { within } from '../search/budget.js';
-import type { Clues } from '../search/clues.js';
-import { reachesChange, trailOf, type Visit } from '../search/visit.js';
-import type { Walker } from '../search/walker.js';
+import type { Behaviour, ReviewEntry } from '../../src/core/runs/results.js';
+import { writeWhole } from '../../src/core/system/files.js';
+import type { LineCoverage } from '../../src/coverage/line-coverage.js';
+import { nodeAt } from '../../src/page/observation.js';
+import type { Check } from '../../src/page/scenario.js';
+import { toLocator } from '../../src/page/selectors.js';
+import { credentialsOn } from '../../src/page/shown-credentials.js';
+import type { Sight, Tab } from '../../src/page/tab.js';
+import { within } from '../paths/budget.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { reachesChange, trailOf, type Visit } from '../paths/visit.js';
+import type { Walker } from '../paths/walker.js';
 import { AuthorsWords } from './authors-words.js';
 import { isByChance, LOOKS_AT_CHANCE } from './chance.js';
 import { chooseAnchor, chooseChecks, needsAnchor } from './choose-checks.js';
@@ -40,7 +40,7 @@ const DATA_DOUBT = {
 };
 
 export interface JudgeOptions {
-  clues: Clues;
+  hints: DiffHints;
   coverage: LineCoverage;
   runDir: string;
   /** Whether drafts replay the API's responses. */
@@ -66,14 +66,14 @@ export class Judge {
   private readonly words: AuthorsWords;
 
   constructor(private readonly options: JudgeOptions) {
-    this.words = new AuthorsWords(options.clues.change, options.clues);
+    this.words = new AuthorsWords(options.hints.change, options.hints);
   }
 
   /** The visits, of those not judged yet, on which the sides seem to differ. */
   suspects(visits: Visit[]): Visit[] {
     this.visits = visits;
     for (const visit of visits) {
-      for (const { signature } of visit.base ? harmIn('base', visit, visit.base, this.options.clues) : [])
+      for (const { signature } of visit.base ? harmIn('base', visit, visit.base, this.options.hints) : [])
         this.atBase.add(signature);
     }
     const isSuspect = (visit: Visit): boolean =>
@@ -84,7 +84,7 @@ export class Judge {
   /** Whether a difference may be what a server drew by chance when it started, which only a new start shows. */
   needsNewStart(visits: Visit[]): boolean {
     return this.suspects(visits).some((visit) =>
-      this.freshDifferences(visit).some((one) => mayBeData(visit, [one], this.options.clues)),
+      this.freshDifferences(visit).some((one) => mayBeData(visit, [one], this.options.hints)),
     );
   }
 
@@ -123,13 +123,13 @@ export class Judge {
       await within(walker.deadline, this.lookAgain(walker, visit)).catch(async (error) => {
         if (!walker.options.browser.isConnected() || error instanceof TypeError) throw error;
         this.unconfirmed++;
-        await walker.drop(visit.lead.persona);
+        await walker.drop(visit.candidate.persona);
       });
     }
   }
 
   private async lookAgain(walker: Walker, visit: Visit): Promise<void> {
-    const { clues, coverage } = this.options;
+    const { hints, coverage } = this.options;
     const outcome = await walker.repeat(visit, true);
     if (!outcome || outcome.seen.stoppedAt !== undefined) return;
     const { tab, seen: again } = outcome;
@@ -137,7 +137,7 @@ export class Judge {
     const harms = this.harmOf(visit, again).filter(({ signature }) => first.includes(signature));
     const [gravest, ...others] = harms.filter(({ signature }) => !this.told.has(signature));
     for (const { signature } of harms) this.told.add(signature);
-    const bug = gravest && (await describeBug(visit, [gravest, ...others], { tab, again, clues, coverage }));
+    const bug = gravest && (await describeBug(visit, [gravest, ...others], { tab, again, hints, coverage }));
     const kept =
       bug && (await this.pictured(tab, visit, { ...bug, scenario: { ...bug.scenario, id: `${bug.scenario.id}r` } }));
     if (kept) this.discoveries.push(await madeSafe(kept, visit, tab, walker));
@@ -146,7 +146,7 @@ export class Judge {
 
     let [fresh, last] = [this.freshDifferences(visit), again];
     for (let look = 0; look < LOOKS_AT_CHANCE && again.page.isRandom && !visit.wrote; look++) {
-      const steady = contrast(visit, last.page, clues)?.differences.map(({ signature }) => signature) ?? [];
+      const steady = contrast(visit, last.page, hints)?.differences.map(({ signature }) => signature) ?? [];
       fresh = fresh.filter(({ signature }) => steady.includes(signature));
       if (fresh.every((one) => this.isWritten(one) || one.kind === 'style' || one.kind === 'url')) break;
       const next = await walker.repeat(visit, true);
@@ -155,10 +155,10 @@ export class Judge {
     }
     const steady = this.steadyAmong(fresh, visit, last);
     const found = await this.describeChange(visit, tab, last, steady, harms.length > 0);
-    const question = harms.length > 0 ? undefined : questionAbout(visit, last, steady, this.words, clues);
+    const question = harms.length > 0 ? undefined : questionAbout(visit, last, steady, this.words, hints);
     this.tell(visit);
     const { isUsers, isKept } = walker.options.side;
-    const isDoubtful = (isUsers || isKept) && visit.base && mayBeData(visit, fresh, clues);
+    const isDoubtful = (isUsers || isKept) && visit.base && mayBeData(visit, fresh, hints);
     const asked = question && !isDoubtful && { ...question, ...(await this.closeUps(tab, visit, question.id)) };
     if (!found) return void (asked && this.questions.push(asked));
     const told = {
@@ -172,7 +172,7 @@ export class Judge {
   /** Those of the differences that the later look shows too, with their places in it. */
   private steadyAmong(fresh: Difference[], visit: Visit, again: Sight): Difference[] {
     const signatures = new Set(fresh.map(({ signature }) => signature));
-    const now = contrast(visit, again.page, this.options.clues)?.differences ?? [];
+    const now = contrast(visit, again.page, this.options.hints)?.differences ?? [];
     return now.filter(({ signature }) => signatures.has(signature));
   }
 
@@ -183,17 +183,17 @@ export class Judge {
     differing: Difference[],
     onlyWritten: boolean,
   ): Promise<Discovery | undefined> {
-    const { clues } = this.options;
-    const now = contrast(visit, again.page, clues);
-    const steady = differing.filter(({ after }) => !onlyWritten || clues.shows(after));
+    const { hints } = this.options;
+    const now = contrast(visit, again.page, hints);
+    const steady = differing.filter(({ after }) => !onlyWritten || hints.shows(after));
     if (!now || steady.length === 0) return undefined;
-    const before = visit.lead.from?.head.page;
+    const before = visit.candidate.from?.head.page;
     const confirms = (check: Check): Promise<boolean> => isSoundOn(tab, check);
     const chosen = await chooseChecks(steady, MOST_CHECKS, {
       pages: [again.page, visit.head.page],
       others: [now.other],
       before,
-      clues,
+      hints,
       confirms,
     });
     const checks = chosen.map(({ check }) => check);
@@ -210,7 +210,7 @@ export class Judge {
     ];
     const lacksAnchor = checks.length > 0 && checks.every((check) => needsAnchor(check, before));
     const anchors = lacksAnchor ? await chooseAnchor([again.page, ...sides.slice(1)], before, confirms) : [];
-    const found = describeVisit(visit, { checks, anchors, differences }, clues);
+    const found = describeVisit(visit, { checks, anchors, differences }, hints);
     if (checks.length > 0)
       return { ...found, scenario: { ...found.scenario, cleanUp: await wayBack(visit, tab, again) } };
     if (
@@ -232,7 +232,7 @@ export class Judge {
 
   private tell(visit: Visit): void {
     for (const one of this.freshWrites(visit)) this.told.add(writeInWords(one) + valuesOf(one));
-    for (const { signature, shape, kind } of contrast(visit, visit.head.page, this.options.clues)?.differences ?? []) {
+    for (const { signature, shape, kind } of contrast(visit, visit.head.page, this.options.hints)?.differences ?? []) {
       this.told.add(signature).add(shape);
       // From here on the sides are on different pages.
       if (kind === 'url' && visit.base?.stoppedAt === undefined && !/[?#]/.test(signature)) this.closed.add(visit);
@@ -241,14 +241,14 @@ export class Judge {
 
   /** The same place with other data says nothing new, unless the diff wrote its text or new code ran. */
   private freshDifferences(visit: Visit): Difference[] {
-    const { clues } = this.options;
+    const { hints } = this.options;
     const isNew = ({ signature, shape, before, after }: Difference): boolean =>
       !this.told.has(signature) &&
       (!this.told.has(shape) ||
-        clues.shows(after, visit.newTexts) ||
-        (visit.newProbes.length > 0 && visit.lead.from !== undefined && before === ''));
+        hints.shows(after, visit.newTexts) ||
+        (visit.newProbes.length > 0 && visit.candidate.from !== undefined && before === ''));
 
-    const differences = contrast(visit, visit.head.page, clues)?.differences.filter(isNew) ?? [];
+    const differences = contrast(visit, visit.head.page, hints)?.differences.filter(isNew) ?? [];
     return differences.filter((one) => this.isWritten(one) || !isByChance(one, visit, this.visits));
   }
 
@@ -267,8 +267,8 @@ export class Judge {
   /** The reload after a visit, where the base then shows what was typed. */
   private reloadShowing(visit: Visit): Visit | undefined {
     return this.visits.find(
-      ({ lead, steps, base }) =>
-        lead.from === visit &&
+      ({ candidate, steps, base }) =>
+        candidate.from === visit &&
         steps.at(-1)?.do === 'reload' &&
         base &&
         base.stoppedAt === undefined &&
@@ -277,12 +277,12 @@ export class Judge {
   }
 
   private isWritten({ before, after }: Difference): boolean {
-    const { clues } = this.options;
-    return clues.shows(after) || clues.shows(before, clues.removed);
+    const { hints } = this.options;
+    return hints.shows(after) || hints.shows(before, hints.removed);
   }
 
   private harmOf(visit: Visit, seen: Sight): Harm[] {
-    const harms = newHarm(visit, seen, this.atBase, this.options.clues);
+    const harms = newHarm(visit, seen, this.atBase, this.options.hints);
     return harms.filter(({ rule }) => rule !== 'entry not stored' || !this.reloadShowing(visit));
   }
 

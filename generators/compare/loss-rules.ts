@@ -1,12 +1,12 @@
 // Harm that shows only beside the base: a protection, an effect or a saved value that is gone.
 
-import type { Exchange } from '../../src/browser/happenings.js';
-import type { Observation } from '../../src/browser/observation.js';
-import { UNIQUE } from '../../src/browser/scenario.js';
-import type { Sight } from '../../src/browser/tab.js';
-import { isLoginWall } from '../search/login.js';
-import { hasOverlay } from '../search/shortcuts.js';
-import { fingerprint, isMocked, startOf } from '../search/visit.js';
+import type { Exchange } from '../../src/page/happenings.js';
+import type { Observation } from '../../src/page/observation.js';
+import { UNIQUE } from '../../src/page/scenario.js';
+import type { Sight } from '../../src/page/tab.js';
+import { isLoginWall } from '../paths/login.js';
+import { hasOverlay } from '../paths/shortcuts.js';
+import { fingerprint, isMocked, startOf } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
 import { lostEntry } from './compare-writes.js';
 import { type Difference, differencesOf } from './differences.js';
@@ -22,7 +22,7 @@ export const ACCESS_RULES = ['open to guests', 'access opened'];
 export const LOSS_RULES: Rules = {
   'open to guests': ({ visit, seen, other }) => {
     const path = startOf(visit.steps);
-    const isGuestsLoad = !visit.lead.persona.signedIn && !visit.lead.from && !isMocked(visit);
+    const isGuestsLoad = !visit.candidate.persona.signedIn && !visit.candidate.from && !isMocked(visit);
     const staysThere =
       seen.page.url.split('?')[0] === path.split('?')[0] &&
       !seen.page.nodes.some((node) => /sign.?in|log.?in/i.test(node.role === 'heading' ? node.name : ''));
@@ -49,7 +49,7 @@ export const LOSS_RULES: Rules = {
       statusesOf(seen, address).every((status) => status >= 200 && status < 300);
     // An app may refuse with a 200 as well, and then the page and the store say what they said before.
     const hasEffect = other && (fingerprint(seen.page) !== fingerprint(other.page) || seen.writes?.length);
-    const who = visit.lead.persona.signedIn ? visit.lead.persona.name : 'a guest';
+    const who = visit.candidate.persona.signedIn ? visit.candidate.persona.name : 'a guest';
     return (isMocked(visit) || !hasEffect ? [] : seen.happenings.exchanges.map(addressOf))
       .filter(isOpened)
       .slice(0, 1)
@@ -67,8 +67,8 @@ export const LOSS_RULES: Rules = {
     const path = startOf(visit.steps);
     const isForbidden = seen.happenings.exchanges.some(({ status }) => status === 403);
     if (
-      !visit.lead.persona.signedIn ||
-      visit.lead.from ||
+      !visit.candidate.persona.signedIn ||
+      visit.candidate.from ||
       !other ||
       isForbidden ||
       !isLoginWall(path, seen) ||
@@ -90,13 +90,13 @@ export const LOSS_RULES: Rules = {
   'does nothing': (given) => {
     const { visit, seen, other } = given;
     const before = beforeTheQuestion(given) ?? given.before;
-    const isTick = /^(un)?checking /.test(visit.lead.label);
+    const isTick = /^(un)?checking /.test(visit.candidate.label);
     const isStill = (sight: Sight, was: Observation): boolean =>
       fingerprint(withoutInput(sight.page, isTick)) === fingerprint(withoutInput(was, isTick)) &&
       sight.page.storage === was.storage &&
       sight.happenings.effects.length === 0;
     const last = visit.steps.at(-1)?.do;
-    if (!other || !before.seen || !before.other || last !== 'click' || visit.lead.input === 'odd') return [];
+    if (!other || !before.seen || !before.other || last !== 'click' || visit.candidate.input === 'odd') return [];
     if (!isStill(seen, before.seen) || isStill(other, before.other) || seen.happenings.exchanges.length > 0) return [];
     // A control that opens what is now open from the start has nothing left to do.
     if (fingerprint(seen.page) === fingerprint(other.page)) return [];
@@ -112,16 +112,16 @@ export const LOSS_RULES: Rules = {
       {
         ...FRONT,
         confidence: 'medium-high',
-        signature: visit.lead.label,
-        summary: `${visit.lead.label} does nothing`,
+        signature: visit.candidate.label,
+        summary: `${visit.candidate.label} does nothing`,
         sound: 'still works',
         symptom: 'assertion',
       },
     ];
   },
 
-  'saves nothing': ({ visit, seen, other, before, clues }) => {
-    if (!other || !before.seen || !before.other || !visit.wrote || visit.lead.input === 'odd') return [];
+  'saves nothing': ({ visit, seen, other, before, hints }) => {
+    if (!other || !before.seen || !before.other || !visit.wrote || visit.candidate.input === 'odd') return [];
     const isRefused = seen.happenings.exchanges.some(({ status }) => status >= 400);
     if (isRefused || seen.page.url !== other.page.url || fingerprint(before.seen) !== fingerprint(before.other))
       return [];
@@ -134,7 +134,7 @@ export const LOSS_RULES: Rules = {
         kind === 'added' && isMessage(seen.page, head) && there.some((one) => one.signature === signature),
     );
     const lost = there.filter(({ after, head = 0 }) => after !== '' && !isMessage(other.page, head));
-    const wasTakenOut = lost.some(({ after }) => clues.shows(after, clues.removed));
+    const wasTakenOut = lost.some(({ after }) => hints.shows(after, hints.removed));
     if (here.length === 0 || !onlySaysSo || lost.length === 0 || wasTakenOut) return [];
     return [
       {
@@ -165,8 +165,8 @@ export const LOSS_RULES: Rules = {
   },
 
   'lost on reload': ({ visit, seen, other, before }) => {
-    const saving = visit.lead.from;
-    const start = saving?.lead.from && (saving.head.prior ?? saving.lead.from.head.page);
+    const saving = visit.candidate.from;
+    const start = saving?.candidate.from && (saving.head.prior ?? saving.candidate.from.head.page);
     if (visit.steps.at(-1)?.do !== 'reload' || !other || !before.seen || !saving || !start) return [];
     const made = (page: Observation): string[] =>
       differencesOf(page, start)
@@ -204,10 +204,10 @@ export function showsOwn({ nodes }: Observation): boolean {
 
 /** A dead button in a dialog or a menu may still close it. It has then to differ from the page before that opened. */
 function beforeTheQuestion({ visit, seen, before }: Case): Case['before'] | undefined {
-  const opener = visit.lead.from;
-  const start = opener?.lead.from;
+  const opener = visit.candidate.from;
+  const start = opener?.candidate.from;
   if (!start || !before.seen || !hasOverlay(before.seen) || hasOverlay(seen.page)) return undefined;
-  if (BACKS_OUT.test(visit.lead.label) || opener.base?.stoppedAt !== undefined) return undefined;
+  if (BACKS_OUT.test(visit.candidate.label) || opener.base?.stoppedAt !== undefined) return undefined;
   return { seen: opener.head.prior ?? start.head.page, other: opener.base?.prior ?? start.base?.page };
 }
 

@@ -1,11 +1,11 @@
 // Form fields that had a name at base, and that a screen reader or `getByLabel` can no longer tell at head.
-import type { Observation, PageNode } from '../../src/browser/observation.js';
-import type { Selector } from '../../src/browser/scenario.js';
-import { resolve } from '../../src/browser/selectors.js';
-import { withoutQuery } from '../search/address.js';
+import type { Observation, PageNode } from '../../src/page/observation.js';
+import type { Selector } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
+import { withoutQuery } from '../paths/address.js';
+import { isLasting } from '../paths/lasting.js';
 import { quoted } from '../spec/words.js';
 import { type Case, FRONT, type Sign } from './harm-rule.js';
-import { isLasting } from './lasting.js';
 
 export function lostLabels({ seen, other, before }: Case): Sign[] {
   if (!other) return [];

@@ -1,15 +1,15 @@
 // Puts what a path shows, and its author did not write out, as an entry for review.
 
-import type { ReviewEntry } from '../../src/runs/results.js';
-import { reviewEntry } from '../../src/runs/review.js';
-import type { Clues } from '../search/clues.js';
-import type { Replayed, Visit } from '../search/visit.js';
+import type { ReviewEntry } from '../../src/core/runs/results.js';
+import { reviewEntry } from '../../src/core/runs/review.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { isLasting } from '../paths/lasting.js';
+import type { Replayed, Visit } from '../paths/visit.js';
 import type { AuthorsWords } from './authors-words.js';
 import { rowsOf, writeDifferences, writeInWords } from './compare-writes.js';
 import { describeVisit } from './describe.js';
 import type { Difference } from './differences.js';
 import type { Discovery } from './discovery.js';
-import { isLasting } from './lasting.js';
 import { isWrittenOut, unexplainedAmong } from './unexplained.js';
 
 /** `differences` are those that two looks at head agree on, of which `again` is the later. */
@@ -18,19 +18,19 @@ export function questionAbout(
   again: Replayed,
   differences: Difference[],
   words: AuthorsWords,
-  clues: Clues,
+  hints: DiffHints,
 ): ReviewEntry | undefined {
   const { base } = visit;
   if (!base || base.stoppedAt !== undefined) return undefined;
   const sides = { head: again.page, base: base.page };
-  const found = unexplainedAmong(differences, sides, words, clues);
+  const found = unexplainedAmong(differences, sides, words, hints);
   const open = found.differences.filter(({ before, after }) => isLasting(after) && isLasting(before));
   const [write] = found.hasNovelty
     ? []
     : writeDifferences(base.writes, visit.head.writes, again.writes).filter((one) => !isWrittenOut(one, words));
   if (open.length === 0 && !write) return undefined;
 
-  const { path, behaviour, hunk } = describeVisit(visit, { checks: [], anchors: [], differences: open }, clues);
+  const { path, behaviour, hunk } = describeVisit(visit, { checks: [], anchors: [], differences: open }, hints);
   const rows = write && rowsOf(write);
   const valuesOn = (side: 'before' | 'after'): string =>
     (rows ?? [])
@@ -39,7 +39,7 @@ export function questionAbout(
       .map((row) => `${row.field}: ${row[side]}`)
       .join(', ');
   const what = found.showsNewRecords
-    ? `shows ${visit.lead.persona.signedIn ? 'this user' : 'a guest'} records that it did not show before`
+    ? `shows ${visit.candidate.persona.signedIn ? 'this user' : 'a guest'} records that it did not show before`
     : write
       ? writeInWords(write)
       : 'shows something that the change does not spell out';

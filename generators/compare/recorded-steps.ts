@@ -1,12 +1,13 @@
 // A path's steps with every API response that was seen along it, so that its draft needs no backend.
-import type { Step } from '../../src/browser/scenario.js';
-import { holdsSecret, redactData } from '../../src/runs/redact.js';
-import { trailOf, type Visit } from '../search/visit.js';
+
+import { holdsSecret, redactData } from '../../src/core/secrets/redact.js';
+import type { Step } from '../../src/page/scenario.js';
+import { trailOf, type Visit } from '../paths/visit.js';
 import type { Discovery } from './discovery.js';
 
 export function withRecordedResponses(discovery: Discovery, visit: Visit): Discovery {
   const { scenario } = discovery;
-  const steps = [...(visit.lead.persona.signInSteps ?? []), ...recordedSteps(visit)];
+  const steps = [...(visit.candidate.persona.signInSteps ?? []), ...recordedSteps(visit)];
   const firstNew = scenario.steps[scenario.newFromStep ?? -1];
   return { ...discovery, scenario: { ...scenario, steps, newFromStep: firstNew && steps.indexOf(firstNew) } };
 }
@@ -15,7 +16,7 @@ export function withRecordedResponses(discovery: Discovery, visit: Visit): Disco
 function recordedSteps(visit: Visit): Step[] {
   const answers = new Map<string, string>();
   const planned = visit.steps.flatMap((step) => (step.do === 'mock' ? [step.path] : []));
-  return trailOf(visit).flatMap(({ head, steps, lead }) => {
+  return trailOf(visit).flatMap(({ head, steps, candidate }) => {
     const mocks = new Map<string, Step>();
     for (const { method, url, type, status, json, byWorker } of head.happenings.exchanges) {
       const { pathname, search } = new URL(url);
@@ -33,6 +34,6 @@ function recordedSteps(visit: Visit): Step[] {
     }
     const fresh = [...mocks].filter(([key, mock]) => answers.get(key) !== JSON.stringify(mock));
     for (const [key, mock] of fresh) answers.set(key, JSON.stringify(mock));
-    return [...fresh.map(([, mock]) => mock), ...steps.slice(lead.from?.steps.length ?? 0)];
+    return [...fresh.map(([, mock]) => mock), ...steps.slice(candidate.from?.steps.length ?? 0)];
   });
 }

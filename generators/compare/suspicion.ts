@@ -1,21 +1,21 @@
 // What a visit's two sides suggest before a second look at head: harm that is new, and differences worth a test.
 
-import { ancestorsOf, nodeAt, type Observation } from '../../src/browser/observation.js';
-import { MARK } from '../../src/browser/scenario.js';
-import { resolve } from '../../src/browser/selectors.js';
-import type { Sight } from '../../src/browser/tab.js';
-import { withoutQuery } from '../search/address.js';
-import type { Clues } from '../search/clues.js';
-import { NOT_REPLAYED, RAN_NO_CHANGE } from '../search/replay.js';
-import { isMocked, reachesChange, trailOf, type Visit } from '../search/visit.js';
+import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
+import { MARK } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
+import type { Sight } from '../../src/page/tab.js';
+import { withoutQuery } from '../paths/address.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { isMocked, reachesChange, trailOf, type Visit } from '../paths/visit.js';
 import { type Difference, differencesOf } from './differences.js';
 import { type Harm, harmIn } from './harm.js';
+import { NOT_REPLAYED, RAN_NO_CHANGE } from './replay.js';
 
 /** `atBase` holds the signatures of all harm seen anywhere at base: a page logs some errors only once. */
-export function newHarm(visit: Visit, seen: Sight, atBase: Set<string>, clues: Clues): Harm[] {
+export function newHarm(visit: Visit, seen: Sight, atBase: Set<string>, hints: DiffHints): Harm[] {
   if (!visit.base) return [];
-  const now = harmIn('head', visit, seen, clues);
-  const then = visit.base.stoppedAt === undefined ? harmIn('base', visit, visit.base, clues) : [];
+  const now = harmIn('head', visit, seen, hints);
+  const then = visit.base.stoppedAt === undefined ? harmIn('base', visit, visit.base, hints) : [];
   const countOf = (all: Harm[], rule: string): number => all.filter((harm) => harm.rule === rule).length;
   return now.filter(({ rule, signature }) => {
     if (then.some((harm) => harm.signature === signature)) return false;
@@ -30,14 +30,14 @@ export function newHarm(visit: Visit, seen: Sight, atBase: Set<string>, clues: C
 export function contrast(
   visit: Visit,
   page: Observation,
-  clues: Clues,
+  hints: DiffHints,
 ): { other: Observation; differences: Difference[] } | undefined {
-  const before = visit.lead.from?.head.page;
+  const before = visit.candidate.from?.head.page;
   const { base } = visit;
   if (!base)
     return visit.noBase === NOT_REPLAYED || visit.noBase === RAN_NO_CHANGE
       ? undefined
-      : withoutBase(visit, page, clues);
+      : withoutBase(visit, page, hints);
   if (base.stoppedAt !== undefined) {
     const made = before && isWorthFollowing(visit, base.stoppedAt) ? differencesOf(page, before) : [];
     return { other: base.page, differences: made.filter(({ kind }) => kind === 'added' || kind === 'url') };
@@ -49,7 +49,7 @@ export function contrast(
     Boolean(nodeAt(page, head).underPointer ?? nodeAt(base.page, old).underPointer);
   const all = differencesOf(page, base.page).filter(
     (one) =>
-      !isLeftOver(one, page, base.page) && !isByChance(one) && (isMocked(visit) || !isUnderWay(one, base.page, clues)),
+      !isLeftOver(one, page, base.page) && !isByChance(one) && (isMocked(visit) || !isUnderWay(one, base.page, hints)),
   );
   const pathOf = ({ url }: Observation): string => withoutQuery(url);
   if (pathOf(page) === pathOf(base.page))
@@ -77,8 +77,8 @@ export function contrast(
 }
 
 /** Whether the base was only caught a moment earlier, with a spinner beside its text. */
-function isUnderWay({ base, before }: Difference, atBase: Observation, clues: Clues): boolean {
-  if (base === undefined || clues.shows(before, clues.removed)) return false;
+function isUnderWay({ base, before }: Difference, atBase: Observation, hints: DiffHints): boolean {
+  if (base === undefined || hints.shows(before, hints.removed)) return false;
   const holder = ancestorsOf(atBase, base)[1] ?? base;
   const beside = atBase.nodes.slice(holder, nodeAt(atBase, holder).end);
   return beside.length < 25 && beside.some(({ busy }) => busy);
@@ -95,7 +95,7 @@ function isLeftOver({ head, base }: Difference, atHead: Observation, atBase: Obs
 /** Whether the base stopped at a control that the change added, and what lies behind it is a part of the change. */
 function isWorthFollowing(visit: Visit, stoppedAt: number): boolean {
   const owner = trailOf(visit).find(({ steps }) => steps.length > stoppedAt);
-  const [step, from] = [visit.steps[stoppedAt], owner?.lead.from];
+  const [step, from] = [visit.steps[stoppedAt], owner?.candidate.from];
   if (!from?.base || !step || !('target' in step) || !step.target) return false;
   const [control] = resolve(from.head.page, step.target);
   if (control === undefined) return false;
@@ -113,13 +113,17 @@ function isWorthFollowing(visit: Visit, stoppedAt: number): boolean {
 }
 
 /** With no base, the diff's own new texts stand in for the differences, then what a step through changed code showed. */
-function withoutBase(visit: Visit, page: Observation, clues: Clues): { other: Observation; differences: Difference[] } {
+function withoutBase(
+  visit: Visit,
+  page: Observation,
+  hints: DiffHints,
+): { other: Observation; differences: Difference[] } {
   const other: Observation = { url: '', title: '', nodes: [], styles: [] };
-  const before = visit.lead.from?.head.page;
+  const before = visit.candidate.from?.head.page;
   const shown = differencesOf(page, before ?? other).filter(({ kind }) => kind === 'added');
-  const written = shown.filter(({ after }) => clues.shows(after, visit.newTexts));
+  const written = shown.filter(({ after }) => hints.shows(after, visit.newTexts));
   if (written.length > 0) return { other, differences: written };
-  const isNearest = !before && clues.added.length === 0 && clues.placeOf(page.url) === clues.reach.places[0];
+  const isNearest = !before && hints.added.length === 0 && hints.placeOf(page.url) === hints.reach.places[0];
   if (visit.newProbes.length === 0 && !isNearest) return { other, differences: [] };
   return {
     other,
@@ -128,10 +132,10 @@ function withoutBase(visit: Visit, page: Observation, clues: Clues): { other: Ob
 }
 
 /** A server that the user has been working with holds other data than a base that has just started. */
-export function mayBeData(visit: Visit, differences: Difference[], clues: Clues): boolean {
+export function mayBeData(visit: Visit, differences: Difference[], hints: DiffHints): boolean {
   const isWritten = differences.some(
     ({ kind, before, after }) =>
-      kind === 'style' || kind === 'url' || clues.shows(after) || clues.shows(before, clues.removed),
+      kind === 'style' || kind === 'url' || hints.shows(after) || hints.shows(before, hints.removed),
   );
   const answers = (side: 'head' | 'base'): string =>
     JSON.stringify(

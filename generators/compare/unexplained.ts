@@ -1,6 +1,6 @@
 // Which of a path's differences the author did not write out, and so has to confirm.
-import { ancestorsOf, nodeAt, type Observation } from '../../src/browser/observation.js';
-import type { Clues } from '../search/clues.js';
+import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
+import type { DiffHints } from '../paths/diff-hints.js';
 import { type AuthorsWords, tokensOf } from './authors-words.js';
 import type { WriteDifference } from './compare-writes.js';
 import { type Difference, shapeOf } from './differences.js';
@@ -24,7 +24,7 @@ export function unexplainedAmong(
   all: Difference[],
   sides: Sides,
   words: AuthorsWords,
-  clues: Pick<Clues, 'shows' | 'removed'>,
+  hints: Pick<DiffHints, 'shows' | 'removed'>,
 ): Unexplained {
   const differences = all.filter(({ kind }) => kind !== 'style');
   const isWritten = ({ kind, property = '', before, after }: Difference): boolean => {
@@ -35,18 +35,18 @@ export function unexplainedAmong(
     }
     return words.explains(before, after);
   };
-  const isRewording = ({ before }: Difference): boolean => before !== '' && clues.shows(before, clues.removed);
+  const isRewording = ({ before }: Difference): boolean => before !== '' && hints.shows(before, hints.removed);
   const hasNovelty = differences.some(
     (one) =>
       (one.kind === 'added' || one.kind === 'url') &&
       !isRewording(one) &&
       !isOtherNumber(one) &&
-      (clues.shows(one.after) || (/\p{L}/u.test(one.after) && one.before === '' && isWritten(one))),
+      (hints.shows(one.after) || (/\p{L}/u.test(one.after) && one.before === '' && isWritten(one))),
   );
-  const hasRemoval = differences.some((one) => one.kind === 'removed' && clues.shows(one.before, clues.removed));
+  const hasRemoval = differences.some((one) => one.kind === 'removed' && hints.shows(one.before, hints.removed));
   const newRecords = differences.filter((one) => {
     const text = extraRecord(one, sides);
-    return text !== undefined && !clues.shows(text);
+    return text !== undefined && !hints.shows(text);
   });
   // What comes or goes with a new or a removed part of the page belongs to it. Another number or order does not.
   const follows = (one: Difference): boolean =>

@@ -1,14 +1,14 @@
 // A draft runs later under plain Playwright, on the user's own data. This decides, from what its path was measured to
 // do on the sealed side, whether it may be written, and how it puts back what it overwrites.
 import { describeOutward, howToAllow } from '../../src/app/network/policy.js';
-import { nodeAt, type Observation } from '../../src/browser/observation.js';
-import { type Scenario, type Step, UNIQUE } from '../../src/browser/scenario.js';
-import { resolve } from '../../src/browser/selectors.js';
-import type { Tab } from '../../src/browser/tab.js';
-import { withoutQuery } from '../search/address.js';
-import { deletesUsersRow, holdsValue } from '../search/meter.js';
-import { trailOf, type Visit } from '../search/visit.js';
-import { takeSteps, type Walker } from '../search/walker.js';
+import { nodeAt, type Observation } from '../../src/page/observation.js';
+import { type Scenario, type Step, UNIQUE } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
+import type { Tab } from '../../src/page/tab.js';
+import { withoutQuery } from '../paths/address.js';
+import { deletesUsersRow, holdsValue } from '../paths/meter.js';
+import { trailOf, type Visit } from '../paths/visit.js';
+import { takeSteps, type Walker } from '../paths/walker.js';
 import type { Discovery } from './discovery.js';
 
 export const DELETES = 'it deletes data that it did not create. "allow_deletes: true" in .pr-test.yml allows that';
@@ -21,7 +21,7 @@ export async function madeSafe(found: Discovery, visit: Visit, tab: Tab, walker:
   const sent = trail.flatMap(({ effects }) => effects?.sent ?? []);
   const withheld = (why: string): Discovery => ({ ...found, withheld: why });
   if (sent[0]) return withheld(`it sends ${describeOutward(sent[0])}. ${howToAllow(sent.map(({ host }) => host))}`);
-  if (trail.some(({ effects }) => effects?.signedOut) && !visit.lead.persona.signInSteps)
+  if (trail.some(({ effects }) => effects?.signedOut) && !visit.candidate.persona.signInSteps)
     return withheld('it ends the session that your other tests share');
   if (!allow_deletes && trail.some((one) => deletes(one, found.scenario))) return withheld(DELETES);
   const edits = trail.filter(({ effects }) => effects?.overwrites.length);
@@ -44,21 +44,22 @@ export async function madeSafe(found: Discovery, visit: Visit, tab: Tab, walker:
 
 /** Data in a server's memory, and a row that is only marked as deleted, show on the page alone. */
 function deletes(visit: Visit, { cleanUp }: Scenario): boolean {
-  const { lead, effects, head, wrote } = visit;
+  const { candidate, effects, head, wrote } = visit;
   if (effects?.changes.some(deletesUsersRow)) return true;
   const changes = effects?.changes ?? [];
-  if (!wrote || lead.deletes === 'own' || (changes.length > 0 && !changes.some(({ isUsers }) => isUsers))) return false;
+  if (!wrote || candidate.deletes === 'own' || (changes.length > 0 && !changes.some(({ isUsers }) => isUsers)))
+    return false;
   const earlier = trailOf(visit).slice(0, -1);
-  if (lead.deletes || head.happenings.exchanges.some(({ method, status }) => method === 'DELETE' && status < 400))
+  if (candidate.deletes || head.happenings.exchanges.some(({ method, status }) => method === 'DELETE' && status < 400))
     return true;
-  if (cleanUp || lead.input || earlier.some((one) => one.wrote)) return false;
+  if (cleanUp || candidate.input || earlier.some((one) => one.wrote)) return false;
   const records = ({ nodes }: Observation): number => nodes.filter(({ role }) => RECORD_ROLES.includes(role)).length;
   const before = earlier.find((one) => withoutQuery(one.head.page.url) === withoutQuery(head.page.url));
   return before !== undefined && records(head.page) < records(before.head.page);
 }
 
 /** The same form with the values that it showed. */
-function undoingSteps({ lead: { from }, steps }: Visit): Step[] | undefined {
+function undoingSteps({ candidate: { from }, steps }: Visit): Step[] | undefined {
   if (!from || trailOf(from).some(({ wrote }) => wrote)) return undefined;
   const undoing = steps.slice(from.steps.length).map((step) => withOldValue(step, from.head.page));
   if (undoing.includes(undefined)) return undefined;
@@ -69,14 +70,14 @@ function undoingSteps({ lead: { from }, steps }: Visit): Step[] | undefined {
 async function provenPutBack(edit: Visit, tab: Tab, walker: Walker): Promise<Step[] | undefined> {
   const steps = undoingSteps(edit);
   if (!steps) return undefined;
-  const own = edit.steps.slice(edit.lead.from?.steps.length);
+  const own = edit.steps.slice(edit.candidate.from?.steps.length);
   const typed = own.flatMap((step) =>
     step.do === 'fill' && step.value.length > 2 ? [step.value.replaceAll(UNIQUE, tab.unique)] : [],
   );
   Object.assign(tab.gate, { mayWrite: true, wrote: false });
   const stoppedAt = await takeSteps(tab, steps);
   await tab.look();
-  const { changes, sent } = await walker.strayed(edit.lead.persona, steps);
+  const { changes, sent } = await walker.strayed(edit.candidate.persona, steps);
   const isUndone = edit.effects?.overwrites.every(({ table, key, before }) =>
     changes.some(
       (one) =>

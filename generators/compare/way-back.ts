@@ -1,21 +1,20 @@
 // "Lend" becomes "Return" and "Publish" becomes "Unpublish". A draft that uses up its own control presses the one that
 // took its place, so that it can run again.
 
-import { wordingOf } from '../../src/browser/observation.js';
-import { type Step, UNIQUE } from '../../src/browser/scenario.js';
-import { resolve } from '../../src/browser/selectors.js';
-import type { Sight, Tab } from '../../src/browser/tab.js';
-import { withoutQuery } from '../search/address.js';
-import { DESTRUCTIVE } from '../search/control-leads.js';
-import { SIGN_OUT } from '../search/page-leads.js';
-import type { Visit } from '../search/visit.js';
-import { isLasting } from './lasting.js';
+import { DESTRUCTIVE, SIGN_OUT } from '../../src/core/text/words.js';
+import { wordingOf } from '../../src/page/observation.js';
+import { type Step, UNIQUE } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
+import type { Sight, Tab } from '../../src/page/tab.js';
+import { withoutQuery } from '../paths/address.js';
+import { isLasting } from '../paths/lasting.js';
+import type { Visit } from '../paths/visit.js';
 
 const LEADS_ELSEWHERE = /^(close|dismiss|ok|cancel|back|next|continue|edit|[×✕x])\b|^\W*$/i;
 
 /** `now` must be the tab's latest sight. Only the draft's second run shows whether the steps work. */
-export async function wayBack({ lead, steps, wrote }: Visit, tab: Tab, now: Sight): Promise<Step[] | undefined> {
-  const [before, last] = [lead.from?.head.page, steps.at(-1)];
+export async function wayBack({ candidate, steps, wrote }: Visit, tab: Tab, now: Sight): Promise<Step[] | undefined> {
+  const [before, last] = [candidate.from?.head.page, steps.at(-1)];
   // A record that the draft makes itself is new in each run.
   if (!wrote || !before || last?.do !== 'click' || JSON.stringify(steps).includes(UNIQUE)) return undefined;
   if (withoutQuery(before.url) !== withoutQuery(now.page.url) || resolve(now.page, last.target).length > 0)

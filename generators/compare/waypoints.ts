@@ -1,27 +1,27 @@
 // The search waits for the page after each step, and a test does not. So a draft waits for what a slow step showed.
-import { ancestorsOf, nodeAt, type Observation } from '../../src/browser/observation.js';
-import type { Check, Step } from '../../src/browser/scenario.js';
-import { hasStored } from '../search/onward-leads.js';
-import { trailOf, type Visit } from '../search/visit.js';
+
+import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
+import type { Check, Step } from '../../src/page/scenario.js';
+import { isLasting } from '../paths/lasting.js';
+import { hasStored, trailOf, type Visit } from '../paths/visit.js';
 import { holds, visibility } from './checks.js';
 import { differencesOf } from './differences.js';
-import { isLasting } from './lasting.js';
 
 const MOST_TRIED = 10;
 
 /** The visit's steps, with a check after each earlier one that saved something or showed a spinner. */
 export function withWaypoints(visit: Visit): Step[] {
   return trailOf(visit).flatMap((one): Step[] => {
-    const own = one.steps.slice(one.lead.from?.steps.length ?? 0);
+    const own = one.steps.slice(one.candidate.from?.steps.length ?? 0);
     const check = one !== visit && (hasStored(one) || one.head.wasBusy) ? outcomeOf(one) : undefined;
     return check ? [...own, { do: 'expect', check, isWaypoint: true }] : own;
   });
 }
 
 /** Something that the step brought about on both sides, so that waiting for it tells nothing about the change. */
-function outcomeOf({ head, base, lead }: Visit): Check | undefined {
-  const before = head.prior ?? lead.from?.head.page;
-  if (!lead.from || !before || !base || base.stoppedAt !== undefined) return undefined;
+function outcomeOf({ head, base, candidate }: Visit): Check | undefined {
+  const before = head.prior ?? candidate.from?.head.page;
+  if (!candidate.from || !before || !base || base.stoppedAt !== undefined) return undefined;
   const appeared = differencesOf(head.page, before).filter(({ kind }) => kind === 'added');
   // A message says that the work is done. A counter or a tip may say anything.
   const telling = appeared.filter(({ after }) => /\p{L}{3}/u.test(after));

@@ -1,16 +1,16 @@
 import type { Change } from '../../src/change/change.js';
+import type { Item, Results, ReviewEntry } from '../../src/core/runs/results.js';
+import { acceptedIds, withAccepted } from '../../src/core/runs/review.js';
+import type { Run } from '../../src/core/runs/run-folder.js';
+import { buildResults, type ResultsInput, unseenReason } from '../../src/core/runs/verdict.js';
+import { ProctorError } from '../../src/core/system/errors.js';
+import type { Progress } from '../../src/core/system/progress.js';
+import { count } from '../../src/core/text/plain-text.js';
 import type { Project } from '../../src/project/project.js';
-import { count } from '../../src/runs/plain-text.js';
-import type { Item, Results, ReviewEntry } from '../../src/runs/results.js';
-import { acceptedIds, withAccepted } from '../../src/runs/review.js';
-import type { Run } from '../../src/runs/run-folder.js';
-import { buildResults, type ResultsInput, unseenReason } from '../../src/runs/verdict.js';
-import { ProctorError } from '../../src/system/errors.js';
-import type { Progress } from '../../src/system/progress.js';
 import type { Discovery } from '../compare/discovery.js';
-import type { Exploration } from '../explore-diff.js';
-import type { Clues } from '../search/clues.js';
-import type { Stage } from '../stage.js';
+import type { SearchResult } from '../compare/search-result.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import type { RunningSides } from '../paths/running-sides.js';
 import { acceptedAccess, accessId, bugFinding, headline, listedItem, trialItem } from './draft-items.js';
 import { placeDrafts, unitRunnerWarning } from './place-drafts.js';
 import { proveDrafts, type Trial } from './prove.js';
@@ -26,7 +26,7 @@ export interface Job {
   project: Project;
   run: Run;
   change: Change;
-  clues?: Pick<Clues, 'movedLimits'>;
+  hints?: Pick<DiffHints, 'movedLimits'>;
   /** Tells one change from another. */
   digest: string;
   /** The scenarios whose drafts stay although this run did not look for them. */
@@ -35,11 +35,11 @@ export interface Job {
 
 export interface Done {
   results: Results;
-  found: Exploration;
+  found: SearchResult;
 }
 
 /** Chooses among the discoveries, writes and proves their drafts, and sums up. */
-export async function conclude(job: Job, explored: Exploration, stage: Stage | undefined): Promise<Done> {
+export async function conclude(job: Job, explored: SearchResult, sides: RunningSides | undefined): Promise<Done> {
   const { project, run, change, digest, progress, only, list } = job;
   const accepted = acceptedIds(project.dir, change);
   const ranked = recommend(explored.discoveries, change.map.pr_context.directives?.max_items ?? MOST_DRAFTS);
@@ -73,8 +73,8 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
   );
 
   const trials =
-    stage && placing.placements.length > 0
-      ? await proveDrafts(placing.placements, { stage, run, change: digest, progress, pageObjects: job.pageObjects })
+    sides && placing.placements.length > 0
+      ? await proveDrafts(placing.placements, { sides, run, change: digest, progress, pageObjects: job.pageObjects })
       : [];
 
   const items = [
@@ -94,7 +94,7 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
     run_id: run.id,
     command: 'generate',
     subject: { branch: change.branch, head_sha: change.headSha ?? '', pr_number: change.map.pr.number },
-    ...bestVerdict(found, items, job.clues),
+    ...bestVerdict(found, items, job.hints),
     items,
     findings: [...found.discoveries.flatMap((discovery) => bugFinding(discovery, items)), ...found.findings],
     behaviour: [
@@ -139,13 +139,13 @@ export async function conclude(job: Job, explored: Exploration, stage: Stage | u
 
 /** `go` says that the changed code ran on both sides. Passing at head shows nothing by itself. */
 function bestVerdict(
-  { hunks, doubt, blocked, discoveries, review = [] }: Exploration,
+  { hunks, doubt, blocked, discoveries, review = [] }: SearchResult,
   items: Item[],
-  clues: Job['clues'],
+  hints: Job['hints'],
 ): Pick<ResultsInput, 'verdict' | 'verdict_reason' | 'doubt' | 'wasCompared'> {
   if (!hunks) return { verdict: items.some(({ proof }) => proof === 'proven') ? 'go' : 'inconclusive' };
   const differs = discoveries.some(({ behaviour }) => behaviour.before !== behaviour.after) || review.length > 0;
-  const [limit] = differs ? [] : (clues?.movedLimits.filter(([old, now]) => old !== now) ?? []);
+  const [limit] = differs ? [] : (hints?.movedLimits.filter(([old, now]) => old !== now) ?? []);
   const unsure =
     (blocked && `proctor could not see the change: ${blocked.cause}`) ??
     doubt ??

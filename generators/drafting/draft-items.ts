@@ -1,9 +1,9 @@
 // Drafts and discoveries as parts of the Results.
 import type { Change } from '../../src/change/change.js';
+import type { Finding, Item, Proof } from '../../src/core/runs/results.js';
+import { askedCaution, reviewId } from '../../src/core/runs/review.js';
+import { excerpt } from '../../src/core/text/plain-text.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
-import { excerpt } from '../../src/runs/plain-text.js';
-import type { Finding, Item, Proof } from '../../src/runs/results.js';
-import { askedCaution, reviewId } from '../../src/runs/review.js';
 import type { Discovery } from '../compare/discovery.js';
 import { ACCESS_RULES } from '../compare/loss-rules.js';
 import type { Trial } from './prove.js';

@@ -1,12 +1,12 @@
 // Decides which file each Discovery goes to. A draft that the user edited is never touched.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
+import { readText, relativePath } from '../../src/core/system/files.js';
 import { retireDrafts } from '../../src/drafts/retire.js';
 import { type Draft, listDrafts } from '../../src/drafts/store.js';
 import { testFilesOf } from '../../src/drafts/test-file-name.js';
 import { declaredPackage, UNIT_RUNNERS } from '../../src/project/package-json.js';
 import type { Project } from '../../src/project/project.js';
-import { readText, relativePath } from '../../src/system/files.js';
 import type { Discovery } from '../compare/discovery.js';
 
 export interface Placement {

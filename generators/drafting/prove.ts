@@ -4,23 +4,23 @@ import { cpSync, existsSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { BaseUnavailable, type SideName } from '../../src/app/app.js';
-import { type Scenario, usesMail } from '../../src/browser/scenario.js';
+import type { Proof } from '../../src/core/runs/results.js';
+import { askedCaution } from '../../src/core/runs/review.js';
+import type { Run } from '../../src/core/runs/run-folder.js';
+import { ProctorError } from '../../src/core/system/errors.js';
+import { relativePath } from '../../src/core/system/files.js';
+import type { Progress } from '../../src/core/system/progress.js';
+import { count, firstLine } from '../../src/core/text/plain-text.js';
 import { canHoldDrafts, syncLoaders } from '../../src/drafts/loaders.js';
 import { DRAFT_FOLDER, removeDraft, saveDraft } from '../../src/drafts/store.js';
-import type { Outcome } from '../../src/runner/outcomes.js';
-import { runTests } from '../../src/runner/run-tests.js';
-import { count, firstLine } from '../../src/runs/plain-text.js';
-import type { Proof } from '../../src/runs/results.js';
-import { askedCaution } from '../../src/runs/review.js';
-import type { Run } from '../../src/runs/run-folder.js';
-import { ProctorError } from '../../src/system/errors.js';
-import { relativePath } from '../../src/system/files.js';
-import type { Progress } from '../../src/system/progress.js';
+import { type Scenario, usesMail } from '../../src/page/scenario.js';
+import type { Outcome } from '../../src/suite/outcomes.js';
+import { runTests } from '../../src/suite/run-tests.js';
 import { specFor } from '../fit/fit.js';
-import { personasOf } from '../search/personas.js';
-import { startOf } from '../search/visit.js';
+import { personasOf } from '../paths/personas.js';
+import type { RunningSides, SideSession } from '../paths/running-sides.js';
+import { startOf } from '../paths/visit.js';
 import { saveTestSpec } from '../spec/test-spec.js';
-import type { Scene, Stage } from '../stage.js';
 import type { Placement } from './place-drafts.js';
 import { harmDoneBy } from './side-effects.js';
 
@@ -50,7 +50,7 @@ export interface Trial extends Placement {
 }
 
 export interface ProveOptions {
-  stage: Stage;
+  sides: RunningSides;
   run: Run;
   change: string;
   pageObjects?: boolean;
@@ -71,10 +71,10 @@ export async function proveDrafts(placements: Placement[], options: ProveOptions
   } finally {
     for (const trial of trials) {
       if (trial.proof) prover.save(trial);
-      else removeDraft(options.stage.project.dir, trial.name);
-      if (trial.proof === 'catches') trial.testSpec = saveTestSpec(options.stage.project, options.run, trial);
+      else removeDraft(options.sides.project.dir, trial.name);
+      if (trial.proof === 'catches') trial.testSpec = saveTestSpec(options.sides.project, options.run, trial);
     }
-    syncLoaders(options.stage.project);
+    syncLoaders(options.sides.project);
     rmSync(prover.outputDir, { recursive: true, force: true });
   }
   return trials;
@@ -85,14 +85,14 @@ class Prover {
   readonly outputDir: string;
 
   constructor(private readonly options: ProveOptions) {
-    const { project } = options.stage;
+    const { project } = options.sides;
     this.candidates = project.config.projects.filter((one) => canHoldDrafts(project, one)).map(({ name }) => name);
     this.outputDir = path.join(options.run.dir, 'proofs');
   }
 
   /** Gives the trials that behave at head as the search saw, twice in a row. */
   async atHead(trials: Trial[]): Promise<Trial[]> {
-    const scene = await this.enterWarm('head', trials);
+    const session = await this.enterWarm('head', trials);
     const isAsSeen = (trial: Trial, outcomes: Outcome[]): boolean => {
       const runs = this.outcomesOf(trial, outcomes);
       trial.failure = errorOf(runs.find(({ status }) => status === 'failed'));
@@ -111,9 +111,9 @@ class Prover {
       // The second run meets the data that the first has left.
       const outcomes: Outcome[] = [];
       const byMail = some.every(({ scenario }) => scenario.steps.some(usesMail));
-      const harm = await harmDoneBy(this.options.stage.project, scene.side, byMail, async () => {
-        outcomes.push(...(await this.runInOwnProjects(scene, bugs ?? [])));
-        outcomes.push(...(await this.runFiles(scene, changes ?? [], this.candidates, true)));
+      const harm = await harmDoneBy(this.options.sides.project, session.side, byMail, async () => {
+        outcomes.push(...(await this.runInOwnProjects(session, bugs ?? [])));
+        outcomes.push(...(await this.runFiles(session, changes ?? [], this.candidates, true)));
       });
       // Only a run of each alone tells which it was.
       if (harm && some.length > 1) {
@@ -148,9 +148,9 @@ class Prover {
     for (const trial of trials) if (trial.discovery.noBase) withoutBase(trial, trial.discovery.noBase);
     const open = trials.filter(({ proof }) => !proof);
     if (open.length === 0) return;
-    const scene = await this.enterBase(open);
-    const outcomes = typeof scene === 'string' ? [] : await this.runInOwnProjects(scene, open);
-    const trouble = typeof scene === 'string' ? scene : scene.side.failure();
+    const session = await this.enterBase(open);
+    const outcomes = typeof session === 'string' ? [] : await this.runInOwnProjects(session, open);
+    const trouble = typeof session === 'string' ? session : session.side.failure();
     for (const trial of open) {
       const [outcome] = this.outcomesOf(trial, outcomes);
       const error = errorOf(outcome);
@@ -176,11 +176,11 @@ class Prover {
   }
 
   save(trial: Trial): void {
-    const { stage, run, change, pageObjects } = this.options;
-    const { dir } = stage.project;
+    const { sides, run, change, pageObjects } = this.options;
+    const { dir } = sides.project;
     const { projects, isPlain, discovery } = trial;
     const question = discovery.question?.accepted === false ? discovery.question.id : undefined;
-    const { text, changeFromLine, changeToLine } = specFor(stage.project, trial.scenario, {
+    const { text, changeFromLine, changeToLine } = specFor(sides.project, trial.scenario, {
       projects,
       isPlain,
       pageObjects,
@@ -201,37 +201,37 @@ class Prover {
   }
 
   /** The base, warm and signed in, or why it is not to be had. */
-  private async enterBase(trials: Trial[]): Promise<Scene | string> {
+  private async enterBase(trials: Trial[]): Promise<SideSession | string> {
     const { progress } = this.options;
     try {
-      const scene = await this.enterWarm('base', trials);
-      if (scene.failure && !trials.every(({ scenario }) => scenario.use.signedOut))
-        return `signing in failed at base: ${scene.failure}`;
+      const session = await this.enterWarm('base', trials);
+      if (session.failure && !trials.every(({ scenario }) => scenario.use.signedOut))
+        return `signing in failed at base: ${session.failure}`;
       progress(`Proving ${count(trials.length, 'draft')} at base`);
 
-      return scene;
+      return session;
     } catch (error) {
       if (error instanceof BaseUnavailable) return error.message;
       throw error;
     }
   }
 
-  private async enterWarm(name: SideName, trials: Trial[]): Promise<Scene> {
-    const { stage } = this.options;
-    const scene = await stage.enterClean(name);
-    const [persona] = personasOf(stage.project, Object.keys(scene.states), false);
-    if (persona && !stage.isQuick)
-      await stage.warmUp(stage.walk(scene, { styles: false }), persona, startOf(trials[0]?.scenario.steps ?? []));
-    await stage.rest();
-    return scene;
+  private async enterWarm(name: SideName, trials: Trial[]): Promise<SideSession> {
+    const { sides } = this.options;
+    const session = await sides.enterClean(name);
+    const [persona] = personasOf(sides.project, Object.keys(session.states), false);
+    if (persona && !sides.isQuick)
+      await sides.warmUp(sides.walk(session, { styles: false }), persona, startOf(trials[0]?.scenario.steps ?? []));
+    await sides.rest();
+    return session;
   }
 
-  private async runInOwnProjects(scene: Scene, trials: Trial[]): Promise<Outcome[]> {
+  private async runInOwnProjects(session: SideSession, trials: Trial[]): Promise<Outcome[]> {
     const outcomes: Outcome[] = [];
     for (const name of new Set(trials.map(({ project }) => project))) {
       outcomes.push(
         ...(await this.runFiles(
-          scene,
+          session,
           trials.filter(({ project }) => project === name),
           [name],
         )),
@@ -241,13 +241,13 @@ class Prover {
   }
 
   private async runFiles(
-    { side, states }: Scene,
+    { side, states }: SideSession,
     trials: Trial[],
     projects: string[],
     twice = false,
   ): Promise<Outcome[]> {
     if (trials.length === 0) return [];
-    const { project } = this.options.stage;
+    const { project } = this.options.sides;
     for (const trial of trials) this.save(trial);
     const entrances = syncLoaders(project);
     // Playwright finds a file by its loader, and then keeps a test only if its own file is named too.
@@ -278,15 +278,15 @@ class Prover {
   private keepTrace({ name }: Trial, outcome: Outcome | undefined): string | undefined {
     const trace = outcome?.attachments.find((one) => one.name === 'trace')?.path;
     if (!trace || !existsSync(trace)) return undefined;
-    const { stage, run } = this.options;
-    const kept = path.join(stage.project.dir, '.proctor/traces', name.replace(/\.spec\.ts$/, '.zip'));
+    const { sides, run } = this.options;
+    const kept = path.join(sides.project.dir, '.proctor/traces', name.replace(/\.spec\.ts$/, '.zip'));
     cpSync(trace, kept);
     return relativePath(run.dir, kept);
   }
 
   /** Drafts run side by side only where they cannot disturb each other, by their data or by their load. */
   private workersFor(trials: Trial[], side: SideName): number {
-    if (!this.options.stage.isQuick || trials.some(({ discovery }) => discovery.readsOnly !== true)) return 1;
+    if (!this.options.sides.isQuick || trials.some(({ discovery }) => discovery.readsOnly !== true)) return 1;
     // At base they mostly wait for what never comes.
     return Math.min(availableParallelism() + Number(side === 'base'), MOST_WORKERS);
   }
@@ -296,7 +296,7 @@ class Prover {
   }
 
   private fileOf(name: string): string {
-    return path.join(this.options.stage.project.dir, DRAFT_FOLDER, name);
+    return path.join(this.options.sides.project.dir, DRAFT_FOLDER, name);
   }
 }
 

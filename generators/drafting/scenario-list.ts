@@ -1,15 +1,16 @@
 // The list of scenarios: stored with the run as data, so that a choice from it needs no new search, and as a plan to read.
+
 import { cpSync, existsSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import type { Change } from '../../src/change/change.js';
-import { oneLine } from '../../src/runs/plain-text.js';
-import { holdsSecret, redact } from '../../src/runs/redact.js';
-import { ResultsSchema } from '../../src/runs/results.js';
-import { type Run, runIds, runsFolder } from '../../src/runs/run-folder.js';
-import { readText, writeJson, writeWhole } from '../../src/system/files.js';
+import { ResultsSchema } from '../../src/core/runs/results.js';
+import { type Run, runIds, runsFolder } from '../../src/core/runs/run-folder.js';
+import { holdsSecret, redact } from '../../src/core/secrets/redact.js';
+import { readText, writeJson, writeWhole } from '../../src/core/system/files.js';
+import { oneLine } from '../../src/core/text/plain-text.js';
 import { DiscoverySchema } from '../compare/discovery.js';
-import type { Exploration } from '../explore-diff.js';
+import type { SearchResult } from '../compare/search-result.js';
 import { headline } from './draft-items.js';
 
 const LIST = 'scenarios.json';
@@ -31,7 +32,7 @@ const ListSchema = ResultsSchema.pick({
   discoveries: z.array(DiscoverySchema),
 });
 
-export function saveList(run: Run, digest: string, change: Change, found: Exploration): void {
+export function saveList(run: Run, digest: string, change: Change, found: SearchResult): void {
   const hide = (_: string, value: unknown): unknown =>
     typeof value === 'string' && holdsSecret(value) ? redact(value) : value;
   writeJson(path.join(run.dir, LIST), JSON.parse(JSON.stringify({ format: 1, change: digest, ...found }, hide)));
@@ -39,7 +40,7 @@ export function saveList(run: Run, digest: string, change: Change, found: Explor
 }
 
 /** The latest list that was made for this very change. Its pictures are copied into `run`. */
-export function loadList(projectDir: string, run: Run, digest: string): Exploration | undefined {
+export function loadList(projectDir: string, run: Run, digest: string): SearchResult | undefined {
   for (const id of runIds(projectDir).reverse()) {
     const dir = path.join(runsFolder(projectDir), id);
     const list = ListSchema.safeParse(parseOrNothing(readText(path.join(dir, LIST)))).data;
@@ -59,7 +60,7 @@ function parseOrNothing(text = ''): unknown {
   }
 }
 
-function planText({ map }: Change, { discoveries, coverage }: Exploration): string {
+function planText({ map }: Change, { discoveries, coverage }: SearchResult): string {
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? [title, ...lines.slice(0, 10).map((line) => `  ${oneLine(line)}`), ''] : [];
   const { title, requirement_hints: hints } = map.pr_context;

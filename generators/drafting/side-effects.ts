@@ -3,7 +3,7 @@ import type { Side } from '../../src/app/app.js';
 import { describeOutward, howToAllow } from '../../src/app/network/policy.js';
 import type { Project } from '../../src/project/project.js';
 import { DELETES } from '../compare/unsealed.js';
-import { deletesUsersRow, sentByAStep } from '../search/meter.js';
+import { deletesUsersRow, sentByAStep } from '../paths/meter.js';
 
 /** Why a draft that does what `run` did must not be kept. Its changes are then taken back. */
 export async function harmDoneBy(

@@ -6,12 +6,12 @@ import {
   type PageNode,
   subtreeOf,
   wordingOf,
-} from '../../src/browser/observation.js';
-import { MARK, UNIQUE } from '../../src/browser/scenario.js';
-import { isLasting } from '../compare/lasting.js';
-import { isTypedInto, validValue } from '../search/field-values.js';
+} from '../../src/page/observation.js';
+import { MARK, UNIQUE } from '../../src/page/scenario.js';
+import { isTypedInto, validValue } from '../paths/field-values.js';
+import { isLasting } from '../paths/lasting.js';
+import { hasCredentials } from '../paths/login.js';
 import { type Form, SEARCH } from '../search/find-forms.js';
-import { hasCredentials } from '../search/login.js';
 import { find } from '../written/walk/find.js';
 import { controlsOf, formsOf, isInFrameOfPage } from './site-map.js';
 

@@ -1,19 +1,19 @@
 // generate --explore: maps the app, reports what is broken, and writes a file of cases that then goes the way of any other.
 import path from 'node:path';
 import { ask, isLocal } from '../../src/app/ports.js';
-import { nodeAt, wordingOf } from '../../src/browser/observation.js';
+import type { Finding } from '../../src/core/runs/results.js';
+import type { Run } from '../../src/core/runs/run-folder.js';
+import { redactData } from '../../src/core/secrets/redact.js';
+import { ProctorError } from '../../src/core/system/errors.js';
+import { makeIgnoredFolder, readText, relativePath, writeJson, writeWhole } from '../../src/core/system/files.js';
+import type { Progress } from '../../src/core/system/progress.js';
+import { count, oneLine } from '../../src/core/text/plain-text.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
+import { nodeAt, wordingOf } from '../../src/page/observation.js';
 import type { Project } from '../../src/project/project.js';
-import { count, oneLine } from '../../src/runs/plain-text.js';
-import { redactData } from '../../src/runs/redact.js';
-import type { Finding } from '../../src/runs/results.js';
-import type { Run } from '../../src/runs/run-folder.js';
-import { ProctorError } from '../../src/system/errors.js';
-import { makeIgnoredFolder, readText, relativePath, writeJson, writeWhole } from '../../src/system/files.js';
-import type { Progress } from '../../src/system/progress.js';
-import type { Persona } from '../search/personas.js';
-import type { Walker } from '../search/walker.js';
-import type { Stage } from '../stage.js';
+import type { Persona } from '../paths/personas.js';
+import type { RunningSides } from '../paths/running-sides.js';
+import type { Walker } from '../paths/walker.js';
 import { Cast } from '../written/cast.js';
 import { readFlows } from '../written/formats.js';
 import type { Source } from '../written/sources.js';
@@ -36,7 +36,7 @@ interface Case {
 }
 
 export interface ExploreOptions {
-  stage: Stage;
+  sides: RunningSides;
   run: Run;
   address: string;
   budget: number | undefined;
@@ -80,21 +80,21 @@ export async function aimedAt(project: Project, address: string): Promise<Projec
 }
 
 export async function explore({
-  stage,
+  sides,
   run,
   address,
   budget,
   device,
   progress,
 }: ExploreOptions): Promise<{ source: Source; findings: Finding[] }> {
-  const { project } = stage;
-  const scene = await stage.enter('head');
-  const url = addressOf(address, scene.side.url) as URL;
-  const start = address === '/' ? new URL(scene.side.url).pathname : url.pathname + url.search + url.hash;
-  const cast = new Cast(project, scene, device);
+  const { project } = sides;
+  const session = await sides.enter('head');
+  const url = addressOf(address, session.side.url) as URL;
+  const start = address === '/' ? new URL(session.side.url).pathname : url.pathname + url.search + url.hash;
+  const cast = new Cast(project, session, device);
   const personas = [true, false].flatMap((signedIn) => cast.for({ steps: [] }, signedIn) ?? []);
-  const walker = stage.walk(scene, { styles: false });
-  await stage.warmUp(walker, personas[0] as Persona, start);
+  const walker = sides.walk(session, { styles: false });
+  await sides.warmUp(walker, personas[0] as Persona, start);
   const budgetMs = (budget ?? project.settings.budget_seconds ?? DEFAULT_BUDGET_SECONDS) * 1000;
   const deadline = Date.now() + budgetMs;
   const map = await mapSite(walker, personas, start, Date.now() + budgetMs * MAPPING_SHARE, progress);
@@ -124,7 +124,7 @@ export async function explore({
       }
     }
   }
-  await stage.enterClean('head');
+  await sides.enterClean('head');
 
   const text = saveCases(project.dir, cases);
   const walled = map.pages.filter(({ isBehindLogin, persona }) => isBehindLogin && persona === personas[0]);
@@ -136,7 +136,7 @@ export async function explore({
           `A sign-in hides ${walled.map((page) => page.path).join(', ')}. Give the Playwright config a setup project that signs in.`,
         ]
       : []),
-    ...(scene.failure ? [`The project's sign-in did not work: ${scene.failure}`] : []),
+    ...(session.failure ? [`The project's sign-in did not work: ${session.failure}`] : []),
     ...(map.left.length + untried.length > 0
       ? [`Not reached, so raise --budget for: ${oneLine([...map.left, ...untried].join('; '), 400)}`]
       : []),

@@ -1,8 +1,9 @@
 // What is broken on the mapped pages. There is no base here, so only what no app means to do is called a bug.
-import type { Observation } from '../../src/browser/observation.js';
-import { isBlank } from '../../src/browser/settle.js';
-import { firstLine } from '../../src/runs/plain-text.js';
-import type { Finding, Triage } from '../../src/runs/results.js';
+
+import type { Finding, Triage } from '../../src/core/runs/results.js';
+import { firstLine } from '../../src/core/text/plain-text.js';
+import type { Observation } from '../../src/page/observation.js';
+import { isBlank } from '../../src/page/settle.js';
 import type { MappedPage, SiteMap } from './site-map.js';
 
 interface Fault {

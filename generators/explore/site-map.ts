@@ -1,14 +1,16 @@
 // Maps an app by following its links: each kind of page once, with its forms and controls. It changes no data.
-import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/browser/observation.js';
-import { MARK } from '../../src/browser/scenario.js';
-import type { Sight, Tab } from '../../src/browser/tab.js';
-import type { Progress } from '../../src/system/progress.js';
-import { within } from '../search/budget.js';
+
+import type { Progress } from '../../src/core/system/progress.js';
+import { SIGN_OUT } from '../../src/core/text/words.js';
+import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
+import { MARK } from '../../src/page/scenario.js';
+import type { Sight, Tab } from '../../src/page/tab.js';
+import { within } from '../paths/budget.js';
+import { AUTH_PATH, isLoginWall } from '../paths/login.js';
+import type { Persona } from '../paths/personas.js';
+import { takeSteps, type Walker } from '../paths/walker.js';
 import { type Form, formsIn } from '../search/find-forms.js';
-import { AUTH_PATH, isLoginWall } from '../search/login.js';
-import { linkTarget, SIGN_OUT } from '../search/page-leads.js';
-import type { Persona } from '../search/personas.js';
-import { takeSteps, type Walker } from '../search/walker.js';
+import { linkTarget } from '../search/page-candidates.js';
 import { isControl } from '../written/walk/find.js';
 
 const MOST_PAGES = 40;

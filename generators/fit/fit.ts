@@ -1,11 +1,11 @@
 // Writes a Scenario as a draft of this project: with the suite's own `test`, fixtures and page objects.
 import path from 'node:path';
-import { checksOf, needsMailFixture, type Scenario, type Selector } from '../../src/browser/scenario.js';
-import { selectorCode, stringCode } from '../../src/browser/selector-code.js';
+import { relativePath } from '../../src/core/system/files.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
+import { checksOf, needsMailFixture, type Scenario, type Selector } from '../../src/page/scenario.js';
+import { selectorCode, stringCode } from '../../src/page/selector-code.js';
 import { resolveFrom } from '../../src/project/playwright-install.js';
 import type { Project } from '../../src/project/project.js';
-import { relativePath } from '../../src/system/files.js';
 import { type Fit, type Spec, writeSpec } from '../spec/write-spec.js';
 import { addPageObjects } from './new-page-objects.js';
 import { type PageObject, surveyOf } from './survey.js';

@@ -1,11 +1,11 @@
 // Writes page objects beside the drafts, one for each page, from locators that were seen to work. `promote` takes them along.
 import path from 'node:path';
-import { type Part, type Scenario, type Selector, UNIQUE } from '../../src/browser/scenario.js';
-import { selectorCode } from '../../src/browser/selector-code.js';
+import { makeIgnoredFolder, readText, writeWhole } from '../../src/core/system/files.js';
 import { nameIn, wordsOf } from '../../src/drafts/promote/conventions.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
+import { type Part, type Scenario, type Selector, UNIQUE } from '../../src/page/scenario.js';
+import { selectorCode } from '../../src/page/selector-code.js';
 import type { Project } from '../../src/project/project.js';
-import { makeIgnoredFolder, readText, writeWhole } from '../../src/system/files.js';
 import { pageInWords } from '../spec/words.js';
 import { type PageObject, pageObjectsIn, surveyOf } from './survey.js';
 

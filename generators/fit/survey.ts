@@ -2,14 +2,14 @@
 import path from 'node:path';
 import fastGlob from 'fast-glob';
 import type { Class, Node } from 'oxc-parser';
-import type { Part, Selector } from '../../src/browser/scenario.js';
-import { METHODS } from '../../src/browser/selector-code.js';
 import { loadedBy, nameOf, propertiesOf, stringOf, unwrap, walk } from '../../src/change/source/syntax.js';
+import { readText } from '../../src/core/system/files.js';
 import { referencesOf } from '../../src/drafts/promote/references.js';
 import { nodesOf, type Script } from '../../src/drafts/promote/script.js';
 import { testFilesOf } from '../../src/drafts/test-file-name.js';
+import type { Part, Selector } from '../../src/page/scenario.js';
+import { METHODS } from '../../src/page/selector-code.js';
 import type { Project } from '../../src/project/project.js';
-import { readText } from '../../src/system/files.js';
 
 const MOST_FILES = 600;
 const STANDARD = /^(@playwright\/test|playwright\/test|proctor\/fixtures|vitest|node:test|@jest\/globals)$/;

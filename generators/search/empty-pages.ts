@@ -1,8 +1,8 @@
 // A page that says it is empty hides most of its code, until some other step has given it something to show.
-import { ancestorsOf, nodeAt, type Observation } from '../../src/browser/observation.js';
-import type { Clues } from './clues.js';
-import { relevanceOf, routeOf } from './page-leads.js';
-import { isMocked, type Visit } from './visit.js';
+import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { isMocked, type Visit } from '../paths/visit.js';
+import { relevanceOf, routeOf } from './page-candidates.js';
 
 const SAYS_EMPTY =
   /\b(is|are) (currently |still )?empty\b|\bnothing (to|here|yet|in)\b|^(you have |there (is|are) )?no [\w -]+ ?(yet|found)?[.!]?$|n.t have any\b/i;
@@ -16,7 +16,7 @@ export class EmptyPages {
   /** By route: whether it has only ever been seen empty. */
   private readonly routes = new Map<string, boolean>();
 
-  constructor(private readonly clues: Clues) {}
+  constructor(private readonly hints: DiffHints) {}
 
   /** Whether a page near the change still waits for its first record. */
   get wait(): boolean {
@@ -25,10 +25,10 @@ export class EmptyPages {
 
   note(visit: Visit): void {
     const { page } = visit.head;
-    const route = routeOf(page.url, this.clues);
-    const relevance = relevanceOf(page.url, this.clues);
+    const route = routeOf(page.url, this.hints);
+    const relevance = relevanceOf(page.url, this.hints);
     if (isMocked(visit) || relevance < NEAREST_PAGES) return;
-    const asNear = this.clues.reach.places.filter(({ path }) => relevanceOf(path, this.clues) >= relevance);
+    const asNear = this.hints.reach.places.filter(({ path }) => relevanceOf(path, this.hints) >= relevance);
     if (asNear.length > MOST_NEAREST) return;
     if (this.routes.get(route) !== false) this.routes.set(route, saysEmpty(page));
   }

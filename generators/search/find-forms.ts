@@ -1,7 +1,7 @@
 // The forms of a page, with or without a <form> around them.
-import { ancestorsOf, nodeAt, type Observation, type PageNode, subtreeOf } from '../../src/browser/observation.js';
-import { describeField, isTypedInto } from './field-values.js';
-import { recordOf } from './same-control.js';
+import { ancestorsOf, nodeAt, type Observation, type PageNode, subtreeOf } from '../../src/page/observation.js';
+import { describeField, isTypedInto } from '../paths/field-values.js';
+import { recordOf } from '../paths/same-control.js';
 
 const NOT_A_SUBMIT = /cancel|close|reset|clear|back|dismiss|show|hide|toggle|remove|forgot/i;
 const SENDS =

@@ -1,6 +1,6 @@
 // Small files to upload, by the words that ask for their kind.
 import { PNG } from 'pngjs';
-import type { Step } from '../../src/browser/scenario.js';
+import type { Step } from '../../src/page/scenario.js';
 
 type Upload = Pick<Extract<Step, { do: 'upload' }>, 'file' | 'sample'>;
 

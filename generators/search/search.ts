@@ -1,32 +1,49 @@
-// The search at head: best lead first, guided by which changed lines run and which new texts show.
-import type { Refusal } from '../../src/browser/gate.js';
-import type { LineCoverage, Probe } from '../../src/browser/line-coverage.js';
-import type { Tab } from '../../src/browser/tab.js';
-import type { Memory } from '../../src/heal/memory.js';
-import { firstLine } from '../../src/runs/plain-text.js';
-import { messageOf } from '../../src/system/errors.js';
-import type { Progress } from '../../src/system/progress.js';
+// The search at head: best candidate first, guided by which changed lines run and which new texts show.
+
+import { messageOf } from '../../src/core/system/errors.js';
+import type { Progress } from '../../src/core/system/progress.js';
+import { firstLine } from '../../src/core/text/plain-text.js';
+import type { LineCoverage, Probe } from '../../src/coverage/line-coverage.js';
+import type { Refusal } from '../../src/page/gate.js';
+import type { Memory } from '../../src/page/memory.js';
+import type { Tab } from '../../src/page/tab.js';
+import { faultOf } from '../compare/replay.js';
+import { type Budget, within } from '../paths/budget.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { isLoginWall, signInSteps } from '../paths/login.js';
+import type { Persona } from '../paths/personas.js';
+import {
+  type Candidate,
+  fingerprint,
+  hasStored,
+  isMocked,
+  plannedSteps,
+  reachesChange,
+  startOf,
+  type Visit,
+} from '../paths/visit.js';
+import type { Walker } from '../paths/walker.js';
 import { pathInWords } from '../spec/words.js';
-import { type Budget, within } from './budget.js';
-import type { Clues } from './clues.js';
-import { controlLeads, isPlainLink } from './control-leads.js';
+import { controlCandidates, isPlainLink } from './control-candidates.js';
 import { EmptyPages } from './empty-pages.js';
 import { Frontier } from './frontier.js';
-import { isLoginWall, signInSteps } from './login.js';
-import { hasStored, onwardLeads } from './onward-leads.js';
-import { firstLeads, linkLeads, mockLeads, pageLead, personaLeads, routeOf } from './page-leads.js';
-import { LEAST_WORTH, Patience } from './patience.js';
-import type { Persona } from './personas.js';
-import { faultOf } from './replay.js';
-import { tryLead } from './try-lead.js';
+import { onwardCandidates } from './onward-candidates.js';
+import {
+  firstCandidates,
+  linkCandidates,
+  mockCandidates,
+  pageCandidate,
+  personaCandidates,
+  routeOf,
+} from './page-candidates.js';
+import { LEAST_WORTH, StopPolicy } from './stop-policy.js';
+import { tryCandidate } from './try-candidate.js';
 import { recordNamesOn } from './values-to-try.js';
-import { fingerprint, isMocked, type Lead, plannedSteps, reachesChange, startOf, type Visit } from './visit.js';
-import type { Walker } from './walker.js';
 
 const MOST_RESCORED = 30;
 
 export interface SearchOptions {
-  clues: Clues;
+  hints: DiffHints;
   personas: Persona[];
   coverage: LineCoverage;
   home: string;
@@ -50,140 +67,147 @@ export class Search {
   readonly empty: EmptyPages;
   private readonly frontier: Frontier;
 
-  private focus: Clues;
-  /** For each visit that was followed, its leads by any clues. */
-  private readonly followed: ((clues: Clues) => Lead[])[] = [];
+  private focus: DiffHints;
+  /** For each visit that was followed, its candidates by any hints. */
+  private readonly followed: ((hints: DiffHints) => Candidate[])[] = [];
   private readonly hidden = new Set<string>();
   private readonly linked = new Set<string>();
   private readonly states = new Set<string>();
 
   constructor(private readonly options: SearchOptions) {
-    this.focus = options.clues;
-    this.empty = new EmptyPages(options.clues);
-    this.frontier = new Frontier(options.clues, this.empty);
-    this.frontier.add(firstLeads(options.personas[0] as Persona, options.home, options.clues));
+    this.focus = options.hints;
+    this.empty = new EmptyPages(options.hints);
+    this.frontier = new Frontier(options.hints, this.empty);
+    this.frontier.add(firstCandidates(options.personas[0] as Persona, options.home, options.hints));
   }
 
-  get next(): Lead | undefined {
+  get next(): Candidate | undefined {
     const best = this.frontier.best(() => true);
-    return best && best.worth > LEAST_WORTH ? best.lead : undefined;
+    return best && best.worth > LEAST_WORTH ? best.candidate : undefined;
   }
 
-  /** `thorough` goes on past the likely leads even when every measured line has run. */
+  /** `thorough` goes on past the likely candidates even when every measured line has run. */
   async run(walker: Walker, budget: Budget, thorough: boolean): Promise<void> {
-    const { clues, coverage, progress } = this.options;
+    const { hints, coverage, progress } = this.options;
     const [started, end] = [Date.now(), budget.searchDeadline()];
-    const patience = new Patience(clues, coverage, this, thorough);
+    const stopPolicy = new StopPolicy(hints, coverage, this, thorough);
     walker.deadline = end + 10_000;
     this.ranOutOfTime = false;
     let mayWrite = false;
     while (!walker.options.side.failure()) {
-      const [at, floorOf] = [this.visits.at(-1), patience.floors()];
-      const any = this.frontier.best((lead, worth) => worth >= floorOf(lead), at);
+      const [at, floorOf] = [this.visits.at(-1), stopPolicy.floors()];
+      const any = this.frontier.best((candidate, worth) => worth >= floorOf(candidate), at);
       if (!any) return;
       if (Date.now() > end) {
         this.ranOutOfTime = true;
         return;
       }
       // Reading comes first, so that it sees the data as a new run would.
-      const reading = this.frontier.best((lead, worth) => !lead.writes && worth >= floorOf(lead), at);
+      const reading = this.frontier.best((candidate, worth) => !candidate.writes && worth >= floorOf(candidate), at);
       mayWrite ||=
-        (any.lead.feeds === true && this.empty.wait) ||
+        (any.candidate.feeds === true && this.empty.wait) ||
         !reading ||
         reading.worth < any.worth - 25 ||
         Date.now() > (started + end) / 2;
-      const { lead, worth } = mayWrite || !reading ? any : reading;
-      const done = this.frontier.take(lead);
-      const visit = await this.attempt(walker, lead, mayWrite);
+      const { candidate, worth } = mayWrite || !reading ? any : reading;
+      const done = this.frontier.take(candidate);
+      const visit = await this.attempt(walker, candidate, mayWrite);
       if (process.env.PROCTOR_DEBUG)
         progress(
-          `  [${Math.round(worth)}]${visit?.reentered ? '~' : ''} ${visit ? pathInWords(visit) : `not possible: ${this.describe(lead)}`}`,
+          `  [${Math.round(worth)}]${visit?.reentered ? '~' : ''} ${visit ? pathInWords(visit) : `not possible: ${this.describe(candidate)}`}`,
         );
       done(visit !== undefined && reachesChange(visit));
-      patience.note(lead, worth, visit);
-      if (visit && reachesChange(visit)) await this.focusOn(patience.unreachedFiles());
+      stopPolicy.note(candidate, worth, visit);
+      if (visit && reachesChange(visit)) await this.focusOn(stopPolicy.unreachedFiles());
     }
   }
 
-  /** Scores every lead anew by the files that are still unreached. With none left, the whole change counts again. */
+  /** Scores every candidate anew by the files that are still unreached. With none left, the whole change counts again. */
   private async focusOn(files: string[]): Promise<void> {
-    const { clues, personas, home } = this.options;
-    const isPart = files.length > 0 && files.length < clues.targets.length;
+    const { hints, personas, home } = this.options;
+    const isPart = files.length > 0 && files.length < hints.targets.length;
     if (
       isPart
         ? files.length === this.focus.targets.length && this.focus.targets.every(({ file }) => files.includes(file))
-        : this.focus === clues
+        : this.focus === hints
     )
       return;
-    this.focus = isPart ? await clues.narrowedTo(files) : clues;
+    this.focus = isPart ? await hints.narrowedTo(files) : hints;
     if (isPart) this.frontier.demoteAll();
-    this.frontier.add(firstLeads(personas[0] as Persona, home, this.focus));
+    this.frontier.add(firstCandidates(personas[0] as Persona, home, this.focus));
     for (const leadsBy of this.followed.slice(-MOST_RESCORED)) this.frontier.add(leadsBy(this.focus));
   }
 
-  private async attempt(walker: Walker, lead: Lead, mayWrite: boolean): Promise<Visit | undefined> {
+  private async attempt(walker: Walker, candidate: Candidate, mayWrite: boolean): Promise<Visit | undefined> {
     try {
-      return await within(walker.deadline, this.visit(walker, lead, mayWrite));
+      return await within(walker.deadline, this.visit(walker, candidate, mayWrite));
     } catch (error) {
       if (!walker.options.browser.isConnected()) throw error;
-      this.troubles.add(`${this.describe(lead)} could not be tried: ${firstLine(messageOf(error), 100)}.`);
-      await walker.drop(lead.persona);
+      this.troubles.add(`${this.describe(candidate)} could not be tried: ${firstLine(messageOf(error), 100)}.`);
+      await walker.drop(candidate.persona);
       return undefined;
     }
   }
 
-  private async visit(walker: Walker, lead: Lead, mayWrite: boolean, isRetry = false): Promise<Visit | undefined> {
-    const { clues, progress } = this.options;
-    const opened = lead.from ? undefined : await walker.open(lead.persona, plannedSteps(lead.moves), !isRetry);
-    const tab = opened?.tab ?? (await walker.goTo(lead.persona, lead.from));
+  private async visit(
+    walker: Walker,
+    candidate: Candidate,
+    mayWrite: boolean,
+    isRetry = false,
+  ): Promise<Visit | undefined> {
+    const { hints, progress } = this.options;
+    const opened = candidate.from
+      ? undefined
+      : await walker.open(candidate.persona, plannedSteps(candidate.moves), !isRetry);
+    const tab = opened?.tab ?? (await walker.goTo(candidate.persona, candidate.from));
     if (!tab) return undefined;
-    walker.permit(tab, lead, mayWrite);
-    const taken = opened ? plannedSteps(lead.moves) : await tryLead(tab, lead, this.options.memory);
+    walker.permit(tab, candidate, mayWrite);
+    const taken = opened ? plannedSteps(candidate.moves) : await tryCandidate(tab, candidate, this.options.memory);
     const head = opened?.seen ?? (taken && (await tab.look()));
     // A development server that has just found a new dependency fails one load, and then recovers.
-    if (head && !lead.from && !isRetry && faultOf(head)) return this.visit(walker, lead, mayWrite, true);
+    if (head && !candidate.from && !isRetry && faultOf(head)) return this.visit(walker, candidate, mayWrite, true);
     const { refused, wrote } = tab.gate;
-    const effects = await walker.measure(tab, lead, taken);
-    if (refused === 'write') this.frontier.postpone(lead);
-    else if (refused === 'leaves the app' && !lead.from) this.noteWall(this.describe(lead));
-    else if (refused && lead.from && !this.held.has(refused)) this.held.set(refused, this.describe(lead));
-    if (!head || !taken || (refused && lead.from)) return undefined;
+    const effects = await walker.measure(tab, candidate, taken);
+    if (refused === 'write') this.frontier.postpone(candidate);
+    else if (refused === 'leaves the app' && !candidate.from) this.noteWall(this.describe(candidate));
+    else if (refused && candidate.from && !this.held.has(refused)) this.held.set(refused, this.describe(candidate));
+    if (!head || !taken || (refused && candidate.from)) return undefined;
 
     const visit: Visit = {
-      lead,
-      isLinked: this.linked.has(lead.key),
-      steps: [...(lead.from?.steps ?? []), ...taken],
+      candidate,
+      isLinked: this.linked.has(candidate.key),
+      steps: [...(candidate.from?.steps ?? []), ...taken],
       head: Object.assign(head, { writes: effects.writes }),
       wrote: wrote || effects.changes.some(({ isUsers, kind }) => isUsers && kind === 'deleted'),
       effects,
       reentered: walker.reentered,
       newProbes: [...head.ran].filter((probe) => !this.ran.has(probe)),
-      newTexts: clues.addedIn(head.page).filter((text) => !this.shown.has(text)),
+      newTexts: hints.addedIn(head.page).filter((text) => !this.shown.has(text)),
     };
     for (const probe of visit.newProbes) this.ran.add(probe);
     for (const text of visit.newTexts) this.shown.add(text);
     const hidden = await tab.holds(
-      clues.added.filter((text) => text.length > 7 && !this.shown.has(text) && !this.hidden.has(text)),
+      hints.added.filter((text) => text.length > 7 && !this.shown.has(text) && !this.hidden.has(text)),
     );
     for (const text of hidden) this.hidden.add(text);
     visit.hidesNewText = hidden.length > 0;
     walker.arrived(visit, head, wrote);
     this.visits.push(visit);
     this.empty.note(visit);
-    for (const name of recordNamesOn(head.page)) clues.recordNames.add(name);
+    for (const name of recordNamesOn(head.page)) hints.recordNames.add(name);
     if (reachesChange(visit)) progress(`  ${pathInWords(visit)} reaches the change`);
     else if (this.visits.length % 10 === 0) progress(`  ${this.visits.length} paths tried`);
     await this.follow(visit, tab, walker);
     return visit;
   }
 
-  /** Adds the leads that a visit opens. */
+  /** Adds the candidates that a visit opens. */
   private async follow(visit: Visit, tab: Tab, walker: Walker): Promise<void> {
-    const { clues, personas, mocks, home } = this.options;
-    const { lead, head } = visit;
-    this.frontier.add(personaLeads(visit, personas, this.focus));
-    if (!lead.from && !isMocked(visit)) {
-      const route = routeOf(startOf(visit.steps), clues);
+    const { hints, personas, mocks, home } = this.options;
+    const { candidate, head } = visit;
+    this.frontier.add(personaCandidates(visit, personas, this.focus));
+    if (!candidate.from && !isMocked(visit)) {
+      const route = routeOf(startOf(visit.steps), hints);
       const isWall = isLoginWall(startOf(visit.steps), head);
       if (isWall) this.noteWall(route);
       else {
@@ -192,31 +216,31 @@ export class Search {
       }
       const steps = isWall && !personas.some(({ signedIn }) => signedIn) && (await signInSteps(tab, head.page));
       if (steps) {
-        personas.unshift({ ...lead.persona, name: 'signed in', signedIn: true, signInSteps: steps });
+        personas.unshift({ ...candidate.persona, name: 'signed in', signedIn: true, signInSteps: steps });
         this.frontier.add([
-          ...firstLeads(personas[0] as Persona, home, clues),
-          pageLead(personas[0] as Persona, startOf(visit.steps), lead.score),
+          ...firstCandidates(personas[0] as Persona, home, hints),
+          pageCandidate(personas[0] as Persona, startOf(visit.steps), candidate.score),
         ]);
       }
     }
-    const state = lead.persona.name + fingerprint(head.page);
+    const state = candidate.persona.name + fingerprint(head.page);
     const isNewState = !this.states.has(state);
     if (!isPlainLink(visit)) this.states.add(state);
     if (!isNewState && !hasStored(visit) && visit.newProbes.length === 0 && !visit.hidesNewText) return;
     // Another persona is there for what the main one cannot see.
     const isSecond =
-      lead.persona !== personas[0] && this.states.has((personas[0] as Persona).name + fingerprint(head.page));
+      candidate.persona !== personas[0] && this.states.has((personas[0] as Persona).name + fingerprint(head.page));
     const discount =
-      lead.persona === personas[0] ? 0 : isSecond || lead.persona.phone ? 35 : this.isOnlyFor(visit) ? 0 : 25;
+      candidate.persona === personas[0] ? 0 : isSecond || candidate.persona.phone ? 35 : this.isOnlyFor(visit) ? 0 : 25;
     const { origin } = new URL(walker.options.side.url);
-    for (const { key } of linkLeads(visit, origin, clues)) this.linked.add(key);
-    for (const one of this.visits) one.isLinked = this.linked.has(one.lead.key);
-    const leadsBy = (given: Clues): Lead[] =>
+    for (const { key } of linkCandidates(visit, origin, hints)) this.linked.add(key);
+    for (const one of this.visits) one.isLinked = this.linked.has(one.candidate.key);
+    const leadsBy = (given: DiffHints): Candidate[] =>
       [
-        ...linkLeads(visit, origin, given),
-        ...controlLeads(visit, given),
-        ...onwardLeads(visit, given),
-        ...(mocks ? mockLeads(visit, given) : []),
+        ...linkCandidates(visit, origin, given),
+        ...controlCandidates(visit, given),
+        ...onwardCandidates(visit, given),
+        ...(mocks ? mockCandidates(visit, given) : []),
       ].map((one) => ({
         ...one,
         score: one.score - (one.from ? discount : discount && 40) - (isMocked(visit) ? 20 : 0),
@@ -227,10 +251,10 @@ export class Search {
 
   /** Whether the main persona has not been able to see this visit's route. */
   private isOnlyFor({ head }: Visit): boolean {
-    const { clues, personas } = this.options;
-    const route = routeOf(head.page.url, clues);
+    const { hints, personas } = this.options;
+    const route = routeOf(head.page.url, hints);
     return !this.visits.some(
-      (other) => other.lead.persona === personas[0] && routeOf(other.head.page.url, clues) === route,
+      (other) => other.candidate.persona === personas[0] && routeOf(other.head.page.url, hints) === route,
     );
   }
 
@@ -238,7 +262,7 @@ export class Search {
     if (!this.seenRoutes.has(route)) this.walled.add(route);
   }
 
-  private describe({ from, moves, label }: Lead): string {
+  private describe({ from, moves, label }: Candidate): string {
     const steps = from?.steps ?? plannedSteps(moves);
     return [startOf(steps), label].filter(Boolean).join(', ');
   }

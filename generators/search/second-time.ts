@@ -1,16 +1,16 @@
 // A dialog that is opened a second time shows what the first time left in it.
-import { ancestorsOf, nodeAt, type Observation } from '../../src/browser/observation.js';
-import type { Step } from '../../src/browser/scenario.js';
-import { resolve } from '../../src/browser/selectors.js';
-import { isFreeText, validValue } from './field-values.js';
-import { type Lead, type Move, trailOf, type Visit } from './visit.js';
+import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
+import type { Step } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
+import { isFreeText, validValue } from '../paths/field-values.js';
+import { type Candidate, type Move, trailOf, type Visit } from '../paths/visit.js';
 
 const isDialog = ({ role }: { role: string }): boolean => /dialog$/.test(role);
 const hasDialog = (page: Observation): boolean => page.nodes.some(isDialog);
 
 /** For a step that ran changed code and closed a dialog with a field: the same, with something typed, then the way back in. */
-export function secondTimeLeads(visit: Visit): Lead[] {
-  const { from, input, label, score, key, persona, deletes } = visit.lead;
+export function secondTimeCandidates(visit: Visit): Candidate[] {
+  const { from, input, label, score, key, persona, deletes } = visit.candidate;
   if (!from || visit.newProbes.length === 0 || hasDialog(visit.head.page)) return [];
   const { page } = from.head;
   const field = page.nodes.findIndex(
@@ -31,7 +31,7 @@ const asMoves = (steps: Step[]): Move[] => steps.map((step) => ({ do: 'step', st
 
 /** The last steps that opened the dialog, from the first whose control `now` still shows. */
 function wayBackIn(inside: Visit, now: Observation): Step[] {
-  const opener = trailOf(inside).findLast(({ lead }) => lead.from && !hasDialog(lead.from.head.page));
+  const opener = trailOf(inside).findLast(({ candidate }) => candidate.from && !hasDialog(candidate.from.head.page));
   const steps = opener?.steps ?? [];
   const start = steps.findLastIndex(
     (step) => 'target' in step && step.target && resolve(now, step.target).length === 1,

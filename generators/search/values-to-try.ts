@@ -1,21 +1,22 @@
 // Input that tests a rule: each side of the diff's numbers, its codes, and words from the page.
-import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../src/browser/observation.js';
-import { holdsSecret } from '../../src/runs/redact.js';
-import { isLasting } from '../compare/lasting.js';
+
+import { holdsSecret } from '../../src/core/secrets/redact.js';
+import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../src/page/observation.js';
+import type { DiffHints } from '../paths/diff-hints.js';
+import { isFreeText, textOfLength, validValue } from '../paths/field-values.js';
+import { isLasting } from '../paths/lasting.js';
+import { isChrome } from '../paths/same-control.js';
 import { quoted } from '../spec/words.js';
-import type { Clues } from './clues.js';
-import { isFreeText, textOfLength, validValue } from './field-values.js';
 import { isSearchField } from './find-forms.js';
-import { isChrome } from './same-control.js';
 
 /** Values that could meet a changed rule, the likeliest first. */
-export function valuesToTry(page: Observation, node: PageNode, clues: Clues): { value: string; words: string }[] {
+export function valuesToTry(page: Observation, node: PageNode, hints: DiffHints): { value: string; words: string }[] {
   const plain = (values: string[]): { value: string; words: string }[] =>
     [...new Set(values)].filter((value) => !holdsSecret(value)).map((value) => ({ value, words: quoted(value) }));
   const options = node.field?.options;
   if (options) {
     const others = [...options.slice(1), ...options.slice(0, 1)].filter(Boolean);
-    return plain([...others.filter((option) => clues.shows(option) || clues.mentions(option)), ...others].slice(0, 6));
+    return plain([...others.filter((option) => hints.shows(option) || hints.mentions(option)), ...others].slice(0, 6));
   }
   const around = (numbers: number[]): number[] => [
     ...new Set([-1, 0, 1].flatMap((step) => numbers.slice(0, 4).map((number) => number + step))),
@@ -25,37 +26,37 @@ export function valuesToTry(page: Observation, node: PageNode, clues: Clues): { 
     node.field?.type === 'range' ||
     (isFreeText(node) && /^\d{1,2}$/.test(validValue(node)))
   ) {
-    return plain([...around(clues.numbers), 0, -1, 1000].slice(0, 10).map(String));
+    return plain([...around(hints.numbers), 0, -1, 1000].slice(0, 10).map(String));
   }
   if (node.field?.type === 'date') return plain(['2001-06-15']);
   if (node.field?.type === 'email')
     return plain(
       [
-        ...takenNames(clues, true),
+        ...takenNames(hints, true),
         'someone@example',
-        ...clues.added.filter((text) => /^@?[\w-]+\.\w+$/.test(text)).map((text) => `someone@${text.replace('@', '')}`),
+        ...hints.added.filter((text) => /^@?[\w-]+\.\w+$/.test(text)).map((text) => `someone@${text.replace('@', '')}`),
       ].slice(0, 3),
     );
   if (!isFreeText(node)) return [];
-  const lengths = around(clues.numbers.filter((number) => Number.isInteger(number) && number > 1 && number <= 5000))
+  const lengths = around(hints.numbers.filter((number) => Number.isInteger(number) && number > 1 && number <= 5000))
     .filter((length) => length <= (node.field?.maxLength ?? Infinity))
     .map((length) => ({ value: textOfLength(node, length), words: `${length} character${length === 1 ? '' : 's'}` }));
   if (node.field?.type === 'password') return lengths;
   const codes = [
-    ...clues.added,
-    ...clues.removed,
-    ...clues.targets.flatMap(({ nearby }) => nearby.filter((text) => /^[A-Z][A-Z\d]{3,}$/.test(text))),
+    ...hints.added,
+    ...hints.removed,
+    ...hints.targets.flatMap(({ nearby }) => nearby.filter((text) => /^[A-Z][A-Z\d]{3,}$/.test(text))),
   ].filter((text) => /^[\w-]{3,20}$/.test(text));
   const example = /^(?:e\.g\.?|for example|try):? ["“]?([^"”,]+)/i.exec(node.placeholder ?? '')?.[1];
   // An editor's placeholder and the diff's own samples show the syntax that it knows.
   const isEditor = node.field?.type === 'textarea' || node.field?.type === 'editor';
   const samples = isEditor
-    ? [node.placeholder ?? '', ...clues.added.filter((text) => text.includes(' '))].filter(Boolean).slice(0, 3)
+    ? [node.placeholder ?? '', ...hints.added.filter((text) => text.includes(' '))].filter(Boolean).slice(0, 3)
     : [];
   return [
-    ...(isEditor && clues.handlesLineBreaks ? [{ value: 'First line\nSecond line', words: 'two lines' }] : []),
+    ...(isEditor && hints.handlesLineBreaks ? [{ value: 'First line\nSecond line', words: 'two lines' }] : []),
     ...plain([
-      ...(isSearchField(node) ? wordsOnPage(page, node) : takenNames(clues, false)),
+      ...(isSearchField(node) ? wordsOnPage(page, node) : takenNames(hints, false)),
       ...samples,
       ...codes.slice(0, 3),
       ...(example ? [example] : []),
@@ -64,8 +65,8 @@ export function valuesToTry(page: Observation, node: PageNode, clues: Clues): { 
   ].slice(0, 12);
 }
 
-function takenNames(clues: Clues, isEmail: boolean): string[] {
-  const names = clues.refusesDuplicates ? [...clues.recordNames] : [];
+function takenNames(hints: DiffHints, isEmail: boolean): string[] {
+  const names = hints.refusesDuplicates ? [...hints.recordNames] : [];
   return names.filter((name) => name.includes('@') === isEmail).slice(0, 2);
 }
 

@@ -1,7 +1,8 @@
 // Each check as code, and the listeners that some need from the start of the test.
-import type { Check, Selector } from '../../src/browser/scenario.js';
-import { stringCode } from '../../src/browser/selector-code.js';
+
 import { escapeRegExp } from '../../src/change/source/text.js';
+import type { Check, Selector } from '../../src/page/scenario.js';
+import { stringCode } from '../../src/page/selector-code.js';
 import { jsonCode, listCode, patternCode, valueCode } from './literals.js';
 import type { Writing } from './writing.js';
 

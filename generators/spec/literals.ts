@@ -1,7 +1,8 @@
 // Values as JavaScript source. Whatever they hold stays data.
-import { UNIQUE, UNIQUE_LENGTH } from '../../src/browser/scenario.js';
-import { stringCode } from '../../src/browser/selector-code.js';
-import { oneLine } from '../../src/runs/plain-text.js';
+
+import { oneLine } from '../../src/core/text/plain-text.js';
+import { UNIQUE, UNIQUE_LENGTH } from '../../src/page/scenario.js';
+import { stringCode } from '../../src/page/selector-code.js';
 
 export function listCode(texts: string[]): string {
   return `[${texts.map(stringCode).join(', ')}]`;

@@ -1,8 +1,8 @@
-// Each step as code. src/browser/perform.ts performs the same steps on a live page.
-import { requestOptions, SCROLLS } from '../../src/browser/perform.js';
-import { type Step, UNRESOLVED } from '../../src/browser/scenario.js';
-import { stringCode } from '../../src/browser/selector-code.js';
-import { LONG_PRESS_MS, SWIPES } from '../../src/browser/touch.js';
+// Each step as code. src/page/perform.ts performs the same steps on a live page.
+import { requestOptions, SCROLLS } from '../../src/page/perform.js';
+import { type Step, UNRESOLVED } from '../../src/page/scenario.js';
+import { stringCode } from '../../src/page/selector-code.js';
+import { LONG_PRESS_MS, SWIPES } from '../../src/page/touch.js';
 import { checkCode } from './check-code.js';
 import { commentCode, jsonCode, patternCode, valueCode } from './literals.js';
 import type { Writing } from './writing.js';

@@ -1,10 +1,10 @@
 // A Scenario as test-spec JSON, which `generate --from` and other tools read.
 import path from 'node:path';
-import { type Check, type Part, type Scenario, type Selector, type Step, UNIQUE } from '../../src/browser/scenario.js';
+import type { Run } from '../../src/core/runs/run-folder.js';
+import { redact } from '../../src/core/secrets/redact.js';
+import { writeWhole } from '../../src/core/system/files.js';
+import { type Check, type Part, type Scenario, type Selector, type Step, UNIQUE } from '../../src/page/scenario.js';
 import type { Project } from '../../src/project/project.js';
-import { redact } from '../../src/runs/redact.js';
-import type { Run } from '../../src/runs/run-folder.js';
-import { writeWhole } from '../../src/system/files.js';
 
 class Unwritable extends Error {}
 

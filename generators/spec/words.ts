@@ -1,8 +1,9 @@
 // Steps, checks and differences in a user's words.
-import { type Check, type Selector, type Step, UNIQUE } from '../../src/browser/scenario.js';
-import { oneLine } from '../../src/runs/plain-text.js';
-import { redact } from '../../src/runs/redact.js';
-import { startOf, trailOf, type Visit } from '../search/visit.js';
+
+import { redact } from '../../src/core/secrets/redact.js';
+import { oneLine } from '../../src/core/text/plain-text.js';
+import { type Check, type Selector, type Step, UNIQUE } from '../../src/page/scenario.js';
+import { startOf, trailOf, type Visit } from '../paths/visit.js';
 
 const VERBS = {
   click: 'Click',
@@ -162,10 +163,10 @@ export function checkInWords(check: Check): string {
 
 /** `/cart, clicking "Add one"` */
 export function pathInWords(visit: Visit): string {
-  const { persona } = visit.lead;
+  const { persona } = visit.candidate;
   const who = persona.phone ? ' on a phone' : persona.use.signedOut ? ' signed out' : '';
   const labels = trailOf(visit)
-    .map(({ lead }) => lead.label)
+    .map(({ candidate }) => candidate.label)
     .filter(Boolean);
   return [startOf(visit.steps) + who, ...labels.filter((label, index) => !labels[index + 1]?.startsWith(label))].join(
     ', ',

@@ -8,9 +8,9 @@ import {
   type Selector,
   type Step,
   UNIQUE,
-} from '../../src/browser/scenario.js';
-import { selectorCode, stringCode } from '../../src/browser/selector-code.js';
-import { TOUCH_CODE } from '../../src/browser/touch.js';
+} from '../../src/page/scenario.js';
+import { selectorCode, stringCode } from '../../src/page/selector-code.js';
+import { TOUCH_CODE } from '../../src/page/touch.js';
 import { checkCode, listenerCode } from './check-code.js';
 import { commentCode, listCode } from './literals.js';
 import { stepCode } from './step-code.js';

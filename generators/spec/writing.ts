@@ -1,5 +1,5 @@
 // What the lines of one test share while they are written.
-import type { Selector } from '../../src/browser/scenario.js';
+import type { Selector } from '../../src/page/scenario.js';
 
 export class Writing {
   private readonly declared = new Map<string, number>();

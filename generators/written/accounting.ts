@@ -1,8 +1,8 @@
 // What each line of a flow was taken for.
 
-import { oneLine } from '../../src/runs/plain-text.js';
-import { redact } from '../../src/runs/redact.js';
-import type { FlowLine } from '../../src/runs/results.js';
+import type { FlowLine } from '../../src/core/runs/results.js';
+import { redact } from '../../src/core/secrets/redact.js';
+import { oneLine } from '../../src/core/text/plain-text.js';
 import type { FlowAnswers } from './answers.js';
 import type { Flow, WrittenStep } from './flow.js';
 import { rowsOf } from './formats/rows.js';

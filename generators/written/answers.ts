@@ -1,9 +1,9 @@
 // What a person, an agent or Claude said that a step means. It is kept in a file that a team can commit.
 import path from 'node:path';
 import { z } from 'zod';
-import { digest } from '../../src/system/digest.js';
-import { messageOf, ProctorError } from '../../src/system/errors.js';
-import { readText, writeJson } from '../../src/system/files.js';
+import { digest } from '../../src/core/system/digest.js';
+import { messageOf, ProctorError } from '../../src/core/system/errors.js';
+import { readText, writeJson } from '../../src/core/system/files.js';
 import { ProposedCheckSchema, ProposedStepSchema, TargetSchema } from '../claude/proposal.js';
 import type { Flow, WrittenStep } from './flow.js';
 import { shownText } from './walk/problem.js';

@@ -1,14 +1,14 @@
 // Who walks a flow: a guest or a signed-in user, on the project's own screen or on a named device.
 
 import path from 'node:path';
-import type { Scenario } from '../../src/browser/scenario.js';
+import { ProctorError } from '../../src/core/system/errors.js';
 import { canHoldDrafts } from '../../src/drafts/loaders.js';
+import type { Scenario } from '../../src/page/scenario.js';
 import type { Project } from '../../src/project/project.js';
-import { ProctorError } from '../../src/system/errors.js';
-import { withNamedPersonas } from '../search/named-personas.js';
-import { type Persona, personasOf } from '../search/personas.js';
-import type { Walker } from '../search/walker.js';
-import type { Scene } from '../stage.js';
+import { withNamedPersonas } from '../paths/named-personas.js';
+import { type Persona, personasOf } from '../paths/personas.js';
+import type { SideSession } from '../paths/running-sides.js';
+import type { Walker } from '../paths/walker.js';
 import type { Flow, WrittenStep } from './flow.js';
 import { letters } from './walk/wording.js';
 
@@ -56,12 +56,12 @@ export class Cast {
 
   constructor(
     private readonly project: Project,
-    scene: Scene,
+    session: SideSession,
     private readonly device: string | undefined,
   ) {
-    const files = Object.keys(scene.states);
+    const files = Object.keys(session.states);
     const canSignIn = ({ project: { use } }: Persona): boolean =>
-      !scene.failure && (typeof use.storageState !== 'string' || files.length > 0);
+      !session.failure && (typeof use.storageState !== 'string' || files.length > 0);
     this.personas = personasOf(project, files, false).filter((persona) => !persona.signedIn || canSignIn(persona));
   }
 

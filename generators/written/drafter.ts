@@ -2,23 +2,23 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { isLocal } from '../../src/app/ports.js';
-import type { Scenario } from '../../src/browser/scenario.js';
+import type { Proof } from '../../src/core/runs/results.js';
+import type { Run } from '../../src/core/runs/run-folder.js';
+import { ProctorError } from '../../src/core/system/errors.js';
+import { readText, writeWhole } from '../../src/core/system/files.js';
+import type { Progress } from '../../src/core/system/progress.js';
+import { count } from '../../src/core/text/plain-text.js';
 import { syncLoaders } from '../../src/drafts/loaders.js';
 import { originComment } from '../../src/drafts/origin.js';
 import { DRAFT_FOLDER, saveDraft } from '../../src/drafts/store.js';
-import type { Outcome } from '../../src/runner/outcomes.js';
-import { runTests } from '../../src/runner/run-tests.js';
-import { count } from '../../src/runs/plain-text.js';
-import type { Proof } from '../../src/runs/results.js';
-import type { Run } from '../../src/runs/run-folder.js';
+import type { Scenario } from '../../src/page/scenario.js';
 import type { Claude } from '../../src/services/anthropic/claude.js';
-import { ProctorError } from '../../src/system/errors.js';
-import { readText, writeWhole } from '../../src/system/files.js';
-import type { Progress } from '../../src/system/progress.js';
+import type { Outcome } from '../../src/suite/outcomes.js';
+import { runTests } from '../../src/suite/run-tests.js';
 import { followSentence } from '../claude/sentence.js';
 import { knownSelectors, specFor } from '../fit/fit.js';
-import type { Persona } from '../search/personas.js';
-import type { Scene, Stage } from '../stage.js';
+import type { Persona } from '../paths/personas.js';
+import type { RunningSides, SideSession } from '../paths/running-sides.js';
 import type { Answers } from './answers.js';
 import { Cast, isCalled, roleOf, settleRole } from './cast.js';
 import { withCustom } from './custom.js';
@@ -46,7 +46,7 @@ export interface Attempt {
 }
 
 export interface DrafterOptions {
-  stage: Stage;
+  sides: RunningSides;
   run: Run;
   device?: string;
   pageObjects?: boolean;
@@ -93,7 +93,7 @@ export class Drafter {
   /** Runs all the drafts together. One that fails gets a run of its own, so that no other is to blame. */
   async run(attempts: Attempt[]): Promise<void> {
     if (attempts.length === 0) return;
-    const { stage, progress } = this.options;
+    const { sides, progress } = this.options;
     try {
       progress(`Running ${count(attempts.length, 'draft')}`);
       await this.clean();
@@ -121,7 +121,7 @@ export class Drafter {
       }
     } finally {
       for (const attempt of attempts) this.save(attempt, proofOf(attempt));
-      syncLoaders(stage.project);
+      syncLoaders(sides.project);
       rmSync(this.outputDir, { recursive: true, force: true });
     }
   }
@@ -138,34 +138,34 @@ export class Drafter {
 
   /** Starts the app anew where it may hold changed data. False where that would change nothing. */
   private async clean(): Promise<boolean> {
-    const { stage } = this.options;
-    const scene = await stage.enter('head');
-    if (!this.isDirty || scene.side.isUsers) return false;
-    stage.walk(scene, { styles: false }).hasWritten = true;
-    await stage.enterClean('head');
+    const { sides } = this.options;
+    const session = await sides.enter('head');
+    if (!this.isDirty || session.side.isUsers) return false;
+    sides.walk(session, { styles: false }).hasWritten = true;
+    await sides.enterClean('head');
     this.isDirty = false;
     return true;
   }
 
   private async walkAs(entry: Entry, signedIn: boolean): Promise<Attempt & { walked: Walked; persona: Persona }> {
-    const { stage, device, run } = this.options;
+    const { sides, device, run } = this.options;
     const { flow, key, name } = entry;
-    const scene = await stage.enter('head');
-    this.cast ??= new Cast(stage.project, scene, device);
-    await this.cast.addNamed(stage.walk(scene, { styles: false }), this.notes, roleOf(flow));
-    if (signedIn && scene.failure)
+    const session = await sides.enter('head');
+    this.cast ??= new Cast(sides.project, session, device);
+    await this.cast.addNamed(sides.walk(session, { styles: false }), this.notes, roleOf(flow));
+    if (signedIn && session.failure)
       throw new ProctorError(
-        `"${flow.title}" needs the project's sign-in, which fails: ${scene.failure}`,
+        `"${flow.title}" needs the project's sign-in, which fails: ${session.failure}`,
         'Mend it, and run this again.',
       );
     const persona = (this.cast.for(flow, signedIn) ?? this.cast.for(flow, false)) as Persona;
     for (const step of flow.steps) if (step.role) settleRole(step, isCalled(persona, step.role));
-    const walker = stage.walk(scene, { styles: false });
-    await stage.warmUp(walker, persona, new URL(scene.side.url).pathname);
+    const walker = sides.walk(session, { styles: false });
+    await sides.warmUp(walker, persona, new URL(session.side.url).pathname);
     walker.deadline = Infinity;
     const tab = await walker.goTo(persona, undefined);
     if (!tab) throw new Error('no tab could be opened');
-    const walked = await walkFlow(tab, flow, this.walkOptions(entry, scene, persona));
+    const walked = await walkFlow(tab, flow, this.walkOptions(entry, session, persona));
     this.isDirty ||= walked.wrote;
     const picture =
       walked.problems.length + walked.unmet > 0
@@ -196,9 +196,9 @@ export class Drafter {
     return { entry, walked, scenario, persona, projects, cautions: [...walked.cautions], screenshot };
   }
 
-  private walkOptions({ source, flow }: Entry, { side }: Scene, persona: Persona): WalkOptions {
-    const { stage, claude, answers, ask } = this.options;
-    const { dir, root, settings } = stage.project;
+  private walkOptions({ source, flow }: Entry, { side }: SideSession, persona: Persona): WalkOptions {
+    const { sides, claude, answers, ask } = this.options;
+    const { dir, root, settings } = sides.project;
     const mayDelete = settings.allow_deletes || !source.isForeign || !side.isUsers;
     const writtenOrigin = firstOrigin(source, side.url);
     if (writtenOrigin)
@@ -214,7 +214,7 @@ export class Drafter {
       folders: source.isForeign ? [] : [source.folder ?? dir, dir],
       dir,
       root,
-      known: knownSelectors(stage.project),
+      known: knownSelectors(sides.project),
       answers: answers.of(source.name, flow),
       ask,
       follow: claude && ((tab, sentence) => followSentence(claude, tab, sentence, { flow: flow.title, mayDelete })),
@@ -223,8 +223,8 @@ export class Drafter {
 
   private save({ entry, scenario, projects, isPlain }: Attempt, proof?: Proof): void {
     if (!scenario) return;
-    const { stage, run, device, pageObjects } = this.options;
-    const { project } = stage;
+    const { sides, run, device, pageObjects } = this.options;
+    const { project } = sides;
     const source = recordedSource(entry.source, device);
     const { text } = specFor(project, scenario, {
       projects,
@@ -251,12 +251,12 @@ export class Drafter {
   }
 
   private async runTogether(attempts: Attempt[]): Promise<void> {
-    const { stage } = this.options;
-    const { project } = stage;
-    const scene = await stage.enter('head');
-    const guest = (this.cast ?? new Cast(project, scene, undefined)).for({ steps: [] }, false) as Persona;
-    await stage.warmUp(stage.walk(scene, { styles: false }), guest, new URL(scene.side.url).pathname);
-    await stage.rest();
+    const { sides } = this.options;
+    const { project } = sides;
+    const session = await sides.enter('head');
+    const guest = (this.cast ?? new Cast(project, session, undefined)).for({ steps: [] }, false) as Persona;
+    await sides.warmUp(sides.walk(session, { styles: false }), guest, new URL(session.side.url).pathname);
+    await sides.rest();
     for (const attempt of attempts) this.save(attempt);
     const entrances = syncLoaders(project);
     const fileOf = ({ entry }: Attempt): string => path.join(project.dir, DRAFT_FOLDER, entry.name);
@@ -265,11 +265,11 @@ export class Drafter {
       fileOf(attempt),
       ...(entrances.get(attempt.entry.name)?.values() ?? []),
     ]);
-    const { outcomes, errors } = await runTests(project, scene.side, {
+    const { outcomes, errors } = await runTests(project, session.side, {
       outputDir: this.outputDir,
       files: [...new Set(files)].map((file) => ({ file })),
       projects: [...new Set(attempts.flatMap(({ projects }) => projects))],
-      states: scene.states,
+      states: session.states,
       limits: { timeout: (project.settings.per_test_timeout_seconds ?? 0) * 1000 || undefined, action: 8000 },
       args: ['--workers=1'],
     });

@@ -1,5 +1,5 @@
 // A Flow: what somebody wrote down, in the one shape that every format is read into.
-import type { Step } from '../../src/browser/scenario.js';
+import type { Step } from '../../src/page/scenario.js';
 import type { Intent } from './sentences/intent.js';
 
 export interface Line {

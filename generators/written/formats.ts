@@ -1,5 +1,5 @@
 // The formats that `generate --from` reads. The first that fits a file reads it.
-import { ProctorError } from '../../src/system/errors.js';
+import { ProctorError } from '../../src/core/system/errors.js';
 import { BrokenFile, type Flow, type Format } from './flow.js';
 import { gherkin } from './formats/gherkin.js';
 import { graphQl } from './formats/graphql.js';

@@ -4,21 +4,21 @@ import type { z } from 'zod';
 import { Workspace } from '../../reporters/finish/workspace.js';
 import { writeRun } from '../../reporters/write-run.js';
 import { openApp } from '../../src/app/app.js';
+import type { Finding, Item, Results } from '../../src/core/runs/results.js';
+import { createRun, type Run } from '../../src/core/runs/run-folder.js';
+import { buildResults } from '../../src/core/runs/verdict.js';
+import { ProctorError } from '../../src/core/system/errors.js';
+import { relativePath, writeWhole } from '../../src/core/system/files.js';
+import { withLock } from '../../src/core/system/lock.js';
+import { silent } from '../../src/core/system/progress.js';
+import { count, oneLine } from '../../src/core/text/plain-text.js';
 import { retireDrafts } from '../../src/drafts/retire.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
 import { loadProject, type Project } from '../../src/project/project.js';
-import { count, oneLine } from '../../src/runs/plain-text.js';
-import type { Finding, Item, Results } from '../../src/runs/results.js';
-import { createRun, type Run } from '../../src/runs/run-folder.js';
-import { buildResults } from '../../src/runs/verdict.js';
 import { type AiOptions, openClaude } from '../../src/services/anthropic/claude.js';
-import { ProctorError } from '../../src/system/errors.js';
-import { relativePath, writeWhole } from '../../src/system/files.js';
-import { withLock } from '../../src/system/lock.js';
-import { silent } from '../../src/system/progress.js';
 import { unitRunnerWarning } from '../drafting/place-drafts.js';
 import { aimedAt, explore } from '../explore/explore.js';
-import { Stage } from '../stage.js';
+import { RunningSides } from '../paths/running-sides.js';
 import { linesOf } from './accounting.js';
 import { ANSWERS_FILE, Answers, type ReplySchema } from './answers.js';
 import { deviceNamed } from './cast.js';
@@ -87,21 +87,21 @@ export async function generateWritten(options: WrittenOptions): Promise<Written>
   ];
   return withLock(project.dir, async () => {
     const run = createRun(project.dir);
-    let stage: Stage | undefined;
-    const open = async (): Promise<Stage> => {
-      stage ??= await Stage.open(
+    let sides: RunningSides | undefined;
+    const open = async (): Promise<RunningSides> => {
+      sides ??= await RunningSides.open(
         project,
         await openApp(project, { baseSha: null, runDir: run.dir, progress }),
         progress,
         options.headed,
       );
-      return stage;
+      return sides;
     };
     try {
       const findings: Finding[] = [];
       if (options.explore !== undefined) {
         const explored = await explore({
-          stage: await open(),
+          sides: await open(),
           run,
           address: options.explore,
           budget: options.budget,
@@ -119,7 +119,7 @@ export async function generateWritten(options: WrittenOptions): Promise<Written>
         items,
         findings,
         requirements: requirementsOf(sources, entries),
-        notes: [...(stage?.app.notes ?? []), ...sources.flatMap((source) => source.notes ?? []), ...notes],
+        notes: [...(sides?.app.notes ?? []), ...sources.flatMap((source) => source.notes ?? []), ...notes],
       });
       // A criterion without a test has not been shown to hold.
       if (results.verdict === 'go' && results.requirements?.criteria.some((one) => one.items.length === 0))
@@ -127,8 +127,8 @@ export async function generateWritten(options: WrittenOptions): Promise<Written>
       const label = sources.length > 3 ? count(sources.length, 'file') : sources.map(({ name }) => name).join(', ');
       return { results: writeRun(run.dir, claude ? claude.account(results, run.dir) : results), project, label };
     } finally {
-      await stage?.close();
-      await stage?.app.close();
+      await sides?.close();
+      await sides?.app.close();
     }
   });
 }
@@ -138,7 +138,7 @@ async function draftAll(
   sources: Source[],
   options: WrittenOptions,
   run: Run,
-  open: () => Promise<Stage>,
+  open: () => Promise<RunningSides>,
 ): Promise<{ items: Item[]; entries: Entry[]; notes: string[] }> {
   const { only, device, progress = silent } = options;
   const isList = Boolean(options.list || options.dryRun);
@@ -182,7 +182,7 @@ async function draftAll(
   const attempts: Attempt[] = [];
   // A dry run walks, because Claude's questions depend on the page.
   if (active.length > 0 && (!isList || (options.dryRun && options.claude))) {
-    const drafter = new Drafter({ ...options, answers, stage: await open(), run, progress });
+    const drafter = new Drafter({ ...options, answers, sides: await open(), run, progress });
     for (const entry of active) {
       const projects = entry.draft?.record?.projects ?? [];
       attempts.push(entry.fate === 'unchanged' ? { entry, projects, cautions: [] } : await drafter.walk(entry));

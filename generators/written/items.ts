@@ -1,10 +1,10 @@
 // What became of each flow, as items of the Results.
 import path from 'node:path';
-import { UNRESOLVED } from '../../src/browser/scenario.js';
+import type { FlowLine, Item } from '../../src/core/runs/results.js';
+import { readText, relativePath } from '../../src/core/system/files.js';
+import { excerpt, firstLine, oneLine } from '../../src/core/text/plain-text.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
-import { excerpt, firstLine, oneLine } from '../../src/runs/plain-text.js';
-import type { FlowLine, Item } from '../../src/runs/results.js';
-import { readText, relativePath } from '../../src/system/files.js';
+import { UNRESOLVED } from '../../src/page/scenario.js';
 import { NO_CHECK } from './accounting.js';
 import { type Attempt, proofOf } from './drafter.js';
 import type { WrittenStep } from './flow.js';

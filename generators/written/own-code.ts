@@ -3,14 +3,14 @@ import path from 'node:path';
 import { CucumberExpression, ParameterTypeRegistry } from '@cucumber/cucumber-expressions';
 import fastGlob from 'fast-glob';
 import type { Node } from 'oxc-parser';
-import type { Step } from '../../src/browser/scenario.js';
 import { isFunction, nameOf, parseScript, stringOf, walk } from '../../src/change/source/syntax.js';
 import { lineFinder } from '../../src/change/source/text.js';
+import { isInside, readText } from '../../src/core/system/files.js';
 import { nodesOf, type Script } from '../../src/drafts/promote/script.js';
 import { stripTypes } from '../../src/drafts/promote/strip-types.js';
+import type { Step } from '../../src/page/scenario.js';
 import { declaredPackage } from '../../src/project/package-json.js';
 import type { Project } from '../../src/project/project.js';
-import { isInside, readText } from '../../src/system/files.js';
 import type { Flow, Line, WrittenStep } from './flow.js';
 import type { Source } from './sources.js';
 

@@ -1,9 +1,9 @@
 // What a run must do for each flow, given the drafts and the tests that earlier runs left.
 import { createHash } from 'node:crypto';
+import { readText, relativePath } from '../../src/core/system/files.js';
 import { isAlone, type Origin, type Traced, tracedInSuite } from '../../src/drafts/origin.js';
 import { type Draft, listDrafts } from '../../src/drafts/store.js';
 import type { Project } from '../../src/project/project.js';
-import { readText, relativePath } from '../../src/system/files.js';
 import { slugOf } from '../spec/words.js';
 import { hasOtherEdits } from './custom.js';
 import type { Flow } from './flow.js';

@@ -1,11 +1,11 @@
 // Puts a test's pictures and log into the run's folder, which outlasts Playwright's test-results.
 import { copyFileSync, existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
-import { describeExchange } from '../../src/runs/evidence.js';
-import { excerpt, plain } from '../../src/runs/plain-text.js';
-import { redact } from '../../src/runs/redact.js';
-import type { Item, Triage, Visual } from '../../src/runs/results.js';
-import { relativePath, writeWhole } from '../../src/system/files.js';
+import { describeExchange } from '../../src/core/runs/evidence.js';
+import type { Item, Triage, Visual } from '../../src/core/runs/results.js';
+import { redact } from '../../src/core/secrets/redact.js';
+import { relativePath, writeWhole } from '../../src/core/system/files.js';
+import { excerpt, plain } from '../../src/core/text/plain-text.js';
 import type { Diagnosis } from '../../src/triage/failure.js';
 import { type TestRecord, titleOf } from '../record/record.js';
 

@@ -1,6 +1,6 @@
 // Green is not proof: why a pass may show less than it seems to, and the oddities that it passed by.
-import { describeExchange, type Evidence, isCall } from '../../src/runs/evidence.js';
-import { firstLine } from '../../src/runs/plain-text.js';
+import { describeExchange, type Evidence, isCall } from '../../src/core/runs/evidence.js';
+import { firstLine } from '../../src/core/text/plain-text.js';
 import { failedRequests, isGuestProbe, isOwnHost, signOf } from '../../src/triage/signs.js';
 import type { Step, TestRecord } from '../record/record.js';
 import type { Workspace } from './workspace.js';

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Change, ChangedFile } from '../../src/change/change.js';
 import { isOutsideApp } from '../../src/change/file-roles.js';
-import { relativePath } from '../../src/system/files.js';
+import { relativePath } from '../../src/core/system/files.js';
 import type { AppHunk } from '../../src/triage/failure.js';
 import type { Workspace } from './workspace.js';
 

@@ -1,6 +1,7 @@
 // Gathers all that is known about each failure of a run, and has it triaged.
-import { codeFrame } from '../../src/runs/plain-text.js';
-import type { Proof } from '../../src/runs/results.js';
+
+import type { Proof } from '../../src/core/runs/results.js';
+import { codeFrame } from '../../src/core/text/plain-text.js';
 import type { FailureError } from '../../src/triage/failure.js';
 import { greenOf } from '../../src/triage/signs.js';
 import { type Diagnosis, diagnose, type Failure } from '../../src/triage/triage.js';

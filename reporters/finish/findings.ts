@@ -1,6 +1,7 @@
 // One cause, once: the failures that share a cause become one finding, and so do the oddities seen in passing.
-import { count } from '../../src/runs/plain-text.js';
-import type { Finding, Item, Triage } from '../../src/runs/results.js';
+
+import type { Finding, Item, Triage } from '../../src/core/runs/results.js';
+import { count } from '../../src/core/text/plain-text.js';
 import type { Diagnosis } from '../../src/triage/failure.js';
 import { endpointOf } from '../../src/triage/signs.js';
 import type { TestRecord } from '../record/record.js';

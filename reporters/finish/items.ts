@@ -1,8 +1,8 @@
 // One test's record as an item of Results.
-import { describeExchange, hasFailed } from '../../src/runs/evidence.js';
-import { count, firstLine } from '../../src/runs/plain-text.js';
-import { redactAndClip } from '../../src/runs/redact.js';
-import type { Item, Moment } from '../../src/runs/results.js';
+import { describeExchange, hasFailed } from '../../src/core/runs/evidence.js';
+import type { Item, Moment } from '../../src/core/runs/results.js';
+import { redactAndClip } from '../../src/core/secrets/redact.js';
+import { count, firstLine } from '../../src/core/text/plain-text.js';
 import type { Diagnosis } from '../../src/triage/failure.js';
 import { isRed, type TestRecord, titleOf } from '../record/record.js';
 

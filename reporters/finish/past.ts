@@ -1,8 +1,8 @@
 // Reads a test's past from the history, and adds this run to it.
-import type { History, HistoryEntry } from '../../src/runs/history.js';
-import { redactData } from '../../src/runs/redact.js';
-import type { Item } from '../../src/runs/results.js';
-import { digest } from '../../src/system/digest.js';
+import type { History, HistoryEntry } from '../../src/core/runs/history.js';
+import type { Item } from '../../src/core/runs/results.js';
+import { redactData } from '../../src/core/secrets/redact.js';
+import { digest } from '../../src/core/system/digest.js';
 import type { Failure } from '../../src/triage/failure.js';
 import { greenOf } from '../../src/triage/signs.js';
 import { keyOf, type TestRecord } from '../record/record.js';

@@ -1,7 +1,7 @@
 // Adds the reach of a run's tests to the coverage map.
 import path from 'node:path';
 import type { Reached } from '../../src/affected/coverage-map.js';
-import { relativePath } from '../../src/system/files.js';
+import { relativePath } from '../../src/core/system/files.js';
 import { keyOf, type TestRecord } from '../record/record.js';
 import type { Workspace } from './workspace.js';
 

@@ -1,8 +1,8 @@
 // Points from a diagnosis to the app's source: the line that threw, and the lines that hold its clues.
 import { isOutsideApp, kindOf } from '../../src/change/file-roles.js';
 import { tryGit } from '../../src/change/git.js';
-import { redactAndClip } from '../../src/runs/redact.js';
-import type { Suspect } from '../../src/runs/results.js';
+import type { Suspect } from '../../src/core/runs/results.js';
+import { redactAndClip } from '../../src/core/secrets/redact.js';
 import type { AppHunk, Diagnosis } from '../../src/triage/failure.js';
 import type { Workspace } from './workspace.js';
 

@@ -1,8 +1,8 @@
 // What triage needs to know of the project on disk: its commit and its source files.
 import path from 'node:path';
 import { gitRoot, tryGit } from '../../src/change/git.js';
-import type { Results } from '../../src/runs/results.js';
-import { readText } from '../../src/system/files.js';
+import type { Results } from '../../src/core/runs/results.js';
+import { readText } from '../../src/core/system/files.js';
 
 export class Workspace {
   private readonly texts = new Map<string, string | undefined>();

@@ -1,6 +1,7 @@
 // One item of the HTML report, with its triage, pictures and timeline.
-import { oneLine } from '../../src/runs/plain-text.js';
-import type { Item, Moment, Triage } from '../../src/runs/results.js';
+
+import type { Item, Moment, Triage } from '../../src/core/runs/results.js';
+import { oneLine } from '../../src/core/text/plain-text.js';
 import * as words from '../wording.js';
 import { type Content, html, type Markup } from './markup.js';
 import { badge, figure, type ImageSource, list, pre, prose } from './parts.js';

@@ -1,5 +1,5 @@
 // An HTML template tag that escapes whatever is put into it.
-import { plain } from '../../src/runs/plain-text.js';
+import { plain } from '../../src/core/text/plain-text.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 

@@ -1,6 +1,6 @@
 // Small pieces that the HTML report and the handoff guide are built from.
 import { createHash } from 'node:crypto';
-import { clip, excerpt } from '../../src/runs/plain-text.js';
+import { clip, excerpt } from '../../src/core/text/plain-text.js';
 import { type Content, html, Markup } from './markup.js';
 import { STYLE } from './style.js';
 

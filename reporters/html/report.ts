@@ -1,6 +1,7 @@
 // Results as report.html: one file that needs no network.
-import { count, oneLine } from '../../src/runs/plain-text.js';
-import type { Finding, Results, Visual } from '../../src/runs/results.js';
+
+import type { Finding, Results, Visual } from '../../src/core/runs/results.js';
+import { count, oneLine } from '../../src/core/text/plain-text.js';
 import { accessRows } from '../access-table.js';
 import * as words from '../wording.js';
 import { enhance } from './interaction.js';

@@ -1,6 +1,7 @@
 // The parts of report.html that a reviewer reads first: what to confirm, what changed, and what nothing checked.
-import { oneLine } from '../../src/runs/plain-text.js';
-import type { Behaviour, Results, ReviewEntry } from '../../src/runs/results.js';
+
+import type { Behaviour, Results, ReviewEntry } from '../../src/core/runs/results.js';
+import { oneLine } from '../../src/core/text/plain-text.js';
 import * as words from '../wording.js';
 import { type Content, html, type Markup } from './markup.js';
 import { badge, type ImageSource, list, prose, section, table } from './parts.js';

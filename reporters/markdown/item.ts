@@ -1,5 +1,5 @@
 // One item of report.md, as a <details> block.
-import type { Item, Triage } from '../../src/runs/results.js';
+import type { Item, Triage } from '../../src/core/runs/results.js';
 import { PROOF_MEANINGS, placeOf, refAddress, type State, stateOf, suspectLine, triageLine } from '../wording.js';
 import { blocks, bullets, code, fenced, numbered, section, tagText, text } from './syntax.js';
 

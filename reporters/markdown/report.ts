@@ -1,6 +1,7 @@
 // Results as report.md.
-import { count } from '../../src/runs/plain-text.js';
-import type { Finding, Results } from '../../src/runs/results.js';
+
+import type { Finding, Results } from '../../src/core/runs/results.js';
+import { count } from '../../src/core/text/plain-text.js';
 import { accessRows } from '../access-table.js';
 import * as words from '../wording.js';
 import { image, itemBlock } from './item.js';

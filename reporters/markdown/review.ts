@@ -1,5 +1,5 @@
 // The parts of report.md that a reviewer reads first: what to confirm, what changed, and what nothing checked.
-import type { Behaviour, Results, ReviewEntry } from '../../src/runs/results.js';
+import type { Behaviour, Results, ReviewEntry } from '../../src/core/runs/results.js';
 import * as words from '../wording.js';
 import { image } from './item.js';
 import { blocks, bullets, code, section, table, text } from './syntax.js';

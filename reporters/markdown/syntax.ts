@@ -1,5 +1,5 @@
 // Markdown in which text from a test, a page or a diff stays text.
-import { excerpt, oneLine } from '../../src/runs/plain-text.js';
+import { excerpt, oneLine } from '../../src/core/text/plain-text.js';
 import { escapeHtml } from '../html/markup.js';
 
 /** A zero-width space after `@` and `#` keeps GitHub from notifying a person or linking an issue. */

@@ -6,9 +6,9 @@ import {
   SCREENSHOT_ATTACHMENT,
   VISUAL_ATTACHMENT,
   type VisualDetail,
-} from '../../src/runs/evidence.js';
-import { REACH_ATTACHMENT, type TestReach } from '../../src/runs/test-reach.js';
-import { readText } from '../../src/system/files.js';
+} from '../../src/core/runs/evidence.js';
+import { REACH_ATTACHMENT, type TestReach } from '../../src/core/runs/test-reach.js';
+import { readText } from '../../src/core/system/files.js';
 import type { Attached, RecordedVisual } from './record.js';
 
 const LONGEST_SNAPSHOT = 100_000;

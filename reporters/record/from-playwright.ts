@@ -1,14 +1,14 @@
 // Turns Playwright's tests and errors into records.
 import path from 'node:path';
 import type { FullConfig, TestCase, TestError, TestResult } from '@playwright/test/reporter';
-import { locationOf } from '../../src/runner/error-location.js';
-import { rememberMark, rememberSecret } from '../../src/runs/known-secrets.js';
-import { plain } from '../../src/runs/plain-text.js';
-import { projectDirOf } from '../../src/runs/project-dir.js';
-import { redactAndClip } from '../../src/runs/redact.js';
-import { isSecretName } from '../../src/runs/secret-shapes.js';
-import { rememberEnvFiles, rememberVariables } from '../../src/runs/secret-sources.js';
-import { readText, relativePath } from '../../src/system/files.js';
+import { projectDirOf } from '../../src/core/runs/project-dir.js';
+import { rememberMark, rememberSecret } from '../../src/core/secrets/known-secrets.js';
+import { redactAndClip } from '../../src/core/secrets/redact.js';
+import { isSecretName } from '../../src/core/secrets/secret-shapes.js';
+import { rememberEnvFiles, rememberVariables } from '../../src/core/secrets/secret-sources.js';
+import { readText, relativePath } from '../../src/core/system/files.js';
+import { plain } from '../../src/core/text/plain-text.js';
+import { locationOf } from '../../src/suite/error-location.js';
 import { attachedTo, evidenceOf, reachesOf } from './attachments.js';
 import type { RecordedError, TestRecord } from './record.js';
 import { rememberTypedSecrets, stepsOf } from './steps.js';

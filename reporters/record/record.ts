@@ -1,7 +1,7 @@
 // A Playwright run as plain data, before triage. Files are relative to the project; attachments are absolute.
-import type { Evidence } from '../../src/runs/evidence.js';
-import type { SecretMark } from '../../src/runs/known-secrets.js';
-import type { TestReach } from '../../src/runs/test-reach.js';
+import type { Evidence } from '../../src/core/runs/evidence.js';
+import type { TestReach } from '../../src/core/runs/test-reach.js';
+import type { SecretMark } from '../../src/core/secrets/known-secrets.js';
 import type { Failure } from '../../src/triage/failure.js';
 
 /** Names a file. The reporter then writes its record there, and leaves triage and reports to whoever set it. */

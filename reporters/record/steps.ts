@@ -1,9 +1,9 @@
 // Flattens Playwright's tree of steps into what the test did, and learns the passwords that it typed.
 import { fileURLToPath } from 'node:url';
 import type { TestStep } from '@playwright/test/reporter';
-import { rememberSecret } from '../../src/runs/known-secrets.js';
-import { isSecretField } from '../../src/runs/secret-shapes.js';
-import { isInside, relativePath } from '../../src/system/files.js';
+import { rememberSecret } from '../../src/core/secrets/known-secrets.js';
+import { isSecretField } from '../../src/core/secrets/secret-shapes.js';
+import { isInside, relativePath } from '../../src/core/system/files.js';
 import type { Step } from './record.js';
 
 const OUR_FIXTURES = fileURLToPath(new URL('../../fixtures', import.meta.url));

@@ -1,15 +1,15 @@
 // Claude's advice on a run of the project's own suite, which is finished and saved before Claude is asked.
 import { writeRun } from '../../reporters/write-run.js';
 import { readChange } from '../change/read-change.js';
+import type { Results } from '../core/runs/results.js';
+import { findRun } from '../core/runs/run-folder.js';
+import { ProctorError } from '../core/system/errors.js';
+import { withLock } from '../core/system/lock.js';
+import { silent } from '../core/system/progress.js';
 import { findProject, type ProjectPlace, settingsFolder } from '../project/find-project.js';
 import { loadProject } from '../project/project.js';
 import { readSettings, type Settings } from '../project/settings.js';
-import type { Results } from '../runs/results.js';
-import { findRun } from '../runs/run-folder.js';
 import { type AiOptions, openClaude } from '../services/anthropic/claude.js';
-import { ProctorError } from '../system/errors.js';
-import { withLock } from '../system/lock.js';
-import { silent } from '../system/progress.js';
 import { advise } from './advise.js';
 
 interface AdviserOptions extends AiOptions {

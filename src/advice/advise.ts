@@ -1,5 +1,5 @@
 // What Claude adds to a finished run: opinions on what is inconclusive, patches for bugs, and its own bill.
-import type { Results } from '../runs/results.js';
+import type { Results } from '../core/runs/results.js';
 import type { Claude } from '../services/anthropic/claude.js';
 import type { Patching } from './app-patch.js';
 

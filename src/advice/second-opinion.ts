@@ -1,12 +1,12 @@
 // Claude's opinion on the failures that the rules could not class. It stands beside the triage, and changes no class.
 import path from 'node:path';
 import type { Change } from '../change/change.js';
-import { clip, codeFrame, oneLine } from '../runs/plain-text.js';
-import { type Item, OpinionSchema, type Results, type Triage } from '../runs/results.js';
+import { type Item, OpinionSchema, type Results, type Triage } from '../core/runs/results.js';
+import { readText } from '../core/system/files.js';
+import { clip, codeFrame, oneLine } from '../core/text/plain-text.js';
 import type { Claude } from '../services/anthropic/claude.js';
 import { diffText, sendableHunks } from '../services/anthropic/diff-text.js';
 import { asData, mayLeave } from '../services/anthropic/outgoing.js';
-import { readText } from '../system/files.js';
 
 const MOST_QUESTIONS = 5;
 const LENGTHS = { diff: 4000, section: 1500, page: 2500 };

@@ -1,11 +1,11 @@
 // The coverage map: for each test, the app code that it ran and the paths that it asked for when it last ran.
 import path from 'node:path';
 import { z } from 'zod';
-import { namesFile } from '../browser/line-coverage.js';
 import { type Sources, sourcesOf } from '../change/graph/sources.js';
-import { linesOf, type ReachedSource, sourceDigest, type TestReach, toSpans } from '../runs/test-reach.js';
-import { digest } from '../system/digest.js';
-import { makeIgnoredFolder, readText, writeWhole } from '../system/files.js';
+import { linesOf, type ReachedSource, sourceDigest, type TestReach, toSpans } from '../core/runs/test-reach.js';
+import { digest } from '../core/system/digest.js';
+import { makeIgnoredFolder, readText, writeWhole } from '../core/system/files.js';
+import { namesFile } from '../coverage/line-coverage.js';
 import { SnapshotSchema, takeSnapshot } from './snapshot.js';
 
 const FORMAT = 1;

@@ -1,9 +1,9 @@
 // Chooses the tests that a change can reach. It names those to leave out, so a test that the map lacks always runs.
 import type { Change } from '../change/change.js';
 import { sourcesOf } from '../change/graph/sources.js';
+import { relativePath } from '../core/system/files.js';
+import { count } from '../core/text/plain-text.js';
 import type { ProjectPlace } from '../project/find-project.js';
-import { count } from '../runs/plain-text.js';
-import { relativePath } from '../system/files.js';
 import { type CoverageMap, type Entry, keyOfEntry, readMap } from './coverage-map.js';
 import { Judge } from './judge.js';
 import { changedSince, envDigest } from './snapshot.js';

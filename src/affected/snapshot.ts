@@ -5,9 +5,9 @@ import path from 'node:path';
 import { z } from 'zod';
 import { kindOf } from '../change/file-roles.js';
 import { commitOf, git, tryGit, untrackedFiles } from '../change/git.js';
+import { digest } from '../core/system/digest.js';
+import { decodeText } from '../core/system/files.js';
 import { foldersUpTo } from '../project/package-json.js';
-import { digest } from '../system/digest.js';
-import { decodeText } from '../system/files.js';
 
 const LARGEST_KEPT = 300_000;
 /** Stands for a file that was saved while the tests ran, and equals no digest. */

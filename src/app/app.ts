@@ -1,13 +1,13 @@
 // The app at head and at base. Each side runs in a copy, with data and a gateway of its own. Both stay up at once, and
 // take turns only where the gateway cannot move their servers.
 import path from 'node:path';
+import { isInterrupted, undoOnInterrupt } from '../core/system/cleanup.js';
+import { ProctorError } from '../core/system/errors.js';
+import { isInside } from '../core/system/files.js';
+import type { Progress } from '../core/system/progress.js';
 import { deployedUrl } from '../project/deployments.js';
 import type { Project } from '../project/project.js';
 import { connectOptionsOf } from '../project/remote-browser.js';
-import { isInterrupted, undoOnInterrupt } from '../system/cleanup.js';
-import { ProctorError } from '../system/errors.js';
-import { isInside } from '../system/files.js';
-import type { Progress } from '../system/progress.js';
 import { Consent } from './consent.js';
 import { isSchemaFile } from './data/migrations.js';
 import { nameOf, stoppedNote, targetOfUrl } from './network/policy.js';

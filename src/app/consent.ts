@@ -1,7 +1,8 @@
 // Where a side cannot be sealed, proctor says so and writes only with the user's consent.
+
+import type { Progress } from '../core/system/progress.js';
+import { userAgrees } from '../core/system/questions.js';
 import type { Project } from '../project/project.js';
-import type { Progress } from '../system/progress.js';
-import { userAgrees } from '../system/questions.js';
 import { mayWriteTo, nameOf, type Target } from './network/policy.js';
 import ports from './network/port-table.cjs';
 

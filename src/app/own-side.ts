@@ -1,12 +1,12 @@
 // A side that proctor starts: its copy of the files, its data and its gateway, and its commands run among them.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { redact } from '../core/secrets/redact.js';
+import { ProctorError } from '../core/system/errors.js';
+import { isInside } from '../core/system/files.js';
+import { appendLog, runProcess, tailOf } from '../core/system/processes.js';
+import type { Progress } from '../core/system/progress.js';
 import type { Project } from '../project/project.js';
-import { redact } from '../runs/redact.js';
-import { ProctorError } from '../system/errors.js';
-import { isInside } from '../system/files.js';
-import { appendLog, runProcess, tailOf } from '../system/processes.js';
-import type { Progress } from '../system/progress.js';
 import type { Consent, Gap } from './consent.js';
 import { inUsersFolder } from './copy/places.js';
 import { isSchemaFile, type Migrator, migratingCommand, migratorOf } from './data/migrations.js';

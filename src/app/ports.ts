@@ -6,7 +6,7 @@ import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ProctorError } from '../system/errors.js';
+import { ProctorError } from '../core/system/errors.js';
 
 export function portOf(url: string): number {
   const { port, protocol } = new URL(url);

@@ -1,11 +1,11 @@
 // How the app is started, as plain data: from .pr-test.yml, else the Playwright config, else detection.
 import path from 'node:path';
+import { ProctorError } from '../core/system/errors.js';
 import { configuredUrl } from '../project/app-address.js';
 import { deployedUrl } from '../project/deployments.js';
 import { detectStartCommand, foldersUpTo } from '../project/package-json.js';
 import type { WebServer } from '../project/playwright-config.js';
 import type { Project } from '../project/project.js';
-import { ProctorError } from '../system/errors.js';
 import { isLocal, portOf } from './ports.js';
 
 const START_TIMEOUT_MS = 120_000;

@@ -1,8 +1,8 @@
 // What the start commands do, and what a side must do before them because it has none of the user's build output.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { isInside } from '../core/system/files.js';
 import { foldersUpTo, packageManagerOf, readPackageJson } from '../project/package-json.js';
-import { isInside } from '../system/files.js';
 import { builderOf } from './copy/unversioned.js';
 import type { Command, Recipe } from './recipe.js';
 

@@ -1,9 +1,9 @@
 // Carries out a recipe: starts its servers, waits until they answer, and stops them.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { redact } from '../runs/redact.js';
-import { ProctorError } from '../system/errors.js';
-import { appendLog, type Child, runProcess, startProcess, tailOf } from '../system/processes.js';
+import { redact } from '../core/secrets/redact.js';
+import { ProctorError } from '../core/system/errors.js';
+import { appendLog, type Child, runProcess, startProcess, tailOf } from '../core/system/processes.js';
 import { inUsersFolder } from './copy/places.js';
 import { type Answer, ask, isListening, isLocal, portOf } from './ports.js';
 import type { Command, Recipe, Server } from './recipe.js';

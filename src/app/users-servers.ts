@@ -1,9 +1,9 @@
 // The servers that already run on the app's ports when proctor begins.
 
 import path from 'node:path';
+import { ProctorError } from '../core/system/errors.js';
+import { isInside } from '../core/system/files.js';
 import type { Project } from '../project/project.js';
-import { ProctorError } from '../system/errors.js';
-import { isInside } from '../system/files.js';
 import { cacheFolder } from './copy/places.js';
 import { folderOfListener, isListening, isLocal, portOf } from './ports.js';
 import type { Recipe, Server } from './recipe.js';

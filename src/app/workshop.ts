@@ -1,7 +1,8 @@
 // What the sides that proctor starts share for one run: the copies of the repository and of its stores.
+
+import { undoOnInterrupt } from '../core/system/cleanup.js';
+import type { Progress } from '../core/system/progress.js';
 import type { Project } from '../project/project.js';
-import { undoOnInterrupt } from '../system/cleanup.js';
-import type { Progress } from '../system/progress.js';
 import type { Gap } from './consent.js';
 import { Copies, type CopyOptions } from './copy/copies.js';
 import { literalsIn, mentionsIn } from './data/mentions.js';

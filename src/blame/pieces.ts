@@ -5,8 +5,8 @@ import { textAtCommit } from '../affected/snapshot.js';
 import type { Change, ChangedFile, Hunk } from '../change/change.js';
 import { LOCK_FILE } from '../change/file-roles.js';
 import { sourcesOf } from '../change/graph/sources.js';
-import type { Blame } from '../runs/results.js';
-import { readText } from '../system/files.js';
+import type { Blame } from '../core/runs/results.js';
+import { readText } from '../core/system/files.js';
 import type { Replacements } from './scratch-copy.js';
 
 /** Neighbouring changed lines. A file that is new, gone or renamed is one piece. */

@@ -2,13 +2,13 @@
 
 import path from 'node:path';
 import { openApp } from '../app/app.js';
+import { temporaryFolder } from '../core/system/chores.js';
+import { isInterrupted } from '../core/system/cleanup.js';
+import { ProctorError } from '../core/system/errors.js';
+import { silent } from '../core/system/progress.js';
 import { deployedUrl } from '../project/deployments.js';
 import type { Project } from '../project/project.js';
-import { type RunOptions, runTests, type TestRun } from '../runner/run-tests.js';
-import { temporaryFolder } from '../system/chores.js';
-import { isInterrupted } from '../system/cleanup.js';
-import { ProctorError } from '../system/errors.js';
-import { silent } from '../system/progress.js';
+import { type RunOptions, runTests, type TestRun } from '../suite/run-tests.js';
 
 /** Texts by path from the git root. `null` deletes the file. */
 export type Replacements = Map<string, string | null>;

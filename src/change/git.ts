@@ -1,8 +1,8 @@
 // Runs git without taking its locks, so that reading a repository never disturbs its owner.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { ProctorError } from '../system/errors.js';
-import { outsideGitHook } from '../system/git-hook.js';
+import { ProctorError } from '../core/system/errors.js';
+import { outsideGitHook } from '../core/system/git-hook.js';
 
 export const MAX_DIFF_BYTES = 100 * 1024 * 1024;
 

@@ -1,6 +1,6 @@
 // Places: the pages of an app, and how near each is to the change.
 import { existsSync, realpathSync } from 'node:fs';
-import { relativePath } from '../system/files.js';
+import { relativePath } from '../core/system/files.js';
 import type { Change } from './change.js';
 import { endpointMentions } from './graph/mentions.js';
 import { baseSourcesOf, sourcesOf } from './graph/sources.js';

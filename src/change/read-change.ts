@@ -1,5 +1,5 @@
 // From git, or from a saved diff and pull request, to a Change and its ChangeMap.
-import { ProctorError } from '../system/errors.js';
+import { ProctorError } from '../core/system/errors.js';
 import type { Change } from './change.js';
 import { CategorySchema, type ChangeMap } from './change-map.js';
 import { sourcesOf } from './graph/sources.js';

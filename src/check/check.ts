@@ -2,12 +2,12 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
+import { redactData } from '../core/secrets/redact.js';
+import { ProctorError } from '../core/system/errors.js';
+import { isInside, readText, relativePath } from '../core/system/files.js';
 import { referencesOf } from '../drafts/promote/references.js';
 import { testFilesOf } from '../drafts/test-file-name.js';
 import { loadProject } from '../project/project.js';
-import { redactData } from '../runs/redact.js';
-import { ProctorError } from '../system/errors.js';
-import { isInside, readText, relativePath } from '../system/files.js';
 import { type Weakness, weaknessesIn } from './lint.js';
 
 const SCRIPTS = '*.{js,ts,mjs,mts,cjs,cts,jsx,tsx}';

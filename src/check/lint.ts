@@ -4,8 +4,8 @@ import playwright from 'eslint-plugin-playwright';
 import { type Node, parseSync, visitorKeys } from 'oxc-parser';
 import { nameOf, parseScript, walk } from '../change/source/syntax.js';
 import { lineFinder } from '../change/source/text.js';
+import { oneLine } from '../core/text/plain-text.js';
 import { nodesOf } from '../drafts/promote/script.js';
-import { oneLine } from '../runs/plain-text.js';
 
 export interface Weakness {
   file: string;

@@ -1,7 +1,7 @@
 // proctor accept: confirms entries for review.
 import { type Command, Option } from 'commander';
-import { oneLine } from '../runs/plain-text.js';
-import type { Results } from '../runs/results.js';
+import type { Results } from '../core/runs/results.js';
+import { oneLine } from '../core/text/plain-text.js';
 import { print, printJson } from './output.js';
 
 const EXAMPLES = `

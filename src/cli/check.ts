@@ -1,6 +1,6 @@
 // proctor check: reports weak tests.
 import type { Command } from 'commander';
-import { count, oneLine } from '../runs/plain-text.js';
+import { count, oneLine } from '../core/text/plain-text.js';
 import { colour, print, printJson } from './output.js';
 
 const EXAMPLES = `

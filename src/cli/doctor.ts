@@ -1,7 +1,7 @@
 // proctor doctor: checks the set-up, and prints the remedy for each fault.
 import type { Command } from 'commander';
+import { count, oneLine, plain } from '../core/text/plain-text.js';
 import type { Checkup } from '../doctor/checkup.js';
-import { count, oneLine, plain } from '../runs/plain-text.js';
 import { colour, print, printJson, progress } from './output.js';
 
 const EXAMPLES = `

@@ -1,13 +1,13 @@
 // What generate prints at its end: the answer, what is not known, and the next command.
 import path from 'node:path';
+import type { Generated } from '../../generators/diff/generate.js';
 import { PLAN } from '../../generators/drafting/scenario-list.js';
-import type { Generated } from '../../generators/generate.js';
 import { reviewText } from '../../reporters/terminal.js';
 import { coverageLine, missedPlace } from '../../reporters/wording.js';
+import type { Results } from '../core/runs/results.js';
+import { readText, relativePath } from '../core/system/files.js';
+import { count, firstLine, oneLine, plain } from '../core/text/plain-text.js';
 import { hasOwnChromium } from '../project/playwright-install.js';
-import { count, firstLine, oneLine, plain } from '../runs/plain-text.js';
-import type { Results } from '../runs/results.js';
-import { readText, relativePath } from '../system/files.js';
 import { colour, print } from './output.js';
 
 const MOST_MISSED = 6;

@@ -1,7 +1,7 @@
 // proctor generate, from the sources other than a diff: its flags, and their dispatch.
 import { type Command, Option } from 'commander';
 import type { WrittenOptions } from '../../generators/written/generate.js';
-import { ProctorError } from '../system/errors.js';
+import { ProctorError } from '../core/system/errors.js';
 import { askYesOrNo, canAsk } from './ask.js';
 import { printJson, progress } from './output.js';
 

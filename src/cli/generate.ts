@@ -1,7 +1,7 @@
 // proctor generate: the diff becomes draft specs.
 
 import { type Command, Option } from 'commander';
-import type { GenerateOptions } from '../../generators/generate.js';
+import type { GenerateOptions } from '../../generators/diff/generate.js';
 import { exitCodeOf, failOnOption } from './accept.js';
 import { addAiOptions } from './ai-options.js';
 import { addWrittenOptions, runWritten } from './generate-written.js';
@@ -42,11 +42,11 @@ export function register(program: Command): void {
   addWrittenOptions(command).action(
     async (options: GenerateOptions & { json?: boolean; watch?: boolean; failOn?: string }) => {
       if (await runWritten(options)) return;
-      const { generateDrafts } = await import('../../generators/generate.js');
+      const { generateDrafts } = await import('../../generators/diff/generate.js');
       const { printGenerated } = await import('./generate-answer.js');
       const { json, watch, failOn, ...given } = options;
       if (watch) {
-        const { watchDrafts } = await import('../../generators/watch.js');
+        const { watchDrafts } = await import('../../generators/diff/watch.js');
         return watchDrafts({ ...given, progress }, (outcome) => {
           if (!(outcome instanceof Error)) printGenerated(outcome, false);
           const error = outcome instanceof Error ? outcome : outcome.blocked;

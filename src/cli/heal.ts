@@ -1,8 +1,8 @@
 // proctor heal: mends stale tests.
 import type { Command } from 'commander';
+import type { Results } from '../core/runs/results.js';
+import { oneLine } from '../core/text/plain-text.js';
 import type { HealOptions } from '../heal/heal.js';
-import { oneLine } from '../runs/plain-text.js';
-import type { Results } from '../runs/results.js';
 import { addAiOptions } from './ai-options.js';
 import { colour, print, printJson, progress } from './output.js';
 

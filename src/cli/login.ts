@@ -17,7 +17,7 @@ export function register(program: Command): void {
     .option('-c, --config <file>', 'the Playwright config, where it is not found from here')
     .addHelpText('after', EXAMPLES)
     .action(async (name: string, { url, config }: { url?: string; config?: string }) => {
-      const { signInByHand } = await import('../runner/sign-in-by-hand.js');
+      const { signInByHand } = await import('../suite/sign-in-by-hand.js');
       const file = await signInByHand({ cwd: process.cwd(), config, name, url }, () =>
         askLine('Sign in, then press Enter here. '),
       );

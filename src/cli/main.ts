@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { isInterrupted, undoAll } from '../system/cleanup.js';
-import { enableCompileCache } from '../system/compile-cache.js';
+import { isInterrupted, undoAll } from '../core/system/cleanup.js';
+import { enableCompileCache } from '../core/system/compile-cache.js';
 // The command line. Each command file loads its stage on first use, so that --help stays quick.
-import { answerQuestionsWith } from '../system/questions.js';
+import { answerQuestionsWith } from '../core/system/questions.js';
 import { register as registerAccept } from './accept.js';
 import { register as registerAnalyze } from './analyze.js';
 import { askYesOrNo, canAsk } from './ask.js';

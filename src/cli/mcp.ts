@@ -1,6 +1,6 @@
 // proctor mcp: the MCP server on stdio.
 import type { Command } from 'commander';
-import { undoAll } from '../system/cleanup.js';
+import { undoAll } from '../core/system/cleanup.js';
 import { progress } from './output.js';
 
 const EXAMPLES = `

@@ -1,9 +1,10 @@
 // Results go to stdout; progress and errors go to stderr.
-import { plain } from '../runs/plain-text.js';
-import { redact } from '../runs/redact.js';
-import { messageOf, ProctorError, systemFault } from '../system/errors.js';
-import { paletteFor } from '../system/palette.js';
-import type { Progress } from '../system/progress.js';
+
+import { redact } from '../core/secrets/redact.js';
+import { messageOf, ProctorError, systemFault } from '../core/system/errors.js';
+import { paletteFor } from '../core/system/palette.js';
+import type { Progress } from '../core/system/progress.js';
+import { plain } from '../core/text/plain-text.js';
 
 export const colour = paletteFor(process.stdout);
 const errorColour = paletteFor(process.stderr);

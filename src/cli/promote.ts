@@ -1,10 +1,10 @@
 // proctor promote: moves drafts into the suite.
 import type { Command } from 'commander';
+import type { Item, Results } from '../core/runs/results.js';
+import { redact } from '../core/secrets/redact.js';
+import { ProctorError } from '../core/system/errors.js';
+import { count, oneLine, plain } from '../core/text/plain-text.js';
 import type { Offer } from '../drafts/promote/promote.js';
-import { count, oneLine, plain } from '../runs/plain-text.js';
-import { redact } from '../runs/redact.js';
-import type { Item, Results } from '../runs/results.js';
-import { ProctorError } from '../system/errors.js';
 import { askYesOrNo, canAsk } from './ask.js';
 import { colour, print, printJson, progress } from './output.js';
 

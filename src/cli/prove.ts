@@ -1,7 +1,7 @@
 // proctor prove: a scenario of your own becomes a proven draft.
 import type { Command } from 'commander';
-import { oneLine } from '../runs/plain-text.js';
-import { messageOf, ProctorError } from '../system/errors.js';
+import { messageOf, ProctorError } from '../core/system/errors.js';
+import { oneLine } from '../core/text/plain-text.js';
 import { colour, print, printJson, progress } from './output.js';
 
 const EXAMPLES = `

@@ -1,7 +1,7 @@
 // proctor publish: the last step of run, alone.
 import type { Command } from 'commander';
+import { oneLine } from '../core/text/plain-text.js';
 import type { Published, PublishOptions } from '../pipeline/publish.js';
-import { oneLine } from '../runs/plain-text.js';
 import { print, printAside, printJson, progress } from './output.js';
 
 const EXAMPLES = `

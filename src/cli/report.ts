@@ -2,8 +2,8 @@
 
 import path from 'node:path';
 import { type Command, Option } from 'commander';
-import { readText, writeWhole } from '../system/files.js';
-import { openFile } from '../system/open-file.js';
+import { readText, writeWhole } from '../core/system/files.js';
+import { openFile } from '../core/system/open-file.js';
 import { print, printJson, progress } from './output.js';
 
 const EXAMPLES = `
@@ -40,7 +40,7 @@ export function register(program: Command): void {
 
 async function report(id: string | undefined, options: Options): Promise<void> {
   const { findProject } = await import('../project/find-project.js');
-  const { findRun, readResults } = await import('../runs/run-folder.js');
+  const { findRun, readResults } = await import('../core/runs/run-folder.js');
   const { dir } = findProject({ cwd: process.cwd(), config: options.config });
   const run = findRun(dir, id);
   const results = readResults(dir, run.id);

@@ -1,6 +1,6 @@
 // proctor routes: which pages and written flows have a test.
 import type { Command } from 'commander';
-import { count, oneLine } from '../runs/plain-text.js';
+import { count, oneLine } from '../core/text/plain-text.js';
 import { colour, print, printJson } from './output.js';
 
 const EXAMPLES = `
@@ -17,7 +17,7 @@ export function register(program: Command): void {
     .option('--json', 'print the list as JSON')
     .addHelpText('after', EXAMPLES)
     .action(async ({ json, ...options }: { from?: string[]; config?: string; json?: boolean }) => {
-      const { listTested } = await import('../../generators/tested.js');
+      const { listTested } = await import('../check/tested.js');
       const tested = await listTested({ cwd: process.cwd(), ...options });
       if (json) return printJson(tested);
       for (const [noun, rows] of [

@@ -1,9 +1,9 @@
 // proctor run: the whole pipeline.
 
 import type { Command } from 'commander';
+import { oneLine } from '../core/text/plain-text.js';
 import type { RunOptions } from '../pipeline/run.js';
 import type { TestPlan } from '../plan/test-plan.js';
-import { oneLine } from '../runs/plain-text.js';
 import { exitCodeOf, failOnOption } from './accept.js';
 import { addAiOptions } from './ai-options.js';
 import { askYesOrNo, canAsk } from './ask.js';

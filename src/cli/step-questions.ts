@@ -1,10 +1,12 @@
 // How answers to a written step reach generate: from a file, or from a person at the terminal.
+
 import { z } from 'zod';
 import type { Target } from '../../generators/claude/proposal.js';
 import { parsed, ReplySchema } from '../../generators/written/answers.js';
-import type { Asking, Done } from '../../generators/written/walk/finish.js';
+import type { Asking } from '../../generators/written/walk/finish.js';
+import type { Done } from '../../generators/written/walk/watch-person.js';
 import { nameOfInput, readSavedText } from '../change/input/saved-text.js';
-import { oneLine } from '../runs/plain-text.js';
+import { oneLine } from '../core/text/plain-text.js';
 import { askLine } from './ask.js';
 import { progress } from './output.js';
 

@@ -1,5 +1,5 @@
 // Endings that no command plans for. Node's own answer to each is a stack trace and exit code 1, which means "a bug was found".
-import { isInterrupted, undoAll } from '../system/cleanup.js';
+import { isInterrupted, undoAll } from '../core/system/cleanup.js';
 import { printError } from './output.js';
 
 export function handleSurprises(): void {

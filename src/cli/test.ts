@@ -1,7 +1,7 @@
 // proctor test: the project's own suite, with evidence on. proctor blame is the same, and goes on to the hunk.
 import type { Command } from 'commander';
-import type { SuiteOptions } from '../../reporters/suite/run-suite.js';
 import type { AiOptions } from '../services/anthropic/claude.js';
+import type { SuiteOptions } from '../test-run/run-suite.js';
 import { addAiOptions } from './ai-options.js';
 import { colour, print, printJson, progress } from './output.js';
 
@@ -47,7 +47,7 @@ export function register(program: Command): void {
 }
 
 async function test(args: string[], flags: Flags): Promise<void> {
-  const { runSuite } = await import('../../reporters/suite/run-suite.js');
+  const { runSuite } = await import('../test-run/run-suite.js');
   const { renderTerminal } = await import('../../reporters/terminal.js');
   const options = { ...flags, cwd: process.cwd(), progress };
   const advise = (await import('../advice/advise-suite.js')).adviserFor(options);

@@ -1,6 +1,6 @@
 // proctor verify-fix: says whether an earlier run's failures are really fixed.
 import type { Command } from 'commander';
-import { oneLine } from '../runs/plain-text.js';
+import { oneLine } from '../core/text/plain-text.js';
 import { colour, print, printJson, progress } from './output.js';
 
 const EXAMPLES = `

@@ -1,8 +1,8 @@
 // What generate prints for written flows: each draft's outcome, each criterion's test, and the next command.
 import type { Written } from '../../generators/written/generate.js';
 import { PREREQUISITE } from '../../generators/written/items.js';
-import { count, oneLine, plain } from '../runs/plain-text.js';
-import type { Item, Requirements } from '../runs/results.js';
+import type { Item, Requirements } from '../core/runs/results.js';
+import { count, oneLine, plain } from '../core/text/plain-text.js';
 import { colour, print } from './output.js';
 
 const INDENT = ' '.repeat(14);

@@ -1,5 +1,5 @@
 // What doctor finds: one verdict for each part of the set-up, and where each setting came from.
-import { messageOf, ProctorError } from '../system/errors.js';
+import { messageOf, ProctorError } from '../core/system/errors.js';
 
 export interface Verdict {
   /** A `warning` limits what proctor can do, and a `fault` stops it. */

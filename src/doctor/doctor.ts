@@ -1,9 +1,10 @@
 // doctor: checks each part of the set-up, and goes on past a fault wherever the next part does not depend on it.
+
+import { redactData } from '../core/secrets/redact.js';
+import { type Progress, silent } from '../core/system/progress.js';
 import { findProject } from '../project/find-project.js';
 import { findPlaywright } from '../project/playwright-install.js';
 import { loadProject, type Project } from '../project/project.js';
-import { redactData } from '../runs/redact.js';
-import { type Progress, silent } from '../system/progress.js';
 import { type Check, type Checkup, faultOf, ok, type Verdict } from './checkup.js';
 import { browsersOf, checkAxe, checkBrowser, checkConfig, checkFixtures, checkGit, checkNode } from './machine.js';
 import { originsOf } from './origins.js';

@@ -2,14 +2,14 @@
 import { AXE, axeInstallCommand } from '../../fixtures/accessibility/axe.js';
 import { commitOf, git, gitRoot } from '../change/git.js';
 import { defaultBase, namedBase, refuseIfOwnBase } from '../change/input/base.js';
+import { messageOf } from '../core/system/errors.js';
+import { relativePath } from '../core/system/files.js';
+import { count, firstLine } from '../core/text/plain-text.js';
 import { canHoldDrafts } from '../drafts/loaders.js';
 import type { TestProject } from '../project/playwright-config.js';
 import { hasOwnChromium, resolveFrom, withBrowser } from '../project/playwright-install.js';
 import type { Project } from '../project/project.js';
 import { connectBrowser } from '../project/remote-browser.js';
-import { count, firstLine } from '../runs/plain-text.js';
-import { messageOf } from '../system/errors.js';
-import { relativePath } from '../system/files.js';
 import { fault, ok, type Verdict, warning } from './checkup.js';
 
 export function checkNode(version = process.versions.node): Verdict {

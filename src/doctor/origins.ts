@@ -2,11 +2,11 @@
 import path from 'node:path';
 import { parse } from 'yaml';
 import { recipeOf } from '../app/recipe.js';
+import { relativePath } from '../core/system/files.js';
 import { deployedUrl } from '../project/deployments.js';
 import type { Project } from '../project/project.js';
 import { SETTINGS_FILE } from '../project/settings.js';
 import { readSettingsText } from '../project/settings-text.js';
-import { relativePath } from '../system/files.js';
 import type { Origin } from './checkup.js';
 
 /** Their names say enough, and their values may be secrets. */

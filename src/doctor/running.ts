@@ -3,18 +3,18 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { hasRunOut } from '../../fixtures/evidence/sign-in.js';
-import { hasCredentials, isLoginWall, signInSteps } from '../../generators/search/login.js';
-import { namedState, withNamedPersonas } from '../../generators/search/named-personas.js';
-import { contextOptions, type Persona, personasOf } from '../../generators/search/personas.js';
-import { faultOf as troubleOf } from '../../generators/search/replay.js';
-import { takeSteps, type Walker } from '../../generators/search/walker.js';
-import { type Scene, Stage } from '../../generators/stage.js';
+import { faultOf as troubleOf } from '../../generators/compare/replay.js';
+import { hasCredentials, isLoginWall, signInSteps } from '../../generators/paths/login.js';
+import { namedState, withNamedPersonas } from '../../generators/paths/named-personas.js';
+import { contextOptions, type Persona, personasOf } from '../../generators/paths/personas.js';
+import { RunningSides, type SideSession } from '../../generators/paths/running-sides.js';
+import { takeSteps, type Walker } from '../../generators/paths/walker.js';
 import { openApp } from '../app/app.js';
-import type { Sight, Tab } from '../browser/tab.js';
+import { messageOf } from '../core/system/errors.js';
+import { withLock } from '../core/system/lock.js';
+import type { Progress } from '../core/system/progress.js';
+import type { Sight, Tab } from '../page/tab.js';
 import type { Project } from '../project/project.js';
-import { messageOf } from '../system/errors.js';
-import { withLock } from '../system/lock.js';
-import type { Progress } from '../system/progress.js';
 import { type Check, fault, faultOf, ok, type Verdict, warning } from './checkup.js';
 import { sealVerdicts } from './seal.js';
 
@@ -25,20 +25,20 @@ export function checkRunning(project: Project, progress: Progress): Promise<Chec
     const runDir = path.join(project.dir, '.proctor', 'doctor');
     rmSync(path.join(runDir, 'logs'), { recursive: true, force: true });
     const app = await openApp(project, { baseSha: null, runDir, progress });
-    const stage = await Stage.open(project, app, progress);
+    const sides = await RunningSides.open(project, app, progress);
     try {
-      const scene = await stage.enter('head');
-      const walker = stage.walk(scene, { styles: false });
-      const personas = personasOf(project, Object.keys(scene.states), false).filter(
+      const session = await sides.enter('head');
+      const walker = sides.walk(session, { styles: false });
+      const personas = personasOf(project, Object.keys(session.states), false).filter(
         ({ phone }, index) => !phone || index === 0,
       );
       const guest = personas.find(({ signedIn }) => !signedIn) as Persona;
-      await stage.warmUp(walker, guest, new URL(scene.side.url).pathname);
+      await sides.warmUp(walker, guest, new URL(session.side.url).pathname);
       const start = await openStart(walker, guest);
-      const server = serverVerdict(scene, start?.sight);
+      const server = serverVerdict(session, start?.sight);
       if (!start || server.status === 'fault') return [{ name: 'Server', ...server }];
-      const seal = await sealVerdicts(app, scene.side);
-      const signIns = await signInVerdicts(walker, scene, personas);
+      const seal = await sealVerdicts(app, session.side);
+      const signIns = await signInVerdicts(walker, session, personas);
       const verdicts = signIns.length > 0 ? signIns : [await withoutSignIn(walker, guest, start.tab, start.sight)];
       return [
         { name: 'Server', ...server },
@@ -46,7 +46,7 @@ export function checkRunning(project: Project, progress: Progress): Promise<Chec
         ...verdicts.map((verdict) => ({ name: 'Sign-in', ...verdict })),
       ];
     } finally {
-      await stage.close();
+      await sides.close();
       await app.close();
     }
   }).catch((error) => [{ name: 'Server', ...faultOf(error) }]);
@@ -64,7 +64,7 @@ async function openStart(
   return { tab, sight, isWall: isLoginWall(pathname, sight) };
 }
 
-function serverVerdict({ side }: Scene, sight: Sight | undefined): Verdict {
+function serverVerdict({ side }: SideSession, sight: Sight | undefined): Verdict {
   const trouble = side.failure() ?? (sight ? troubleOf(sight) : 'the page did not load, or led to another site');
   if (trouble)
     return fault(
@@ -76,12 +76,12 @@ function serverVerdict({ side }: Scene, sight: Sight | undefined): Verdict {
   return ok(`${side.url} answers, from ${side.isUsers ? 'the server that you have running' : 'a fresh start'}`);
 }
 
-async function signInVerdicts(walker: Walker, scene: Scene, all: Persona[]): Promise<Verdict[]> {
+async function signInVerdicts(walker: Walker, session: SideSession, all: Persona[]): Promise<Verdict[]> {
   const { project } = walker.options;
-  if (scene.failure)
+  if (session.failure)
     return [
       fault(
-        `the project's set-up failed: ${scene.failure}`,
+        `the project's set-up failed: ${session.failure}`,
         'Run "npx playwright test", and mend the set-up until it passes.',
       ),
     ];
@@ -94,7 +94,7 @@ async function signInVerdicts(walker: Walker, scene: Scene, all: Persona[]): Pro
     const { name, use } = persona;
     const state = use.persona
       ? await namedState(walker.options, persona, use.persona)
-      : contextOptions(project, persona, scene.states).storageState;
+      : contextOptions(project, persona, session.states).storageState;
     const renew = 'Sign in again and save the state, or add a setup project that does.';
     if (!state) verdicts.push(fault(`${name}: ${persona.project.use.storageState} does not exist.`, renew));
     else {

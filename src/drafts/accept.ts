@@ -1,10 +1,11 @@
 // accept: confirms what the latest run put to the author.
+
+import type { Results } from '../core/runs/results.js';
+import { acceptedIds, storeAccepted } from '../core/runs/review.js';
+import { readResults, runIds } from '../core/runs/run-folder.js';
+import { ProctorError } from '../core/system/errors.js';
+import { listed } from '../core/text/plain-text.js';
 import { findProject } from '../project/find-project.js';
-import { listed } from '../runs/plain-text.js';
-import type { Results } from '../runs/results.js';
-import { acceptedIds, storeAccepted } from '../runs/review.js';
-import { readResults, runIds } from '../runs/run-folder.js';
-import { ProctorError } from '../system/errors.js';
 
 export interface AcceptOptions {
   cwd?: string;

@@ -1,9 +1,9 @@
 // Finds the baselines of a test file, and where they belong when the file moves.
 import path from 'node:path';
 import fastGlob from 'fast-glob';
+import { readText } from '../core/system/files.js';
 import type { TestProject } from '../project/playwright-config.js';
 import type { Project } from '../project/project.js';
-import { readText } from '../system/files.js';
 import type { Entrances } from './loaders.js';
 import type { Draft } from './store.js';
 

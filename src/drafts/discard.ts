@@ -1,9 +1,10 @@
 // Deletes drafts. One that holds the user's own work goes only with their consent.
+
+import { ProctorError } from '../core/system/errors.js';
+import { relativePath } from '../core/system/files.js';
+import { withLock } from '../core/system/lock.js';
 import { type FindOptions, findProject } from '../project/find-project.js';
 import { loadProject } from '../project/project.js';
-import { ProctorError } from '../system/errors.js';
-import { relativePath } from '../system/files.js';
-import { withLock } from '../system/lock.js';
 import { retireDrafts } from './retire.js';
 import { selectDrafts } from './select.js';
 import { type Draft, listDrafts, removeDraft } from './store.js';

@@ -1,7 +1,7 @@
 // Specs that a tool wrote from something else, as playwright-bdd does from features. An edit there is lost.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { readText, relativePath } from '../system/files.js';
+import { readText, relativePath } from '../core/system/files.js';
 
 const HEADER =
   /^(?:\s*(?:\/\/|\/?\*).*\n)*?\s*(?:\/\/|\/?\*+)\s*(?:generated from:? *(.+?)(?: *\*\/)?|.*(?:@generated|do not edit).*)\r?$/im;

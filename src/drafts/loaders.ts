@@ -4,10 +4,6 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
-import { isAboutTheApp } from '../project/app-address.js';
-import { foldersUpTo, readPackageJson } from '../project/package-json.js';
-import { matchesProject, type TestProject } from '../project/playwright-config.js';
-import type { Project } from '../project/project.js';
 import {
   isInside,
   makeIgnoredFolder,
@@ -15,7 +11,11 @@ import {
   relativePath,
   removeWithEmptyFolders,
   writeWhole,
-} from '../system/files.js';
+} from '../core/system/files.js';
+import { isAboutTheApp } from '../project/app-address.js';
+import { foldersUpTo, readPackageJson } from '../project/package-json.js';
+import { matchesProject, type TestProject } from '../project/playwright-config.js';
+import type { Project } from '../project/project.js';
 import { DRAFT_FOLDER, type Draft, listDrafts } from './store.js';
 import { namesFor, stemOf } from './test-file-name.js';
 

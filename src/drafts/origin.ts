@@ -1,8 +1,8 @@
 // The comment above a test that says which written flow it came from. It travels with the test into the suite.
 import { lineFinder } from '../change/source/text.js';
+import { readText } from '../core/system/files.js';
+import { oneLine } from '../core/text/plain-text.js';
 import type { Project } from '../project/project.js';
-import { oneLine } from '../runs/plain-text.js';
-import { readText } from '../system/files.js';
 import { nodesOf } from './promote/script.js';
 import { testFilesOf } from './test-file-name.js';
 

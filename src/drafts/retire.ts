@@ -1,6 +1,7 @@
 // Deletes drafts together with their loaders and baselines.
+
+import { removeWithEmptyFolders } from '../core/system/files.js';
 import type { Project } from '../project/project.js';
-import { removeWithEmptyFolders } from '../system/files.js';
 import { baselinesOfDraft } from './baselines.js';
 import { syncLoaders } from './loaders.js';
 import { type Draft, listDrafts, removeDraft } from './store.js';

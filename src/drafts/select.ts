@@ -1,6 +1,6 @@
 // Finds the drafts that a user named.
 import path from 'node:path';
-import { ProctorError } from '../system/errors.js';
+import { ProctorError } from '../core/system/errors.js';
 import { DRAFT_FOLDER, type Draft } from './store.js';
 import { stemOf } from './test-file-name.js';
 

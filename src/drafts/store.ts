@@ -3,10 +3,10 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
-import { withoutCredentials } from '../runs/known-secrets.js';
-import { ProofSchema } from '../runs/results.js';
-import { digest } from '../system/digest.js';
-import { makeIgnoredFolder, readText, writeJson, writeWhole } from '../system/files.js';
+import { ProofSchema } from '../core/runs/results.js';
+import { withoutCredentials } from '../core/secrets/known-secrets.js';
+import { digest } from '../core/system/digest.js';
+import { makeIgnoredFolder, readText, writeJson, writeWhole } from '../core/system/files.js';
 
 export const DRAFT_FOLDER = '.draft';
 const INDEX = 'drafts.json';

@@ -3,7 +3,8 @@
 import path from 'node:path';
 import type { TestRecord } from '../../reporters/record/record.js';
 import { isGenerated, sourceOfGenerated } from '../drafts/generated.js';
-import { printCalls, wordsOf } from './calls.js';
+import { printCalls, wordsOf } from '../page/locator-calls.js';
+import type { Verified } from '../page/memory.js';
 import { applyEdits, distinctEdits, type Edit } from './edits/edit.js';
 import { editsForRepair } from './edits/locator-edits.js';
 import { checkLock } from './edits/lock.js';
@@ -13,7 +14,6 @@ import { proposeValues } from './edits/outdated-values.js';
 import { keyRenames, mendKeys } from './edits/renamed-keys.js';
 import { mendRoutes, type RouteRename } from './edits/renamed-routes.js';
 import { testAt } from './edits/test-blocks.js';
-import type { Verified } from './memory.js';
 import type { Doubt, Entry, Repair, Use } from './probe/protocol.js';
 import type { Session } from './session.js';
 

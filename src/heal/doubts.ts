@@ -1,12 +1,12 @@
 // Where the healer is unsure of an element, Claude chooses among its candidates or proposes a locator. Claude gives
 // data and never code: the healer writes the edit, and the lock and the rerun decide about it as about any other.
 import { z } from 'zod';
-import type { Selector } from '../browser/scenario.js';
-import { clip, count, oneLine } from '../runs/plain-text.js';
+import { clip, count, oneLine } from '../core/text/plain-text.js';
+import { callsFor, printCalls } from '../page/locator-calls.js';
+import type { Selector } from '../page/scenario.js';
 import type { Claude } from '../services/anthropic/claude.js';
 import { diffText, sendableHunks } from '../services/anthropic/diff-text.js';
 import { asData } from '../services/anthropic/outgoing.js';
-import { callsFor, printCalls } from './calls.js';
 import { type Case, writeRepair } from './cases.js';
 import type { Edit } from './edits/edit.js';
 import { changesExpectation } from './match/checks.js';

@@ -2,8 +2,8 @@
 
 import path from 'node:path';
 import { type TestRecord, titleOf } from '../../reporters/record/record.js';
-import { isNoise } from '../runs/noise.js';
-import { count, firstLine } from '../runs/plain-text.js';
+import { isNoise } from '../core/runs/noise.js';
+import { count, firstLine } from '../core/text/plain-text.js';
 import { endpointOf } from '../triage/signs.js';
 import { type Case, editsOf, STILL_FAILS } from './cases.js';
 import { type Docket, isGreen, MOST_RERUNS, testFiles } from './diagnose.js';

@@ -4,17 +4,17 @@ import path from 'node:path';
 import { itemOf } from '../../reporters/finish/items.js';
 import { type TestRecord, titleOf } from '../../reporters/record/record.js';
 import { writeRun } from '../../reporters/write-run.js';
+import type { Finding, Item, Results } from '../core/runs/results.js';
+import { findRun, readResults, runIds } from '../core/runs/run-folder.js';
+import { buildResults } from '../core/runs/verdict.js';
+import { ProctorError } from '../core/system/errors.js';
+import { count, firstLine } from '../core/text/plain-text.js';
+import { readMemory } from '../page/memory.js';
 import { findProject } from '../project/find-project.js';
-import { count, firstLine } from '../runs/plain-text.js';
-import type { Finding, Item, Results } from '../runs/results.js';
-import { findRun, readResults, runIds } from '../runs/run-folder.js';
-import { buildResults } from '../runs/verdict.js';
-import { ProctorError } from '../system/errors.js';
 import { differingMiddle, swapOf } from '../triage/replacements.js';
 import { diagnose } from '../triage/triage.js';
 import { renamedUrl, routeRenames } from './edits/renamed-routes.js';
 import { isSerial } from './edits/test-blocks.js';
-import { readMemory } from './memory.js';
 import { type Probed, runProbed, type Session, type SessionOptions, withSession } from './session.js';
 import { compareShapes, type Judgement } from './verify/compare.js';
 import type { Shape } from './verify/shape.js';
@@ -70,7 +70,7 @@ function undraftedBugs({ findings, command }: Results): Finding[] {
 }
 
 async function withoutTests(session: Session, bugs: Finding[]): Promise<Item[]> {
-  const { recheckBugs } = await import('../../generators/recheck-bugs.js');
+  const { recheckBugs } = await import('../../generators/diff/recheck-bugs.js');
   return (await recheckBugs(bugs, session)).map(({ verdict, reason }, at) => ({
     id: `b-${at + 1}`,
     what: bugs[at]?.title ?? '',

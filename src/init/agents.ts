@@ -4,10 +4,10 @@ import os from 'node:os';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { isIgnored } from '../change/git.js';
+import { messageOf, ProctorError } from '../core/system/errors.js';
+import { isInside, relativePath, writeTogether } from '../core/system/files.js';
 import { findProject } from '../project/find-project.js';
 import { foldersUpTo } from '../project/package-json.js';
-import { messageOf, ProctorError } from '../system/errors.js';
-import { isInside, relativePath, writeTogether } from '../system/files.js';
 import { hookText, ruleText, skillText } from './agent-texts.js';
 import type { Initialized, InitOptions } from './init.js';
 

@@ -4,11 +4,11 @@ import { openApp } from '../app/app.js';
 import { ask, portOf } from '../app/ports.js';
 import { recipeOf } from '../app/recipe.js';
 import { PORT_TAKEN } from '../app/servers.js';
+import { createRun } from '../core/runs/run-folder.js';
+import { ProctorError } from '../core/system/errors.js';
+import { readText, relativePath } from '../core/system/files.js';
+import type { Progress } from '../core/system/progress.js';
 import type { Project } from '../project/project.js';
-import { createRun } from '../runs/run-folder.js';
-import { ProctorError } from '../system/errors.js';
-import { readText, relativePath } from '../system/files.js';
-import type { Progress } from '../system/progress.js';
 
 export interface Launch {
   url: string;

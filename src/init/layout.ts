@@ -1,10 +1,10 @@
 // Where a new suite goes, and in which language it is written.
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
+import { isInside, readText, relativePath } from '../core/system/files.js';
 import { testFilesOf } from '../drafts/test-file-name.js';
 import { declaredPackage, foldersUpTo, readPackageJson, UNIT_RUNNERS } from '../project/package-json.js';
 import type { Project } from '../project/project.js';
-import { isInside, readText, relativePath } from '../system/files.js';
 
 const FOLDERS = ['e2e', 'e2e-playwright', 'playwright-tests'];
 

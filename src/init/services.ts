@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { parseEnv } from 'node:util';
 import { KINDS } from '../app/data/kinds.js';
-import { readText } from '../system/files.js';
+import { readText } from '../core/system/files.js';
 
 export interface Service {
   name: string;

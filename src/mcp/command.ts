@@ -4,10 +4,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { plain } from '../runs/plain-text.js';
-import { undoHoweverItEnds } from '../system/chores.js';
-import { ProctorError } from '../system/errors.js';
-import type { Progress } from '../system/progress.js';
+import { undoHoweverItEnds } from '../core/system/chores.js';
+import { ProctorError } from '../core/system/errors.js';
+import type { Progress } from '../core/system/progress.js';
+import { plain } from '../core/text/plain-text.js';
 
 const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 const KEPT_LINES = 30;

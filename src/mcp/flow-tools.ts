@@ -1,7 +1,7 @@
 // The tools for flows that people wrote down, and for exploring an app.
 import { z } from 'zod';
 import { ReplySchema } from '../../generators/written/answers.js';
-import { FindingSchema, ItemSchema, ResultsSchema } from '../runs/results.js';
+import { FindingSchema, ItemSchema, ResultsSchema } from '../core/runs/results.js';
 import { type Call, type Command, runCommand } from './command.js';
 import { RUNS, type Tool, tool, type Workplace } from './tool.js';
 

@@ -1,22 +1,22 @@
 // The one page that an agent has open, with the app and the browser behind it. They stay up between its calls.
 import { Refused } from '../../generators/claude/ground.js';
 import { personaFor, Trail } from '../../generators/claude/trail.js';
-import { Stage } from '../../generators/stage.js';
+import { RunningSides } from '../../generators/paths/running-sides.js';
 import { type App, openApp } from '../app/app.js';
+import { temporaryFolder } from '../core/system/chores.js';
+import { undoPending } from '../core/system/cleanup.js';
+import { ProctorError } from '../core/system/errors.js';
+import { withLock } from '../core/system/lock.js';
+import type { Progress } from '../core/system/progress.js';
 import type { FindOptions } from '../project/find-project.js';
 import { loadProject } from '../project/project.js';
-import { temporaryFolder } from '../system/chores.js';
-import { undoPending } from '../system/cleanup.js';
-import { ProctorError } from '../system/errors.js';
-import { withLock } from '../system/lock.js';
-import type { Progress } from '../system/progress.js';
 import type { Call } from './command.js';
 
 /** It holds the app's port and the project's lock, which the user will want back. */
 const IDLE_MS = 5 * 60_000;
 
 interface Held {
-  stage: Stage;
+  sides: RunningSides;
   release(): Promise<void>;
 }
 
@@ -52,12 +52,12 @@ export class OpenPage {
     this.held ??= await this.hold();
     try {
       signal.throwIfAborted();
-      const { stage } = this.held;
-      const scene = await stage.enter('head');
-      await stage.rest();
-      const walker = stage.walk(scene, { styles: false });
-      const persona = personaFor(stage.project, scene, signedOut);
-      await stage.warmUp(walker, persona, new URL(scene.side.url).pathname);
+      const { sides } = this.held;
+      const session = await sides.enter('head');
+      await sides.rest();
+      const walker = sides.walk(session, { styles: false });
+      const persona = personaFor(sides.project, session, signedOut);
+      await sides.warmUp(walker, persona, new URL(session.side.url).pathname);
       this.current = new Trail(walker, persona, undefined, !signedOut);
       this.idle = setTimeout(() => void this.close().catch(() => {}), IDLE_MS).unref();
       return this.current;
@@ -104,21 +104,21 @@ export class OpenPage {
     return new Promise((resolve, reject) => {
       const whole: Promise<void> = withLock(project.dir, async () => {
         const [runDir, remove] = temporaryFolder();
-        let [app, stage]: [App?, Stage?] = [];
+        let [app, sides]: [App?, RunningSides?] = [];
         try {
           app = await openApp(project, { baseSha: null, runDir, progress });
-          stage = await Stage.open(project, app, progress);
-          const opened = stage;
+          sides = await RunningSides.open(project, app, progress);
+          const opened = sides;
           await new Promise<void>((letGo) => {
             const release = (): Promise<void> => {
               letGo();
               return whole;
             };
-            resolve({ stage: opened, release });
+            resolve({ sides: opened, release });
           });
         } finally {
           // The server lives on, so a browser that has died must not leave the app running.
-          await stage?.close().catch(() => {});
+          await sides?.close().catch(() => {});
           await app?.close();
           await remove();
         }

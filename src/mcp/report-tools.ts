@@ -4,11 +4,11 @@ import path from 'node:path';
 import { z } from 'zod';
 import { BriefSchema, briefOf } from '../../reporters/brief.js';
 import { itemList } from '../../reporters/wording.js';
+import { FindingSchema, type Item, ItemSchema, type Results } from '../core/runs/results.js';
+import { findRun, readResults } from '../core/runs/run-folder.js';
+import { ProctorError } from '../core/system/errors.js';
+import { decodeText, isInside } from '../core/system/files.js';
 import { findProject } from '../project/find-project.js';
-import { FindingSchema, type Item, ItemSchema, type Results } from '../runs/results.js';
-import { findRun, readResults } from '../runs/run-folder.js';
-import { ProctorError } from '../system/errors.js';
-import { decodeText, isInside } from '../system/files.js';
 import { Picture, READS, type Tool, tool, type Workplace } from './tool.js';
 
 const LONGEST_LOG = 30_000;

@@ -3,13 +3,13 @@ import { z } from 'zod';
 import { OwnScenarioSchema } from '../../generators/claude/proposal.js';
 import { BriefSchema, briefOf } from '../../reporters/brief.js';
 import { ChangeMapSchema } from '../change/change-map.js';
+import { HealSchema, type Item, ItemSchema, ResultsSchema } from '../core/runs/results.js';
+import { ProctorError } from '../core/system/errors.js';
+import { count, oneLine } from '../core/text/plain-text.js';
 import { selectDrafts } from '../drafts/select.js';
 import { listDrafts } from '../drafts/store.js';
 import { TestPlanSchema } from '../plan/test-plan.js';
 import { findProject } from '../project/find-project.js';
-import { count, oneLine } from '../runs/plain-text.js';
-import { HealSchema, type Item, ItemSchema, ResultsSchema } from '../runs/results.js';
-import { ProctorError } from '../system/errors.js';
 import { type Call, type Command, runCommand } from './command.js';
 import { READS, RUNS, type Tool, tool, type Workplace } from './tool.js';
 

@@ -1,8 +1,8 @@
 // What every tool has in common: typed input and output, one at a time, progress, cancellation, and errors as words.
 import type { CallToolResult, InputRequiredResult, McpServer, ToolAnnotations } from '@modelcontextprotocol/server';
 import type { z } from 'zod';
-import { redact } from '../runs/redact.js';
-import { messageOf, ProctorError } from '../system/errors.js';
+import { redact } from '../core/secrets/redact.js';
+import { messageOf, ProctorError } from '../core/system/errors.js';
 import type { Call } from './command.js';
 import { type Consent, consentFor, Unanswered } from './consent.js';
 import type { OpenPage } from './open-page.js';

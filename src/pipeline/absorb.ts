@@ -1,8 +1,8 @@
 // Takes a stage's own run into the folder of the whole.
 import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import type { Results } from '../runs/results.js';
-import { runsFolder } from '../runs/run-folder.js';
+import type { Results } from '../core/runs/results.js';
+import { runsFolder } from '../core/runs/run-folder.js';
 
 /** Gives the stage's Results with their paths as the whole run's. `keeps` leaves the stage's own folder standing. */
 export function absorb(results: Results, name: string, projectDir: string, runDir: string, keeps = false): Results {

@@ -1,8 +1,8 @@
 // Hands what `generate` saw to the items of the plan. An item passes only on a draft that the base was seen to fail.
 import { matchesRoute } from '../change/places.js';
+import type { Item, Results } from '../core/runs/results.js';
+import { listed } from '../core/text/plain-text.js';
 import { mentionsNumber } from '../plan/items/criteria.js';
-import { listed } from '../runs/plain-text.js';
-import type { Item, Results } from '../runs/results.js';
 import { renamed } from './absorb.js';
 import { type Answer, type Job, type Planned, skipped } from './ledger.js';
 

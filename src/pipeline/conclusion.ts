@@ -1,9 +1,9 @@
 // The best verdict that a run's answers allow, and what they do not prove.
 import { missedPlace } from '../../reporters/wording.js';
+import type { Results } from '../core/runs/results.js';
+import { unseenReason } from '../core/runs/verdict.js';
+import { count, listed, oneLine } from '../core/text/plain-text.js';
 import type { PlanItem } from '../plan/test-plan.js';
-import { count, listed, oneLine } from '../runs/plain-text.js';
-import type { Results } from '../runs/results.js';
-import { unseenReason } from '../runs/verdict.js';
 import type { Job } from './ledger.js';
 
 const MOST_GAPS = 12;

@@ -1,9 +1,9 @@
 // Carries out the description's acceptance criteria and its steps for testing, where they read as whole flows.
 import { generateWritten } from '../../generators/written/generate.js';
 import { changeSource } from '../../generators/written/requirements/source.js';
-import { oneLine } from '../runs/plain-text.js';
-import type { Item, ReviewEntry } from '../runs/results.js';
-import { reviewEntry } from '../runs/review.js';
+import type { Item, ReviewEntry } from '../core/runs/results.js';
+import { reviewEntry } from '../core/runs/review.js';
+import { oneLine } from '../core/text/plain-text.js';
 import { absorb } from './absorb.js';
 import type { Job, Planned } from './ledger.js';
 

@@ -1,7 +1,7 @@
 // The items that proctor carries out itself, between `setup` and `teardown`: at head, and then at base for comparison.
 import { type App, openApp, type Side } from '../app/app.js';
-import type { Item } from '../runs/results.js';
-import { ProctorError } from '../system/errors.js';
+import type { Item } from '../core/runs/results.js';
+import { ProctorError } from '../core/system/errors.js';
 import { type CommandRun, commandAnswer, commandTriage, runCommand } from './checks/command.js';
 import { requestAnswer } from './checks/request.js';
 import { type Reply, Sender } from './checks/send.js';

@@ -2,10 +2,10 @@
 import path from 'node:path';
 import { hunksToTry, type Piece, reverting } from '../blame/pieces.js';
 import type { TryOut } from '../blame/scratch-copy.js';
+import type { HunkState, Item } from '../core/runs/results.js';
+import { relativePath } from '../core/system/files.js';
+import { firstLine } from '../core/text/plain-text.js';
 import { syncLoaders } from '../drafts/loaders.js';
-import { firstLine } from '../runs/plain-text.js';
-import type { HunkState, Item } from '../runs/results.js';
-import { relativePath } from '../system/files.js';
 import type { Job } from './ledger.js';
 
 const ACTION_LIMIT_MS = 8000;

@@ -1,9 +1,10 @@
 // What a run has found so far, by the items of its plan.
+
+import type { Behaviour, Finding, Item, ReviewEntry, Visual } from '../core/runs/results.js';
+import type { ProctorError } from '../core/system/errors.js';
+import type { Progress } from '../core/system/progress.js';
 import type { Subject } from '../plan/subject.js';
 import type { Check, PlanItem, TestPlan } from '../plan/test-plan.js';
-import type { Behaviour, Finding, Item, ReviewEntry, Visual } from '../runs/results.js';
-import type { ProctorError } from '../system/errors.js';
-import type { Progress } from '../system/progress.js';
 
 export type Planned<Kind extends Check['kind']> = PlanItem & { check: Extract<Check, { kind: Kind }> };
 export type Answer = Pick<Item, 'status' | 'evidence'> & Partial<Item>;

@@ -6,11 +6,11 @@ import { hunksToTry, reverting } from '../blame/pieces.js';
 import type { Replacements, TryOut } from '../blame/scratch-copy.js';
 import type { ChangedFile } from '../change/change.js';
 import { isTestFile } from '../change/file-roles.js';
-import type { Outcome } from '../runner/outcomes.js';
-import { firstLine, listed } from '../runs/plain-text.js';
-import type { Item, ReviewEntry } from '../runs/results.js';
-import { reviewEntry } from '../runs/review.js';
-import { isInside, readText, relativePath } from '../system/files.js';
+import type { Item, ReviewEntry } from '../core/runs/results.js';
+import { reviewEntry } from '../core/runs/review.js';
+import { isInside, readText, relativePath } from '../core/system/files.js';
+import { firstLine, listed } from '../core/text/plain-text.js';
+import type { Outcome } from '../suite/outcomes.js';
 import { diagnose } from '../triage/triage.js';
 import type { Job } from './ledger.js';
 

@@ -7,20 +7,20 @@ import { renderWithin } from '../../reporters/markdown/report.js';
 import { blocks, table, text } from '../../reporters/markdown/syntax.js';
 import { healOutcome, placeOf } from '../../reporters/wording.js';
 import { imageBases } from '../../reporters/write-run.js';
+import { type Results, ResultsSchema } from '../core/runs/results.js';
+import { findRun, readResults } from '../core/runs/run-folder.js';
+import { redact, redactData } from '../core/secrets/redact.js';
+import { messageOf, ProctorError } from '../core/system/errors.js';
+import { isInside, readText, relativePath } from '../core/system/files.js';
+import { type Progress, silent } from '../core/system/progress.js';
 import { findProject, type ProjectPlace, settingsFolder } from '../project/find-project.js';
 import { readSettings } from '../project/settings.js';
-import { redact, redactData } from '../runs/redact.js';
-import { type Results, ResultsSchema } from '../runs/results.js';
-import { findRun, readResults } from '../runs/run-folder.js';
 import { GitHub } from '../services/github/client.js';
 import { COMMENT_BYTES, keepComment } from '../services/github/comment.js';
 import { openFix } from '../services/github/fix-branch.js';
 import { findPull, isFork, type Pull, readEvent, readPull } from '../services/github/pull-requests.js';
 import { parsePullRequestName, repositoryOf } from '../services/github/repository.js';
 import { keepNote, mergeRequestOfPipeline } from '../services/gitlab/note.js';
-import { messageOf, ProctorError } from '../system/errors.js';
-import { isInside, readText, relativePath } from '../system/files.js';
-import { type Progress, silent } from '../system/progress.js';
 
 /** GitHub takes 1 MiB from a step. */
 const SUMMARY_BYTES = 1_000_000;

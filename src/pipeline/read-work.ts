@@ -5,13 +5,13 @@ import { commitOf, gitRoot } from '../change/git.js';
 import { isAncestor } from '../change/input/base.js';
 import type { PullRequest } from '../change/input/pull-request.js';
 import { type Change, type ChangeOptions, readChange } from '../change/read-change.js';
+import { temporaryFolder } from '../core/system/chores.js';
+import { ProctorError } from '../core/system/errors.js';
+import { writeJson } from '../core/system/files.js';
+import type { Progress } from '../core/system/progress.js';
 import { GitHub } from '../services/github/client.js';
 import { findPull, listedPull, type Pull, readEvent, readPull } from '../services/github/pull-requests.js';
 import { parsePullRequestName, repositoryOf } from '../services/github/repository.js';
-import { temporaryFolder } from '../system/chores.js';
-import { ProctorError } from '../system/errors.js';
-import { writeJson } from '../system/files.js';
-import type { Progress } from '../system/progress.js';
 
 export interface WorkOptions extends Omit<ChangeOptions, 'diff'> {
   /** A number or a URL. */

@@ -1,10 +1,11 @@
 // Runs the project's Playwright tests that the change can reach, and has the stale ones healed into a patch.
-import { runSuite } from '../../reporters/suite/run-suite.js';
+
 import type { Regression } from '../blame/blame.js';
 import { escapeRegExp } from '../change/source/text.js';
+import type { Item, Results } from '../core/runs/results.js';
+import { ProctorError } from '../core/system/errors.js';
 import { type HealOptions, heal } from '../heal/heal.js';
-import type { Item, Results } from '../runs/results.js';
-import { ProctorError } from '../system/errors.js';
+import { runSuite } from '../test-run/run-suite.js';
 import { absorb, renamed } from './absorb.js';
 import { type Job, notRun, type Planned, skipped } from './ledger.js';
 

@@ -1,8 +1,8 @@
 // From ideas to a plan's items: the focus, the cap, the order and the dependencies.
 import { RiskSchema } from '../change/change-map.js';
+import { ProctorError } from '../core/system/errors.js';
+import { count, listed } from '../core/text/plain-text.js';
 import { SETTINGS_FILE } from '../project/settings.js';
-import { count, listed } from '../runs/plain-text.js';
-import { ProctorError } from '../system/errors.js';
 import { type Idea, type PlanCategory, PlanCategorySchema, type PlanItem, ToolSchema } from './test-plan.js';
 
 /** Everything, where the setting is empty. */

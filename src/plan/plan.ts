@@ -1,6 +1,6 @@
 // plan: from a change to one item for each behaviour worth checking, with the cheapest tool that can answer.
 import { type ChangeOptions, readChange } from '../change/read-change.js';
-import { redactData } from '../runs/redact.js';
+import { redactData } from '../core/secrets/redact.js';
 import { capped, focusOf, inFocus, numbered } from './arrange.js';
 import { endpointsOf } from './endpoints.js';
 import { browserIdeas, suiteIdeas, visualIdeas } from './items/browser.js';

@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isTestFile } from '../change/file-roles.js';
 import type { Sources } from '../change/graph/sources.js';
+import { readText, relativePath } from '../core/system/files.js';
+import { onPath } from '../core/system/on-path.js';
 import { declaredPackage, foldersUpTo, packageManagerOf, readPackageJson } from '../project/package-json.js';
-import { readText, relativePath } from '../system/files.js';
-import { onPath } from '../system/on-path.js';
 
 export interface Scope {
   root: string;

@@ -6,9 +6,9 @@ import { parseSync } from 'oxc-parser';
 import { LineCounter, parseAllDocuments } from 'yaml';
 import { parseScript, SCRIPT_FILE } from '../change/source/syntax.js';
 import { lineFinder } from '../change/source/text.js';
-import { firstLine } from '../runs/plain-text.js';
-import { messageOf } from '../system/errors.js';
-import { onPath } from '../system/on-path.js';
+import { messageOf } from '../core/system/errors.js';
+import { onPath } from '../core/system/on-path.js';
+import { firstLine } from '../core/text/plain-text.js';
 
 export interface Fault {
   line: number;

@@ -4,12 +4,12 @@ import type { Change } from '../change/change.js';
 import { type Risk, RiskSchema } from '../change/change-map.js';
 import { type Sources, sourcesOf } from '../change/graph/sources.js';
 import { findTargets, type Target } from '../change/targets.js';
+import { ProctorError } from '../core/system/errors.js';
 import { findProject, settingsFolder } from '../project/find-project.js';
 import { readPlaywrightConfig } from '../project/playwright-config.js';
 import { findPlaywright, type PlaywrightInstall } from '../project/playwright-install.js';
 import { loadProject, type Project } from '../project/project.js';
 import { readSettings } from '../project/settings.js';
-import { ProctorError } from '../system/errors.js';
 import type { PlanCategory } from './test-plan.js';
 
 export interface Subject {

@@ -1,6 +1,6 @@
 // Sides that run elsewhere, such as a preview deployment, and the headers that let a browser in.
-import { rememberSecret } from '../runs/known-secrets.js';
-import { ProctorError } from '../system/errors.js';
+import { rememberSecret } from '../core/secrets/known-secrets.js';
+import { ProctorError } from '../core/system/errors.js';
 
 export const DEPLOYMENT_VARIABLES = {
   head: 'PROCTOR_DEPLOYED_HEAD',

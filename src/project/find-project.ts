@@ -3,8 +3,8 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
 import { gitRoot } from '../change/git.js';
-import { ProctorError } from '../system/errors.js';
-import { isInside, relativePath } from '../system/files.js';
+import { ProctorError } from '../core/system/errors.js';
+import { isInside, relativePath } from '../core/system/files.js';
 import { declaredPackage, detectStartCommand, foldersUpTo } from './package-json.js';
 import { SETTINGS_FILE } from './settings.js';
 

@@ -1,9 +1,9 @@
 // What package.json and the files beside it say about how an app is installed and started.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { ProctorError } from '../system/errors.js';
-import { isInside, readText } from '../system/files.js';
-import { onPath } from '../system/on-path.js';
+import { ProctorError } from '../core/system/errors.js';
+import { isInside, readText } from '../core/system/files.js';
+import { onPath } from '../core/system/on-path.js';
 
 export interface PackageJson {
   name?: string;

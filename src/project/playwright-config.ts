@@ -2,9 +2,9 @@
 import path from 'node:path';
 import type { PlaywrightTestConfig } from '@playwright/test';
 import picomatch from 'picomatch';
-import { ProctorError } from '../system/errors.js';
-import { isInside, readText } from '../system/files.js';
-import { tailOf } from '../system/processes.js';
+import { ProctorError } from '../core/system/errors.js';
+import { isInside, readText } from '../core/system/files.js';
+import { tailOf } from '../core/system/processes.js';
 import { type ConfigHome, type NodeModules, runWrapped } from './config-wrapper.js';
 import { extraHeaders } from './deployments.js';
 

@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { LaunchOptions } from '@playwright/test';
-import { ProctorError } from '../system/errors.js';
-import { onPath } from '../system/on-path.js';
+import { ProctorError } from '../core/system/errors.js';
+import { onPath } from '../core/system/on-path.js';
 
 const OLDEST_MINOR = 59;
 export const BROWSER_COMMANDS = [

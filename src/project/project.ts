@@ -19,7 +19,6 @@ export async function loadProject(options: FindOptions): Promise<Project> {
   const settings = readSettings(settingsDir);
   const playwright = findPlaywright(place.dir);
   const config = await readPlaywrightConfig({ ...place, playwright });
-  const project = { ...place, settings, settingsDir, playwright, config };
-  rememberProjectSecrets(project);
-  return project;
+  rememberProjectSecrets(place, config, settings);
+  return { ...place, settings, settingsDir, playwright, config };
 }

@@ -1,7 +1,7 @@
 // A browser on another machine, named as Playwright's own runner takes it: by `connectOptions`, or the environment.
 import type { Browser, BrowserType } from '@playwright/test';
-import { firstLine } from '../runs/plain-text.js';
-import { messageOf, ProctorError } from '../system/errors.js';
+import { messageOf, ProctorError } from '../core/system/errors.js';
+import { firstLine } from '../core/text/plain-text.js';
 import type { TestProject } from './playwright-config.js';
 
 type Use = TestProject['use'];

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { type Document, isMap, isScalar } from 'yaml';
-import { messageOf, ProctorError } from '../system/errors.js';
-import { readText } from '../system/files.js';
+import { messageOf, ProctorError } from '../core/system/errors.js';
+import { readText } from '../core/system/files.js';
 
 const LONGEST = 1_000_000;
 const MISNAMED = ['.pr-test.yaml', 'pr-test.yml', '.pr-test.yml.txt'];

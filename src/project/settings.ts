@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { isMap, isNode, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
-import { ProctorError } from '../system/errors.js';
+import { ProctorError } from '../core/system/errors.js';
 import { deployedUrl } from './deployments.js';
 import { PersonasSchema } from './persona-settings.js';
 import { readAsTyped, readSettingsText } from './settings-text.js';

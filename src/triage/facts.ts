@@ -1,7 +1,7 @@
 // Reads a failure once, into the facts that the rules ask about.
-import { type Exchange, isCall, type PageException, responseTextIn } from '../runs/evidence.js';
-import { firstLine } from '../runs/plain-text.js';
-import type { Triage } from '../runs/results.js';
+import { type Exchange, isCall, type PageException, responseTextIn } from '../core/runs/evidence.js';
+import type { Triage } from '../core/runs/results.js';
+import { firstLine } from '../core/text/plain-text.js';
 import { type ReadError, readError } from './error-text.js';
 import type { AppHunk, Conclusion, Failure, FailureError, Green } from './failure.js';
 import { complaintText, elementsOf, type PageElement } from './page-text.js';

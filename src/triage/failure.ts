@@ -1,6 +1,6 @@
 // What triage takes and gives. Both are plain data, so the same failure always gets the same diagnosis.
-import type { Evidence, Exchange } from '../runs/evidence.js';
-import type { Proof, Triage } from '../runs/results.js';
+import type { Evidence, Exchange } from '../core/runs/evidence.js';
+import type { Proof, Triage } from '../core/runs/results.js';
 
 export interface FailureError {
   /** Without colour codes. */

@@ -1,8 +1,8 @@
 // Signs of harm in a test's evidence, named so that the same sign has the same name in every run.
 import { getDomain } from 'tldts';
-import { type Evidence, type Exchange, hasFailed, isCall, type PageException } from '../runs/evidence.js';
-import { isNoise } from '../runs/noise.js';
-import { firstLine } from '../runs/plain-text.js';
+import { type Evidence, type Exchange, hasFailed, isCall, type PageException } from '../core/runs/evidence.js';
+import { isNoise } from '../core/runs/noise.js';
+import { firstLine } from '../core/text/plain-text.js';
 import type { Green } from './failure.js';
 
 export const SIGN_IN_PAGE = /\b(log-?in|sign[-_]?in|sso|authorize)\b/i;

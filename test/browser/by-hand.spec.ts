@@ -2,7 +2,7 @@
 import { testSpecOf } from '../../dist/generators/spec/test-spec.js';
 import { readFlows } from '../../dist/generators/written/formats.js';
 import { watchPerson } from '../../dist/generators/written/walk/watch-person.js';
-import { Tab } from '../../dist/src/browser/tab.js';
+import { Tab } from '../../dist/src/page/tab.js';
 import { expect, html, test } from './app.js';
 
 const FORM = `<label>Name <input id="who"></label><button onclick="out.textContent += 'Hello ' + who.value">Greet</button><p id="out"></p>`;

@@ -2,9 +2,9 @@
 import { expect, test } from '@playwright/test';
 import { chooseChecks } from '../../dist/generators/compare/choose-checks.js';
 import { differencesOf } from '../../dist/generators/compare/differences.js';
-import { Clues } from '../../dist/generators/search/clues.js';
+import { Clues } from '../../dist/generators/paths/diff-hints.js';
 import { writeSpec } from '../../dist/generators/spec/write-spec.js';
-import { observe } from '../../dist/src/browser/observe.js';
+import { observe } from '../../dist/src/page/observe.js';
 
 const clues = new Clues('.', { files: [] }, [], { places: [], files: new Map() });
 const list = (...items) => `<ul>${items.map((item) => `<li>${item}</li>`).join('')}</ul>`;

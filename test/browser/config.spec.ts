@@ -1,8 +1,8 @@
 // What a project's `use` means for the pages that proctor opens itself.
 import { selectors } from '@playwright/test';
-import { selectorCode } from '../../dist/src/browser/selector-code.js';
-import { Tab } from '../../dist/src/browser/tab.js';
 import { selectorStrings } from '../../dist/src/heal/match/rewrites.js';
+import { selectorCode } from '../../dist/src/page/selector-code.js';
+import { Tab } from '../../dist/src/page/tab.js';
 import { contextOptionsOf } from '../../dist/src/project/context-options.js';
 import { expect, html, test } from './app.js';
 

@@ -3,9 +3,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { createTransport } from 'nodemailer';
-import { Mailbox } from '../../dist/src/system/mail/mailbox.js';
-import { keepIfMail } from '../../dist/src/system/mail/messages.js';
-import { totp } from '../../dist/src/system/mail/totp.js';
+import { Mailbox } from '../../dist/src/mail/mailbox.js';
+import { keepIfMail } from '../../dist/src/mail/messages.js';
+import { totp } from '../../dist/src/mail/totp.js';
 import { expect, failureOf, html, test } from './app.js';
 
 async function freePort() {

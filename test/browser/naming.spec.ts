@@ -1,7 +1,7 @@
 import { expect, test } from '@playwright/test';
-import { nameElement } from '../../dist/src/browser/name-element.js';
-import { observe } from '../../dist/src/browser/observe.js';
-import { selectorCode } from '../../dist/src/browser/selector-code.js';
+import { nameElement } from '../../dist/src/page/name-element.js';
+import { observe } from '../../dist/src/page/observe.js';
+import { selectorCode } from '../../dist/src/page/selector-code.js';
 
 const row = (name, mark = '') => `<tr><td>${name}</td><td><button ${mark}>Add one</button></td></tr>`;
 const X = 'class="x"';

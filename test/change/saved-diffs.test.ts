@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readPatch } from '../../src/change/input/patch.js';
 import { readChange } from '../../src/change/read-change.js';
-import { ProctorError } from '../../src/system/errors.js';
+import { ProctorError } from '../../src/core/system/errors.js';
 import { createProject, type Project } from '../support/project.js';
 import { analyze, filesOf, refusal } from './inspect.js';
 

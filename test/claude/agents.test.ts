@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BriefSchema, briefOf } from '../../reporters/brief.js';
-import { buildResults } from '../../src/runs/verdict.js';
+import { buildResults } from '../../src/core/runs/verdict.js';
 import { createSite } from '../support/site.js';
 
 test('init --agents adds to what is there, and a second run changes nothing', async () => {

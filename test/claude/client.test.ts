@@ -4,10 +4,10 @@ import os from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
-import { buildResults } from '../../src/runs/verdict.js';
+import { buildResults } from '../../src/core/runs/verdict.js';
+import { writeWhole } from '../../src/core/system/files.js';
 import { type AiOptions, type Claude, openClaude } from '../../src/services/anthropic/claude.js';
 import { asData, mayLeave } from '../../src/services/anthropic/outgoing.js';
-import { writeWhole } from '../../src/system/files.js';
 import { API_VERSION, type Asked, DUMMY_KEY, Fault, startMessages } from './messages-server.js';
 
 const ITEM = { id: 't-001', what: 'a test', category: 'frontend', status: 'pass', evidence: '' } as const;

@@ -1,8 +1,8 @@
 // proctor promote, through the real command line.
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
+import { RECORD_BASE_PICTURES } from '../../src/core/runs/base-pictures.js';
 import { fallbackChromium, findPlaywright } from '../../src/project/playwright-install.js';
-import { RECORD_BASE_PICTURES } from '../../src/runs/base-pictures.js';
 import {
   addDraft,
   changedFiles,

@@ -3,9 +3,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import type { JSONReport } from '@playwright/test/reporter';
+import type { Results } from '../../src/core/runs/results.js';
 import { saveDraft } from '../../src/drafts/store.js';
-import { outcomesOf } from '../../src/runner/outcomes.js';
-import type { Results } from '../../src/runs/results.js';
+import { outcomesOf } from '../../src/suite/outcomes.js';
 import { createProject, type Project } from '../support/project.js';
 
 export const SERVER = `

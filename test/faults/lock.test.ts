@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync 
 import os from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { withLock } from '../../dist/src/system/lock.js';
+import { withLock } from '../../dist/src/core/system/lock.js';
 
 function projectWithLock(text?: string): string {
   const dir = mkdtempSync(path.join(os.tmpdir(), 'proctor-scratch-'));

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { judgeCalls } from '../../dist/generators/audits/api-verdicts.js';
 import { callsOf } from '../../dist/generators/audits/endpoint-calls.js';
 import { breakingChanges, fieldsOf } from '../../dist/generators/audits/json-changes.js';
-import { Clues } from '../../dist/generators/search/clues.js';
+import { DiffHints } from '../../dist/generators/paths/diff-hints.js';
 import { openApi } from '../../dist/generators/written/formats/openapi.js';
 
 const breaks = (base, head) => breakingChanges(fieldsOf(base), fieldsOf(head)).map(({ words }) => words);
@@ -28,7 +28,7 @@ test('only a field that a client could rely on can break', () => {
 
 async function verdicts(base, head, { title = '', isCalled = false, signedIn = false } = {}) {
   const change = { files: [], map: { pr_context: { title, body: '' } } };
-  const clues = new Clues('.', change, [], { places: [], files: new Map() });
+  const hints = new DiffHints('.', change, [], { places: [], files: new Map() });
   const answer = (given) => ({
     type: 'application/json',
     ...(typeof given === 'number' ? { status: given } : { status: 200, json: given }),
@@ -41,7 +41,7 @@ async function verdicts(base, head, { title = '', isCalled = false, signedIn = f
     head: [answer(head), answer(head)],
     base: answer(base),
   };
-  const found = await judgeCalls({ project: { root: `${tmpdir()}/nowhere` }, clues }, [probe], [], [], true);
+  const found = await judgeCalls({ project: { root: `${tmpdir()}/nowhere` }, hints }, [probe], [], [], true);
   return [
     ...found.findings.map(({ kind }) => `${kind} finding`),
     ...found.discoveries.map(

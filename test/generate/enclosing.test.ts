@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { enclosingLines } from '../../generators/search/enclosing.js';
+import { enclosingLines } from '../../generators/paths/enclosing.js';
 
 const around = (source) =>
   enclosingLines(source, [source.split('\n').findIndex((line) => line.includes('CHANGED')) + 1]);

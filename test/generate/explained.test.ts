@@ -2,10 +2,10 @@
 import { expect, test } from 'vitest';
 import { AuthorsWords } from '../../generators/compare/authors-words.js';
 import { rowsOf, writeDifferences, writeInWords } from '../../generators/compare/compare-writes.js';
-import { writesOf } from '../../generators/search/writes.js';
+import { writesOf } from '../../generators/paths/writes.js';
 import { readDirectives } from '../../src/change/map/directives.js';
-import { reviewEntry } from '../../src/runs/review.js';
-import { buildResults } from '../../src/runs/verdict.js';
+import { reviewEntry } from '../../src/core/runs/review.js';
+import { buildResults } from '../../src/core/runs/verdict.js';
 
 function wordsOf(removed: string, added: string, body = '') {
   const hunks = [{ removed: [{ text: removed }], added: [{ text: added }] }];

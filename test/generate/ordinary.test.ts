@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import fastGlob from 'fast-glob';
 import { expect, test } from 'vitest';
-import { secrecyOf } from '../../src/runs/variable-secrecy.js';
+import { secrecyOf } from '../../src/core/secrets/variable-secrecy.js';
 import { createSite, generate, page } from '../support/site.js';
 
 test.each([

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { isLasting } from '../../generators/compare/lasting.js';
-import { UNIQUE } from '../../src/browser/scenario.js';
-import { stringCode } from '../../src/browser/selector-code.js';
+import { isLasting } from '../../generators/paths/lasting.js';
+import { UNIQUE } from '../../src/page/scenario.js';
+import { stringCode } from '../../src/page/selector-code.js';
 
 test('any text from a page stays that text in a spec', () => {
   const piece = fc.oneof(

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { printValue } from '../../src/heal/calls.js';
 import { checkLock } from '../../src/heal/edits/lock.js';
+import { printValue } from '../../src/page/locator-calls.js';
 import { absolute, SPEC, spec, suiteOf } from './suite-of.js';
 
 function verdict(files: Record<string, string>, file: string, from: string, to: string): string {

@@ -1,8 +1,8 @@
 // A scratch site for the healer's tests, with its change committed.
 import { onTestFinished } from 'vitest';
 import { type Case, createSite } from '../../bench/heal/site.js';
+import type { Results } from '../../src/core/runs/results.js';
 import { findPlaywright, withBrowser } from '../../src/project/playwright-install.js';
-import type { Results } from '../../src/runs/results.js';
 import type { Project } from '../support/project.js';
 
 export async function siteWith(cases: Case[], type = 'module'): Promise<Project> {

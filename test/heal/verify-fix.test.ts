@@ -3,10 +3,10 @@ import os from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { pageOf } from '../../bench/heal/site.js';
+import { writeWhole } from '../../src/core/system/files.js';
 import { Suite, sourcesFor } from '../../src/heal/edits/suite.js';
 import { compareShapes } from '../../src/heal/verify/compare.js';
 import { shapeAt } from '../../src/heal/verify/shapes-file.js';
-import { writeWhole } from '../../src/system/files.js';
 import { resultsOf, siteWith } from './site.js';
 import { pathOf, SPEC, spec, suiteOf } from './suite-of.js';
 

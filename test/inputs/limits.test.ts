@@ -4,7 +4,7 @@ import { truncateSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { writeJson } from '../../src/system/files.js';
+import { writeJson } from '../../src/core/system/files.js';
 import { createProject, type Project } from '../support/project.js';
 import { createSite, generate, page } from '../support/site.js';
 

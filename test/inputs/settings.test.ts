@@ -4,8 +4,8 @@ import os from 'node:os';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ProctorError } from '../../src/core/system/errors.js';
 import { readSettings, type Settings } from '../../src/project/settings.js';
-import { ProctorError } from '../../src/system/errors.js';
 
 const CLEAN = 'setup:\n  - echo café\nauto_fix: false\nbudget_seconds: 60\nhead_env:\n  SIDE: head\n';
 

@@ -8,12 +8,12 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { loadList } from '../../generators/drafting/scenario-list.js';
 import { ChangeMapSchema } from '../../src/change/change-map.js';
+import { readHistory } from '../../src/core/runs/history.js';
+import { createRun, runIds, runsFolder } from '../../src/core/runs/run-folder.js';
 import { listDrafts } from '../../src/drafts/store.js';
-import { readMemory } from '../../src/heal/memory.js';
 import { readShapes } from '../../src/heal/verify/shapes-file.js';
+import { readMemory } from '../../src/page/memory.js';
 import { readSettings } from '../../src/project/settings.js';
-import { readHistory } from '../../src/runs/history.js';
-import { createRun, runIds, runsFolder } from '../../src/runs/run-folder.js';
 import type { Project } from '../support/project.js';
 import { createSite } from '../support/site.js';
 

@@ -1,6 +1,6 @@
 // The reporter counts as Playwright's JSON reporter does, however the run goes.
 import { expect, test } from 'vitest';
-import type { Results } from '../../src/runs/results.js';
+import type { Results } from '../../src/core/runs/results.js';
 import { createProject } from '../support/project.js';
 import { config, itemNamed, latest, spec } from './suite.js';
 

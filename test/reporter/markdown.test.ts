@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { renderMarkdown } from '../../reporters/markdown/report.js';
-import { buildResults } from '../../src/runs/verdict.js';
+import { buildResults } from '../../src/core/runs/verdict.js';
 import { sampleResults } from './sample.js';
 
 /** The marks that a markdown reader acts on: whatever is outside fences, code spans and escapes. */

@@ -2,7 +2,7 @@ import { chmodSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { writeRun } from '../../reporters/write-run.js';
-import { createRun } from '../../src/runs/run-folder.js';
+import { createRun } from '../../src/core/runs/run-folder.js';
 import { createSite } from '../support/site.js';
 import { sampleResults } from './sample.js';
 

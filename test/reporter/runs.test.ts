@@ -1,7 +1,7 @@
 // What the reporter keeps from run to run, and how it meets a folder, a history or a text that is not as it should be.
 import { expect, test } from 'vitest';
+import { createRun } from '../../src/core/runs/run-folder.js';
 import { saveDraft } from '../../src/drafts/store.js';
-import { createRun } from '../../src/runs/run-folder.js';
 import { createProject } from '../support/project.js';
 import { config, filesUnder, itemNamed, latest, runFile, spec } from './suite.js';
 

@@ -1,6 +1,6 @@
 // Results with every part filled in, where `text` stands wherever a test, a page or a diff supplies the words.
-import type { Results, Triage } from '../../src/runs/results.js';
-import { buildResults } from '../../src/runs/verdict.js';
+import type { Results, Triage } from '../../src/core/runs/results.js';
+import { buildResults } from '../../src/core/runs/verdict.js';
 
 export function sampleResults(text: string): Results {
   const triage: Triage = {

@@ -2,9 +2,9 @@
 
 import * as playwright from '@playwright/test';
 import fastGlob from 'fast-glob';
+import type { Item, Results } from '../../src/core/runs/results.js';
+import { readResults } from '../../src/core/runs/run-folder.js';
 import { fallbackChromium } from '../../src/project/playwright-install.js';
-import type { Item, Results } from '../../src/runs/results.js';
-import { readResults } from '../../src/runs/run-folder.js';
 import type { Project } from '../support/project.js';
 
 export const launchOptions = { executablePath: fallbackChromium({ version: '', cli: '', load: () => playwright }) };

@@ -9,7 +9,7 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Gateway } from '../../dist/src/app/network/gateway.js';
 import { SettingsSchema } from '../../dist/src/project/settings.js';
-import { onlyReads } from '../../src/runs/requests.js';
+import { onlyReads } from '../../src/core/runs/requests.js';
 
 async function rig(settings = (_port: number) => ({})) {
   const folder = mkdtempSync(path.join(os.tmpdir(), 'proctor-test-'));

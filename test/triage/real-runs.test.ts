@@ -4,7 +4,7 @@ import applicationBugs from '../../bench/triage/application-bug.js';
 import environmentIssues from '../../bench/triage/environment-issue.js';
 import { stage } from '../../bench/triage/stage.js';
 import testCodeErrors from '../../bench/triage/test-code-error.js';
-import type { Results } from '../../src/runs/results.js';
+import type { Results } from '../../src/core/runs/results.js';
 import { itemNamed, latest } from '../reporter/suite.js';
 import type { Project } from '../support/project.js';
 

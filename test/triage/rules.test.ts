@@ -1,8 +1,8 @@
 // Triage where one fact tips the answer. The messages are worded as Playwright words them.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import type { Evidence, Exchange } from '../../src/runs/evidence.js';
-import { type Triage, TriageSchema } from '../../src/runs/results.js';
+import type { Evidence, Exchange } from '../../src/core/runs/evidence.js';
+import { type Triage, TriageSchema } from '../../src/core/runs/results.js';
 import type { AppHunk } from '../../src/triage/failure.js';
 import { diagnose, type Failure } from '../../src/triage/triage.js';
 

@@ -1,7 +1,7 @@
 // `generate --from schema.graphql`: a request for each query, and one that lacks a required argument.
 import type { GraphQLArgument, GraphQLField, GraphQLSchema } from 'graphql';
-import type { Check } from '../../../src/browser/scenario.js';
-import { messageOf } from '../../../src/system/errors.js';
+import { messageOf } from '../../../src/core/system/errors.js';
+import type { Check } from '../../../src/page/scenario.js';
 import { BrokenFile, type Flow, type Format } from '../flow.js';
 
 type Library = typeof import('graphql');

@@ -1,9 +1,11 @@
 // The formats of headings and lists: workflows, cases, `FLOW:` files, plans, and tables of cases.
+
 import type { Flow, Format, Line } from '../flow.js';
 import { isAction } from '../sentences/intent.js';
 import { readSentence } from '../sentences/sentence.js';
 import { letters } from '../walk/wording.js';
-import { type Row, rowsOf } from './rows.js';
+import type { Row } from './row.js';
+import { rowsOf } from './rows.js';
 import { ASIDE, flowOf, LABEL, sectionOf } from './sections.js';
 import { csvTable, rowsOfTable } from './tables.js';
 

@@ -1,6 +1,6 @@
 // Values for an OpenAPI document's parameters and bodies: its own examples, or else the least that a schema allows.
 import type { Node, OpenApi } from '../../../fixtures/api/openapi.js';
-import { UNIQUE, UNIQUE_LENGTH } from '../../../src/browser/scenario.js';
+import { UNIQUE, UNIQUE_LENGTH } from '../../../src/page/scenario.js';
 import { UNKNOWN_ID } from '../../audits/endpoint-calls.js';
 
 const DEEPEST = 6;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { type Node, OpenApi, type Operation } from '../../../fixtures/api/openapi.js';
 import { Misuse } from '../../../fixtures/common/usage.js';
-import { type Check, type Step, UNIQUE } from '../../../src/browser/scenario.js';
+import { type Check, type Step, UNIQUE } from '../../../src/page/scenario.js';
 import { isSafeToTry, type Request } from '../../audits/endpoint-calls.js';
 import { checkInWords } from '../../spec/words.js';
 import { BrokenFile, type Flow, type Format } from '../flow.js';

@@ -1,23 +1,11 @@
 // The lines of a file of headings, lists and tables, each without its mark.
-import type { Line } from '../flow.js';
+
 import { straighten } from '../sentences/quotes.js';
+import type { Row } from './row.js';
 import { markdownTableAt, rowsOfTable } from './tables.js';
 
 export const NUMBER = /^(?:\(?\d+(?:\.\d+)*[.)]|\d+(?:\.\d+)+|\d+ ?[-–:]|step \d+ ?[:.)–—-])\s+|^\d+[.)]$/i;
 const BULLET = /^(?:[-*+–—]\s+|[•◦▪▫‣⁃·●○■□➤►✓✔→]\s*|->\s+|[a-z][.)]\s+)(?:\[[ xX]\]\s+)?/;
-
-export type Section = 'before' | 'data' | 'steps' | 'after' | 'other';
-
-export interface Row extends Line {
-  indent: number;
-  mark: 'heading' | 'number' | 'bullet' | 'comment' | 'none';
-  /** Of a heading. */
-  level: number;
-  /** A heading with no space after its `#`, or one that stands for a row of a table of cases. */
-  kind?: 'tight' | 'case';
-  /** What its column, or a tick before it, says that it is. */
-  section?: Section;
-}
 
 /** The lines that say something, without their marks. */
 export function rowsOf(text: string): Row[] {

@@ -1,7 +1,9 @@
 // The rows of one flow, sorted into its settings, preconditions, data, steps and expectations.
+
 import { BrokenFile, type Flow, type Line } from '../flow.js';
 import { readSentence } from '../sentences/sentence.js';
-import { NUMBER, type Row, type Section } from './rows.js';
+import type { Row, Section } from './row.js';
+import { NUMBER } from './rows.js';
 import { addPrecondition, authOf, stepsOfGroup } from './steps.js';
 import { supplyData } from './test-data.js';
 

@@ -1,9 +1,10 @@
 // Cases and steps in tables, from markdown or from a CSV export, as the rows that a list of them would have.
+
 import { parse } from 'csv-parse/sync';
-import { messageOf } from '../../../src/system/errors.js';
+import { messageOf } from '../../../src/core/system/errors.js';
 import { BrokenFile } from '../flow.js';
 import { straighten } from '../sentences/quotes.js';
-import type { Row, Section } from './rows.js';
+import type { Row, Section } from './row.js';
 
 /** Its first row names the columns. */
 export type Table = { cells: string[]; line: number }[];

@@ -1,6 +1,6 @@
 // Gives a flow's test data to the steps that name a field and no value.
-import { rememberSecret } from '../../../src/runs/known-secrets.js';
-import { isSecretField } from '../../../src/runs/secret-shapes.js';
+import { rememberSecret } from '../../../src/core/secrets/known-secrets.js';
+import { isSecretField } from '../../../src/core/secrets/secret-shapes.js';
 import type { Flow, WrittenStep } from '../flow.js';
 import { type Action, isAction } from '../sentences/intent.js';
 import { letters } from '../walk/wording.js';

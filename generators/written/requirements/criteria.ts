@@ -1,7 +1,9 @@
 // Finds the acceptance criteria in a ticket's text, and rates each.
-import type { Requirements } from '../../../src/runs/results.js';
+
+import type { Requirements } from '../../../src/core/runs/results.js';
 import type { Flow } from '../flow.js';
-import { type Row, rowsOf } from '../formats/rows.js';
+import type { Row } from '../formats/row.js';
+import { rowsOf } from '../formats/rows.js';
 import { flowOf } from '../formats/sections.js';
 import { isAction } from '../sentences/intent.js';
 import { inActiveVoice } from '../sentences/passive.js';

@@ -1,10 +1,11 @@
 // A ticket or a description as a Source: a flow for each criterion that can be tested.
+
+import type { Requirements } from '../../../src/core/runs/results.js';
+import { ProctorError } from '../../../src/core/system/errors.js';
+import { oneLine } from '../../../src/core/text/plain-text.js';
 import type { Project } from '../../../src/project/project.js';
-import { oneLine } from '../../../src/runs/plain-text.js';
-import type { Requirements } from '../../../src/runs/results.js';
 import type { Claude } from '../../../src/services/anthropic/claude.js';
 import { readTicket } from '../../../src/services/tickets/read-ticket.js';
-import { ProctorError } from '../../../src/system/errors.js';
 import { sentencesFor } from '../../claude/sentence.js';
 import { slugOf } from '../../spec/words.js';
 import type { Flow } from '../flow.js';

@@ -1,6 +1,7 @@
 // The table of checks, read top to bottom. A statement arrives without "verify", "should" and "not".
-import type { Check } from '../../../src/browser/scenario.js';
+
 import { escapeRegExp } from '../../../src/change/source/text.js';
+import type { Check } from '../../../src/page/scenario.js';
 import type { Comparison, Expectation, Mention, State } from './intent.js';
 import { kindAt } from './kinds.js';
 import { ofEach } from './lists.js';

@@ -1,5 +1,5 @@
 // An Intent: what a sentence asks for, before any page has been seen.
-import type { Check, Step } from '../../../src/browser/scenario.js';
+import type { Check, Step } from '../../../src/page/scenario.js';
 import type { Kind } from './kinds.js';
 
 /** An element as a person speaks of it. */

@@ -1,5 +1,5 @@
 // Takes the quoted texts out of a sentence, so that no rule mistakes their words for its own.
-import { UNIQUE } from '../../../src/browser/scenario.js';
+import { UNIQUE } from '../../../src/page/scenario.js';
 
 const FIRST_MARK = 0xe100;
 /** Matches the one character that stands for a quoted text. */

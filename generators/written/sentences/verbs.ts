@@ -1,5 +1,5 @@
 // The table of verbs, read top to bottom. A sentence arrives without its subject, and with its verb in the plain form.
-import type { Step } from '../../../src/browser/scenario.js';
+import type { Step } from '../../../src/page/scenario.js';
 import { QUALITY } from './accounts.js';
 import type { Action, Mention, Pointing, Value } from './intent.js';
 import { keyOf } from './keys.js';

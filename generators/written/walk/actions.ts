@@ -1,12 +1,15 @@
 // Carries an Action out on the live page, and notes the steps that did it.
-import { ancestorsOf, nodeAt, type PageNode, subtreeOf } from '../../../src/browser/observation.js';
-import type { Step } from '../../../src/browser/scenario.js';
-import { isTypedInto, validValue } from '../../search/field-values.js';
+
+import { SIGN_OUT } from '../../../src/core/text/words.js';
+import { ancestorsOf, nodeAt, type PageNode, subtreeOf } from '../../../src/page/observation.js';
+import type { Step } from '../../../src/page/scenario.js';
+import { isTypedInto, validValue } from '../../paths/field-values.js';
+import { hasCredentials } from '../../paths/login.js';
 import { formsIn, SEARCH } from '../../search/find-forms.js';
-import { hasCredentials } from '../../search/login.js';
-import { linkTarget, SIGN_OUT } from '../../search/page-leads.js';
+import { linkTarget } from '../../search/page-candidates.js';
 import { quoted } from '../../spec/words.js';
 import type { Action, Mention, Value } from '../sentences/intent.js';
+import type { Acting } from './action-context.js';
 import { isPageCalled } from './expectations.js';
 import { find, isControl } from './find.js';
 import { instrument } from './instrument.js';
@@ -17,22 +20,6 @@ import { fold, holdsWords, letters } from './wording.js';
 const AGREES = /^(ok(ay)?|yes|confirm|continue|accept|delete|remove|proceed|save|submit)\b/i;
 const DECLINES = /^(cancel|no|close|dismiss|keep|not now|×|✕|x)(\b|$)/i;
 const MOST_MENUS = 4;
-
-export interface Acting {
-  spot: Spot;
-  /** Performs a step, notes it, and looks at what came of it. */
-  take(step: Step): Promise<void>;
-  /** An address that the author wrote, as a path of the app. */
-  toPath(address: string): string;
-  hasTouch: boolean;
-  /** The project's stored sign-in is in use. */
-  isSignedIn: boolean;
-  /** Absolute: where a file that a step names may lie. */
-  folders: string[];
-  /** The project's folder, and the repository's. */
-  dir: string;
-  root: string;
-}
 
 export async function act(acting: Acting, action: Action): Promise<void> {
   const { spot, take, toPath, hasTouch } = acting;

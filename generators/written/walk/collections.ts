@@ -1,7 +1,7 @@
 // The many of a kind, for "3 products" and "the second row".
-import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../../src/browser/observation.js';
-import type { Part } from '../../../src/browser/scenario.js';
-import { cssFor } from '../../../src/browser/selectors.js';
+import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../../src/page/observation.js';
+import type { Part } from '../../../src/page/scenario.js';
+import { cssFor } from '../../../src/page/selectors.js';
 import type { Mention } from '../sentences/intent.js';
 import { rolesOf } from '../sentences/kinds.js';
 import { find } from './find.js';

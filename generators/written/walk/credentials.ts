@@ -1,7 +1,8 @@
 // The passwords that a flow types.
-import type { Step } from '../../../src/browser/scenario.js';
-import { rememberSecret } from '../../../src/runs/known-secrets.js';
-import { isSecretName } from '../../../src/runs/secret-shapes.js';
+
+import { rememberSecret } from '../../../src/core/secrets/known-secrets.js';
+import { isSecretName } from '../../../src/core/secrets/secret-shapes.js';
+import type { Step } from '../../../src/page/scenario.js';
 import type { Flow } from '../flow.js';
 import { isAction } from '../sentences/intent.js';
 

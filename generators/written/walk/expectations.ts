@@ -1,7 +1,8 @@
 // Turns an Expectation into checks. What the app does not meet is written all the same: only the runner judges it.
-import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../../src/browser/observation.js';
-import { type Check, type Part, type Selector, UNIQUE } from '../../../src/browser/scenario.js';
+
 import { escapeRegExp } from '../../../src/change/source/text.js';
+import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../../src/page/observation.js';
+import { type Check, type Part, type Selector, UNIQUE } from '../../../src/page/scenario.js';
 import { patternOf } from '../sentences/checks.js';
 import { type Comparison, type Expectation, type Mention, mentionInWords, type State } from '../sentences/intent.js';
 import { rolesOf } from '../sentences/kinds.js';

@@ -7,7 +7,7 @@ import {
   type PageNode,
   subtreeOf,
   wordingOf,
-} from '../../../src/browser/observation.js';
+} from '../../../src/page/observation.js';
 import type { Mention } from '../sentences/intent.js';
 import { type Kind, rolesOf } from '../sentences/kinds.js';
 import { fold, holdsWords, letters, wordsOfName } from './wording.js';

@@ -1,10 +1,11 @@
 // Finishes a step that the reader cannot: with a kept answer, or with a new one that holds on the page.
+
 import { z } from 'zod';
-import type { Observation } from '../../../src/browser/observation.js';
-import { type Check, type Step, UNIQUE } from '../../../src/browser/scenario.js';
-import { toLocator } from '../../../src/browser/selectors.js';
-import type { Tab } from '../../../src/browser/tab.js';
-import type { StepQuestion } from '../../../src/runs/results.js';
+import type { StepQuestion } from '../../../src/core/runs/results.js';
+import type { Observation } from '../../../src/page/observation.js';
+import { type Check, type Step, UNIQUE } from '../../../src/page/scenario.js';
+import { toLocator } from '../../../src/page/selectors.js';
+import type { Tab } from '../../../src/page/tab.js';
 import { groundCheck, groundStep, locate, perform, Refused } from '../../claude/ground.js';
 import { meets } from '../../claude/meets.js';
 import { outlineOf } from '../../claude/outline.js';
@@ -22,17 +23,11 @@ import { isAction, mentionInWords } from '../sentences/intent.js';
 import { nearestTo } from './find.js';
 import { shownText } from './problem.js';
 import { describe, type Spot, Unresolved } from './spot.js';
+import type { Done } from './watch-person.js';
 
 const PAGE_LENGTH = 4000;
 const MOST_CANDIDATES = 9;
 const MovesSchema = z.object({ steps: z.array(ProposedStepSchema), checks: z.array(ProposedCheckSchema) });
-
-/** Steps that have been taken on the tab, also where there is a refusal. */
-export interface Done {
-  steps: Step[];
-  checks: Check[];
-  refusal?: string;
-}
 
 export interface Asking {
   question: StepQuestion;

@@ -1,8 +1,8 @@
 // Logs a variable after a statement of the app's, by rewriting the script on its way to the browser.
 import path from 'node:path';
-import type { Step } from '../../../src/browser/scenario.js';
 import { escapeRegExp } from '../../../src/change/source/text.js';
-import { isInside, readText } from '../../../src/system/files.js';
+import { isInside, readText } from '../../../src/core/system/files.js';
+import type { Step } from '../../../src/page/scenario.js';
 import type { Action } from '../sentences/intent.js';
 import { Unresolved } from './spot.js';
 

@@ -1,6 +1,7 @@
 // A step that could not be written, in words.
-import { redact } from '../../../src/runs/redact.js';
-import type { StepQuestion } from '../../../src/runs/results.js';
+
+import type { StepQuestion } from '../../../src/core/runs/results.js';
+import { redact } from '../../../src/core/secrets/redact.js';
 import type { WrittenStep } from '../flow.js';
 
 export interface Problem {

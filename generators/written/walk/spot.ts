@@ -1,14 +1,14 @@
 // Where a flow stands as it is walked: the tab, what has been seen so far, and how a Mention becomes a verified locator.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { selectorsFor } from '../../../src/browser/name-element.js';
-import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../../src/browser/observation.js';
-import { nodesMatching } from '../../../src/browser/observe.js';
-import type { Selector, Step } from '../../../src/browser/scenario.js';
-import { toLocator } from '../../../src/browser/selectors.js';
-import type { Tab } from '../../../src/browser/tab.js';
+import { selectorsFor } from '../../../src/page/name-element.js';
+import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../../src/page/observation.js';
+import { nodesMatching } from '../../../src/page/observe.js';
+import type { Selector, Step } from '../../../src/page/scenario.js';
+import { toLocator } from '../../../src/page/selectors.js';
+import type { Tab } from '../../../src/page/tab.js';
 import { locate } from '../../claude/ground.js';
 import type { Target } from '../../claude/proposal.js';
-import { isLasting } from '../../compare/lasting.js';
+import { isLasting } from '../../paths/lasting.js';
 import { quoted } from '../../spec/words.js';
 import { type Mention, mentionInWords } from '../sentences/intent.js';
 import { collectionsOf } from './collections.js';

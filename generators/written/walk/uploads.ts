@@ -1,11 +1,12 @@
 // The step that uploads a file: one of the project's, or a small stand-in of that name.
+
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import type { Selector, Step } from '../../../src/browser/scenario.js';
-import { isInside, relativePath } from '../../../src/system/files.js';
+import { isInside, relativePath } from '../../../src/core/system/files.js';
+import type { Selector, Step } from '../../../src/page/scenario.js';
 import { sampleNamed } from '../../search/sample-files.js';
 import type { Action } from '../sentences/intent.js';
-import type { Acting } from './actions.js';
+import type { Acting } from './action-context.js';
 import { Unresolved } from './spot.js';
 
 export async function uploadOf(

@@ -1,21 +1,23 @@
 // Walks one flow in the running app, step by step, and gives the Scenario's steps with all that stood in the way.
+
 import path from 'node:path';
 import type { Response } from '@playwright/test';
 import { isLocal } from '../../../src/app/ports.js';
-import type { Observation } from '../../../src/browser/observation.js';
-import { answerNextDialog } from '../../../src/browser/perform.js';
-import { type Selector, type Step, usesMail } from '../../../src/browser/scenario.js';
-import type { Tab } from '../../../src/browser/tab.js';
-import { firstLine } from '../../../src/runs/plain-text.js';
-import { redact } from '../../../src/runs/redact.js';
-import { messageOf } from '../../../src/system/errors.js';
-import { within } from '../../search/budget.js';
-import { isLoginWall } from '../../search/login.js';
+import { redact } from '../../../src/core/secrets/redact.js';
+import { messageOf } from '../../../src/core/system/errors.js';
+import { firstLine } from '../../../src/core/text/plain-text.js';
+import type { Observation } from '../../../src/page/observation.js';
+import { answerNextDialog } from '../../../src/page/perform.js';
+import { type Selector, type Step, usesMail } from '../../../src/page/scenario.js';
+import type { Tab } from '../../../src/page/tab.js';
+import { within } from '../../paths/budget.js';
+import { isLoginWall } from '../../paths/login.js';
 import { NO_CHECK } from '../accounting.js';
 import type { Flow, WrittenStep } from '../flow.js';
 import { stepOf } from '../formats/steps.js';
 import { type Intent, isAction } from '../sentences/intent.js';
-import { type Acting, act, signIn } from './actions.js';
+import type { Acting } from './action-context.js';
+import { act, signIn } from './actions.js';
 import { signsIn, withoutSecret } from './credentials.js';
 import { checksFor } from './expectations.js';
 import { Finisher, type Helpers, isCheck } from './finish.js';

@@ -1,13 +1,13 @@
 // Notes what a person does in a visible browser. Each click is held back and made by proctor, so it is known to work.
-import { nodeAt } from '../../../src/browser/observation.js';
-import { nodesMatching } from '../../../src/browser/observe.js';
-import type { Selector } from '../../../src/browser/scenario.js';
-import type { Tab } from '../../../src/browser/tab.js';
-import { messageOf } from '../../../src/system/errors.js';
+
+import { messageOf } from '../../../src/core/system/errors.js';
+import { nodeAt } from '../../../src/page/observation.js';
+import { nodesMatching } from '../../../src/page/observe.js';
+import type { Check, Selector, Step } from '../../../src/page/scenario.js';
+import type { Tab } from '../../../src/page/tab.js';
 import { groundStep, perform, Refused } from '../../claude/ground.js';
 import type { ProposedStep } from '../../claude/proposal.js';
-import { isLasting } from '../../compare/lasting.js';
-import type { Done } from './finish.js';
+import { isLasting } from '../../paths/lasting.js';
 
 interface Deed {
   kind: 'click' | 'fill' | 'select' | 'press';
@@ -111,4 +111,11 @@ export async function watchPerson(
     await ended;
   }
   return done;
+}
+
+/** Steps that have been taken on the tab, also where there is a refusal. */
+export interface Done {
+  steps: Step[];
+  checks: Check[];
+  refusal?: string;
 }

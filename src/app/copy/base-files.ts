@@ -3,8 +3,8 @@
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
 import { commitOf, git, gitBytes, tryGit, untrackedFiles } from '../../change/git.js';
-import { ProctorError } from '../../system/errors.js';
-import { readText } from '../../system/files.js';
+import { ProctorError } from '../../core/system/errors.js';
+import { readText } from '../../core/system/files.js';
 import { isSqlite } from './mirror.js';
 
 const [ABSENT, EXECUTABLE, LINK, SUBMODULE] = ['000000', '100755', '120000', '160000'];

@@ -3,10 +3,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { git, tryGit } from '../../change/git.js';
+import { ProctorError } from '../../core/system/errors.js';
+import { isInside, readText, relativePath, writeWhole } from '../../core/system/files.js';
+import type { Progress } from '../../core/system/progress.js';
 import type { Project } from '../../project/project.js';
-import { ProctorError } from '../../system/errors.js';
-import { isInside, readText, relativePath, writeWhole } from '../../system/files.js';
-import type { Progress } from '../../system/progress.js';
 import type { SideName } from '../side.js';
 import { filesAt, type Version } from './base-files.js';
 import { link, listFiles, type MirrorRules, mirror, remove, stampOf } from './mirror.js';

@@ -1,7 +1,7 @@
 // Makes one folder hold what another does. Files are real copies: a hard link would carry a write back to the user.
 import fs from 'node:fs';
 import path from 'node:path';
-import { isInside } from '../../system/files.js';
+import { isInside } from '../../core/system/files.js';
 
 const SQLITE_HEADER = Buffer.from('SQLite format 3\0');
 const SQLITE_LOGS = ['-wal', '-journal'];

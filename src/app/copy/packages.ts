@@ -1,6 +1,12 @@
 // Gives a side its packages: a copy of the user's, or for a base that needs others an install of its own.
 import fs from 'node:fs';
 import path from 'node:path';
+import { redact } from '../../core/secrets/redact.js';
+import { digest } from '../../core/system/digest.js';
+import { ProctorError } from '../../core/system/errors.js';
+import { isInside, readText, relativePath, writeWhole } from '../../core/system/files.js';
+import { runProcess, tailOf } from '../../core/system/processes.js';
+import type { Progress } from '../../core/system/progress.js';
 import {
   foldersUpTo,
   LOCKFILES,
@@ -9,12 +15,6 @@ import {
   readPackageJson,
 } from '../../project/package-json.js';
 import type { Project } from '../../project/project.js';
-import { redact } from '../../runs/redact.js';
-import { digest } from '../../system/digest.js';
-import { ProctorError } from '../../system/errors.js';
-import { isInside, readText, relativePath, writeWhole } from '../../system/files.js';
-import { runProcess, tailOf } from '../../system/processes.js';
-import type { Progress } from '../../system/progress.js';
 import type { Version } from './base-files.js';
 import { link, mirror, remove } from './mirror.js';
 

@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { digest } from '../../system/digest.js';
-import { readText, writeWhole } from '../../system/files.js';
-import { identityOf, isRunning } from '../../system/process-identity.js';
+import { digest } from '../../core/system/digest.js';
+import { readText, writeWhole } from '../../core/system/files.js';
+import { identityOf, isRunning } from '../../core/system/process-identity.js';
 import { remove } from './mirror.js';
 
 /** From each copy that this process uses to the folder that it is a copy of. */

@@ -4,9 +4,9 @@ import path from 'node:path';
 import { isTestFile, kindOf } from '../../change/file-roles.js';
 import { type Sources, sourcesOf } from '../../change/graph/sources.js';
 import { escapeRegExp } from '../../change/source/text.js';
+import { relativePath } from '../../core/system/files.js';
 import { matchesProject, type TestProject } from '../../project/playwright-config.js';
 import type { Project } from '../../project/project.js';
-import { relativePath } from '../../system/files.js';
 
 const PLAYWRIGHT = /(from|require\()\s*['"](@playwright\/test|playwright\/test|playwright-bdd|proctor\/fixtures)['"]/;
 const DRAFTS = /(^|\/)\.draft(-loaders)?\/|\.feature$/;

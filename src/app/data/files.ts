@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, type Stats, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { kindOf } from '../../change/file-roles.js';
-import { digest } from '../../system/digest.js';
+import { digest } from '../../core/system/digest.js';
 import { copySqlite, isSqlite, listFiles, remove, stampOf } from '../copy/mirror.js';
 import { isApart, isOutput } from '../copy/unversioned.js';
 import { changesBetween, keyed, MOST_ROWS, type Reader, type RowChange, type Table, type Tables } from './rows.js';

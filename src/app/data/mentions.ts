@@ -1,6 +1,6 @@
 // Each place that names a database server, and what it must say to name a copy instead.
 import path from 'node:path';
-import { readText } from '../../system/files.js';
+import { readText } from '../../core/system/files.js';
 import { databaseOf } from './driver.js';
 import { KINDS, type Kind } from './kinds.js';
 import { DATABASE_URL, type Scope, type Variables } from './variables.js';

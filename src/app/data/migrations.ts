@@ -1,8 +1,8 @@
 // How a side brings its copy of the data up to its own code.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { isInside } from '../../core/system/files.js';
 import { foldersUpTo, readPackageJson } from '../../project/package-json.js';
-import { isInside } from '../../system/files.js';
 import type { Command, Recipe } from '../recipe.js';
 import { runScript, withScripts } from '../scripts.js';
 

@@ -1,7 +1,7 @@
 // MongoDB: each copy is a server of our own, or where none is installed another database on the user's.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BSON, type Collection, type Document, MongoClient } from 'mongodb';
-import { onPath } from '../../system/on-path.js';
+import { onPath } from '../../core/system/on-path.js';
 import { type Driver, databaseOf, withDatabase } from './driver.js';
 
 import { inAnyOrder, MOST_ROWS, type Reader, readTable, type Tables } from './rows.js';

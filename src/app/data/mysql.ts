@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import mysql2, { type Connection } from 'mysql2/promise';
-import { onPath } from '../../system/on-path.js';
+import { onPath } from '../../core/system/on-path.js';
 import { type Driver, databaseOf, hostOf, socketOf } from './driver.js';
 
 import { COUNTERS, inAnyOrder, keyed, type Reader, readTable, type Tables } from './rows.js';

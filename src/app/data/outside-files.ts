@@ -2,8 +2,8 @@
 import { cpSync, mkdirSync, statSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { digest } from '../../system/digest.js';
-import { isInside } from '../../system/files.js';
+import { digest } from '../../core/system/digest.js';
+import { isInside } from '../../core/system/files.js';
 import { copySqlite, isSqlite, listFiles } from '../copy/mirror.js';
 import type { Scope } from './variables.js';
 

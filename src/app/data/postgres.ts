@@ -4,10 +4,10 @@ import os from 'node:os';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
 import pg from 'pg';
-import { temporaryFolder } from '../../system/chores.js';
-import { ProctorError } from '../../system/errors.js';
-import { onPath } from '../../system/on-path.js';
-import { runProcess, tailOf } from '../../system/processes.js';
+import { temporaryFolder } from '../../core/system/chores.js';
+import { ProctorError } from '../../core/system/errors.js';
+import { onPath } from '../../core/system/on-path.js';
+import { runProcess, tailOf } from '../../core/system/processes.js';
 import { type Driver, databaseOf, hostOf, socketOf, withDatabase } from './driver.js';
 
 import { COUNTERS, inAnyOrder, keyed, type Reader, readTable, type Tables } from './rows.js';

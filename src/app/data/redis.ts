@@ -1,6 +1,6 @@
 // Redis: each copy is a server of our own, or where none is installed a numbered database that nobody uses.
 import { Redis } from 'ioredis';
-import { onPath } from '../../system/on-path.js';
+import { onPath } from '../../core/system/on-path.js';
 import { type Driver, databaseOf, withDatabase } from './driver.js';
 
 import { keyed, MOST_ROWS, type Reader } from './rows.js';

@@ -1,9 +1,9 @@
 // One side's data: points the app at its copies, resets them, and tells what a step changed in them.
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { messageOf, ProctorError } from '../../core/system/errors.js';
+import { readText } from '../../core/system/files.js';
 import type { Project } from '../../project/project.js';
-import { messageOf, ProctorError } from '../../system/errors.js';
-import { readText } from '../../system/files.js';
 import { movePaths } from '../copy/places.js';
 import type { Gateway } from '../network/gateway.js';
 import { nameOf } from '../network/policy.js';

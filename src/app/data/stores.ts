@@ -2,12 +2,12 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { tryGit } from '../../change/git.js';
+import { rememberSecret } from '../../core/secrets/known-secrets.js';
+import { redact } from '../../core/secrets/redact.js';
+import { messageOf, ProctorError } from '../../core/system/errors.js';
+import { readText } from '../../core/system/files.js';
+import type { Progress } from '../../core/system/progress.js';
 import type { Project } from '../../project/project.js';
-import { rememberSecret } from '../../runs/known-secrets.js';
-import { redact } from '../../runs/redact.js';
-import { messageOf, ProctorError } from '../../system/errors.js';
-import { readText } from '../../system/files.js';
-import type { Progress } from '../../system/progress.js';
 import { nameOf, type Target } from '../network/policy.js';
 import ports from '../network/port-table.cjs';
 import { isListening } from '../ports.js';

@@ -4,8 +4,8 @@ import path from 'node:path';
 import { parseEnv } from 'node:util';
 import { isOutsideApp, kindOf } from '../../change/file-roles.js';
 import { tryGit } from '../../change/git.js';
+import { isInside, readText, relativePath } from '../../core/system/files.js';
 import { foldersUpTo } from '../../project/package-json.js';
-import { isInside, readText, relativePath } from '../../system/files.js';
 import type { Recipe } from '../recipe.js';
 
 const ENV_FILE = /(^|\/)(\.env(\.(?!example|sample|template|dist)[^/]+)?|[^/]+\.env|\.dev\.vars)$/;

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import tls from 'node:tls';
-import { readText, writeWhole } from '../../system/files.js';
+import { readText, writeWhole } from '../../core/system/files.js';
 import { cacheFolder } from '../copy/places.js';
 
 const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };

@@ -7,7 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import tls from 'node:tls';
 import type { Email } from 'postal-mime';
 import type { SMTPServer } from 'smtp-server';
-import { onlyReads } from '../../runs/requests.js';
+import { onlyReads } from '../../core/runs/requests.js';
 import type { Authority } from './certificates.js';
 import { nameOf, type Outward, type Policy, type Sender, type Target } from './policy.js';
 import ports from './port-table.cjs';

@@ -1,8 +1,8 @@
 // Which writes may leave a side.
 
 import picomatch from 'picomatch';
+import { isNoise } from '../../core/runs/noise.js';
 import type { Project } from '../../project/project.js';
-import { isNoise } from '../../runs/noise.js';
 import { portOf } from '../ports.js';
 import ports from './port-table.cjs';
 

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { ResolverFactory } from 'oxc-resolver';
 import picomatch from 'picomatch';
-import { relativePath } from '../../system/files.js';
+import { relativePath } from '../../core/system/files.js';
 import { kindOf } from '../file-roles.js';
 import { foldersAbove, type Package, readPackages, type Tree } from './packages.js';
 

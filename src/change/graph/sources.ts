@@ -1,7 +1,7 @@
 // The repository's source files, read on demand, and which of them import which.
 import { lstatSync } from 'node:fs';
 import path from 'node:path';
-import { isInside, readText } from '../../system/files.js';
+import { isInside, readText } from '../../core/system/files.js';
 import type { PatchFile } from '../change.js';
 import { isOutsideApp, kindOf } from '../file-roles.js';
 import { git, untrackedFiles } from '../git.js';

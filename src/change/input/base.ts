@@ -1,5 +1,5 @@
 // Chooses the commit that a change is measured from.
-import { ProctorError } from '../../system/errors.js';
+import { ProctorError } from '../../core/system/errors.js';
 import { commitOf, git, tryGit } from '../git.js';
 
 export interface Base {

@@ -1,6 +1,6 @@
 // Gets the diff and its description from git or from a saved file.
 import path from 'node:path';
-import { ProctorError } from '../../system/errors.js';
+import { ProctorError } from '../../core/system/errors.js';
 import type { Change, PatchFile } from '../change.js';
 import { commitOf, git, gitRoot } from '../git.js';
 import { type Base, branchBase, currentBranch, defaultBase, isAncestor, namedBase, refuseIfOwnBase } from './base.js';

@@ -1,5 +1,5 @@
 // Cuts a diff into one section a file, leaving out mail headers, commit messages and signatures.
-import { ProctorError } from '../../system/errors.js';
+import { ProctorError } from '../../core/system/errors.js';
 import { tooLarge } from '../git.js';
 
 export interface Section {

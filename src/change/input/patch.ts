@@ -1,6 +1,6 @@
 // Reads a unified diff, from git or from `diff -u`, into files and numbered lines.
 import { parsePatch, type StructuredPatch, type StructuredPatchHunk } from 'diff';
-import { ProctorError } from '../../system/errors.js';
+import { ProctorError } from '../../core/system/errors.js';
 import type { PatchFile, PatchHunk } from '../change.js';
 import { tooLarge } from '../git.js';
 import { cutSections, type Section, SUBMODULE_LOG } from './patch-sections.js';

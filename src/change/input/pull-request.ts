@@ -1,6 +1,6 @@
 // Reads the output of `gh pr view --json`.
 import { z } from 'zod';
-import { messageOf, ProctorError } from '../../system/errors.js';
+import { messageOf, ProctorError } from '../../core/system/errors.js';
 import { nameOfInput, readSavedText } from './saved-text.js';
 
 const PullRequestSchema = z.object({

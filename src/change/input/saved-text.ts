@@ -2,8 +2,8 @@
 import { createReadStream } from 'node:fs';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { messageOf, ProctorError } from '../../system/errors.js';
-import { decodeText } from '../../system/files.js';
+import { messageOf, ProctorError } from '../../core/system/errors.js';
+import { decodeText } from '../../core/system/files.js';
 import { MAX_DIFF_BYTES, tooLarge } from '../git.js';
 
 const READ_FAILURES: Record<string, string> = {

@@ -1,5 +1,5 @@
 // A file line by line: what is left without comments and types, what can run, and which literals it holds.
-import { withinTime } from '../../system/time-limit.js';
+import { withinTime } from '../../core/system/time-limit.js';
 import { kindOf } from '../file-roles.js';
 import { emptyScan, type Piece, type Scan, scanPlain } from './scan.js';
 import { DATA_FILE, objectEntries, scanData } from './scan-data.js';

@@ -1,12 +1,12 @@
 // Carries planned moves out: writes the new files, checks the tests there, and only then lets the drafts go.
 import { readFileSync } from 'node:fs';
 import { movePaths } from '../../app/copy/places.js';
+import { undoOnInterrupt } from '../../core/system/cleanup.js';
+import { readText, removeWithEmptyFolders, writeWhole } from '../../core/system/files.js';
+import { NewFiles } from '../../core/system/new-files.js';
+import type { Progress } from '../../core/system/progress.js';
 import { matchesProject } from '../../project/playwright-config.js';
 import type { Project } from '../../project/project.js';
-import { undoOnInterrupt } from '../../system/cleanup.js';
-import { readText, removeWithEmptyFolders, writeWhole } from '../../system/files.js';
-import { NewFiles } from '../../system/new-files.js';
-import type { Progress } from '../../system/progress.js';
 import { baselinesOf } from '../baselines.js';
 import { retireDrafts } from '../retire.js';
 import { type Draft, listDrafts } from '../store.js';

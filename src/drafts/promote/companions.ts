@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
 import { SCRIPT_FILE } from '../../change/source/syntax.js';
-import { isInside, readText } from '../../system/files.js';
+import { isInside, readText } from '../../core/system/files.js';
 import { DRAFT_FOLDER } from '../store.js';
 import { referencesOf } from './references.js';
 

@@ -1,10 +1,10 @@
 // What became of each draft, as items of the Results.
 import path from 'node:path';
 import { rootName, stringOf } from '../../change/source/syntax.js';
-import { excerpt } from '../../runs/plain-text.js';
-import type { Item, Proof, Triage } from '../../runs/results.js';
-import { askedCaution, wasEverAccepted } from '../../runs/review.js';
-import { readText, relativePath } from '../../system/files.js';
+import type { Item, Proof, Triage } from '../../core/runs/results.js';
+import { askedCaution, wasEverAccepted } from '../../core/runs/review.js';
+import { readText, relativePath } from '../../core/system/files.js';
+import { excerpt } from '../../core/text/plain-text.js';
 import { diagnose } from '../../triage/triage.js';
 import type { Draft } from '../store.js';
 import type { Move } from './plan.js';

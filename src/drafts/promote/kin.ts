@@ -1,7 +1,7 @@
 // Finds the file of the suite that a draft belongs in, by what the two have in common.
 import path from 'node:path';
+import { readText } from '../../core/system/files.js';
 import type { TestProject } from '../../project/playwright-config.js';
-import { readText } from '../../system/files.js';
 import { stemOf, testFilesOf } from '../test-file-name.js';
 import { wordsOf } from './conventions.js';
 import type { Script } from './script.js';

@@ -1,9 +1,9 @@
 // Chooses the folder and the file name under which a draft joins the suite.
 import path from 'node:path';
+import { isInside, readText, relativePath } from '../../core/system/files.js';
 import { foldersUpTo } from '../../project/package-json.js';
 import { matchesProject, type TestProject } from '../../project/playwright-config.js';
 import type { Project } from '../../project/project.js';
-import { isInside, readText, relativePath } from '../../system/files.js';
 import { type Draft, isAmongDrafts } from '../store.js';
 import { namesFor, stemOf, testFilesOf } from '../test-file-name.js';
 import { type Conventions, conventionsOf, nameIn, wordsOf } from './conventions.js';

@@ -1,11 +1,11 @@
 // Plans the move of one draft into the suite, as plain data.
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { UNRESOLVED } from '../../browser/scenario.js';
 import { nameOf, rootName, SCRIPT_FILE } from '../../change/source/syntax.js';
+import { isInside, readText, relativePath } from '../../core/system/files.js';
+import { UNRESOLVED } from '../../page/scenario.js';
 import { matchesProject, type TestProject } from '../../project/playwright-config.js';
 import type { Project } from '../../project/project.js';
-import { isInside, readText, relativePath } from '../../system/files.js';
 import { baselinesOfDraft } from '../baselines.js';
 import { isGenerated } from '../generated.js';
 import type { Entrances } from '../loaders.js';

@@ -3,7 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Node } from 'oxc-parser';
 import { loadedBy, nameOf, stringOf } from '../../change/source/syntax.js';
-import { isInside, relativePath } from '../../system/files.js';
+import { isInside, relativePath } from '../../core/system/files.js';
 import { DRAFT_FOLDER } from '../store.js';
 import { edit, nodesOf, quoted, type Script } from './script.js';
 

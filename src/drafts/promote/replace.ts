@@ -1,6 +1,6 @@
 // Plans the promotion of a draft whose flow already has a test in the suite: the draft takes that test's place.
 import { structuredPatch } from 'diff';
-import { readText } from '../../system/files.js';
+import { readText } from '../../core/system/files.js';
 import { isAlone, type Traced, tracedIn } from '../origin.js';
 import type { Draft } from '../store.js';
 import { Refusal } from './refusal.js';

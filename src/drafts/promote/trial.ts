@@ -1,14 +1,14 @@
 // Runs drafts, or the tests made from them, and says of each whether it may be promoted.
 import path from 'node:path';
 import type { App } from '../../app/app.js';
+import { redact } from '../../core/secrets/redact.js';
+import { isInterrupted } from '../../core/system/cleanup.js';
+import { ProctorError } from '../../core/system/errors.js';
+import { firstLine } from '../../core/text/plain-text.js';
 import type { Project } from '../../project/project.js';
-import type { Outcome, OutcomeError } from '../../runner/outcomes.js';
-import { runTests, type TestRun } from '../../runner/run-tests.js';
-import { failureOf } from '../../runner/sign-in.js';
-import { firstLine } from '../../runs/plain-text.js';
-import { redact } from '../../runs/redact.js';
-import { isInterrupted } from '../../system/cleanup.js';
-import { ProctorError } from '../../system/errors.js';
+import type { Outcome, OutcomeError } from '../../suite/outcomes.js';
+import { runTests, type TestRun } from '../../suite/run-tests.js';
+import { failureOf } from '../../suite/sign-in.js';
 
 const NO_BROWSER = /Executable doesn't exist|distribution '.+' is not found|missing dependencies to run browsers/;
 const NO_TESTS = /^(Error: )?No tests found/;

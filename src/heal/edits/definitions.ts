@@ -1,7 +1,7 @@
 // Follows a name to the expression that defines it: through constants, tables, classes, imports and callers.
 import type { CallExpression, Node } from 'oxc-parser';
 import { isFunction, loadedBy, nameOf, propertiesOf, stringOf, unwrap } from '../../change/source/syntax.js';
-import type { Site } from '../calls.js';
+import type { Site } from '../../page/locator-calls.js';
 import { nodesIn, type Ref, type Script, type Suite, textOf } from './suite.js';
 
 const MOST_HOPS = 12;

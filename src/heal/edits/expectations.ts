@@ -1,8 +1,8 @@
 // What test code expects, read from its syntax tree with constants and locators followed to their definitions.
 import { type CallExpression, type Node, visitorKeys } from 'oxc-parser';
 import { isFunction, nameOf, rootName, stringOf, unwrap } from '../../change/source/syntax.js';
-import { type Call, printCalls, printValue, wordsOf } from '../calls.js';
-import { FINDERS, GLANCES, type Purpose, purposeOf, READS, REFINERS, WAITS } from '../vocabulary.js';
+import { type Call, printCalls, printValue, wordsOf } from '../../page/locator-calls.js';
+import { FINDERS, GLANCES, type Purpose, purposeOf, READS, REFINERS, WAITS } from '../../page/locator-methods.js';
 import { definitionOf } from './definitions.js';
 import { nameOfFunction, nodesIn, type Ref, type Suite } from './suite.js';
 

@@ -3,7 +3,7 @@
 import type { CallExpression, Node } from 'oxc-parser';
 import { nameOf, propertiesOf, stringOf, unwrap } from '../../change/source/syntax.js';
 import { escapeRegExp } from '../../change/source/text.js';
-import { type Call, isOptions, type Link, printCalls, printValue } from '../calls.js';
+import { type Call, isOptions, type Link, printCalls, printValue } from '../../page/locator-calls.js';
 import type { Repair, Rewrite } from '../probe/protocol.js';
 import { type Caller, callAt, definitionOf } from './definitions.js';
 import type { Edit } from './edit.js';

@@ -2,9 +2,9 @@
 
 import { type Node, visitorKeys } from 'oxc-parser';
 import { loadedBy, nameOf, stringOf } from '../../change/source/syntax.js';
-import { relativePath } from '../../system/files.js';
-import { printCalls } from '../calls.js';
-import { ACTIONS, FINDERS, READS, WAITS } from '../vocabulary.js';
+import { relativePath } from '../../core/system/files.js';
+import { printCalls } from '../../page/locator-calls.js';
+import { ACTIONS, FINDERS, READS, WAITS } from '../../page/locator-methods.js';
 import { checkedWords, type Expectation, expectationsIn, isLocatorCall, locatorAt, passedTo } from './expectations.js';
 import { nodesIn, type Script, type Suite } from './suite.js';
 import { callsIn } from './test-blocks.js';

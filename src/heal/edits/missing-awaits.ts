@@ -1,8 +1,8 @@
 // Adds the `await` that a step, an assertion or a read lacks.
 import type { CallExpression } from 'oxc-parser';
 import { isFunction, nameOf } from '../../change/source/syntax.js';
-import { oneLine } from '../../runs/plain-text.js';
-import { ACTIONS, ASYNC_MATCHERS, GLANCES, NAVIGATIONS, READS, WAITS } from '../vocabulary.js';
+import { oneLine } from '../../core/text/plain-text.js';
+import { ACTIONS, ASYNC_MATCHERS, GLANCES, NAVIGATIONS, READS, WAITS } from '../../page/locator-methods.js';
 import type { Edit } from './edit.js';
 import { type Ref, type Suite, textOf } from './suite.js';
 import { calledBy, callsIn, codeOf } from './test-blocks.js';

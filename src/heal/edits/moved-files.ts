@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Node } from 'oxc-parser';
 import type { PatchFile } from '../../change/change.js';
 import { loadedBy, stringOf, walk } from '../../change/source/syntax.js';
-import { relativePath } from '../../system/files.js';
+import { relativePath } from '../../core/system/files.js';
 import type { Edit } from './edit.js';
 import { replaceLiteral } from './locator-edits.js';
 import { nodesIn, type Ref, type Suite } from './suite.js';

@@ -10,7 +10,7 @@ import { gitRoot } from '../../change/git.js';
 import { Sources, sourcesOf } from '../../change/graph/sources.js';
 import { specifiersIn } from '../../change/graph/specifiers.js';
 import { nameOf, parseScript, SCRIPT_FILE, walk } from '../../change/source/syntax.js';
-import { isInside, readText, relativePath } from '../../system/files.js';
+import { isInside, readText, relativePath } from '../../core/system/files.js';
 
 export interface Script {
   /** Absolute. */

@@ -1,7 +1,7 @@
 // Finds a test's code: its own body, the hooks around it, and the helpers that these call.
 import type { CallExpression, Node } from 'oxc-parser';
 import { isFunction, nameOf } from '../../change/source/syntax.js';
-import { ACTIONS, FINDERS, NAVIGATIONS, SERIAL } from '../vocabulary.js';
+import { ACTIONS, FINDERS, NAVIGATIONS, SERIAL } from '../../page/locator-methods.js';
 import { definitionOf } from './definitions.js';
 import { nodesIn, type Ref, type Script, type Suite } from './suite.js';
 

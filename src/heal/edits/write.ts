@@ -2,7 +2,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { tryGit } from '../../change/git.js';
-import { relativePath, writeTogether, writeWhole } from '../../system/files.js';
+import { relativePath, writeTogether, writeWhole } from '../../core/system/files.js';
 import { applyEdits, type Edit, patchFor } from './edit.js';
 import type { Suite } from './suite.js';
 

@@ -1,10 +1,12 @@
 // What can be healed with no fingerprint: only what the diff or the page leaves no doubt about.
-import type { Observation } from '../../browser/observation.js';
+
+import { wordsIn } from '../../core/text/likeness.js';
+import { type Call, printCalls } from '../../page/locator-calls.js';
+import type { Observation } from '../../page/observation.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { replacementsIn } from '../../triage/replacements.js';
-import { type Call, printCalls } from '../calls.js';
 import { mapTexts, renamesIn, replaceName, withExact } from './rewrites.js';
-import { objectionTo, plainRename, RECORD_ROLES, wordsIn } from './wording.js';
+import { objectionTo, plainRename, RECORD_ROLES } from './wording.js';
 
 export interface Certain {
   calls: Call[];

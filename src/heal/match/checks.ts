@@ -1,7 +1,8 @@
 // In a check, a locator may say more than which element: its words, classes and role can be what is checked.
-import { type Call, printCalls } from '../calls.js';
-import type { Purpose } from '../vocabulary.js';
-import { wordsIn } from './wording.js';
+
+import { wordsIn } from '../../core/text/likeness.js';
+import { type Call, printCalls } from '../../page/locator-calls.js';
+import type { Purpose } from '../../page/locator-methods.js';
 
 const STATE_WORDS = new Set(
   `is has no not on off ok active inactive current selected checked open opened closed expanded collapsed visible hidden

@@ -1,11 +1,12 @@
 // Ways to write a locator for an element's successor. The live page decides which of them hold.
-import { type NamingOptions, selectorsFor } from '../../browser/name-element.js';
-import { nodeAt, type Observation } from '../../browser/observation.js';
-import { cssFor } from '../../browser/selectors.js';
+
+import type { Fingerprint } from '../../page/fingerprint.js';
+import { type Call, callsFor, isOptions, printCalls } from '../../page/locator-calls.js';
+import { type NamingOptions, selectorsFor } from '../../page/name-element.js';
+import { nodeAt, type Observation } from '../../page/observation.js';
+import { cssFor } from '../../page/selectors.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { differingMiddle, replacementsIn } from '../../triage/replacements.js';
-import { type Call, callsFor, isOptions, printCalls } from '../calls.js';
-import type { Fingerprint } from './fingerprint.js';
 
 type Text = string | RegExp;
 type Field = 'name' | 'text' | 'label' | 'placeholder' | 'title' | 'testId' | 'role' | 'css';

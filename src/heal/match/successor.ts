@@ -1,11 +1,21 @@
 // Finds at head the element that a locator meant, or says why no element can be taken for it.
-import type { Observation } from '../../browser/observation.js';
+
+import { sharedWords } from '../../core/text/likeness.js';
+import { likeness } from '../../page/element-likeness.js';
+import {
+  type Fingerprint,
+  fingerprintOf,
+  isWrapping,
+  markOf,
+  marksIn,
+  peersOf,
+  type Seen,
+} from '../../page/fingerprint.js';
+import type { Purpose } from '../../page/locator-methods.js';
+import type { Observation } from '../../page/observation.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { differingMiddle, lineWith } from '../../triage/replacements.js';
-import type { Purpose } from '../vocabulary.js';
-import { type Fingerprint, fingerprintOf, isWrapping, markOf, marksIn, peersOf, type Seen } from './fingerprint.js';
-import { likeness } from './likeness.js';
-import { meansTheSame, objectionTo, plainRename, RECORD_ROLES, sharedWords } from './wording.js';
+import { meansTheSame, objectionTo, plainRename, RECORD_ROLES } from './wording.js';
 
 export interface Search {
   seen: Seen;

@@ -1,5 +1,6 @@
 // Whether a new wording says what the old one said, something else, or is simply broken.
 import { diffChars } from 'diff';
+import { wordsIn } from '../../core/text/likeness.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { swapOf } from '../../triage/replacements.js';
 
@@ -34,17 +35,6 @@ const BROKEN =
 const HANDLER =
   /\bon[A-Z:]\w+\s*=|\bon(click|submit|change)\b|@(click|submit)|\((click|submit)\)|\b(href|to|(form)?action|data-action|hx-\w+)=/;
 const HANDLER_LINES = 4;
-
-export function wordsIn(text: string): string[] {
-  const split = text.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').toLowerCase();
-  return split.match(/[\p{L}\p{M}]+|\d+/gu) ?? [];
-}
-
-export function sharedWords(a: string, b: string): number {
-  const [first, second] = [new Set(wordsIn(a)), new Set(wordsIn(b))];
-  const shared = [...first].filter((word) => second.has(word)).length;
-  return shared === 0 ? 0 : (2 * shared) / (first.size + second.size);
-}
 
 function meaningOf(text: string): string[] {
   let words = ` ${wordsIn(text)

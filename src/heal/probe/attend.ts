@@ -2,11 +2,11 @@
 import { appendFileSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import type { TestInfo } from '@playwright/test';
-import { readText } from '../../system/files.js';
-import { type Call, isOptions } from '../calls.js';
-import type { Sighting } from '../match/fingerprint.js';
-import { recall } from '../memory.js';
-import { GLANCES, LOCATOR_MATCHERS, type Purpose, SERIAL } from '../vocabulary.js';
+import { readText } from '../../core/system/files.js';
+import type { Sighting } from '../../page/fingerprint.js';
+import { type Call, isOptions } from '../../page/locator-calls.js';
+import { GLANCES, LOCATOR_MATCHERS, type Purpose, SERIAL } from '../../page/locator-methods.js';
+import { recall } from '../../page/memory.js';
 import { build, type Chain, pageOf } from './chains.js';
 import { type Inner, innerLocators } from './inner.js';
 import { awaitElement, type Look, lookAt, sight } from './look.js';

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import type { Frame, FrameLocator, Locator, Page } from '@playwright/test';
-import type { Call, Link, Site } from '../calls.js';
-import { FINDERS, REFINERS } from '../vocabulary.js';
+import type { Call, Link, Site } from '../../page/locator-calls.js';
+import { FINDERS, REFINERS } from '../../page/locator-methods.js';
 
 export interface Chain {
   root: Page | Frame;

@@ -1,5 +1,5 @@
 // The locators inside a locator, as in `filter({ has })`. One under `hasNot` is an absence check, and is left alone.
-import { type Call, isOptions, type Link } from '../calls.js';
+import { type Call, isOptions, type Link } from '../../page/locator-calls.js';
 import { build, type Chain, chainOf, remembered } from './chains.js';
 
 export interface Inner {

@@ -1,11 +1,11 @@
 // Looks at a live page on a locator's behalf: waits for its element, and takes the element's fingerprint.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Locator } from '@playwright/test';
-import { nodeAt, type Observation, subtreeOf } from '../../browser/observation.js';
-import { nodesMatching, observe } from '../../browser/observe.js';
-import { isBlank } from '../../browser/settle.js';
-import { type Call, spansOf } from '../calls.js';
-import { pageKey, type Sighting, see } from '../match/fingerprint.js';
+import { pageKey, type Sighting, see } from '../../page/fingerprint.js';
+import { type Call, spansOf } from '../../page/locator-calls.js';
+import { nodeAt, type Observation, subtreeOf } from '../../page/observation.js';
+import { nodesMatching, observe } from '../../page/observe.js';
+import { isBlank } from '../../page/settle.js';
 import { build, type Chain, pageOf } from './chains.js';
 import { trafficOf } from './traffic.js';
 

@@ -1,16 +1,16 @@
 // Mends a stale locator on the live page, span by span: finds the element again, and then ways to name it.
 
+import { fingerprintOf, pageKey, type Seen, type Sighting } from '../../page/fingerprint.js';
+import { type Call, type Span, spansOf, wordsOf } from '../../page/locator-calls.js';
+import type { Purpose } from '../../page/locator-methods.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { lineWith } from '../../triage/replacements.js';
-import { type Call, type Span, spansOf, wordsOf } from '../calls.js';
 import type { Rewording } from '../edits/edit.js';
 import { certainRewrite } from '../match/certain.js';
 import { changesExpectation, holdsState, isPlainHook } from '../match/checks.js';
-import { fingerprintOf, pageKey, type Seen, type Sighting } from '../match/fingerprint.js';
 import { inKind, namedAfresh, selectorStrings } from '../match/rewrites.js';
 import { findSuccessor, type Successor } from '../match/successor.js';
 import { doubtAbout } from '../match/wording.js';
-import type { Purpose } from '../vocabulary.js';
 import { type Chain, pageOf } from './chains.js';
 import { type Look, sight } from './look.js';
 import { type Doubt, type Mend, type Repair, type Rewrite, UNNAMED } from './protocol.js';

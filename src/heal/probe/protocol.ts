@@ -1,12 +1,12 @@
 // What the healer tells the probe in a test worker, and what the probe reports back. Both travel as files.
 
 import path from 'node:path';
-import { readText } from '../../system/files.js';
+import { readText } from '../../core/system/files.js';
+import type { Sighting } from '../../page/fingerprint.js';
+import { type Call, type Link, printCalls, type Span } from '../../page/locator-calls.js';
+import type { Purpose } from '../../page/locator-methods.js';
 import type { AppHunk } from '../../triage/failure.js';
-import { type Call, type Link, printCalls, type Span } from '../calls.js';
 import type { Rewording } from '../edits/edit.js';
-import type { Sighting } from '../match/fingerprint.js';
-import type { Purpose } from '../vocabulary.js';
 
 /** Names the folder that holds the brief. */
 export const PROBE_VARIABLE = 'PROCTOR_PROBE';

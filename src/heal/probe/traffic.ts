@@ -1,8 +1,8 @@
 // Whether a context's pages still wait for the network, and the signs of harm that they have shown.
 import type { BrowserContext, Request } from '@playwright/test';
-import { isNoise } from '../../runs/noise.js';
-import { firstLine } from '../../runs/plain-text.js';
-import { pageKey } from '../match/fingerprint.js';
+import { isNoise } from '../../core/runs/noise.js';
+import { firstLine } from '../../core/text/plain-text.js';
+import { pageKey } from '../../page/fingerprint.js';
 
 /** A request that is open for longer is a long poll. */
 const LONGEST_WAIT_MS: Record<string, number> = { document: 45_000, script: 45_000, fetch: 10_000, xhr: 10_000 };

@@ -1,5 +1,5 @@
 // Whether a test that now passes still asks what it asked when it failed. The first rule with an answer decides.
-import type { FixVerdict } from '../../runs/results.js';
+import type { FixVerdict } from '../../core/runs/results.js';
 import type { Expected, Shape } from './shape.js';
 import { differing } from './surroundings.js';
 

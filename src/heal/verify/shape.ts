@@ -3,13 +3,13 @@ import { createHash } from 'node:crypto';
 import type { CallExpression } from 'oxc-parser';
 import { z } from 'zod';
 import { isFunction, nameOf, stringOf } from '../../change/source/syntax.js';
-import { oneLine } from '../../runs/plain-text.js';
-import { printCalls } from '../calls.js';
+import { oneLine } from '../../core/text/plain-text.js';
+import { printCalls } from '../../page/locator-calls.js';
+import { ACTIONS, ASYNC_MATCHERS } from '../../page/locator-methods.js';
 import { definitionOf } from '../edits/definitions.js';
 import { checkedWords, expectationsIn, meaningOf, passedTo } from '../edits/expectations.js';
 import { nameOfFunction, nodesIn, type Ref, type Suite, textOf } from '../edits/suite.js';
 import { callsIn, codeOf } from '../edits/test-blocks.js';
-import { ACTIONS, ASYNC_MATCHERS } from '../vocabulary.js';
 
 /** Each puts something of the test's own in the place of the app. */
 const MOCKS =

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { gitRoot } from '../../change/git.js';
-import { redactData } from '../../runs/redact.js';
-import type { Item } from '../../runs/results.js';
-import { readText, writeJson } from '../../system/files.js';
+import type { Item } from '../../core/runs/results.js';
+import { redactData } from '../../core/secrets/redact.js';
+import { readText, writeJson } from '../../core/system/files.js';
 import { Suite, sourcesFor } from '../edits/suite.js';
 import { testAt } from '../edits/test-blocks.js';
 import { type Shape, ShapeSchema, shapeOf } from './shape.js';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import fastGlob from 'fast-glob';
 import type { CallExpression } from 'oxc-parser';
 import { nameOf, stringOf } from '../../change/source/syntax.js';
-import { digest } from '../../system/digest.js';
+import { digest } from '../../core/system/digest.js';
 import { meaningOf } from '../edits/expectations.js';
 import { nodesIn, type Ref, type Suite } from '../edits/suite.js';
 import { callsIn, codeOf } from '../edits/test-blocks.js';

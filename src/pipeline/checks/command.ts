@@ -4,12 +4,12 @@ import path from 'node:path';
 import type { Side } from '../../app/app.js';
 import { inUsersFolder } from '../../app/copy/places.js';
 import { isTestFile } from '../../change/file-roles.js';
+import type { Triage } from '../../core/runs/results.js';
+import { redact } from '../../core/secrets/redact.js';
+import { writeWhole } from '../../core/system/files.js';
+import { runProcess, tailOf } from '../../core/system/processes.js';
+import { excerpt, firstLine, plain } from '../../core/text/plain-text.js';
 import { RUNNERS } from '../../plan/runners.js';
-import { excerpt, firstLine, plain } from '../../runs/plain-text.js';
-import { redact } from '../../runs/redact.js';
-import type { Triage } from '../../runs/results.js';
-import { writeWhole } from '../../system/files.js';
-import { runProcess, tailOf } from '../../system/processes.js';
 import { type Answer, type Job, type Planned, skipped } from '../ledger.js';
 
 const DEFAULT_TIMEOUT_SECONDS = 600;

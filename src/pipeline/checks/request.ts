@@ -1,10 +1,10 @@
 // Judges a `curl` item by what head and base answered.
 import path from 'node:path';
+import type { Triage } from '../../core/runs/results.js';
+import { redactAndClip } from '../../core/secrets/redact.js';
+import { writeWhole } from '../../core/system/files.js';
+import { excerpt, firstLine, listed } from '../../core/text/plain-text.js';
 import { curlFor } from '../../plan/items/requests.js';
-import { excerpt, firstLine, listed } from '../../runs/plain-text.js';
-import { redactAndClip } from '../../runs/redact.js';
-import type { Triage } from '../../runs/results.js';
-import { writeWhole } from '../../system/files.js';
 import { shapeChanges } from '../../triage/signs.js';
 import { type Answer, type Job, type Planned, skipped } from '../ledger.js';
 import type { Reply } from './send.js';

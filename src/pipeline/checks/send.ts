@@ -7,10 +7,10 @@ import { Recording } from '../../../fixtures/evidence/recording.js';
 import type { Side } from '../../app/app.js';
 import { isLocal } from '../../app/ports.js';
 import { recipeOf } from '../../app/recipe.js';
+import { messageOf } from '../../core/system/errors.js';
+import { readText } from '../../core/system/files.js';
 import { extraHeaders } from '../../project/deployments.js';
-import { signIn } from '../../runner/sign-in.js';
-import { messageOf } from '../../system/errors.js';
-import { readText } from '../../system/files.js';
+import { signIn } from '../../suite/sign-in.js';
 import { SIGN_IN_PAGE } from '../../triage/signs.js';
 import type { Job, Planned } from '../ledger.js';
 

@@ -1,9 +1,9 @@
 // Carries out a `lint-only` item.
 import path from 'node:path';
 import { textAtCommit } from '../../affected/snapshot.js';
+import { relativePath } from '../../core/system/files.js';
+import { codeFrame, count } from '../../core/text/plain-text.js';
 import { factFor } from '../../plan/source-facts.js';
-import { codeFrame, count } from '../../runs/plain-text.js';
-import { relativePath } from '../../system/files.js';
 import { type Answer, type Job, type Planned, skipped } from '../ledger.js';
 
 export function checkSource({ check, category }: Planned<'source'>, { change, sources, project }: Job): Answer {

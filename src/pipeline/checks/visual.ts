@@ -3,13 +3,13 @@ import path from 'node:path';
 import { Camera } from '../../../fixtures/visual/camera.js';
 import { comparePictures } from '../../../fixtures/visual/pictures.js';
 import type { Side } from '../../app/app.js';
+import { undoOnInterrupt } from '../../core/system/cleanup.js';
+import { messageOf } from '../../core/system/errors.js';
+import { writeWhole } from '../../core/system/files.js';
+import { count, firstLine } from '../../core/text/plain-text.js';
 import { contextOptionsOf } from '../../project/context-options.js';
 import { withBrowser } from '../../project/playwright-install.js';
 import { connectBrowser } from '../../project/remote-browser.js';
-import { count, firstLine } from '../../runs/plain-text.js';
-import { undoOnInterrupt } from '../../system/cleanup.js';
-import { messageOf } from '../../system/errors.js';
-import { writeWhole } from '../../system/files.js';
 import { type Answer, type Job, type Planned, skipped } from '../ledger.js';
 
 const SCREEN = { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1, isMobile: false };

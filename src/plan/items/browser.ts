@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { isTestFile } from '../../change/file-roles.js';
 import { findPlaces } from '../../change/places.js';
+import { isInside } from '../../core/system/files.js';
+import { listed, oneLine } from '../../core/text/plain-text.js';
 import { testFilesOf } from '../../drafts/test-file-name.js';
-import { listed, oneLine } from '../../runs/plain-text.js';
-import { isInside } from '../../system/files.js';
 import { categoryOf, riskOf, type Subject, summariesOf } from '../subject.js';
 import type { Idea, PlanCategory } from '../test-plan.js';
 

@@ -1,6 +1,6 @@
 // An item for each acceptance criterion, in its own words. A criterion is only ever read: nothing in it is run or fetched.
 import { isOutsideApp } from '../../change/file-roles.js';
-import { oneLine } from '../../runs/plain-text.js';
+import { oneLine } from '../../core/text/plain-text.js';
 import type { Endpoint } from '../endpoints.js';
 import { categoryOf, type Subject } from '../subject.js';
 import type { Idea, PlanCategory } from '../test-plan.js';

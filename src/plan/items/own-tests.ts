@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { kindOf } from '../../change/file-roles.js';
+import { relativePath } from '../../core/system/files.js';
+import { shellWords } from '../../core/system/shell-words.js';
+import { listed } from '../../core/text/plain-text.js';
 import { foldersUpTo } from '../../project/package-json.js';
-import { listed } from '../../runs/plain-text.js';
-import { relativePath } from '../../system/files.js';
-import { shellWords } from '../../system/shell-words.js';
 import { RUNNERS } from '../runners.js';
 import { categoryOf, riskOf, type Subject } from '../subject.js';
 import type { Idea } from '../test-plan.js';

@@ -1,6 +1,6 @@
 // `curl` items: one request to each endpoint that the change reaches.
 
-import { shellWords } from '../../system/shell-words.js';
+import { shellWords } from '../../core/system/shell-words.js';
 import type { Endpoint } from '../endpoints.js';
 import { riskOf, type Subject } from '../subject.js';
 import type { Idea } from '../test-plan.js';

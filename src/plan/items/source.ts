@@ -1,6 +1,6 @@
 // `lint-only` items, and the `skip` items for what nothing can check.
 import { kindOf, LOCK_FILE } from '../../change/file-roles.js';
-import { listed } from '../../runs/plain-text.js';
+import { listed } from '../../core/text/plain-text.js';
 import { factFor } from '../source-facts.js';
 import { categoryOf, riskOf, type Subject } from '../subject.js';
 import type { Idea, PlanCategory } from '../test-plan.js';

@@ -1,8 +1,8 @@
 // Answers that were paid for, by a digest of the whole request. The question itself is not kept.
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { digest } from '../../system/digest.js';
-import { makeIgnoredFolder, readText, writeJson } from '../../system/files.js';
+import { digest } from '../../core/system/digest.js';
+import { makeIgnoredFolder, readText, writeJson } from '../../core/system/files.js';
 
 const KEPT_MS = 30 * 24 * 3600 * 1000;
 

@@ -1,11 +1,11 @@
 // Claude for one run. Every question passes through here: redacted, looked up, held to the cap, and counted.
 import path from 'node:path';
 import type { z } from 'zod';
-import { count } from '../../runs/plain-text.js';
-import type { Results } from '../../runs/results.js';
-import { ProctorError } from '../../system/errors.js';
-import { writeWhole } from '../../system/files.js';
-import type { Progress } from '../../system/progress.js';
+import type { Results } from '../../core/runs/results.js';
+import { ProctorError } from '../../core/system/errors.js';
+import { writeWhole } from '../../core/system/files.js';
+import type { Progress } from '../../core/system/progress.js';
+import { count } from '../../core/text/plain-text.js';
 import { keepAnswer, recallAnswer } from './answers.js';
 import { DATA_RULE, redactorFor } from './outgoing.js';
 import { ASSUMED_PRICE, DEFAULT_MODEL, dollarsFor, priceOf, tokensIn, type Usage } from './prices.js';

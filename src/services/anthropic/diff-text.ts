@@ -1,6 +1,6 @@
 // A change as a prompt shows it: few lines of context, no file that must stay on the machine, and a bounded size.
 import type { Change, PatchHunk } from '../../change/change.js';
-import { clip, count } from '../../runs/plain-text.js';
+import { clip, count } from '../../core/text/plain-text.js';
 import type { Claude } from './claude.js';
 import { mayLeave } from './outgoing.js';
 

@@ -2,8 +2,8 @@
 import Anthropic from '@anthropic-ai/sdk';
 import { zodOutputFormat } from '@anthropic-ai/sdk/helpers/zod';
 import { z } from 'zod';
-import { firstLine } from '../../runs/plain-text.js';
-import { messageOf } from '../../system/errors.js';
+import { messageOf } from '../../core/system/errors.js';
+import { firstLine } from '../../core/text/plain-text.js';
 import { DEFAULT_MODEL, type Usage } from './prices.js';
 
 export type Request = Anthropic.MessageCreateParamsNonStreaming;

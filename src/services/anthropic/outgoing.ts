@@ -2,11 +2,11 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { tryGit } from '../../change/git.js';
-import { readEnvFiles } from '../../runs/env-files.js';
-import { plain } from '../../runs/plain-text.js';
-import { redact } from '../../runs/redact.js';
-import { HIDDEN, isSecretName } from '../../runs/secret-shapes.js';
-import { isInside, relativePath } from '../../system/files.js';
+import { readEnvFiles } from '../../core/secrets/env-files.js';
+import { redact } from '../../core/secrets/redact.js';
+import { HIDDEN, isSecretName } from '../../core/secrets/secret-shapes.js';
+import { isInside, relativePath } from '../../core/system/files.js';
+import { plain } from '../../core/text/plain-text.js';
 
 const PRIVATE_FILE =
   /(^|\/)(\.env[^/]*|[^/]+\.env|\.dev\.vars|\.npmrc|\.netrc|\.pgpass|\.htpasswd|id_[a-z]+|(credentials?|secrets?)(\.[\w-]+)*\.(json|ya?ml|toml|enc)|[^/]+\.(pem|key|p12|pfx|jks|keystore|tfvars|tfstate))$|(^|\/)\.(git|auth)\//i;

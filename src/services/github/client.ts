@@ -2,11 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
-import { rememberSecret } from '../../runs/known-secrets.js';
-import { firstLine } from '../../runs/plain-text.js';
-import { messageOf, ProctorError } from '../../system/errors.js';
-import { onPath } from '../../system/on-path.js';
-import type { Progress } from '../../system/progress.js';
+import { rememberSecret } from '../../core/secrets/known-secrets.js';
+import { messageOf, ProctorError } from '../../core/system/errors.js';
+import { onPath } from '../../core/system/on-path.js';
+import type { Progress } from '../../core/system/progress.js';
+import { firstLine } from '../../core/text/plain-text.js';
 import type { Repository } from './repository.js';
 
 const ATTEMPTS = 4;

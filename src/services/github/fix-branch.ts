@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { git, tryGit } from '../../change/git.js';
-import { firstLine } from '../../runs/plain-text.js';
-import { temporaryFolder } from '../../system/chores.js';
-import { messageOf, ProctorError } from '../../system/errors.js';
+import { temporaryFolder } from '../../core/system/chores.js';
+import { messageOf, ProctorError } from '../../core/system/errors.js';
+import { firstLine } from '../../core/text/plain-text.js';
 import type { GitHub } from './client.js';
 
 const OpenedSchema = z.object({ number: z.number(), html_url: z.string(), head: z.object({ ref: z.string() }) });

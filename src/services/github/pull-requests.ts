@@ -1,6 +1,6 @@
 // Reads pull requests: from the event that started a workflow, or from the API.
 import { z } from 'zod';
-import { readText } from '../../system/files.js';
+import { readText } from '../../core/system/files.js';
 import type { GitHub } from './client.js';
 
 const Sha = z.string().regex(/^[0-9a-f]{40,64}$/);

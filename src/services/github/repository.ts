@@ -1,6 +1,6 @@
 // Which repository on GitHub this checkout is, and where its API answers.
 import { tryGit } from '../../change/git.js';
-import { ProctorError } from '../../system/errors.js';
+import { ProctorError } from '../../core/system/errors.js';
 
 export interface Repository {
   host: string;

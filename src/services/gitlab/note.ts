@@ -1,7 +1,7 @@
 // The one note that proctor keeps on a GitLab merge request.
 import { z } from 'zod';
-import { rememberSecret } from '../../runs/known-secrets.js';
-import { ProctorError } from '../../system/errors.js';
+import { rememberSecret } from '../../core/secrets/known-secrets.js';
+import { ProctorError } from '../../core/system/errors.js';
 import { ask, rateLimited, serviceUrl } from '../tickets/ticket.js';
 
 const PAGE = 100;

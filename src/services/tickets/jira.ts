@@ -1,6 +1,6 @@
 // Reads an issue from the REST API of Jira Cloud, or of Data Center, which has only its second version.
 import { z } from 'zod';
-import { ProctorError } from '../../system/errors.js';
+import { ProctorError } from '../../core/system/errors.js';
 import { fromWiki, markdownOf } from './adf.js';
 import { ask, type Reply, rateLimited, serviceUrl, type Ticket } from './ticket.js';
 

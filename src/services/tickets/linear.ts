@@ -1,7 +1,7 @@
 // Reads an issue from Linear's GraphQL API.
 import { z } from 'zod';
-import { oneLine } from '../../runs/plain-text.js';
-import { ProctorError } from '../../system/errors.js';
+import { ProctorError } from '../../core/system/errors.js';
+import { oneLine } from '../../core/text/plain-text.js';
 import { ask, rateLimited, serviceUrl, type Ticket } from './ticket.js';
 
 const QUERY = 'query Ticket($id: String!) { issue(id: $id) { identifier title description } }';

@@ -1,5 +1,5 @@
 // Finds out which service a ticket is in, and reads it.
-import { ProctorError } from '../../system/errors.js';
+import { ProctorError } from '../../core/system/errors.js';
 import { jiraAddress, readJira } from './jira.js';
 import { readLinear } from './linear.js';
 import type { Ticket } from './ticket.js';

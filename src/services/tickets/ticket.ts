@@ -1,6 +1,6 @@
 // A ticket as markdown, and the one request that fetches it from either service.
 import { isLocal } from '../../app/ports.js';
-import { messageOf, ProctorError } from '../../system/errors.js';
+import { messageOf, ProctorError } from '../../core/system/errors.js';
 
 const TIMEOUT_MS = 20_000;
 const LARGEST_REPLY = 5_000_000;

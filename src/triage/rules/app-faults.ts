@@ -1,6 +1,6 @@
 // Faults that the app itself shows: a server error, an exception, a refused or reshaped response.
-import { describeExchange, type Exchange, hasFailed, isCall } from '../../runs/evidence.js';
-import { firstLine, oneLine } from '../../runs/plain-text.js';
+import { describeExchange, type Exchange, hasFailed, isCall } from '../../core/runs/evidence.js';
+import { firstLine, oneLine } from '../../core/text/plain-text.js';
 import { type Facts, linkToFailure, type Rule } from '../facts.js';
 import type { Conclusion } from '../failure.js';
 import { BROKEN_VALUE, crashText } from '../page-text.js';

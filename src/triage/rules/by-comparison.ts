@@ -1,6 +1,6 @@
 // The last rules, for a failure with no visible cause: what other runs of the same test say, or else that we cannot tell.
-import { describeExchange } from '../../runs/evidence.js';
-import { oneLine } from '../../runs/plain-text.js';
+import { describeExchange } from '../../core/runs/evidence.js';
+import { oneLine } from '../../core/text/plain-text.js';
 import type { Facts, Rule } from '../facts.js';
 import type { Conclusion } from '../failure.js';
 import { lineWith, swapOf } from '../replacements.js';

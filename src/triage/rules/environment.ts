@@ -1,6 +1,6 @@
 // Faults around the app: what is missing from the machine, cannot be reached, has expired or is out of date.
 
-import { describeExchange } from '../../runs/evidence.js';
+import { describeExchange } from '../../core/runs/evidence.js';
 import type { Rule } from '../facts.js';
 import { shows } from '../page-text.js';
 import { lineWith, replacementsIn, swapOf } from '../replacements.js';

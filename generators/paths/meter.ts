@@ -1,0 +1,112 @@
+// Measures what each step did beside the page: the rows that it changed, and the writes that tried to leave.
+import type { Cookie } from '@playwright/test';
+import { describeOutward, matters, type Outward } from '../../src/app/network/policy.js';
+import type { Change, Seal, Snapshot } from '../../src/app/side.js';
+import { type Step, UNIQUE } from '../../src/page/scenario.js';
+import type { Tab } from '../../src/page/tab.js';
+import { type Write, writesOf } from './writes.js';
+
+/** Data that takes longer to read is read only after a step that sent a change. */
+const SLOW_MS = 200;
+const ENTERS = ['fill', 'select', 'check', 'uncheck'];
+
+export interface Effects {
+  changes: Change[];
+  /** Those of the changes that put what was entered in place of a value of the user's. */
+  overwrites: Change[];
+  /** The writes that were stopped on their way out. */
+  stopped: Outward[];
+  /** Those of them that a page does not send by merely loading. */
+  sent: Outward[];
+  signedOut: boolean;
+  /** The changes and what was sent, for a comparison. */
+  writes: Write[] | undefined;
+}
+
+/** What the app tries to send whenever a page loads, which any test of that page does too. */
+const onLoad = new WeakMap<Outward[], Set<string>>();
+
+export function sentByAStep(seal: Seal, stopped: Outward[]): Outward[] {
+  return stopped.filter((one) => matters(one) && !onLoad.get(seal.stopped)?.has(describeOutward(one)));
+}
+
+export function deletesUsersRow({ kind, isUsers }: Change): boolean {
+  return kind === 'deleted' && isUsers;
+}
+
+export function holdsValue(row: string | undefined, value: string): boolean {
+  return row !== undefined && (value.length > 5 ? row.includes(value) : row.split(/["',:{}[\]]\s*/).includes(value));
+}
+
+export class Meter {
+  private last: Snapshot | undefined;
+  private stoppedSoFar = 0;
+  private isSlow = false;
+  /** The data before a step that took something of the user's, or the session, away. */
+  private beforeLoss: Snapshot | undefined;
+
+  constructor(private readonly seal: Seal | undefined) {}
+
+  /** What has happened so far belongs to no step. */
+  async begin(): Promise<void> {
+    this.last = await this.seal?.data.snapshot();
+    this.stoppedSoFar = this.seal?.stopped.length ?? 0;
+  }
+
+  /** `steps` are those taken since the last call, or undefined where they were broken off. */
+  async take(tab: Tab, steps: Step[] | undefined): Promise<Effects> {
+    const { seal, last } = this;
+    const stopped = [...(seal?.stopped.slice(this.stoppedSoFar) ?? []), ...tab.gate.stopped.splice(0)].filter(matters);
+    this.stoppedSoFar = seal?.stopped.length ?? 0;
+    const isLoad = steps?.every((step) => ['goto', 'reload', 'mock'].includes(step.do));
+    if (seal && isLoad)
+      onLoad.set(seal.stopped, new Set([...(onLoad.get(seal.stopped) ?? []), ...stopped.map(describeOutward)]));
+
+    let changes: Change[] = [];
+    if (seal && last && (tab.gate.wrote || !this.isSlow)) {
+      const started = Date.now();
+      this.last = await seal.data.snapshot();
+      this.isSlow = Date.now() - started > SLOW_MS;
+      changes = seal.data.changes(last, this.last);
+    }
+    const overwrites = overwritesAmong(changes, steps ?? [], tab.unique);
+    const signedOut = tab.gate.wrote && hasLostOne(tab.firstCookies, await tab.page.context().cookies());
+    if (overwrites.length > 0 || signedOut || changes.some(deletesUsersRow)) this.beforeLoss ??= last;
+    const sent = seal ? sentByAStep(seal, stopped) : [];
+    // What a mere read leaves, such as a filled cache, depends on what came before it.
+    const writes = seal && !isLoad ? writesOf(tab.gate.wrote ? changes : [], sent, tab.unique) : undefined;
+    return { changes, overwrites, stopped, sent, signedOut, writes };
+  }
+
+  /** Gives the user's rows back to the next path. */
+  async restore(): Promise<void> {
+    const { beforeLoss, seal } = this;
+    if (!beforeLoss || !seal) return;
+    this.beforeLoss = undefined;
+    await seal.data.restore(beforeLoss);
+    await this.begin();
+  }
+}
+
+/** A form that adds nothing and changes a row edits it. One that adds a row may also count up another. */
+function overwritesAmong(changes: Change[], steps: Step[], unique: string): Change[] {
+  const entered = steps.filter((step) => ENTERS.includes(step.do));
+  const typed = entered.flatMap((step) =>
+    'value' in step && step.value ? [step.value.replaceAll(UNIQUE, unique)] : [],
+  );
+  const onlyEdits = entered.length > 0 && changes.every(({ kind }) => kind !== 'added');
+  const isSignIn = entered.some((step) => step.do === 'fill' && step.variable);
+  return changes.filter(
+    ({ kind, isUsers, before, after }) =>
+      kind === 'changed' &&
+      isUsers &&
+      ((onlyEdits && !isSignIn) ||
+        typed.some((value) => value.length > 2 && holdsValue(after, value) && !holdsValue(before, value))),
+  );
+}
+
+function hasLostOne(before: Pick<Cookie, 'name' | 'expires'>[], now: Cookie[]): boolean {
+  const isLasting = ({ expires }: Pick<Cookie, 'expires'>): boolean =>
+    expires < 0 || expires * 1000 > Date.now() + 600_000;
+  return before.some((cookie) => isLasting(cookie) && !now.some(({ name, value }) => name === cookie.name && value));
+}

@@ -1,0 +1,151 @@
+// The search's two kinds of data: a Candidate is something to try, and a Visit is what came of trying it.
+
+import type { Probe } from '../../src/coverage/line-coverage.js';
+import type { Observation } from '../../src/page/observation.js';
+import type { Step } from '../../src/page/scenario.js';
+import type { Sight } from '../../src/page/tab.js';
+import type { Effects } from './meter.js';
+import type { Persona } from './personas.js';
+import type { Write } from './writes.js';
+
+/** A step whose element is still a node of the page that it starts from. */
+export type Move =
+  | { do: 'step'; step: Step }
+  | { do: 'click' | 'double-click' | 'right-click' | 'hover' | 'check' | 'uncheck'; node: number }
+  | { do: 'upload'; node: number; file: string }
+  | { do: 'fill' | 'select' | 'press'; node: number; value: string }
+  /** Clicks an option of the list that the move before it opened. */
+  | { do: 'choose' };
+
+export interface Candidate {
+  persona: Persona;
+  /** Undefined for a page that is loaded afresh. */
+  from: Visit | undefined;
+  moves: Move[];
+  /** Higher is tried sooner. About 100 is the change itself, and 30 is anything at all. */
+  score: number;
+  /** Candidates with the same key are tried once. */
+  key: string;
+  /** In a user's words: `submitting the empty form`. */
+  label: string;
+  /** The name of the control that it ends on, where the label does not tell it. */
+  control?: string;
+  /** Equal for tries of one control, or of its like in another row, whatever is typed. */
+  shape?: string;
+  /** It may give an empty page something to show, or goes there to look. */
+  feeds?: boolean;
+  /** Its record shows a value between an old limit and a new one. */
+  isAtLimit?: boolean;
+  /** What it types: input that should be accepted, or input that tests a rule. */
+  input?: 'valid' | 'odd';
+  /** It is expected to change data, so it waits until the reading is done. */
+  writes?: boolean;
+  /** It deletes something: a record that this path created, or any other. */
+  deletes?: 'own' | 'other';
+}
+
+export interface Replayed extends Sight {
+  /** The index of the step that could not be taken. The page is as it was before that step. */
+  stoppedAt?: number;
+  /** What the step wrote and sent. Undefined for a page load, and on a side that is not sealed. */
+  writes?: Write[];
+  overwrites?: boolean;
+  /** At base, the part of the page that differs from the head's. */
+  closeUp?: { area: Area; picture: Buffer };
+}
+
+export interface Visit {
+  candidate: Candidate;
+  /** The whole path, from the page load on. */
+  steps: Step[];
+  head: Replayed;
+  /** Undefined until replayed, and where the base could not show this page. */
+  base?: Replayed;
+  /** `steps`, with the old name of each control that was renamed. */
+  baseSteps?: Step[];
+  /** Why there is no `base`, after a replay. */
+  noBase?: string;
+  /** Changed code that ran here for the first time. */
+  newProbes: Probe[];
+  /** New text of the diff that showed here for the first time. */
+  newTexts: string[];
+  /** New text of the diff is in the page for the first time, but out of sight. */
+  hidesNewText?: boolean;
+  wrote: boolean;
+  /** What its own steps did at head, beside the page. */
+  effects?: Effects;
+  /** Its page was reached through the app's router, not by a load. */
+  reentered?: boolean;
+  /** It is a page load, and some page links to its address. */
+  isLinked: boolean;
+}
+
+/** The visit and those before it, from the page load on. */
+export function trailOf(visit: Visit): Visit[] {
+  return visit.candidate.from ? [...trailOf(visit.candidate.from), visit] : [visit];
+}
+
+/** The moves that are steps already, which for a page load is all of them. */
+export function plannedSteps(moves: Move[]): Step[] {
+  return moves.flatMap((move) => (move.do === 'step' ? [move.step] : []));
+}
+
+export function startOf(steps: Step[]): string {
+  return steps.find((step) => step.do === 'goto')?.path ?? '/';
+}
+
+/** The index of the first step that the base cannot take as it is written. */
+export function firstNewStep({ steps, baseSteps, base }: Visit): number | undefined {
+  const renamed = baseSteps?.findIndex((step, index) => step !== steps[index]) ?? -1;
+  return renamed >= 0 ? renamed : base?.stoppedAt;
+}
+
+/** Whether changed code ran, or new text showed, for the first time. */
+export function reachesChange({ newProbes, newTexts }: Visit): boolean {
+  return newProbes.length + newTexts.length > 0;
+}
+
+export function hasFault({ page, happenings: { exceptions, exchanges } }: Sight): boolean {
+  return (
+    page.overlay !== undefined ||
+    exceptions.length > 0 ||
+    exchanges.some(({ status }) => !status || (status >= 400 && status !== 401))
+  );
+}
+
+export function isMocked(visit: Visit): boolean {
+  return visit.steps.some((step) => step.do === 'mock');
+}
+
+/** Equal for two observations that a user could not tell apart, clocks aside. */
+export function fingerprint(page: Observation): string {
+  const parts = page.nodes
+    .filter((node) => node.role || node.ownText || node.field)
+    .map((node) => [
+      node.role,
+      node.ownText || node.name,
+      node.value,
+      node.checked,
+      node.disabled,
+      node.expanded,
+      node.selected,
+      node.pressed,
+      node.refused,
+      node.field?.type,
+    ]);
+  return page.url + JSON.stringify(parts).replace(/\d\d?:\d\d(:\d\d)?(\.\d+)?/g, '');
+}
+
+/** Whether the visit's last action sent a change, or left one in the browser's storage. */
+export function hasStored({ wrote, head, candidate }: Visit): boolean {
+  return (
+    wrote || (candidate.from !== undefined && head.page.storage !== (head.prior ?? candidate.from.head.page).storage)
+  );
+}
+
+export interface Area {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}

@@ -1,0 +1,15 @@
+// One line of a written file, with what its marks say.
+import type { Line } from '../flow.js';
+
+export type Section = 'before' | 'data' | 'steps' | 'after' | 'other';
+
+export interface Row extends Line {
+  indent: number;
+  mark: 'heading' | 'number' | 'bullet' | 'comment' | 'none';
+  /** Of a heading. */
+  level: number;
+  /** A heading with no space after its `#`, or one that stands for a row of a table of cases. */
+  kind?: 'tight' | 'case';
+  /** What its column, or a tick before it, says that it is. */
+  section?: Section;
+}

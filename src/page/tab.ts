@@ -1,0 +1,224 @@
+// One tab on one side of the app, for one persona: performs steps and reports what followed each.
+import type { Browser, BrowserContext, BrowserContextOptions, CDPSession, Page, Request } from '@playwright/test';
+import { rememberTrafficOf } from '../core/secrets/secret-sources.js';
+import type { CountingServer, LineCoverage, Probe } from '../coverage/line-coverage.js';
+import { Mailbox } from '../mail/mailbox.js';
+import { type Gate, type GateRules, installGate } from './gate.js';
+import { type Happenings, type Watcher, watchPage } from './happenings.js';
+import { type NamingOptions, nameElement } from './name-element.js';
+import type { Observation, ObserveOptions } from './observation.js';
+import { inPageScript, observe } from './observe.js';
+import { LOAD_TIMEOUT_MS, perform } from './perform.js';
+import { MARK, type Selector, type Step, UNIQUE } from './scenario.js';
+import { type Settling, settle } from './settle.js';
+
+export interface TabOptions extends ObserveOptions {
+  context: BrowserContextOptions & { baseURL: string };
+  rules: GateRules;
+  /** The address under which the head is known, so that a base on another port reads the same. */
+  shownOrigin: string;
+  /** Puts the user's folder in place of the side's. */
+  inUsersFolder: (text: string) => string;
+  /** The user's own patterns for requests and errors that do not matter. */
+  noise: string[];
+  coverage?: LineCoverage;
+  servers?: CountingServer[];
+  /** The file in which the side keeps the mail that it stopped. */
+  mailbox?: string;
+  /** Playwright's, for the project's own code. */
+  expect?: () => unknown;
+  /** Somebody else started the browser. */
+  isRemote?: boolean;
+}
+
+export interface Sight {
+  page: Observation;
+  happenings: Happenings;
+  ran: Set<Probe>;
+  /** Whether any of `ran` was the browser's own doing. */
+  ranInBrowser?: boolean;
+  /** What the look before this one saw. Unlike an earlier load of the page, it holds the same chance texts. */
+  prior?: Observation;
+  /** The page showed a spinner before it came to rest. */
+  wasBusy?: boolean;
+}
+
+type StorageState = Awaited<ReturnType<BrowserContext['storageState']>>;
+
+export class Tab {
+  /** What `UNIQUE` stands for until the next reset. */
+  unique = '';
+  /** No wait goes on past this time. */
+  deadline = Infinity;
+  /** How long the last page took to load, before its scripts asked for any data. */
+  loadMs = 0;
+  private mocks: Extract<Step, { do: 'mock' }>[] = [];
+  private start: StorageState | undefined;
+  private mail: Mailbox;
+  private wasBusy = false;
+  private lastLook: Observation | undefined;
+  private readonly alwaysBusy = new Set<string>();
+
+  private constructor(
+    readonly page: Page,
+    readonly gate: Gate,
+    private readonly cdp: CDPSession,
+    private readonly watcher: Watcher,
+    private readonly options: TabOptions,
+  ) {
+    this.mail = new Mailbox(options.mailbox);
+  }
+
+  static async open(browser: Browser, options: TabOptions): Promise<Tab> {
+    const context = await browser.newContext(options.context);
+    rememberTrafficOf(context);
+    await context.addInitScript(inPageScript());
+    const page = await context.newPage();
+    const cdp = await context.newCDPSession(page);
+    const { origin, isLocal } = options.rules;
+    const watcher = watchPage(
+      page,
+      (url) => url.startsWith(`${origin}/`) || (/^https?:/.test(url) && isLocal(url)),
+      options.noise,
+    );
+    const tab = new Tab(page, await installGate(cdp, options.rules), cdp, watcher, options);
+    await options.coverage?.start(cdp, !options.isRemote);
+    await tab.keepStorage();
+    return tab;
+  }
+
+  /** Makes the present cookies and storage what `reset` returns to. */
+  async keepStorage(): Promise<void> {
+    this.start = await this.storage();
+  }
+
+  /** The cookies with which each path begins. */
+  get firstCookies(): StorageState['cookies'] {
+    return this.start?.cookies ?? [];
+  }
+
+  /** Returns to how a new test would begin, keeping the browser's cache. */
+  async reset(): Promise<void> {
+    this.renewUnique();
+    this.mail = new Mailbox(this.options.mailbox);
+    if (this.mocks.length > 0) await this.page.unrouteAll({ behavior: 'ignoreErrors' });
+    this.mocks = [];
+    if (this.page.url() === 'about:blank') return;
+    await this.page.evaluate(() => sessionStorage.clear()).catch(() => {});
+    const isClean = JSON.stringify(await this.storage()) === JSON.stringify(this.start);
+    // An address that differs only in its hash would not load anew.
+    if (!isClean || this.page.url().includes('#')) await this.page.goto('about:blank');
+    if (!isClean) await this.page.context().setStorageState(this.start as StorageState);
+    await this.page.mouse.move(0, 0);
+    await this.watcher.take();
+  }
+
+  /** Has the app's own router leave the page and come to `url`. Undefined where nothing followed the address. */
+  async reenter(url: string): Promise<Sight | undefined> {
+    // There is no router then, and no timer of the page ever fires.
+    if (this.options.context.javaScriptEnabled === false) return undefined;
+    this.gate.loading = true;
+    await this.page.mouse.move(0, 0);
+    const leave = this.page.evaluate((to) => window.__proctor.leave(to), url);
+    if (!(await leave.catch(() => false))) return undefined;
+    // What the detour ran or logged belongs to no path.
+    await this.options.coverage?.take(this.page, this.cdp).catch(() => {});
+    await this.watcher.take();
+    await this.page.evaluate((to) => window.__proctor.travel(to), url).catch(() => {});
+    return this.look('step');
+  }
+
+  renewUnique(): void {
+    this.unique = MARK + Date.now().toString(36);
+  }
+
+  /** Performs a step without waiting for the page to finish with it. */
+  async act(step: Step): Promise<void> {
+    if (step.do === 'mock') this.mocks.push(step);
+    this.gate.loading = step.do === 'goto' || step.do === 'reload';
+    const started = Date.now();
+    const timeout = Math.max(Math.min(LOAD_TIMEOUT_MS, this.deadline - Date.now()), 1000);
+    await perform(this.page, step, this.unique, timeout, { mail: this.mail, expect: () => this.options.expect?.() });
+    if (step.do === 'goto') this.loadMs = Date.now() - started;
+  }
+
+  /** Waits for the page to rest, and observes it. */
+  async rest(after: Settling['after'] = this.gate.loading ? 'load' : 'step'): Promise<Observation> {
+    const isHeld = (request: Request): boolean =>
+      this.mocks.some((mock) => !mock.status && mock.path === new URL(request.url()).pathname);
+    const seen = await settle(this.page, {
+      after,
+      deadline: this.deadline,
+      isWaiting: () => this.watcher.isWaiting(isHeld),
+      observe: () => this.observe(),
+      isPatient: ({ url }) => {
+        this.wasBusy = !this.alwaysBusy.has(url) && this.mocks.every((mock) => mock.status);
+        return this.wasBusy;
+      },
+    });
+    if (this.gate.loading && this.mocks.length === 0 && seen.nodes.some((node) => node.busy))
+      this.alwaysBusy.add(seen.url);
+    return seen;
+  }
+
+  /** What the page shows once it rests, and what happened and ran since the last look. */
+  async look(after?: Settling['after']): Promise<Sight> {
+    this.wasBusy = false;
+    const page = await this.rest(after);
+    const ran = (await this.options.coverage?.take(this.page, this.cdp).catch(() => undefined)) ?? new Set();
+    const ranInBrowser = ran.size > 0;
+    for (const probe of (await this.options.coverage?.takeFrom(this.options.servers ?? [])) ?? []) ran.add(probe);
+    const prior = this.lastLook;
+    this.lastLook = page;
+    return {
+      page,
+      prior,
+      ran,
+      ranInBrowser,
+      wasBusy: this.wasBusy,
+      happenings: this.portable(await this.watcher.take()),
+    };
+  }
+
+  async observe(): Promise<Observation> {
+    const { testIdAttribute, styles } = this.options;
+    return this.portable(await observe(this.page, { testIdAttribute, styles }));
+  }
+
+  /** Those of `texts` that the document holds, shown or not: a closed dialog's, a folded section's. */
+  holds(texts: string[]): Promise<string[]> {
+    if (texts.length === 0) return Promise.resolve([]);
+    const find = (wanted: string[]): string[] => {
+      const holders = [
+        ...document.querySelectorAll('dialog, details, [hidden], [popover], [aria-hidden], [class], [style]'),
+      ];
+      const all = holders
+        .flatMap((one) => (one.checkVisibility() && one.tagName !== 'DETAILS' ? [] : [one.textContent]))
+        .join(' ')
+        .replace(/\s+/g, ' ');
+      return wanted.filter((text) => all.includes(text));
+    };
+    return this.page.evaluate(find, texts).catch(() => []);
+  }
+
+  /** `seen` must be the latest observation. */
+  name(seen: Observation, index: number, options?: NamingOptions): Promise<Selector | undefined> {
+    return nameElement(this.page, seen, index, { ...options, unique: this.unique });
+  }
+
+  close(): Promise<void> {
+    return this.page.context().close();
+  }
+
+  private storage(): Promise<StorageState> {
+    return this.page.context().storageState({ indexedDB: true });
+  }
+
+  /** Takes out what differs between two runs by design: the unique word, and the side's address and folder. */
+  private portable<T>(value: T): T {
+    const text = this.options
+      .inUsersFolder(JSON.stringify(value))
+      .replaceAll(this.options.rules.origin, this.options.shownOrigin);
+    return JSON.parse(this.unique ? text.replaceAll(this.unique, UNIQUE) : text) as T;
+  }
+}
