@@ -29,6 +29,7 @@ export function stepCode(step: Step, writing: Writing): string[] {
     case 'sign-in-by-mail':
       return ['await mail.signIn(page);'];
     case 'own-code':
+      if (!step.args) return step.source.split(/\r?\n/);
       return `await (${step.source})(${['{ page }', ...step.args.map((one) => jsonCode(one))].join(', ')});`.split(
         /\r?\n/,
       );

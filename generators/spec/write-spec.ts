@@ -5,13 +5,13 @@ import {
   MARK,
   needsMailFixture,
   type Scenario,
-  type Selector,
   type Step,
   UNIQUE,
 } from '../../src/page/scenario.js';
 import { selectorCode, stringCode } from '../../src/page/selector-code.js';
 import { TOUCH_CODE } from '../../src/page/touch.js';
 import { checkCode, listenerCode } from './check-code.js';
+import { type Fit, withOwnCode } from './fit.js';
 import { commentCode, listCode } from './literals.js';
 import { stepCode } from './step-code.js';
 import { Writing } from './writing.js';
@@ -20,18 +20,7 @@ const IDLE = "await page.waitForLoadState('networkidle');";
 const ACTS_ON_THE_PAGE = /click|press|select|check|tap/;
 const ONLY_LOOKS = /^(comment|manual|unresolved|expect|screenshot)$/;
 
-/** How a draft uses what the suite already has. */
-export interface Fit {
-  /** Lines that take the place of the import of `test` and `expect`, and those that follow it. */
-  testImport?: string[];
-  imports: string[];
-  /** Fixtures to ask for, beside `page`. */
-  fixtures: string[];
-  /** The test's first lines, which make its page objects. */
-  setup: string[];
-  /** The code for an element that a page object holds. */
-  find(target: Selector): string | undefined;
-}
+export type { Fit };
 
 export interface SpecOptions {
   importFrom: string;
@@ -54,12 +43,12 @@ export interface Spec {
 
 export function writeSpec(scenario: Scenario, options: SpecOptions): Spec {
   const { steps, anchors, checks, tags = [] } = scenario;
-  const { fit } = options;
+  const fit = withOwnCode(options.fit, scenario, options.importFrom);
   const lines: string[] = [];
   const paragraph = (texts: string[], indent = ''): void => {
     if (texts.length > 0) lines.push(...texts.map((text) => indent + text), '');
   };
-  for (const texts of preamble(scenario, options)) paragraph(texts);
+  for (const texts of preamble(scenario, { ...options, fit })) paragraph(texts);
 
   const hasPage = needsPage(scenario);
   const writing = new Writing(

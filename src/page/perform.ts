@@ -64,7 +64,7 @@ export async function perform(
     case 'own-code':
       page.setDefaultTimeout(OWN_CODE_TIMEOUT_MS);
       try {
-        return await runInThisContext(`(expect) => (${step.source})`)(expect())({ page }, ...step.args);
+        return await runInThisContext(`(expect) => (${step.source})`)(expect())({ page }, ...(step.args ?? []));
       } finally {
         page.setDefaultTimeout(30_000);
       }

@@ -147,8 +147,23 @@ export const StepSchema = z.discriminatedUnion('do', [
   }),
   /** An expression for the page. This and `rewrite-script` hold code, so they come from the user's own files only. */
   z.object({ do: z.literal('evaluate'), script: z.string() }),
-  /** A function from the user's own files, which is given `{ page }` and `args`. With `checks` it expects something. */
-  z.object({ do: z.literal('own-code'), source: z.string(), args: z.array(z.unknown()), checks: z.boolean() }),
+  /** Statements from the user's own files, which only Playwright's runner runs. With `checks` they expect something. */
+  z.object({
+    do: z.literal('own-code'),
+    source: z.string(),
+    args: z.array(z.unknown()).optional(),
+    checks: z.boolean(),
+    /** What they need around them. Paths lead from the folder of drafts. */
+    uses: z
+      .object({
+        test: z.object({ from: z.string(), name: z.string(), hasExpect: z.boolean() }).optional(),
+        /** Imports, and then declarations. */
+        imports: z.array(z.string()),
+        fixtures: z.array(z.string()),
+        setup: z.array(z.string()),
+      })
+      .optional(),
+  }),
   /** Replaces `pattern` in the scripts that the page loads from a path that holds `file`. */
   z.object({ do: z.literal('rewrite-script'), file: z.string(), pattern: z.string(), replacement: z.string() }),
   /** A check between steps. A waypoint only waits for the step before it, and may be left out. */
