@@ -6,6 +6,7 @@ export const APPS = {
   library: 'examples/library',
   planner: 'bench/apps/planner',
   helpdesk: 'examples/helpdesk',
+  werkstatt: 'bench/apps/werkstatt',
 };
 export const KINDS = ['intended', 'regression', 'silent', 'refactor'];
 

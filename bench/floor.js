@@ -5,6 +5,8 @@ const PLACES = {
   shop: 'tests/reference.spec.ts',
   library: 'e2e/reference.test.js',
   planner: 'tests/reference.spec.ts',
+  helpdesk: 'tests/reference.spec.js',
+  werkstatt: 'e2e/reference.spec.js',
 };
 
 /** In seconds, server starts included. Undefined for a case without a reference. */

@@ -6,7 +6,7 @@ import { APPS, applyEdits, CASES, KINDS } from './changes.js';
 import { giveDatabase } from './database.js';
 import { measureFloor } from './floor.js';
 import { checkLabels } from './labels.js';
-import { describeTrial, isRight, summarize } from './score.js';
+import { describeTrial, isOnSubject, isRight, summarize } from './score.js';
 
 const OPTIONS = {
   only: { type: 'string' },
@@ -35,7 +35,7 @@ export default async function benchGenerate(args) {
 }
 
 async function tryCase(scratch, change, { repeat, timed, checksLabels }) {
-  const { id, kind, edits } = change;
+  const { id, kind, edits, about } = change;
   scratch.git('switch', '--create', 'change');
   applyEdits(scratch, edits);
   // proctor reads commit messages, and the case's own sentence would give the answer away.
@@ -62,12 +62,13 @@ async function tryCase(scratch, change, { repeat, timed, checksLabels }) {
   )
     return { ...trial, error: "the app's own suite notices it" };
   const claimed = items.flatMap(({ file, proof }) => (proof === 'proven' ? { file, proof, holds: true } : []));
-  if (!checksLabels) return { ...trial, labels: claimed, isUnchecked: true };
+  const withSubject = (label) => ({ ...label, isOnSubject: isOnSubject(scratch.read(label.file), about) });
+  if (!checksLabels) return { ...trial, labels: claimed.map(withSubject), isUnchecked: true };
   if (!hasSuite) {
     const init = await scratch.proctor(['init', '--yes']);
     if (init.code !== 0) return { ...trial, error: failure('init', init) };
   }
-  const labels = await checkLabels(scratch, items, repeat);
+  const labels = (await checkLabels(scratch, items, repeat)).map(withSubject);
   return { ...trial, labels, floor: timed ? await measureFloor(scratch, change) : undefined };
 }
 

@@ -1,7 +1,13 @@
 // Judges what proctor made of each case, and sums the cases up as rates and times.
 const ran = (trial) => !trial.error;
 const proven = (trial) => trial.labels.filter((label) => label.proof === 'proven');
-const hasProof = (trial) => proven(trial).some((label) => label.holds);
+const hasProof = (trial) => proven(trial).some((label) => label.holds && label.isOnSubject);
+
+/** Whether a draft's code matches its case's `about`. Titles and comments quote the change whatever the draft checks. */
+export function isOnSubject(draft, about) {
+  const code = draft.replace(/^\s*\/\/.*$/gm, '').replace(/\btest\(\s*(['"`])(\\.|(?!\1).)*\1/g, 'test(');
+  return about?.test(code) ?? true;
+}
 
 // A run that broke off earns nothing, not even for its silence about a refactor.
 const RIGHT = {
@@ -12,7 +18,7 @@ const RIGHT = {
 };
 
 const RATES = [
-  ['intended', 'intended changes with a proven draft', hasProof],
+  ['intended', 'intended changes with a proven draft on their subject', hasProof],
   ['intended', 'intended changes called a bug', (trial) => trial.bugs > 0],
   ['regression', 'regressions reported as an application bug', RIGHT.regression],
   ['intended', 'intended changes with an entry for review', (trial) => trial.entries > 0],
@@ -35,6 +41,9 @@ export function describeTrial(trial) {
       ({ file, proof, head, base }) =>
         `\n      wrong label: ${file} is "${proof}", but ${head} at head and ${base} at base`,
     );
+  const aside = proven(trial)
+    .filter((label) => !label.isOnSubject)
+    .map(({ file }) => `\n      not about the change: ${file}`);
   const columns = [
     isRight(trial) ? 'ok  ' : 'MISS',
     trial.id.padEnd(26),
@@ -43,7 +52,7 @@ export function describeTrial(trial) {
     trial.floor ? `${(trial.seconds / trial.floor).toFixed(1)} × floor` : ' '.repeat(11),
     facts,
   ];
-  return columns.join('  ') + wrong.join('');
+  return columns.join('  ') + [...wrong, ...aside].join('');
 }
 
 export function summarize(trials) {
@@ -61,22 +70,21 @@ export function summarize(trials) {
     rate('labels that plain Playwright confirmed', labels, (label) => label.holds),
     rate('runs that ended with Results', trials, ran),
     `time of generate: median ${percentile(0.5)}, 90th percentile ${percentile(0.9)}, longest ${percentile(1)}`,
-    medianOf(
+    spreadOf(
       'generate against its floor',
       trials.map((trial) => trial.seconds / trial.floor),
     ),
-    medianOf(
+    spreadOf(
       'a second run against the first',
       trials.map((trial) => trial.secondsAgain / trial.seconds),
     ),
   ].filter(Boolean);
 }
 
-function medianOf(name, ratios) {
+function spreadOf(name, ratios) {
   const known = ratios.filter(Number.isFinite).sort((a, b) => a - b);
-  return (
-    known.length > 0 && `${name}: median ${known[Math.floor(known.length / 2)].toFixed(2)} of ${known.length} cases`
-  );
+  const at = (share) => known[Math.ceil(known.length * share) - 1].toFixed(2);
+  return known.length > 0 && `${name}: median ${at(0.5)}, 90th percentile ${at(0.9)}, of ${known.length} cases`;
 }
 
 function rate(name, all, counts) {

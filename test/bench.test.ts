@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { APPS, applyEdits, CASES } from '../bench/changes.js';
 import { checkLabels } from '../bench/labels.js';
-import { isRight, summarize } from '../bench/score.js';
+import { isOnSubject, isRight, summarize } from '../bench/score.js';
 import { createProject } from './support/project.js';
 
 test('every case has an id of its own', () => {
@@ -59,16 +59,16 @@ test('a label holds only when plain Playwright agrees on both sides', async () =
 
 test('a false label, a false alarm and a broken run earn nothing', () => {
   const trials = [
-    { kind: 'intended', seconds: 10, bugs: 0, labels: [{ proof: 'proven', holds: true }] },
-    { kind: 'intended', seconds: 20, bugs: 0, labels: [{ proof: 'proven', holds: false }] },
-    { kind: 'intended', seconds: 30, bugs: 1, labels: [{ proof: 'proven', holds: true }] },
+    { kind: 'intended', seconds: 10, bugs: 0, labels: [{ proof: 'proven', holds: true, isOnSubject: true }] },
+    { kind: 'intended', seconds: 20, bugs: 0, labels: [{ proof: 'proven', holds: false, isOnSubject: true }] },
+    { kind: 'intended', seconds: 30, bugs: 1, labels: [{ proof: 'proven', holds: true, isOnSubject: true }] },
     { kind: 'regression', seconds: 40, bugs: 1, labels: [] },
     { kind: 'refactor', seconds: 5, bugs: 0, labels: [], error: 'generate exited 2' },
   ];
 
   expect(trials.map(isRight)).toEqual([true, false, false, true, false]);
   expect(summarize(trials)).toEqual([
-    'intended changes with a proven draft: 2 of 3 (67%)',
+    'intended changes with a proven draft on their subject: 2 of 3 (67%)',
     'intended changes called a bug: 1 of 3 (33%)',
     'regressions reported as an application bug: 1 of 1 (100%)',
     'intended changes with an entry for review: 0 of 3 (0%)',
@@ -78,4 +78,20 @@ test('a false label, a false alarm and a broken run earn nothing', () => {
     'runs that ended with Results: 4 of 5 (80%)',
     'time of generate: median 20 s, 90th percentile 40 s, longest 40 s',
   ]);
+});
+
+test('every intended case says what its draft must be about', () => {
+  expect(CASES.filter(({ kind, about }) => kind === 'intended' && !about).map(({ id }) => id)).toEqual([]);
+});
+
+test('a proven draft earns nothing where only its title or a comment names the change', () => {
+  const draft = (check: string) => `// 30 days\ntest('returns: it\\'s 30 days', async ({ page }) => {\n  ${check}\n});`;
+  const trialOf = (check: string) => ({
+    kind: 'intended',
+    bugs: 0,
+    labels: [{ proof: 'proven', holds: true, isOnSubject: isOnSubject(draft(check), /30 days/) }],
+  });
+
+  expect(isRight(trialOf("await expect(page.getByText('30 days')).toBeVisible();"))).toBe(true);
+  expect(isRight(trialOf("await expect(page).toHaveURL('/sign-in');"))).toBe(false);
 });

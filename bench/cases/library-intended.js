@@ -5,6 +5,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'Search looks at authors too.',
+    about: /Search|[?&]q=/,
     edits: [
       {
         file: 'routes/books.js',
@@ -18,6 +19,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'A new loan runs for 28 days, up from 21.',
+    about: /28 days/,
     edits: [{ file: 'store.js', from: 'LOAN_DAYS = 21', to: 'LOAN_DAYS = 28' }],
   },
   {
@@ -25,6 +27,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'A book from after 2100 is refused.',
+    about: /too far ahead/,
     edits: [
       {
         file: 'validation.js',
@@ -38,6 +41,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'A title may have 120 characters, up from 80.',
+    about: /120|Title.*fill\(.*(repeat|.{81})/,
     edits: [{ file: 'validation.js', from: 'LONGEST_TITLE = 80', to: 'LONGEST_TITLE = 120' }],
   },
   {
@@ -45,6 +49,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'The dialog that removes a book warns when it is on loan.',
+    about: /Someone still has it/,
     edits: [
       {
         file: 'views/book.js',
@@ -58,6 +63,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: "The Contact tab shows the member's card number.",
+    about: /Card /,
     edits: [
       {
         file: 'views/members.js',
@@ -71,6 +77,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'The one overdue book shows its fine.',
+    about: /a fine of/,
     edits: [
       {
         file: 'views/book.js',
@@ -84,6 +91,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'A search that finds nothing offers a way back.',
+    about: /Show all books/,
     edits: [
       {
         file: 'views/catalogue.js',
@@ -97,6 +105,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'The catalogue lists the oldest book first.',
+    about: /Opticks/,
     edits: [
       {
         file: 'routes/books.js',
@@ -110,6 +119,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'A new page of house rules hangs under the More menu.',
+    about: /House rules|No food/,
     edits: [
       {
         file: 'views/rules.js',
@@ -133,6 +143,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'Tables of books lose their Year column.',
+    about: /Year|columnheader/,
     edits: [
       { file: 'views/book-table.js', from: '    <td>${book.year}</td>\n', to: '' },
       { file: 'views/book-table.js', from: '<th>Year</th>', to: '' },
@@ -143,6 +154,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: '"Overdue" turns bold and red.',
+    about: /toHaveCSS|toMatchBaseline/,
     edits: [
       { file: 'public/styles.css', from: '  font-style: italic;', to: '  color: #a4161a;\n  font-weight: bold;' },
     ],
@@ -152,6 +164,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'An empty passphrase gets a message of its own.',
+    about: /Enter the passphrase/,
     edits: [
       {
         file: 'routes/staff.js',
@@ -165,6 +178,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'Adding a book leads back to the catalogue.',
+    about: /Add book[\s\S]*(Catalogue|toHaveURL)/,
     edits: [
       { file: 'routes/books.js', from: 'const book = store.addBook', to: 'store.addBook' },
       { file: 'routes/books.js', from: '`/books/${book.id}?notice=added`', to: "'/books?notice=added'" },
@@ -175,6 +189,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'A title that the catalogue already has is refused.',
+    about: /that book already/,
     edits: [
       {
         file: 'routes/books.js',
@@ -188,6 +203,7 @@ export default [
     app: 'library',
     kind: 'intended',
     what: 'History joins the genres.',
+    about: /History/,
     edits: [{ file: 'store.js', from: "['Fiction', 'Poetry'", to: "['Fiction', 'History', 'Poetry'" }],
   },
 ];

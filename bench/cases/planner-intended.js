@@ -5,6 +5,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The hint that shows on hover is reworded.',
+    about: /ticked off/,
     edits: [
       { file: 'src/locales/en.json', from: 'Counts finished tasks.', to: 'How many of your tasks are ticked off.' },
     ],
@@ -14,6 +15,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The s key opens the settings.',
+    about: /press\(.s.\)/,
     edits: [{ file: 'src/App.vue', from: "{ n: '/tasks/new' }", to: "{ n: '/tasks/new', s: '/settings' }" }],
   },
   {
@@ -21,6 +23,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The page inside the frame gains a sentence.',
+    about: /Shortcuts rest/,
     edits: [
       {
         file: 'public/shortcuts.html',
@@ -34,6 +37,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The meter in the shadow root shows a percentage.',
+    about: /%/,
     edits: [
       {
         file: 'src/components/progress-meter.js',
@@ -47,6 +51,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: "The form's third step repeats the priority.",
+    about: /min, |, (Low|Normal|High)/,
     edits: [
       {
         file: 'src/views/NewTask.vue',
@@ -60,6 +65,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: "The form's second step allows 240 minutes, down from 480.",
+    about: /24[01]/,
     edits: [{ file: 'src/views/NewTask.vue', from: 'LONGEST = 480', to: 'LONGEST = 240' }],
   },
   {
@@ -67,6 +73,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The German heading of the list is reworded.',
+    about: /Das steht an/,
     edits: [{ file: 'src/locales/de.json', from: 'Aufgaben für {name}', to: 'Das steht an, {name}' }],
   },
   {
@@ -74,6 +81,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The shared duration format gives hours and minutes.',
+    about: / h \S+ min/,
     edits: [
       {
         file: 'src/text.js',
@@ -87,6 +95,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The notes editor renders text between backticks as code.',
+    about: /code/,
     edits: [
       {
         file: 'src/text.js',
@@ -101,6 +110,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The statistics page, which nothing links to, counts open tasks.',
+    about: /Open tasks|Offene Aufgaben/,
     edits: [
       {
         file: 'src/views/TaskStats.vue',
@@ -120,6 +130,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The message shown while the team loads is more specific.',
+    about: /Fetching your team/,
     edits: [{ file: 'src/locales/en.json', from: 'Loading…', to: 'Fetching your team…' }],
   },
   {
@@ -127,6 +138,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: "The team's name changes in the Vite config.",
+    about: /Northlight/,
     edits: [{ file: 'vite.config.js', from: 'Studio North', to: 'Northlight' }],
   },
   {
@@ -134,6 +146,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The store puts a new task at the top.',
+    about: /Create/,
     edits: [{ file: 'src/store.js', from: 'tasks.push(', to: 'tasks.unshift(' }],
   },
   {
@@ -141,6 +154,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The one blocked task says so in the list.',
+    about: /Waiting for|Wartet auf/,
     edits: [
       {
         file: 'src/components/TaskRow.vue',
@@ -154,6 +168,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'A scoped style strikes finished tasks through.',
+    about: /line-through|toMatchBaseline/,
     edits: [
       {
         file: 'src/components/TaskRow.vue',
@@ -167,6 +182,7 @@ export default [
     app: 'planner',
     kind: 'intended',
     what: 'The Done filter is removed.',
+    about: /Done|radio/,
     edits: [{ file: 'src/views/TaskList.vue', from: ', done: (task) => task.done }', to: ' }' }],
   },
 ];

@@ -23,6 +23,28 @@ const book = (title, year = '1900') => [
   click('Add book'),
 ];
 const secondStep = [go('/tasks/new'), fill('Title', 'Call Kofi'), click('Next')];
+const enterAs = (name, password) => [
+  go('/eingang'),
+  fill('Kürzel', name),
+  fill('Kennwort', password),
+  click('Eintreten'),
+];
+const atCounter = (path) => [...enterAs('theke', 'speiche-und-nabe'), go(path)];
+const order = (customer, ...steps) => [
+  ...atCounter('/auftraege/neu'),
+  fill('Kunde', customer),
+  fill('Rad', 'Rennrad'),
+  fill('Rahmennummer', 'WK204817'),
+  ...steps,
+  click('Annehmen'),
+];
+const ticket = (subject) => [go('/'), fill('Subject', subject), click('Open ticket')];
+const signInAs = (role) => [
+  go('/sign-in'),
+  fill('Email', `${role}@example.com`),
+  fill('Password', 'helpdesk-demo'),
+  click('Sign in'),
+];
 
 /** These run in the shop's signed-in project, and the shop's others as a guest. */
 export const SIGNED_IN = {
@@ -97,4 +119,27 @@ export const REFERENCES = {
   'planner-blocked-in-list': [go('/'), shows('Waiting for Kofi')],
   'planner-strike-through': [go('/'), check('input:checked + a', "toHaveCSS('text-decoration-line', 'line-through')")],
   'planner-no-done-filter': [go('/'), check('[type=radio]', 'toHaveCount(2)')],
+
+  'helpdesk-open-count': [go('/'), shows('still open')],
+  'helpdesk-subject-limit': [...ticket('x'.repeat(81)), shows('80 characters')],
+  'helpdesk-newest-first': [go('/'), check('main li >> nth=-1', "toContainText('The printer is offline')")],
+  'helpdesk-customer-hint': [...signInAs('customer'), shows('within a day')],
+  'helpdesk-duplicate-subject': [...ticket('Renew the certificate'), shows('that ticket already')],
+  'helpdesk-signed-out-notice': [go('/'), click('Sign out'), shows('You are signed out')],
+
+  'werkstatt-rush-fee': [...atCounter('/auftraege/101'), shows('50,00')],
+  'werkstatt-any-case': [...atCounter('/auftraege?suche=kurier'), shows('Nr. 102')],
+  'werkstatt-longer-name': [...order('x'.repeat(41)), shows('ist angenommen')],
+  'werkstatt-battery-pedelec': [...order('Kiosk', choose('Leistung', 'Akkuprüfung')), shows('nur für Pedelecs')],
+  'werkstatt-phone-field': [...order('Kiosk', shows('Telefon'), fill('Telefon', '555 0100')), shows('555 0100')],
+  'werkstatt-till-count': [...enterAs('meister', 'kette-und-ritzel'), go('/kasse'), shows('Bezahlte Aufträge: 1')],
+  'werkstatt-pick-up-words': [...atCounter('/auftraege/102'), shows('Voraussichtlich fertig am')],
+  'werkstatt-note-author': [
+    ...atCounter('/auftraege/102'),
+    fill('Notiz', 'Öl'),
+    click('Vermerken'),
+    shows('Öl (Theke)'),
+  ],
+  'werkstatt-new-service': [...atCounter('/auftraege/neu'), check('select', "toContainText('Wintercheck')")],
+  'werkstatt-hide-collected': [...atCounter('/auftraege'), check('tr', 'toHaveCount(4)')],
 };

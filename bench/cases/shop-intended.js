@@ -5,6 +5,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The one product that is nearly gone says so on its page.',
+    about: /Only \S+ left/,
     edits: [
       {
         file: 'src/pages/Product.jsx',
@@ -18,6 +19,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The Details tab gives heavy products in kilograms.',
+    about: / kg/,
     edits: [
       {
         file: 'src/pages/Product.jsx',
@@ -31,6 +33,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The Reviews tab draws stars.',
+    about: /★/,
     edits: [{ file: 'src/pages/Product.jsx', from: '{review.stars} of 5', to: "{'★'.repeat(review.stars)}" }],
   },
   {
@@ -38,6 +41,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'At most six of a product can be added at once, down from ten.',
+    about: /Quantity|6 at most/,
     edits: [{ file: 'src/pages/Product.jsx', from: 'MOST_PER_ORDER = 10', to: 'MOST_PER_ORDER = 6' }],
   },
   {
@@ -45,6 +49,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'Shipping is free from €50, up from €40.',
+    about: /[Ss]hipping|€/,
     edits: [{ file: 'src/cart/totals.js', from: '4000', to: '5000' }],
   },
   {
@@ -52,6 +57,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The dialog that empties the cart counts its items.',
+    about: /Items in your cart|Take them all out/,
     edits: [
       { file: 'src/pages/Cart.jsx', from: '{ lines, add, clear }', to: '{ lines, count, add, clear }' },
       {
@@ -66,6 +72,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The account menu links to the returns policy.',
+    about: /Returns/,
     edits: [
       {
         file: 'src/components/AccountMenu.jsx',
@@ -79,6 +86,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'Sorting by price leaves sold-out products out.',
+    about: /Lowest price/,
     edits: [
       {
         file: 'src/pages/Catalog.jsx',
@@ -93,6 +101,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: "The API's search matches categories too.",
+    about: /Search|[?&]q=/,
     edits: [
       {
         file: 'server/products.js',
@@ -106,6 +115,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'Checkout accepts a postcode of four digits.',
+    about: /Postcode|four or five/,
     edits: [
       { file: 'src/pages/Checkout.jsx', from: '\\d{5}', to: '\\d{4,5}' },
       { file: 'src/pages/Checkout.jsx', from: 'has five digits', to: 'has four or five digits' },
@@ -116,6 +126,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: "Checkout's second step says when the order arrives.",
+    about: /Arrives in/,
     edits: [
       {
         file: 'src/pages/Checkout.jsx',
@@ -129,6 +140,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The returns page, which nothing links to, allows 30 days.',
+    about: /30 days/,
     edits: [{ file: 'src/pages/Returns.jsx', from: '14 days', to: '30 days' }],
   },
   {
@@ -136,6 +148,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The shared date format spells out the month.',
+    about: /January|February|March|April|May|June|July|August|September|October|November|December/,
     edits: [{ file: 'src/format.js', from: "'medium'", to: "'long'" }],
   },
   {
@@ -143,6 +156,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'When products cannot be loaded, the catalog apologises.',
+    about: /out of reach/,
     edits: [
       {
         file: 'src/pages/Catalog.jsx',
@@ -156,6 +170,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'A user without orders gets a sentence instead of an empty table.',
+    about: /not ordered anything/,
     edits: [
       {
         file: 'src/pages/Orders.jsx',
@@ -169,6 +184,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The accent colour turns from green to plum.',
+    about: /107, 45, 92|toMatchBaseline/,
     edits: [{ file: 'src/styles.css', from: '#1f5f4a', to: '#6b2d5c' }],
   },
   {
@@ -176,6 +192,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'Product cards lose their category.',
+    about: /not\.|toBeHidden|toHaveCount|toHaveText/,
     edits: [{ file: 'src/pages/Catalog.jsx', from: '          <p className="muted">{product.category}</p>\n', to: '' }],
   },
   {
@@ -183,6 +200,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The API words its refusal of a sign-in differently.',
+    about: /match no account/,
     edits: [{ file: 'server/session.js', from: 'Wrong email or password.', to: 'Those details match no account.' }],
   },
   {
@@ -190,6 +208,7 @@ export default [
     app: 'shop',
     kind: 'intended',
     what: 'The footer is hidden on narrow screens.',
+    about: /[vV]iewport|devices/,
     edits: [
       {
         file: 'src/styles.css',
