@@ -78,6 +78,8 @@ const FlowLineSchema = z.object({
   line: z.number(),
   kind: z.enum(['step', 'check', 'step, check', 'assumed', 'manual', 'note', 'answered', 'refused']),
   text: z.string(),
+  /** What a step or a check was read as, in words. */
+  reading: z.string().optional(),
   reason: z.string().optional(),
 });
 export type FlowLine = z.infer<typeof FlowLineSchema>;
@@ -125,6 +127,8 @@ export const ItemSchema = z.object({
   flaky: z.boolean().optional(),
   /** It counts as skipped, although nobody asked to skip it. */
   did_not_run: z.boolean().optional(),
+  /** A step that only prepares its flow failed, so the feature was not tried. */
+  prerequisite_failed: z.boolean().optional(),
   /** The last day on which its failure decides nothing. */
   quarantined: z.string().optional(),
   history: z.enum(['new', 'recurring', 'fixed']).optional(),
@@ -145,12 +149,27 @@ export const ItemSchema = z.object({
 });
 export type Item = z.infer<typeof ItemSchema>;
 
+export const BehaviourSchema = z.object({
+  url: z.string(),
+  steps: z.array(z.string()),
+  before: z.string(),
+  after: z.string(),
+  /** A close-up of the change at head. */
+  screenshot_ref: z.string().optional(),
+  /** The same part of the page at base and at head. */
+  before_ref: z.string().optional(),
+  after_ref: z.string().optional(),
+});
+export type Behaviour = z.infer<typeof BehaviourSchema>;
+
 export const FindingSchema = z.object({
   severity: z.enum(['critical', 'high', 'medium', 'low', 'info']),
   title: z.string(),
   description: z.string(),
   suggestion: z.string(),
   triage: TriageSchema.optional(),
+  /** For a bug that the comparison found: the steps to it, and what each side showed. */
+  behaviour: BehaviourSchema.optional(),
   /** The audit that found it, in one word: `a11y`, `mobile`, `breaking`, `access`. */
   kind: z.string().optional(),
   /** The ids of the items that it touches. */
@@ -165,19 +184,6 @@ export const FindingSchema = z.object({
 });
 export type Finding = z.infer<typeof FindingSchema>;
 
-export const BehaviourSchema = z.object({
-  url: z.string(),
-  steps: z.array(z.string()),
-  before: z.string(),
-  after: z.string(),
-  /** A close-up of the change at head. */
-  screenshot_ref: z.string().optional(),
-  /** The same part of the page at base and at head. */
-  before_ref: z.string().optional(),
-  after_ref: z.string().optional(),
-});
-export type Behaviour = z.infer<typeof BehaviourSchema>;
-
 /** One field of a row that was written, or of a call that tried to leave, on both sides. */
 const ReviewRowSchema = z.object({
   where: z.string(),
@@ -188,6 +194,11 @@ const ReviewRowSchema = z.object({
 });
 export type ReviewRow = z.infer<typeof ReviewRowSchema>;
 
+export const IntentReadingSchema = z.object({
+  intent: z.enum(['meant', 'not meant', 'unclear']),
+  reasoning: z.string(),
+});
+
 /** What is no sign of harm, and only the author can judge. */
 export const ReviewEntrySchema = BehaviourSchema.partial().extend({
   id: z.string(),
@@ -197,6 +208,8 @@ export const ReviewEntrySchema = BehaviourSchema.partial().extend({
   file: z.string().optional(),
   line: z.number().optional(),
   rows: z.array(ReviewRowSchema).optional(),
+  /** Whether Claude takes the difference to be meant. It never closes the entry. */
+  claude_reading: IntentReadingSchema.optional(),
   accepted: z.boolean(),
 });
 export type ReviewEntry = z.infer<typeof ReviewEntrySchema>;
