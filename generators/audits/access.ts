@@ -3,11 +3,11 @@
 import { isLetIn, type Reading, readAccess } from '../../fixtures/personas/access.js';
 import type { Access } from '../../src/core/runs/results.js';
 import type { Check } from '../../src/page/scenario.js';
+import { isEntranceAddress } from '../../src/page/sign-in-page.js';
 import type { Discovery } from '../compare/discovery.js';
 import { faultOf } from '../compare/replay.js';
 import { NO_SUCH_PAGE } from '../paths/address.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { AUTH_PATH } from '../paths/login.js';
 import type { Persona } from '../paths/personas.js';
 import { plannedSteps, startOf } from '../paths/visit.js';
 import { takeSteps, type Walker } from '../paths/walker.js';
@@ -91,7 +91,7 @@ class Matrix implements Audit {
     const { origin, pathname } = new URL(walker.options.side.url);
     const pages = new Map<string, string>();
     const add = (path: string | undefined): void => {
-      const isPlain = path && !path.includes(NO_SUCH_PAGE) && !/log-?in|sign-?(in|up)|register|\bauth\b/i.test(path);
+      const isPlain = path && !path.includes(NO_SUCH_PAGE) && !isEntranceAddress(path);
       if (isPlain && !pages.has(routeOf(path, hints))) pages.set(routeOf(path, hints), path);
     };
     for (const { moves } of firstCandidates(this.personas[0] as Persona, pathname, hints))
@@ -119,7 +119,7 @@ class Matrix implements Audit {
     // A sign-in that the base does not accept looks like a persona who is kept out of everything.
     for (const persona of able.filter(({ signedIn }) => signedIn)) {
       const isAsked = ({ how }: Reading): boolean =>
-        /401|sign-in$/.test(how) || (how.startsWith('leads') && AUTH_PATH.test(how));
+        /401|sign-in$/.test(how) || (how.startsWith('leads') && isEntranceAddress(how));
       const guest = able.find(({ signedIn }) => !signedIn) as Persona;
       const walls = this.rows.filter(({ base }) => [base.get(guest)].some((reading) => reading && isAsked(reading)));
       if (walls.length > 0 && walls.every(({ base }) => base.get(persona)?.how === base.get(guest)?.how))

@@ -1,13 +1,14 @@
 // Says what an endpoint's answers on the two sides mean: a bug, a breaking change, a new behaviour, or the old one.
+
 import fastGlob from 'fast-glob';
 import { shown } from '../../fixtures/common/likeness.js';
 import type { Finding } from '../../src/core/runs/results.js';
 import { holdsSecret } from '../../src/core/secrets/redact.js';
 import { type Check, MARK, UNIQUE } from '../../src/page/scenario.js';
+import { isEntranceAddress } from '../../src/page/sign-in-page.js';
 import { endpointOf } from '../../src/triage/signs.js';
 import type { Discovery } from '../compare/discovery.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { AUTH_PATH } from '../paths/login.js';
 import type { Persona } from '../paths/personas.js';
 import { isMocked, type Visit } from '../paths/visit.js';
 import { checkInWords } from '../spec/words.js';
@@ -46,7 +47,7 @@ export interface Probe extends Call {
 
 const isOk = ({ status }: Answer): boolean => status >= 200 && status < 300;
 const isRefusal = ({ status, location = '' }: Answer): boolean =>
-  status === 401 || status === 403 || (status < 400 && AUTH_PATH.test(location));
+  status === 401 || status === 403 || (status < 400 && isEntranceAddress(location));
 /** A single-page app's server answers with its start page where it has no endpoint. */
 const isAbsent = (answer: Answer): boolean =>
   answer.status === 404 || answer.status === 405 || (isOk(answer) && /html/.test(answer.type));

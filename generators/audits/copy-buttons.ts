@@ -1,8 +1,10 @@
 // Presses the copy buttons that a diff touched, and drafts a test of what each copies and what it then says.
+
 import { Clipboard } from '../../fixtures/clipboard/clipboard.js';
 import { untilSound } from '../../fixtures/common/waiting.js';
 import { escapeRegExp } from '../../src/change/source/text.js';
 import { holdsSecret } from '../../src/core/secrets/redact.js';
+import { says } from '../../src/core/text/words.js';
 import { type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import type { Check, Selector, Step } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
@@ -73,7 +75,7 @@ function mayCopy(node: PageNode): boolean {
     (node.role === 'button' || node.role === 'menuitem' || node.clickable === true) &&
     !node.disabled &&
     !node.inert &&
-    /\bcopy\b|clipboard|\bshare\b/i.test(wording)
+    says(wording, 'copy')
   );
 }
 

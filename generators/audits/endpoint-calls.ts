@@ -1,7 +1,7 @@
 // The requests that try a changed endpoint, made up from its route and its source. None touches a record that exists.
 
 import type { Endpoint } from '../../src/change/routes/endpoints.js';
-import { SIGN_OUT } from '../../src/core/text/words.js';
+import { soundsDrastic } from '../../src/core/text/words.js';
 import { type Step, UNIQUE } from '../../src/page/scenario.js';
 
 export type Request = Extract<Step, { do: 'request' }>;
@@ -15,11 +15,10 @@ export interface Call {
 
 export const UNKNOWN_ID = '987654321';
 /** What these do cannot be undone, or leaves the machine. */
-const IS_DRASTIC =
-  /\b(delete|remove|destroy|purge|clear|reset|seed|migrate|truncate|drop|shutdown|restart|deploy|send|notify|e?mail|sms|charge|refund|transfer|payout|unsubscribe|stream|events|sse)\b/i;
+const STREAMS = /\b(stream|events|sse)\b/i;
 
 export function isSafeToTry({ path }: { path: string }): boolean {
-  return !IS_DRASTIC.test(path) && !SIGN_OUT.test(path) && /^\/[^*#\s]*$/.test(path);
+  return !soundsDrastic(path) && !STREAMS.test(path) && /^\/[^*#\s]*$/.test(path);
 }
 
 const SAMPLES: [RegExp, unknown][] = [

@@ -1,6 +1,7 @@
 // Scans a few states of the app on both sides, and keeps the faults that head has and the base has not.
 
 import type { Page } from '@playwright/test';
+import { says } from '../../src/core/text/words.js';
 import { faultOf } from '../compare/replay.js';
 import { NO_SUCH_PAGE } from '../paths/address.js';
 import type { DiffHints } from '../paths/diff-hints.js';
@@ -123,7 +124,7 @@ export class NewFaults<F extends Fault> {
 function isErrorPage({ base }: Visit): boolean {
   const heading = base?.page.nodes.find(({ role }) => role === 'heading')?.name ?? '';
   return (
-    /404|not found/i.test(heading) ||
+    says(heading, 'notFound') ||
     base?.happenings.exchanges.some(({ type, status }) => type === 'document' && status === 404) === true
   );
 }

@@ -2,7 +2,7 @@
 
 import { messageOf } from '../../src/core/system/errors.js';
 import { firstLine, oneLine } from '../../src/core/text/plain-text.js';
-import { DESTRUCTIVE } from '../../src/core/text/words.js';
+import { says } from '../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import { type Check, type Selector, type Step, UNIQUE } from '../../src/page/scenario.js';
 import { resolve, toLocator } from '../../src/page/selectors.js';
@@ -88,9 +88,9 @@ function nodesFor(page: Observation, target: Target): number[] {
   const isKind = (node: PageNode): boolean => kindOf(node) === kind || (kind === 'field' && node.field !== undefined);
   const find = (exact: boolean): number[] => {
     if (kind === 'text') return inReach(resolve(page, [{ by: 'text', value: name, exact }]));
-    const says = (wording: string): boolean =>
+    const isWorded = (wording: string): boolean =>
       exact ? wording === name : wording.toLowerCase().includes(name.toLowerCase());
-    return inReach(page.nodes.flatMap((node, index) => (isKind(node) && says(wordingOf(node)) ? [index] : [])));
+    return inReach(page.nodes.flatMap((node, index) => (isKind(node) && isWorded(wordingOf(node)) ? [index] : [])));
   };
   return name && find(true).length > 0 ? find(true) : find(false);
 }
@@ -145,7 +145,7 @@ export interface Grounded {
 export async function groundStep(tab: Tab, seen: Observation | undefined, proposed: ProposedStep): Promise<Grounded> {
   if (proposed.do === 'goto') {
     const path = pagePath(proposed.path.trim());
-    const deletes = DESTRUCTIVE.test(path.replace(/[_-]|(?<=[a-z])(?=[A-Z])/g, ' ')) ? 'other' : undefined;
+    const deletes = says(path, 'delete') ? 'other' : undefined;
     return { step: { do: 'goto', path }, deletes };
   }
   if (!seen) throw new Refused('the first step must be a goto');
@@ -153,7 +153,7 @@ export async function groundStep(tab: Tab, seen: Observation | undefined, propos
   if (proposed.do === 'press' && !KEY.test(proposed.key)) throw new Refused(`"${oneLine(proposed.key, 40)}" is no key`);
   if (!proposed.target) {
     const key = 'key' in proposed ? proposed.key : '';
-    const isDeleting = ACTIVATES.test(key) && DESTRUCTIVE.test(await focusedWording(tab));
+    const isDeleting = ACTIVATES.test(key) && says(await focusedWording(tab), 'delete');
     return { step: { do: 'press', key }, deletes: isDeleting ? 'other' : undefined };
   }
 
@@ -167,9 +167,9 @@ export async function groundStep(tab: Tab, seen: Observation | undefined, propos
     return { step: { do: 'upload', target, ...sample, chooser: !isInput || undefined } };
   }
   const around = node === undefined ? [] : [node, ...ancestorsOf(seen, node)].map((index) => nodeAt(seen, index));
-  const { href, says } = await toLocator(tab.page, target, tab.unique).evaluate((element) => ({
+  const { href, shown } = await toLocator(tab.page, target, tab.unique).evaluate((element) => ({
     href: element.closest('a')?.href ?? '',
-    says: (element.closest('a, button') ?? element).textContent?.slice(0, 80) ?? '',
+    shown: (element.closest('a, button') ?? element).textContent?.slice(0, 80) ?? '',
   }));
   const isAway =
     /^(?!javascript:|blob:|data:)/.test(href) && href && !href.startsWith(`${new URL(tab.page.url()).origin}/`);
@@ -177,7 +177,7 @@ export async function groundStep(tab: Tab, seen: Observation | undefined, propos
   const isOwn = around.some(
     ({ role, text }) => /^(row|listitem|article|dialog|alertdialog)$/.test(role) && text.includes(UNIQUE),
   );
-  const isDeleting = proposed.do !== 'hover' && DESTRUCTIVE.test(`${around[0]?.name} ${says}`);
+  const isDeleting = proposed.do !== 'hover' && says(`${around[0]?.name} ${shown}`, 'delete');
   return {
     step: proposed.do === 'press' ? { do: 'press', target, key: proposed.key } : { do: proposed.do, target },
     deletes: isDeleting ? (isOwn ? 'own' : 'other') : undefined,

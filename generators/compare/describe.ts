@@ -1,7 +1,9 @@
 // Makes a Discovery out of a visit and its checks: the title, the words for the report, and the likely line.
+
 import { createHash } from 'node:crypto';
 import { placeOf } from '../../src/coverage/line-coverage.js';
 import type { Check, Step } from '../../src/page/scenario.js';
+import { isEntranceAddress } from '../../src/page/sign-in-page.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { firstNewStep, reachesChange, startOf, trailOf, type Visit } from '../paths/visit.js';
 import { checkInWords, pageInWords, pathInWords, quoted, slugOf, stepInWords } from '../spec/words.js';
@@ -38,7 +40,7 @@ export function describeVisit(
   const [main] = checks;
   const who = persona.phone
     ? ' on a phone'
-    : persona.signedIn && /log-?in|sign-?in|register/i.test(startOf(steps))
+    : persona.signedIn && isEntranceAddress(startOf(steps))
       ? ', signed in'
       : '';
   const action = candidate.label || (trail[0] === visit && main?.is === 'url' ? 'opening it' : '');

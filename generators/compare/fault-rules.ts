@@ -1,6 +1,7 @@
 import { redact } from '../../src/core/secrets/redact.js';
 import { HIDDEN } from '../../src/core/secrets/secret-shapes.js';
 import { firstLine } from '../../src/core/text/plain-text.js';
+import { says } from '../../src/core/text/words.js';
 import type { Check } from '../../src/page/scenario.js';
 import { isBlank } from '../../src/page/settle.js';
 import { credentialsOn } from '../../src/page/shown-credentials.js';
@@ -10,8 +11,6 @@ import { isMocked, startOf, type Visit } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
 import { FRONT, type Rules, type Sign } from './harm-rule.js';
 
-const ERROR_HEADING =
-  /^(error )?(404|500)\b|\bnot found\W*$|something went wrong|application error|internal (server )?error|^cannot (get|post) \/|^\w*Error: /i;
 const JUNK = /\bNaN\b|\bundefined\b|\[object \w+\]|Invalid Date|^null$/;
 const NOT_GRANTED =
   /NotAllowedError|(read|write) permission denied|Document is not focused|denied Geolocation|Requested device not found|play\(\) failed because the user/i;
@@ -111,7 +110,9 @@ export const FAULT_RULES: Rules = {
   'error page': ({ visit, seen: { page, happenings }, hints }) => {
     const status = happenings.exchanges.findLast(({ type }) => type === 'document')?.status ?? 200;
     const heading = page.nodes.find(
-      (node) => (/^h[12]$/.test(node.tag) || node.tag === 'pre') && ERROR_HEADING.test(node.text),
+      (node) =>
+        (/^h[12]$/.test(node.tag) || node.tag === 'pre') &&
+        (says(node.text, 'notFound', 'crashed') || /^\w*Error: /.test(node.text)),
     )?.text;
     const path = startOf(visit.steps);
     const isExpected =
@@ -119,7 +120,7 @@ export const FAULT_RULES: Rules = {
       /\b(404|500|errors?)\b/.test(page.url) ||
       isMocked(visit) ||
       (!visit.candidate.from && !visit.isLinked && hints.placeOf(path)?.removed);
-    const isNotFound = status === 404 || /404|not found|cannot get/i.test(heading ?? '');
+    const isNotFound = status === 404 || says(heading ?? '', 'notFound');
     const said = page.overlay ?? (status >= 500 ? `answers ${status}` : isBlank(page) ? 'is blank' : undefined);
     const summary =
       said ??

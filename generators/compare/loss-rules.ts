@@ -1,5 +1,6 @@
 // Harm that shows only beside the base: a protection, an effect or a saved value that is gone.
 
+import { says } from '../../src/core/text/words.js';
 import type { Exchange } from '../../src/page/happenings.js';
 import type { Observation } from '../../src/page/observation.js';
 import { UNIQUE } from '../../src/page/scenario.js';
@@ -14,8 +15,6 @@ import { type Case, FRONT, type Rules } from './harm-rule.js';
 import { lostLabels } from './lost-labels.js';
 import { isMessage } from './waypoints.js';
 
-const BACKS_OUT = /\b(cancel|close|no|not|keep|dismiss|back|discard|later)\b/i;
-
 /** Their bugs may be meant, which only the author's `accept` says. */
 export const ACCESS_RULES = ['open to guests', 'access opened'];
 
@@ -25,7 +24,7 @@ export const LOSS_RULES: Rules = {
     const isGuestsLoad = !visit.candidate.persona.signedIn && !visit.candidate.from && !isMocked(visit);
     const staysThere =
       seen.page.url.split('?')[0] === path.split('?')[0] &&
-      !seen.page.nodes.some((node) => /sign.?in|log.?in/i.test(node.role === 'heading' ? node.name : ''));
+      !seen.page.nodes.some((node) => says(node.role === 'heading' ? node.name : '', 'signIn'));
     if (!isGuestsLoad || !other || !isLoginWall(path, other) || isLoginWall(path, seen) || !staysThere) return [];
     return [
       {
@@ -207,7 +206,7 @@ function beforeTheQuestion({ visit, seen, before }: Case): Case['before'] | unde
   const opener = visit.candidate.from;
   const start = opener?.candidate.from;
   if (!start || !before.seen || !hasOverlay(before.seen) || hasOverlay(seen.page)) return undefined;
-  if (BACKS_OUT.test(visit.candidate.label) || opener.base?.stoppedAt !== undefined) return undefined;
+  if (says(visit.candidate.label, 'cancel', 'goBack') || opener.base?.stoppedAt !== undefined) return undefined;
   return { seen: opener.head.prior ?? start.head.page, other: opener.base?.prior ?? start.base?.page };
 }
 

@@ -1,7 +1,7 @@
 // "Lend" becomes "Return" and "Publish" becomes "Unpublish". A draft that uses up its own control presses the one that
 // took its place, so that it can run again.
 
-import { DESTRUCTIVE, SIGN_OUT } from '../../src/core/text/words.js';
+import { hasVerb, says } from '../../src/core/text/words.js';
 import { wordingOf } from '../../src/page/observation.js';
 import { type Step, UNIQUE } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
@@ -9,8 +9,6 @@ import type { Sight, Tab } from '../../src/page/tab.js';
 import { withoutQuery } from '../paths/address.js';
 import { isLasting } from '../paths/lasting.js';
 import type { Visit } from '../paths/visit.js';
-
-const LEADS_ELSEWHERE = /^(close|dismiss|ok|cancel|back|next|continue|edit|[×✕x])\b|^\W*$/i;
 
 /** `now` must be the tab's latest sight. Only the draft's second run shows whether the steps work. */
 export async function wayBack({ candidate, steps, wrote }: Visit, tab: Tab, now: Sight): Promise<Step[] | undefined> {
@@ -22,12 +20,15 @@ export async function wayBack({ candidate, steps, wrote }: Visit, tab: Tab, now:
 
   const known = new Set(before.nodes.filter(({ role }) => role === 'button').map(wordingOf));
   const [index, other] = now.page.nodes.flatMap((node, at) =>
-    node.role === 'button' && !node.disabled && !known.has(wordingOf(node)) && !LEADS_ELSEWHERE.test(node.name)
+    node.role === 'button' &&
+    !node.disabled &&
+    !known.has(wordingOf(node)) &&
+    !(hasVerb(node.name, 'cancel', 'confirm', 'goBack', 'goOn', 'edit') || !/[\p{L}\p{N}]/u.test(node.name))
       ? [at]
       : [],
   );
   const name = now.page.nodes[index ?? -1]?.name ?? '';
-  if (index === undefined || other !== undefined || DESTRUCTIVE.test(name) || SIGN_OUT.test(name)) return undefined;
+  if (index === undefined || other !== undefined || says(name, 'delete') || says(name, 'signOut')) return undefined;
   const target = await tab.name(now.page, index, { allows: isLasting });
   return (
     target && [

@@ -8,13 +8,13 @@ import { count } from '../../src/core/text/plain-text.js';
 import type { LineCoverage } from '../../src/coverage/line-coverage.js';
 import type { Refusal } from '../../src/page/gate.js';
 import { MOST_NODES } from '../../src/page/observation.js';
+import { isEntranceAddress } from '../../src/page/sign-in-page.js';
 import type { Discovery } from '../compare/discovery.js';
 import { harmIn } from '../compare/harm.js';
 import type { Judge } from '../compare/judge.js';
 import { RAN_NO_CHANGE } from '../compare/replay.js';
 import type { SearchResult } from '../compare/search-result.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { AUTH_PATH } from '../paths/login.js';
 import { isMocked, reachesChange, type Visit } from '../paths/visit.js';
 import { routeOf } from '../search/page-candidates.js';
 import type { Search } from '../search/search.js';
@@ -143,7 +143,7 @@ function mayBeHidden({ file, kind, side }: Target, coverage: Coverage | null, { 
   if (kind === 'code' && side === 'browser' && coverage) return coverage.missed.some((one) => one.file === file);
   const places = hints.reach.places.filter(({ targets }) => targets.includes(file));
   if (places.length === 0) return kind !== 'style' && kind !== 'config' && kind !== 'asset';
-  return !places.some(({ path }) => search.seenRoutes.has(path) && !AUTH_PATH.test(path));
+  return !places.some(({ path }) => search.seenRoutes.has(path) && !isEntranceAddress(path));
 }
 
 /** Faults that the base has too, and those that no base was there to compare with. Neither fails the run. */

@@ -1,4 +1,5 @@
 // Ready-made flows, fitted to a page. Each is rehearsed in the app, sentence by sentence, and expects what was then seen.
+import { hasVerb, says, soundsDrastic } from '../../src/core/text/words.js';
 import {
   ancestorsOf,
   nodeAt,
@@ -11,7 +12,7 @@ import { MARK, UNIQUE } from '../../src/page/scenario.js';
 import { isTypedInto, validValue } from '../paths/field-values.js';
 import { isLasting } from '../paths/lasting.js';
 import { hasCredentials } from '../paths/login.js';
-import { type Form, SEARCH } from '../search/find-forms.js';
+import type { Form } from '../search/find-forms.js';
 import { find } from '../written/walk/find.js';
 import { controlsOf, formsOf, isInFrameOfPage } from './site-map.js';
 
@@ -30,12 +31,10 @@ export interface ReadyMade {
   rehearse(rehearsal: Rehearsal): Promise<boolean | string>;
 }
 
-const CREATES = /^\+? ?(add|new|create)\b(?! to\b| one\b)/i;
-const EDITS = /^(edit|rename|change)\b/i;
-const DELETES = /^(delete|remove)\b/i;
-/** Nobody wants these tried unasked. */
-const GRAVE =
-  /delete|remove|pay|purchase|buy|order|transfer|send|invite|publish|deactivate|cancel|subscribe|reset|password/i;
+/** "Add to cart" and "Add one" make no record. */
+const creates = (name: string): boolean => hasVerb(name, 'add') && !/^\W*add (to|one)\b/i.test(name);
+const edits = (name: string): boolean => hasVerb(name, 'edit');
+const deletes = (name: string): boolean => hasVerb(name, 'delete');
 
 export function quote(text: string): string {
   return `"${text.replaceAll(UNIQUE, '{unique}').replaceAll('"', '\\"')}"`;
@@ -52,14 +51,15 @@ const passwordsIn = (page: Observation, form: Form): number =>
 const submitName = (page: Observation, { submit }: Form): string =>
   submit === undefined ? '' : nodeAt(page, submit).name;
 const isSearchField = (node: PageNode): boolean =>
-  isTypedInto(node) && (node.role === 'searchbox' || SEARCH.test(`${wordingOf(node)} ${node.field?.name}`));
+  isTypedInto(node) && (node.role === 'searchbox' || says(`${wordingOf(node)} ${node.field?.name}`, 'search'));
 const isSignUp = (page: Observation, form: Form): boolean =>
-  passwordsIn(page, form) > 0 && /sign.?up|regist|create|join/i.test(`${submitName(page, form)} ${page.url}`);
+  passwordsIn(page, form) > 0 &&
+  (says(`${submitName(page, form)} ${page.url}`, 'signUp') || hasVerb(submitName(page, form), 'add'));
 const isSignIn = (page: Observation, form: Form): boolean =>
   passwordsIn(page, form) === 1 &&
   typedIn(page, form).length <= 2 &&
   !isSignUp(page, form) &&
-  /(sign|log).?(in|on)/i.test(`${submitName(page, form)} ${page.url}`);
+  says(`${submitName(page, form)} ${page.url}`, 'signIn');
 
 function formWhere(page: Observation, test: (page: Observation, form: Form) => boolean): Form | undefined {
   return formsOf(page).find(
@@ -70,18 +70,23 @@ function formWhere(page: Observation, test: (page: Observation, form: Form) => b
 const isEmptyForm = (page: Observation, form: Form): boolean =>
   typedIn(page, form).length > 0 &&
   typedIn(page, form).every(({ value }) => !value) &&
-  (!GRAVE.test(submitName(page, form)) || passwordsIn(page, form) > 0);
+  (!(soundsDrastic(submitName(page, form)) || says(submitName(page, form), 'order', 'password')) ||
+    passwordsIn(page, form) > 0);
 const isForRecords = (page: Observation, form: Form): boolean =>
   isEmptyForm(page, form) &&
   passwordsIn(page, form) === 0 &&
-  /^\+? ?(add|create|save|post|submit)\b/i.test(submitName(page, form)) &&
+  hasVerb(submitName(page, form), 'add', 'save') &&
   typedIn(page, form).some((node) => validValue(node) === UNIQUE);
 
-function controlNamed(page: Observation, pattern: RegExp, among = controlsOf(page)): PageNode | undefined {
+function controlNamed(
+  page: Observation,
+  fits: (name: string) => boolean,
+  among = controlsOf(page),
+): PageNode | undefined {
   return among
     .filter((index) => controlsOf(page).includes(index) && !isInFrameOfPage(page, index))
     .map((index) => nodeAt(page, index))
-    .find((node) => /^(button|link|menuitem)$/.test(node.role) && pattern.test(node.name));
+    .find((node) => /^(button|link|menuitem)$/.test(node.role) && fits(node.name));
 }
 
 function mention({ name, role }: PageNode): string {
@@ -106,7 +111,7 @@ async function fillIn(rehearsal: Rehearsal, form: Form): Promise<boolean> {
     const isNeeded =
       node.field?.type === 'radio'
         ? group[0] === all[at] && !group.some(({ checked }) => checked)
-        : node.checked === false && (node.field?.required || /agree|accept|terms/i.test(node.name));
+        : node.checked === false && (node.field?.required || says(node.name, 'agree'));
     if (isTypedInto(node)) return node.value ? [] : [`Type ${quote(validValue(node))} into ${fieldMention(node)}`];
     return choice && wordingOf(node) && node.label
       ? [`Select ${quote(choice)} from ${quote(node.label)}`]
@@ -143,11 +148,11 @@ async function expectArrival(rehearsal: Rehearsal, before: Observation): Promise
 }
 
 /** Clicks a control of the record that the flow made, and never one of another's. */
-async function onOwnRecord(rehearsal: Rehearsal, pattern: RegExp, text: string): Promise<boolean> {
+async function onOwnRecord(rehearsal: Rehearsal, fits: (name: string) => boolean, text: string): Promise<boolean> {
   const { page } = rehearsal;
   const isItsPage = page.nodes.some(({ tag, text: own }) => tag === 'h1' && own.includes(text));
   if (isItsPage) {
-    const control = controlNamed(page, pattern);
+    const control = controlNamed(page, fits);
     return control !== undefined && rehearsal.say(`Click ${mention(control)}`);
   }
   const row = page.nodes.findLastIndex(
@@ -155,13 +160,13 @@ async function onOwnRecord(rehearsal: Rehearsal, pattern: RegExp, text: string):
   );
   if (row < 0) return false;
   const place = `in the ${quote(text)} ${nodeAt(page, row).role === 'row' ? 'row' : 'item'}`;
-  const control = controlNamed(page, pattern, subtreeOf(page, row));
+  const control = controlNamed(page, fits, subtreeOf(page, row));
   if (control) return rehearsal.say(`Click ${mention(control)} ${place}`);
   const menu = subtreeOf(page, row)
     .map((index) => nodeAt(page, index))
     .find((node) => node.opensPopup && node.role === 'button' && node.name);
   if (!menu || !(await rehearsal.say(`Click ${mention(menu)} ${place}`))) return false;
-  const item = rehearsal.page.nodes.find(({ role, name }) => role === 'menuitem' && pattern.test(name));
+  const item = rehearsal.page.nodes.find(({ role, name }) => role === 'menuitem' && fits(name));
   if (item) return rehearsal.say(`Click ${mention(item)}`);
   await rehearsal.say('Press Escape');
   return false;
@@ -262,17 +267,20 @@ export const READY_MADE: ReadyMade[] = [
           !old.has(node.ownText) &&
           (node.role === 'alert' ||
             /error|invalid|destructive/.test(node.classes) ||
-            /\b(required|enter|must|invalid|missing|choose|select|give|provide|empty|blank)\b/i.test(node.ownText)),
+            says(node.ownText, 'invalid', 'demand')),
       );
       return complains && expectNews(rehearsal, page, 2);
     },
   },
   {
     title: 'creating a record',
-    fits: (page) => formWhere(page, isForRecords) !== undefined || controlNamed(page, CREATES)?.role === 'button',
+    fits: (page) => formWhere(page, isForRecords) !== undefined || controlNamed(page, creates)?.role === 'button',
     async rehearse(rehearsal) {
-      const opener = formWhere(rehearsal.page, isForRecords) ? undefined : controlNamed(rehearsal.page, CREATES);
-      const opens = opener && (opener.opensPopup || !opener.submits) && !GRAVE.test(opener.name);
+      const opener = formWhere(rehearsal.page, isForRecords) ? undefined : controlNamed(rehearsal.page, creates);
+      const opens =
+        opener &&
+        (opener.opensPopup || !opener.submits) &&
+        !(soundsDrastic(opener.name) || says(opener.name, 'order', 'password'));
       if (opens && !(await rehearsal.say(`Click ${mention(opener)}`))) return false;
       const form = formWhere(rehearsal.page, isForRecords);
       const shows = (text: string): boolean => rehearsal.page.nodes.some(({ ownText }) => ownText.includes(text));
@@ -285,7 +293,7 @@ export const READY_MADE: ReadyMade[] = [
         return false;
       let [text, title] = [UNIQUE, 'creating'];
 
-      if (await onOwnRecord(rehearsal, EDITS, text)) {
+      if (await onOwnRecord(rehearsal, edits, text)) {
         const { page } = rehearsal;
         const editing = formsOf(page).find((one) => typedIn(page, one).some(({ value }) => value === UNIQUE));
         const field = editing && typedIn(page, editing).find(({ value }) => value === UNIQUE);
@@ -299,7 +307,7 @@ export const READY_MADE: ReadyMade[] = [
           return `${title} a record`;
         title += ', editing';
       }
-      if (!(await onOwnRecord(rehearsal, DELETES, text))) return `${title.replace(',', ' and')} a record`;
+      if (!(await onOwnRecord(rehearsal, deletes, text))) return `${title.replace(',', ' and')} a record`;
       if (rehearsal.page.nodes.some(({ role }) => /dialog/.test(role))) await rehearsal.say('Confirm the dialog');
       // The notice that it was deleted may name it.
       const isNamed = shows(UNIQUE);

@@ -2,6 +2,7 @@
 
 import type { Finding, Triage } from '../../src/core/runs/results.js';
 import { firstLine } from '../../src/core/text/plain-text.js';
+import { says } from '../../src/core/text/words.js';
 import type { Observation } from '../../src/page/observation.js';
 import { isBlank } from '../../src/page/settle.js';
 import type { MappedPage, SiteMap } from './site-map.js';
@@ -75,7 +76,7 @@ function faultsOf(mapped: MappedPage): Fault[] {
 
 /** A single-page app answers 200 for any address. */
 export function saysMissing({ nodes }: Observation): boolean {
-  return nodes.some(({ role, name }) => role === 'heading' && /^404\b|\bnot found\b/i.test(name));
+  return nodes.some(({ role, name }) => role === 'heading' && says(name, 'notFound'));
 }
 
 /** A fault that several pages share is told once. */

@@ -1,12 +1,13 @@
 // Maps an app by following its links: each kind of page once, with its forms and controls. It changes no data.
 
 import type { Progress } from '../../src/core/system/progress.js';
-import { SIGN_OUT } from '../../src/core/text/words.js';
+import { says } from '../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import { MARK } from '../../src/page/scenario.js';
+import { isEntranceAddress } from '../../src/page/sign-in-page.js';
 import type { Sight, Tab } from '../../src/page/tab.js';
 import { within } from '../paths/budget.js';
-import { AUTH_PATH, isLoginWall } from '../paths/login.js';
+import { isLoginWall } from '../paths/login.js';
 import type { Persona } from '../paths/personas.js';
 import { takeSteps, type Walker } from '../paths/walker.js';
 import { type Form, formsIn } from '../search/find-forms.js';
@@ -103,7 +104,7 @@ export async function mapSite(
         queue.push({
           path: link,
           from: sight.page.url,
-          persona: AUTH_PATH.test(link) && !/change|settings|account/i.test(link) ? guest : persona,
+          persona: isEntranceAddress(link) && !says(link, 'edit', 'settings') ? guest : persona,
         });
       }
     };
@@ -137,7 +138,7 @@ async function linksOf(
       (node.opensPopup || node.expanded === false) &&
       isInFrameOfPage(page, index) &&
       !openedMenus.has(wordingOf(node)) &&
-      !SIGN_OUT.test(node.name)
+      !says(node.name, 'signOut')
     );
   });
   const targets = [];

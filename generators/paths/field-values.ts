@@ -1,4 +1,7 @@
 // What to type into a field so that it is accepted, as a table that is read top to bottom.
+
+import type { Meaning } from '../../src/core/text/word-table.js';
+import { patternOf, says } from '../../src/core/text/words.js';
 import { type PageNode, wordingOf } from '../../src/page/observation.js';
 import { MARK, UNIQUE, UNIQUE_LENGTH } from '../../src/page/scenario.js';
 
@@ -15,22 +18,24 @@ const BY_TYPE: Record<string, string> = {
   color: '#336699',
 };
 
-const BY_WORDING: [RegExp, string][] = [
-  [/e-?mail/, BY_TYPE.email as string],
-  [/phone|mobile|\btel\b/, BY_TYPE.tel as string],
-  [/\burl|website|homepage/, BY_TYPE.url as string],
-  [/card ?number|cc-number/, '4242424242424242'],
-  [/cvc|cvv|cc-csc/, '123'],
-  [/expir|cc-exp/, '12/40'],
-  [/zip|postal|post ?code/, '10115'],
-  [/otp|one-time|verification code|\bpin\b/, '123456'],
-  [/isbn/, '9780306406157'],
-  [/\byear\b/, '2020'],
-  [/\bage\b/, '30'],
-  [/birth/, '1990-06-15'],
-  [/\bdate\b/, BY_TYPE.date as string],
-  [/amount|price|quantity|\bqty\b|\bcount\b|\bnumber\b/, '2'],
+const BY_WORDING: [Meaning, string][] = [
+  ['email', BY_TYPE.email as string],
+  ['phone', BY_TYPE.tel as string],
+  ['webAddress', BY_TYPE.url as string],
+  ['cardNumber', '4242424242424242'],
+  ['cardCode', '123'],
+  ['cardExpiry', '12/40'],
+  ['postcode', '10115'],
+  ['oneTimeCode', '123456'],
+  ['isbn', '9780306406157'],
+  ['year', '2020'],
+  ['age', '30'],
+  ['birth', '1990-06-15'],
+  ['date', BY_TYPE.date as string],
+  ['amount', '2'],
 ];
+/** Type "DELETE" to confirm. */
+const DICTATED = new RegExp(`${patternOf('typeThis').source}s+["“'«]([^"”'»]+)["”'»]`, 'iu');
 
 export function isTypedInto(node: PageNode): boolean {
   return (
@@ -51,14 +56,9 @@ export function describeField(node: PageNode): string {
 
 export function validValue(node: PageNode): string {
   const { type = 'text', min, max, minLength = 0, maxLength = Infinity } = node.field ?? {};
-  // Type "DELETE" to confirm.
-  const dictated = /\b(?:typ(?:e|ing)|enter)\s+["“'«]([^"”'»]+)["”'»]/i.exec(
-    `${wordingOf(node)} ${node.placeholder ?? ''}`,
-  )?.[1];
+  const dictated = DICTATED.exec(`${wordingOf(node)} ${node.placeholder ?? ''}`)?.[1];
   if (dictated) return dictated;
-  const worded = BY_WORDING.find(([pattern]) =>
-    pattern.test(`${describeField(node)} ${node.placeholder ?? ''}`.toLowerCase()),
-  )?.[1];
+  const worded = BY_WORDING.find(([meaning]) => says(`${describeField(node)} ${node.placeholder ?? ''}`, meaning))?.[1];
   if (type === 'number')
     return String(Math.min(Math.max(Number(worded) || 2, Number(min ?? -Infinity)), Number(max ?? Infinity)));
   const typed = BY_TYPE[type];

@@ -1,13 +1,14 @@
 // Whether a text may stand in a test that will still be run next month.
 
 import { holdsSecret } from '../../src/core/secrets/redact.js';
+import { patternOf } from '../../src/core/text/words.js';
 import { MARK } from '../../src/page/scenario.js';
 
 const PASSING = [
   /\b[0-9a-f]{8}-[0-9a-f]{4}-/i,
   /\b(?=\w*\d)(?=\w*[a-f])[0-9a-f]{7,}\b/,
   /\b1[6-9]\d{8}(\d{3})?\b/,
-  /\b(\d+|an?|a few) ?(s|m|h|d|secs?|seconds?|mins?|minutes?|hours?|days?|weeks?|months?|years?) ago\b|\bjust now\b/i,
+  patternOf('ago'),
   // What an earlier path of this run saved.
   new RegExp(`${MARK}[0-9a-z]{8}`, 'i'),
   /x{16}/,

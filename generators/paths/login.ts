@@ -1,11 +1,11 @@
 // Recognises a login wall, and gets past it where the environment holds credentials.
+
+import { says } from '../../src/core/text/words.js';
 import type { Observation } from '../../src/page/observation.js';
 import type { Selector, Step } from '../../src/page/scenario.js';
+import { asksToSignIn, isEntranceAddress } from '../../src/page/sign-in-page.js';
 import type { Sight, Tab } from '../../src/page/tab.js';
 import { isTypedInto } from './field-values.js';
-
-export const AUTH_PATH = /log-?in|sign-?(in|up)|register|auth|password|session/i;
-const SIGN_IN = /\b(sign|log)[ -]?(in|on)\b/i;
 
 const CODE_FIELD: Selector = [{ by: 'css', value: 'input:not([type=checkbox], [type=submit])', visible: true }];
 const SECOND_FACTOR: Step[] = [
@@ -16,14 +16,14 @@ const SECOND_FACTOR: Step[] = [
 
 /** Whether asking for `path` led to a request to sign in instead. */
 export function isLoginWall(path: string, { page, happenings }: Sight): boolean {
-  if (AUTH_PATH.test(path)) return false;
+  if (isEntranceAddress(path)) return false;
   const document = happenings.exchanges.findLast(({ type }) => type === 'document');
   if (document?.status === 401 || document?.status === 403) return true;
   const hasMoved = page.url.split('?')[0] !== path.split('?')[0];
   const passwords = page.nodes.filter((node) => node.field?.type === 'password').length;
-  const saysSo = page.nodes.some((node) => (node.role === 'heading' || node.submits) && SIGN_IN.test(node.name));
-  const isMainThing = page.nodes.filter((node) => node.ownText).length < 30;
-  return hasMoved ? passwords === 1 || (saysSo && AUTH_PATH.test(page.url)) : passwords === 1 && saysSo && isMainThing;
+  const labels = page.nodes.filter((node) => node.role === 'heading' || node.submits).map(({ name }) => name);
+  if (!hasMoved) return asksToSignIn({ passwords, labels, texts: page.nodes.filter((node) => node.ownText).length });
+  return passwords === 1 || (isEntranceAddress(page.url) && labels.some((label) => says(label, 'signIn')));
 }
 
 export function hasCredentials(): boolean {

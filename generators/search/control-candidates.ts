@@ -1,6 +1,6 @@
 // What to try on a page that has just been seen, and how promising each thing is.
 
-import { DESTRUCTIVE, SIGN_OUT } from '../../src/core/text/words.js';
+import { says } from '../../src/core/text/words.js';
 import {
   ancestorsOf,
   CONTROL_ROLES,
@@ -17,7 +17,7 @@ import { identityOf, isChrome, recordOf, shapeOf } from '../paths/same-control.j
 import { hasOverlay } from '../paths/shortcuts.js';
 import { type Candidate, hasStored, reachesChange, trailOf, type Visit } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
-import { ADDS } from './empty-pages.js';
+import { addsRecord } from './empty-pages.js';
 import { formIdeas, type Idea } from './form-candidates.js';
 import { linkTarget, relevanceOf, routeOf } from './page-candidates.js';
 
@@ -70,7 +70,7 @@ export function controlCandidates(visit: Visit, hints: DiffHints): Candidate[] {
       const fields = (idea.fields ?? []).map((field) => identityOf(page, field));
       const isUnseen = [identity, ...fields].some((one) => !known.has(one));
       const isNew = isOwn || isUnseen;
-      const signsOut = SIGN_OUT.test(node.name);
+      const signsOut = says(node.name, 'signOut');
       if ((signsOut && idea.score < NEAR_CHANGE) || (record.includes(MARK) && !isOwn)) return [];
       // An old control is tried again only where the last step may have given it something to do.
       const isWorthRetrying = trail.length === 2 && idea.score >= NEAR_CHANGE && !idea.input;
@@ -88,12 +88,12 @@ export function controlCandidates(visit: Visit, hints: DiffHints): Candidate[] {
       const promised = isJustOpened && idea.score >= NEAR_CHANGE ? visit.candidate.score : 0;
       const score = isNew ? Math.max(own, Math.max(inherited + idea.score * 0.3, promised) - repetition) : own - 32;
       const continuesDelete =
-        visit.candidate.deletes && !/cancel|close|no\b|keep/i.test(node.name) ? visit.candidate.deletes : undefined;
+        visit.candidate.deletes && !says(node.name, 'cancel') ? visit.candidate.deletes : undefined;
       const deletes =
         continuesDelete ??
         (signsOut
           ? 'other'
-          : DESTRUCTIVE.test(node.name)
+          : says(node.name, 'delete')
             ? isOwn || isAboutOwnRecord(trail)
               ? 'own'
               : 'other'
@@ -142,7 +142,7 @@ function mayFeed(page: Observation, { node, input, variant, fields = [] }: Idea)
     variant === 'valid' &&
     typed.some(({ value }) => !value) &&
     !typed.some(({ field }) => /password|search/.test(field?.type ?? ''));
-  return isBlankForm || (input !== 'odd' && variant !== 'hover' && ADDS.test(wordingOf(nodeAt(page, node))));
+  return isBlankForm || (input !== 'odd' && variant !== 'hover' && addsRecord(wordingOf(nodeAt(page, node))));
 }
 
 function isUsable(node: PageNode): boolean {

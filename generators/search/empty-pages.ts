@@ -1,16 +1,18 @@
 // A page that says it is empty hides most of its code, until some other step has given it something to show.
+import { hasVerb, says } from '../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { isMocked, type Visit } from '../paths/visit.js';
 import { relevanceOf, routeOf } from './page-candidates.js';
 
-const SAYS_EMPTY =
-  /\b(is|are) (currently |still )?empty\b|\bnothing (to|here|yet|in)\b|^(you have |there (is|are) )?no [\w -]+ ?(yet|found)?[.!]?$|n.t have any\b/i;
-/** The name of a control that makes a record, or puts one somewhere. */
-export const ADDS = /^\W*(add|create|new|buy|book|post|publish|favou?rite|like|star|follow|pin|compare)\b/i;
 const NEAREST_PAGES = 86;
 /** A change that is as near as this to more pages lies in their frame, which needs no record. */
 const MOST_NEAREST = 6;
+
+/** Whether a control of this name makes a record, or puts one somewhere. */
+export function addsRecord(name: string): boolean {
+  return hasVerb(name, 'add', 'collect');
+}
 
 export class EmptyPages {
   /** By route: whether it has only ever been seen empty. */
@@ -39,5 +41,5 @@ function saysEmpty(page: Observation): boolean {
     ancestorsOf(page, index).some((at) =>
       /^(navigation|banner|contentinfo|complementary)$/.test(nodeAt(page, at).role),
     );
-  return page.nodes.some(({ ownText }, index) => ownText.length < 80 && SAYS_EMPTY.test(ownText) && !isChrome(index));
+  return page.nodes.some(({ ownText }, index) => ownText.length < 80 && says(ownText, 'empty') && !isChrome(index));
 }

@@ -1,15 +1,15 @@
 // The forms of a page, with or without a <form> around them.
+import { hasVerb, says } from '../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type Observation, type PageNode, subtreeOf } from '../../src/page/observation.js';
 import { describeField, isTypedInto } from '../paths/field-values.js';
 import { recordOf } from '../paths/same-control.js';
 
-const NOT_A_SUBMIT = /cancel|close|reset|clear|back|dismiss|show|hide|toggle|remove|forgot/i;
-const SENDS =
-  /^\W*(add|create|save|submit|send|apply|continue|next|post|publish|update|confirm|sign|log ?in|register)/i;
-export const SEARCH = /search|filter|find|query|\bq\b/i;
+function isNoSubmit(name: string): boolean {
+  return hasVerb(name, 'cancel', 'goBack') || says(name, 'fieldTool');
+}
 
 export function isSearchField(node: PageNode): boolean {
-  return node.field?.type === 'search' || SEARCH.test(`${describeField(node)} ${node.placeholder ?? ''}`);
+  return node.field?.type === 'search' || says(`${describeField(node)} ${node.placeholder ?? ''}`, 'search');
 }
 
 export interface Form {
@@ -21,19 +21,32 @@ export interface Form {
 
 /** A form is a <form>, or else the fields that share their nearest container with a button. */
 export function formsIn(page: Observation, usable: Set<number>): Form[] {
+  // In a dialog, a field may be what confirms a deletion. Elsewhere that button has nothing to do with it.
+  const isInDialog = (index: number): boolean =>
+    ancestorsOf(page, index).some((at) => /dialog/.test(nodeAt(page, at).role));
   const buttonsIn = (holder: number): number[] =>
     subtreeOf(page, holder).filter((index) => {
       const node = nodeAt(page, index);
       return (
-        node.role === 'button' && !node.inert && !node.opensPopup && node.name !== '' && !NOT_A_SUBMIT.test(node.name)
+        node.role === 'button' &&
+        !node.inert &&
+        !node.opensPopup &&
+        node.name !== '' &&
+        !isNoSubmit(node.name) &&
+        (!says(node.name, 'delete') || isInDialog(index) || (node.submits && !recordOf(page, index)))
       );
     });
   const senderIn = (holder: number, field: number): number | undefined =>
-    buttonsIn(holder).find((index) => index > field && SENDS.test(nodeAt(page, index).name) && !recordOf(page, index));
+    buttonsIn(holder).find(
+      (index) =>
+        index > field &&
+        hasVerb(nodeAt(page, index).name, 'add', 'save', 'send', 'goOn', 'confirm', 'signIn', 'signUp') &&
+        !recordOf(page, index),
+    );
   const holderOf = (field: number): number | undefined => {
     const above = ancestorsOf(page, field);
     const form = above.find((index) => nodeAt(page, index).tag === 'form');
-    if (form !== undefined || SEARCH.test(describeField(nodeAt(page, field)))) return form;
+    if (form !== undefined || says(describeField(nodeAt(page, field)), 'search')) return form;
     const dialog = above.find((index) => /dialog/.test(nodeAt(page, index).role));
     // Component libraries wrap a field in many layers, so only the name of a button tells that it sends the fields above.
     const sending = above.slice(0, 10).find((index) => senderIn(index, field) !== undefined);
@@ -58,11 +71,7 @@ export function formsIn(page: Observation, usable: Set<number>): Form[] {
       submits(holder)[0] ??
       submits(dialog ?? holder)[0] ??
       senderIn(holder, own.at(-1) ?? 0) ??
-      // In a dialog, a field may be what confirms a deletion. Elsewhere that button has nothing to do with it.
-      buttonsIn(holder).findLast(
-        (index) =>
-          dialog !== undefined || /dialog/.test(nodeAt(page, holder).role) || !/delete/i.test(nodeAt(page, index).name),
-      );
+      buttonsIn(holder).at(-1);
     const pickers = subtreeOf(page, holder).filter(
       (index) => usable.has(index) && nodeAt(page, index).role === 'combobox' && !nodeAt(page, index).field,
     );

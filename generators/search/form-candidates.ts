@@ -1,11 +1,12 @@
 // Ways to fill in a page's forms and lone fields: empty, valid, wrong, and on each side of the diff's numbers.
+import { says } from '../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import { UNIQUE } from '../../src/page/scenario.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { describeField, isFreeText, isTypedInto, validValue } from '../paths/field-values.js';
 import type { Candidate, Move } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
-import { ADDS } from './empty-pages.js';
+import { addsRecord } from './empty-pages.js';
 import { type Form, formsIn, isSearchField } from './find-forms.js';
 import { sampleFor } from './sample-files.js';
 import { valuesToTry } from './values-to-try.js';
@@ -67,7 +68,7 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
     writes: input === 'valid',
   });
   // A form that is already filled in is an edit, so one of its fields changes. One that adds only holds its defaults.
-  const adds = ADDS.test(wordingOf(at(send.node)));
+  const adds = addsRecord(wordingOf(at(send.node)));
   const edited =
     !adds && typed.every((index) => at(index).value)
       ? (typed.find((index) => validValue(at(index)).includes(UNIQUE)) ?? typed[0])
@@ -75,7 +76,7 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
   const valid = (given = new Map<number, string>()): Move[] => [
     ...form.fields.flatMap((index): Move[] => {
       const node = at(index);
-      const isRepeat = node.field?.type === 'password' && /confirm|repeat|again/i.test(describeField(node));
+      const isRepeat = node.field?.type === 'password' && says(describeField(node), 'repeat');
       const value =
         given.get(index) ??
         (isRepeat ? [...given].find(([other]) => at(other).field?.type === 'password')?.[1] : undefined);
@@ -89,11 +90,11 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
       const isNeeded =
         group[0] === index
           ? !group.some((other) => at(other).checked)
-          : node.field?.type === 'checkbox' && (node.field.required || /agree|accept|terms/i.test(node.name));
+          : node.field?.type === 'checkbox' && (node.field.required || says(node.name, 'agree'));
       return isNeeded && !node.checked ? [{ do: 'check', node: index }] : [];
     }),
     ...form.pickers.flatMap((node): Move[] =>
-      /select|choose|pick|^$/i.test(at(node).text) ? [{ do: 'click', node }, { do: 'choose' }] : [],
+      at(node).text === '' || says(at(node).text, 'choose') ? [{ do: 'click', node }, { do: 'choose' }] : [],
     ),
   ];
 

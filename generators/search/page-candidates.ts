@@ -1,18 +1,16 @@
 // Which pages to load: the routes that the diff reaches, the links that pages show, and their responses' other states.
 
 import { holdsSecret } from '../../src/core/secrets/redact.js';
-import { SIGN_OUT } from '../../src/core/text/words.js';
+import { hasVerb, says } from '../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type PageNode } from '../../src/page/observation.js';
 import { MARK, type Step, UNIQUE } from '../../src/page/scenario.js';
+import { isEntranceAddress } from '../../src/page/sign-in-page.js';
 import { NO_SUCH_PAGE, withoutQuery } from '../paths/address.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { AUTH_PATH } from '../paths/login.js';
 import type { Persona } from '../paths/personas.js';
 import { type Candidate, isMocked, startOf, trailOf, type Visit } from '../paths/visit.js';
 
 const NOT_A_PAGE = /\.(pdf|zip|gz|csv|xlsx?|docx?|png|jpe?g|gif|svg|webp|ico|mp[34]|json|xml|txt|ics|css|js)$/i;
-/** Some apps change data on a plain link. */
-const ACTS_ON_LOAD = /\/(delete|remove|destroy|unsubscribe|reset-?(data|db|all))\b/i;
 /** More than any bonus that the frontier gives. */
 const FIRST = 50;
 const ANY_ORIGIN = 'http://app.invalid';
@@ -22,7 +20,7 @@ export function linkTarget({ href, name }: PageNode, from: string, origin = ANY_
   if (href === undefined || /^#(?!\/)/.test(href) || !URL.canParse(href, origin + from)) return undefined;
   const url = new URL(href, origin + from);
   const target = url.pathname + url.search + (url.hash.startsWith('#/') ? url.hash : '');
-  const isUnsafe = SIGN_OUT.test(`${name} ${target}`) || ACTS_ON_LOAD.test(target) || holdsSecret(target);
+  const isUnsafe = says(`${name} ${target}`, 'signOut') || actsOnLoad(target) || holdsSecret(target);
   return url.origin !== origin || isUnsafe || NOT_A_PAGE.test(url.pathname) ? undefined : target;
 }
 
@@ -37,7 +35,7 @@ export function relevanceOf(url: string, hints: DiffHints): number {
   const place = hints.placeOf(url);
   const reached = hints.reach.places.filter(({ distance }) => distance < Infinity);
   if (place && place.distance < Infinity) return Math.max(100 - 7 * (place.distance - (reached[0]?.distance ?? 0)), 60);
-  if (hints.languages.length > 0 && /setting|preference|language|account|profile/i.test(url)) return 75;
+  if (hints.languages.length > 0 && says(url, 'settings')) return 75;
   const hasHint = hints.namesAFile(url) || hints.shows(url);
   // Some changed file leads to no known route, so any page may show it.
   const isLost = hints.targets.some(({ file }) => !reached.some(({ targets }) => targets.includes(file)));
@@ -67,7 +65,7 @@ export function firstCandidates(persona: Persona, home: string, hints: DiffHints
   for (const { code } of mayHoldLanguage ? hints.languages : [])
     candidates.push(pageCandidate(persona, address(`/${code}`), 70));
   for (const { path, distance } of hints.reach.places) {
-    if (SIGN_OUT.test(path) || ACTS_ON_LOAD.test(path)) continue;
+    if (says(path, 'signOut') || actsOnLoad(path)) continue;
     const plain = path.replace(/\/:[\w-]+\?/g, '') || '/';
     const score = relevanceOf(plain.replace(/\*|:[\w-]+/g, NO_SUCH_PAGE), hints);
     const above = plain.replace(/\/(new|add|create)$/, '');
@@ -89,7 +87,7 @@ export function firstCandidates(persona: Persona, home: string, hints: DiffHints
     }
   }
   const paths = [...hints.added, ...hints.removed].filter(
-    (text) => /^\/(?!api\b)[\w/-]+$/.test(text) && !SIGN_OUT.test(text) && !ACTS_ON_LOAD.test(text),
+    (text) => /^\/(?!api\b)[\w/-]+$/.test(text) && !says(text, 'signOut') && !actsOnLoad(text),
   );
   return [
     ...candidates,
@@ -130,7 +128,7 @@ export function personaCandidates(visit: Visit, personas: Persona[], hints: Diff
   const path = startOf(steps);
   const wasTurnedAway =
     routeOf(head.page.url, hints) !== routeOf(path, hints) ||
-    AUTH_PATH.test(path) ||
+    isEntranceAddress(path) ||
     head.happenings.exchanges.some(({ status }) => status === 403);
   const isAboutAccess = /auth|guard|protect|session|permission|role|sign(ed)?.?in|log(ged)?.?in|\buser\b/i.test(
     hints.changedText,
@@ -186,4 +184,9 @@ function emptied(json: unknown): unknown {
   return Object.fromEntries(
     entries.map(([key, value]) => [key, /^(total|count)/i.test(key) && typeof value === 'number' ? 0 : emptied(value)]),
   );
+}
+
+/** Some apps change data on a plain link. */
+function actsOnLoad(address: string): boolean {
+  return address.split('/').some((part) => hasVerb(part, 'delete') || /^reset-?(data|db|all)\b/i.test(part));
 }

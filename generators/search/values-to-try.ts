@@ -1,6 +1,7 @@
 // Input that tests a rule: each side of the diff's numbers, its codes, and words from the page.
 
 import { holdsSecret } from '../../src/core/secrets/redact.js';
+import { patternOf } from '../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../src/page/observation.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { isFreeText, textOfLength, validValue } from '../paths/field-values.js';
@@ -8,6 +9,8 @@ import { isLasting } from '../paths/lasting.js';
 import { isChrome } from '../paths/same-control.js';
 import { quoted } from '../spec/words.js';
 import { isSearchField } from './find-forms.js';
+
+const EXAMPLE = new RegExp(`^${patternOf('example').source}:? ["“„]?([^"”“,]+)`, 'iu');
 
 /** Values that could meet a changed rule, the likeliest first. */
 export function valuesToTry(page: Observation, node: PageNode, hints: DiffHints): { value: string; words: string }[] {
@@ -47,7 +50,7 @@ export function valuesToTry(page: Observation, node: PageNode, hints: DiffHints)
     ...hints.removed,
     ...hints.targets.flatMap(({ nearby }) => nearby.filter((text) => /^[A-Z][A-Z\d]{3,}$/.test(text))),
   ].filter((text) => /^[\w-]{3,20}$/.test(text));
-  const example = /^(?:e\.g\.?|for example|try):? ["“]?([^"”,]+)/i.exec(node.placeholder ?? '')?.[1];
+  const example = EXAMPLE.exec(node.placeholder ?? '')?.[1];
   // An editor's placeholder and the diff's own samples show the syntax that it knows.
   const isEditor = node.field?.type === 'textarea' || node.field?.type === 'editor';
   const samples = isEditor

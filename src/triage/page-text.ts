@@ -1,4 +1,5 @@
 // Reads an ARIA snapshot: the page's elements, and whether it shows that something went wrong.
+import { patternOf } from '../core/text/words.js';
 import type { Wanted } from './error-text.js';
 
 export interface PageElement {
@@ -16,7 +17,7 @@ export const BROKEN_VALUE =
 const CRASH_PAGE =
   /Internal Server Error|Unexpected Application Error|Application error: a (client|server)-side|Unhandled Runtime Error|\[plugin:vite:|Failed to compile|Traceback \(most recent|Whitelabel Error Page|\b(Type|Reference)Error: /;
 
-const COMPLAINT = /\b(error|failed|went wrong|(could|can) ?not|couldn't|unable to|try again|unavailable)\b/i;
+const COMPLAINT = patternOf('failed');
 
 export function elementsOf(aria: string): PageElement[] {
   return aria.split('\n').flatMap((line) => {

@@ -5,8 +5,6 @@ import { isNoise } from '../core/runs/noise.js';
 import { firstLine } from '../core/text/plain-text.js';
 import type { Green } from './failure.js';
 
-export const SIGN_IN_PAGE = /\b(log-?in|sign[-_]?in|sso|authorize)\b/i;
-
 export function pathOf(url: string): string {
   return URL.canParse(url, 'http://app') ? new URL(url, 'http://app').pathname : url;
 }

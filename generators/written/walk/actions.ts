@@ -1,11 +1,11 @@
 // Carries an Action out on the live page, and notes the steps that did it.
 
-import { SIGN_OUT } from '../../../src/core/text/words.js';
+import { hasVerb, says } from '../../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type PageNode, subtreeOf } from '../../../src/page/observation.js';
 import type { Step } from '../../../src/page/scenario.js';
 import { isTypedInto, validValue } from '../../paths/field-values.js';
 import { hasCredentials } from '../../paths/login.js';
-import { formsIn, SEARCH } from '../../search/find-forms.js';
+import { formsIn } from '../../search/find-forms.js';
 import { linkTarget } from '../../search/page-candidates.js';
 import { quoted } from '../../spec/words.js';
 import type { Action, Mention, Value } from '../sentences/intent.js';
@@ -17,8 +17,6 @@ import { describe, type Located, type Spot, Unresolved } from './spot.js';
 import { uploadOf } from './uploads.js';
 import { fold, holdsWords, letters } from './wording.js';
 
-const AGREES = /^(ok(ay)?|yes|confirm|continue|accept|delete|remove|proceed|save|submit)\b/i;
-const DECLINES = /^(cancel|no|close|dismiss|keep|not now|×|✕|x)(\b|$)/i;
 const MOST_MENUS = 4;
 
 export async function act(acting: Acting, action: Action): Promise<void> {
@@ -66,7 +64,7 @@ export async function act(acting: Acting, action: Action): Promise<void> {
         spot,
         (node) =>
           isTypedInto(node) &&
-          (node.role === 'searchbox' || SEARCH.test(`${node.name} ${node.placeholder} ${node.field?.name}`)),
+          (node.role === 'searchbox' || says(`${node.name} ${node.placeholder} ${node.field?.name}`, 'search')),
       );
       const { target } = await only(spot, fields, 'search field');
       await take({ do: 'fill', target, value: action.value });
@@ -184,7 +182,7 @@ async function fill(acting: Acting, mention: Mention | undefined, value: Value):
   const isSignIn =
     nodesOf(spot, ({ field }) => field?.type === 'password').length === 1 &&
     nodesOf(spot, isTypedInto).length <= 2 &&
-    !/regist|sign-?up|join/i.test(spot.page.url);
+    !says(spot.page.url, 'signUp');
   if (isSignIn && value.sample === 'valid') {
     if (!hasCredentials())
       throw new Unresolved('it gives no value. Quote one, or set PROCTOR_USERNAME and PROCTOR_PASSWORD');
@@ -282,7 +280,7 @@ async function fillForm({ spot, take }: Acting): Promise<void> {
   for (const index of formInHand(spot, undefined).fields) {
     const node = nodeAt(spot.page, index);
     const choice = node.value ? undefined : node.field?.options?.[1];
-    const isNeeded = node.checked === false && (node.field?.required || /agree|accept|terms/i.test(node.name));
+    const isNeeded = node.checked === false && (node.field?.required || says(node.name, 'agree'));
     const step =
       isTypedInto(node) && !node.value
         ? { do: 'fill', value: validValue(node) }
@@ -346,7 +344,7 @@ export async function signIn(acting: Acting, { user, password }: { user?: Value;
 
 async function signOut({ spot, take }: Acting): Promise<void> {
   spot.hasSignedIn = false;
-  const ways = (): number[] => nodesOf(spot, (node) => isControl(node) && SIGN_OUT.test(node.name || node.text));
+  const ways = (): number[] => nodesOf(spot, (node) => isControl(node) && says(node.name || node.text, 'signOut'));
   const isInHeader = (index: number): boolean =>
     ancestorsOf(spot.page, index).some((at) => /^(banner|navigation|complementary)$/.test(nodeAt(spot.page, at).role));
   const openers = nodesOf(spot, (node) => Boolean(node.opensPopup) || node.expanded === false).filter(isInHeader);
@@ -373,10 +371,13 @@ async function signOut({ spot, take }: Acting): Promise<void> {
 async function answer({ spot, take }: Acting, accept: boolean, mention: Mention): Promise<void> {
   const { index } = await spot.locate(mention, 'look');
   const buttons = nodesOf(spot, ({ role }) => role === 'button', subtreeOf(spot.page, index));
-  const declining = nodesOf(spot, ({ name }) => DECLINES.test(name), buttons);
+  const declining = nodesOf(spot, ({ name }) => hasVerb(name, 'cancel'), buttons);
   const others = buttons.filter((button) => !declining.includes(button));
   if (!accept && declining.length === 0) return take({ do: 'press', key: 'Escape' });
-  const agreeing = others.length > 1 ? nodesOf(spot, ({ name }) => AGREES.test(name), others) : others;
+  const agreeing =
+    others.length > 1
+      ? nodesOf(spot, ({ name }) => hasVerb(name, 'confirm', 'goOn', 'delete', 'save'), others)
+      : others;
   const { target } = await only(
     spot,
     accept ? (agreeing.length > 0 ? agreeing : others) : declining.slice(0, 1),

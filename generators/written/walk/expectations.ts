@@ -1,6 +1,7 @@
 // Turns an Expectation into checks. What the app does not meet is written all the same: only the runner judges it.
 
 import { escapeRegExp } from '../../../src/change/source/text.js';
+import { patternOf as wordsFor } from '../../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../../src/page/observation.js';
 import { type Check, type Part, type Selector, UNIQUE } from '../../../src/page/scenario.js';
 import { patternOf } from '../sentences/checks.js';
@@ -15,7 +16,7 @@ type Seeing<See> = Extract<Expectation, { see: See }> | (Expectation & { see: Se
 const BODY: Selector = [{ by: 'css', value: 'body' }];
 /** Kinds whose name is what they say. */
 const MESSAGES = /^(toast|error|tooltip|spinner|text)$/;
-const SIGN_IN = /^(sign|log)[ -]?(in|on)$/i;
+const SIGN_IN = new RegExp(`^${wordsFor('signIn').source}$`, 'iu');
 
 export async function checksFor(
   spot: Spot,

@@ -1,11 +1,12 @@
 // One element's states, and what a user can do with it.
+import { patternOf } from '../../core/text/words.js';
 import { CONTROL_ROLES, type Field, type PageNode } from '../observation.js';
 import { refused } from './activity.js';
 import { fold, labelOf } from './roles.js';
 import { handles, sourcesOf } from './sources.js';
 
 const NOT_TYPED_INTO = ['button', 'submit', 'reset', 'image', 'hidden'];
-const LOADING = /^(loading|saving|sending|submitting|please wait|fetching)\b[\w ]{0,20}(\.{3}|…)?$/i;
+const LOADING = new RegExp(`^${patternOf('loading').source}[\\p{L}\\d ]{0,20}(\\.{3}|…)?$`, 'iu');
 
 export function describeElement(element: Element, node: PageNode, hasPointer: boolean): Partial<PageNode> {
   const attribute = (name: string): string | undefined => element.getAttribute(name) ?? undefined;

@@ -9,9 +9,9 @@ import { isLocal } from '../../app/ports.js';
 import { recipeOf } from '../../app/recipe.js';
 import { messageOf } from '../../core/system/errors.js';
 import { readText } from '../../core/system/files.js';
+import { isSignInAddress } from '../../page/sign-in-page.js';
 import { extraHeaders } from '../../project/deployments.js';
 import { signIn } from '../../suite/sign-in.js';
-import { SIGN_IN_PAGE } from '../../triage/signs.js';
 import type { Job, Planned } from '../ledger.js';
 
 const LARGEST_BODY = 1_000_000;
@@ -32,10 +32,6 @@ export interface Reply {
   asGuest?: number;
 }
 
-function isSignInPage(location: string): boolean {
-  return SIGN_IN_PAGE.test(location.replace(/[?#].*/, ''));
-}
-
 function exchange(method: string, url: string, given: Record<string, string>, timeoutMs: number): Promise<Reply> {
   return new Promise((resolve) => {
     const end = (status: number, body: string, type = '', location = ''): void => {
@@ -50,7 +46,7 @@ function exchange(method: string, url: string, given: Record<string, string>, ti
         body,
         json,
         shape,
-        isRefusal: status === 401 || status === 403 || (status >= 300 && status < 400 && isSignInPage(location)),
+        isRefusal: status === 401 || status === 403 || (status >= 300 && status < 400 && isSignInAddress(location)),
         isFallback: status === 200 && /html/.test(type) && /<(!doctype|html)/i.test(body),
       });
     };

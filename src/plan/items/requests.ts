@@ -1,18 +1,16 @@
 // `curl` items: one request to each endpoint that the change reaches.
 
 import { shellWords } from '../../core/system/shell-words.js';
+import { soundsDrastic } from '../../core/text/words.js';
 import type { Endpoint } from '../endpoints.js';
 import { riskOf, type Subject } from '../subject.js';
 import type { Idea } from '../test-plan.js';
 
 const MOST_REQUESTS = 20;
-/** Even an empty request to one of these may do something that cannot be taken back. */
-const ACTS_AT_ONCE =
-  /delete|remove|destroy|purge|clear|reset|wipe|drop|cancel|send|notify|mail|charge|refund|pay|deploy|publish|sync|import|seed|migrate|shutdown|restart|(log|sign)-?out/i;
 
 /** Why proctor will not send this request, if it will not. */
 export function whyNotSent({ method, path }: Pick<Endpoint, 'method' | 'path'>): string | undefined {
-  if (ACTS_AT_ONCE.test(path)) return 'Its name says that calling it has effects.';
+  if (soundsDrastic(path)) return 'Its name says that calling it has effects.';
   if (method === 'GET')
     return path.includes('*') ? 'Its path is a wildcard, so there is no address to ask.' : undefined;
   return method === 'POST' && !/[:*]/.test(path) ? undefined : 'It would change or delete a record that exists.';

@@ -1,16 +1,16 @@
 // Faults around the app: what is missing from the machine, cannot be reached, has expired or is out of date.
 
 import { describeExchange } from '../../core/runs/evidence.js';
+import { says } from '../../core/text/words.js';
+import { isSignInAddress } from '../../page/sign-in-page.js';
 import type { Rule } from '../facts.js';
 import { shows } from '../page-text.js';
 import { lineWith, replacementsIn, swapOf } from '../replacements.js';
-import { pathOf, SIGN_IN_PAGE, signOf } from '../signs.js';
+import { pathOf, signOf } from '../signs.js';
 
 const ENVIRONMENT = { class: 'environment-issue', owner: 'infrastructure' } as const;
 const UNREACHABLE =
   /ERR_CONNECTION_REFUSED|ECONNREFUSED|NS_ERROR_CONNECTION_REFUSED|Could not connect|ERR_NAME_(NOT_RESOLVED|RESOLUTION)|ENOTFOUND|EAI_AGAIN|NS_ERROR_UNKNOWN_HOST|ERR_(INTERNET_DISCONNECTED|ADDRESS_UNREACHABLE|CONNECTION_TIMED_OUT)|E(HOST|NET)UNREACH/;
-const SIGN_IN_STEP =
-  /^Navigate .*\/(log|sign)[_-]?(in|out)(["?/]|$)|^Click .*\b(log|sign) ?(in|out)\b|^Fill .*password/i;
 
 export const missingVariable: Rule = ({ message, headline, unsetVariables = [], error, regression, isAssertion }) => {
   const named = /\b[A-Z][A-Z\d]*(?:_[A-Z\d]+)+\b/.exec(headline)?.[0];
@@ -129,11 +129,10 @@ export const serviceDown: Rule = ({ badRequests, regression, isOwn }) => {
 export const expiredSignIn: Rule = ({ evidence, usesSavedSignIn, badRequests, elements, steps = [], greenAtBase }) => {
   const saved = evidence ? evidence.saved_sign_in : usesSavedSignIn && 'present';
   const refusal = badRequests.find(({ status }) => status === 401);
-  const askedForIt = steps.some(({ title }) => SIGN_IN_STEP.test(title));
+  const askedForIt = steps.some(({ title }) => isAboutSigningIn(title));
   const showsSignIn = evidence
-    ? evidence.pages.some(({ url }) => SIGN_IN_PAGE.test(pathOf(url)))
-    : shows(elements, { role: 'textbox', text: 'password' }) &&
-      elements.some(({ words }) => /(log|sign) ?in/i.test(words));
+    ? evidence.pages.some(({ url }) => isSignInAddress(url))
+    : shows(elements, { role: 'textbox', text: 'password' }) && elements.some(({ words }) => says(words, 'signIn'));
   if (!saved || askedForIt || greenAtBase || !(refusal || showsSignIn)) return undefined;
   const sign = refusal ? signOf(refusal) : 'the app showed its sign-in page';
   return {
@@ -188,3 +187,10 @@ export const staleBuild: Rule = ({
     action: 'Build the app again, restart its server, and check that baseURL points at it.',
   };
 };
+
+/** Takes the title of one of Playwright's steps. */
+function isAboutSigningIn(title: string): boolean {
+  return title.startsWith('Fill ')
+    ? says(title, 'password')
+    : /^(Navigate|Click) /.test(title) && says(title, 'signIn', 'signOut');
+}
