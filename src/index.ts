@@ -10,7 +10,7 @@ import type { Discarded, DiscardOptions } from './drafts/discard.js';
 import type { PromoteOptions } from './drafts/promote/promote.js';
 import type { HealOptions } from './heal/heal.js';
 import type { VerifyOptions } from './heal/verify-fix.js';
-import type { RunOptions } from './pipeline/run.js';
+import type { PipelineOptions } from './pipeline/run.js';
 import type { PlanOptions } from './plan/plan.js';
 import type { TestPlan } from './plan/test-plan.js';
 
@@ -43,7 +43,7 @@ export async function generate(options: GenerateOptions = {}): Promise<Results> 
 }
 
 /** Throws a ProctorError where the command would exit 2. The run is saved all the same. */
-export async function run(options: Here<RunOptions> = {}): Promise<Results> {
+export async function run(options: Here<PipelineOptions> = {}): Promise<Results> {
   const { runPipeline } = await import('./pipeline/run.js');
   const { results, blocked } = await runPipeline({ cwd: process.cwd(), ...options });
   if (blocked) throw blocked;

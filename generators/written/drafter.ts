@@ -10,11 +10,11 @@ import type { Progress } from '../../src/core/system/progress.js';
 import { count } from '../../src/core/text/plain-text.js';
 import { syncLoaders } from '../../src/drafts/loaders.js';
 import { originComment } from '../../src/drafts/origin.js';
-import { DRAFT_FOLDER, saveDraft } from '../../src/drafts/store.js';
+import { draftFile, draftLimits, outcomeIn, runDrafts } from '../../src/drafts/run-drafts.js';
+import { saveDraft } from '../../src/drafts/store.js';
 import type { Scenario } from '../../src/page/scenario.js';
 import type { Claude } from '../../src/services/anthropic/claude.js';
 import type { Outcome } from '../../src/suite/outcomes.js';
-import { runTests } from '../../src/suite/run-tests.js';
 import { followSentence } from '../claude/sentence.js';
 import { knownSelectors, specFor } from '../fit/fit.js';
 import type { Persona } from '../paths/personas.js';
@@ -102,9 +102,9 @@ export class Drafter {
       for (const attempt of attempts.filter(
         ({ outcome, walked }) => outcome?.status !== 'passed' && !walked?.problems.length,
       )) {
-        const { scenario, walked, loadError } = attempt;
+        const { scenario, walked } = attempt;
         const isSurprise = scenario !== undefined && walked?.unmet === 0;
-        if (!othersWrite && !isSurprise && !(loadError && attempts.length > 1)) continue;
+        if (!othersWrite && !isSurprise) continue;
         progress(`Running "${attempt.entry.flow.title}" alone`);
         if (await this.passesAlone(attempt)) {
           attempt.cautions.push(
@@ -244,7 +244,7 @@ export class Drafter {
       proof,
       text,
     };
-    const file = path.join(project.dir, DRAFT_FOLDER, entry.name);
+    const file = draftFile(project, entry.name);
     saveDraft(project.dir, entry.name, text, record);
     // The record is of proctor's own text, so a draft with marked code counts as edited and is not deleted unasked.
     if (whole !== readText(file)) writeWhole(file, whole);
@@ -258,31 +258,23 @@ export class Drafter {
     await sides.warmUp(sides.walk(session, { styles: false }), guest, new URL(session.side.url).pathname);
     await sides.rest();
     for (const attempt of attempts) this.save(attempt);
-    const entrances = syncLoaders(project);
-    const fileOf = ({ entry }: Attempt): string => path.join(project.dir, DRAFT_FOLDER, entry.name);
-    // Playwright finds a file by its loader, and then keeps a test only if its own file is named too.
-    const files = attempts.flatMap((attempt) => [
-      fileOf(attempt),
-      ...(entrances.get(attempt.entry.name)?.values() ?? []),
-    ]);
-    const { outcomes, errors } = await runTests(project, session.side, {
+    const fileOf = ({ entry }: Attempt): string => draftFile(project, entry.name);
+    const writes = attempts.some(({ walked }) => walked?.wrote !== false);
+    const run = await runDrafts(project, session.side, attempts.map(fileOf), {
       outputDir: this.outputDir,
-      files: [...new Set(files)].map((file) => ({ file })),
       projects: [...new Set(attempts.flatMap(({ projects }) => projects))],
       states: session.states,
-      limits: { timeout: (project.settings.per_test_timeout_seconds ?? 0) * 1000 || undefined, action: 8000 },
-      args: ['--workers=1'],
+      limits: draftLimits(project),
+      readsOnly: !writes,
     });
-    this.isDirty ||= attempts.some(({ walked }) => walked?.wrote !== false);
+    this.isDirty ||= writes;
     for (const attempt of attempts) {
-      const inProject = (name: string | undefined): Outcome[] =>
-        outcomes.filter((one) => one.file === fileOf(attempt) && one.project === name);
-      const own = inProject(attempt.projects[0]);
-      attempt.outcome = own.find(({ status }) => status === 'failed') ?? own[0];
-      attempt.loadError = attempt.outcome ? undefined : (errors[0]?.message ?? 'Playwright found no test in it');
+      const own = run.of(fileOf(attempt));
+      attempt.outcome = outcomeIn(own, attempt.projects[0]);
+      attempt.loadError = attempt.outcome ? undefined : (own.errors[0]?.message ?? 'Playwright found no test in it');
       if (attempt.scenario)
         attempt.projects = attempt.projects.filter(
-          (name, index) => index === 0 || inProject(name)[0]?.status === 'passed',
+          (name, index) => index === 0 || outcomeIn(own, name)?.status === 'passed',
         );
     }
   }

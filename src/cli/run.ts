@@ -2,7 +2,7 @@
 
 import type { Command } from 'commander';
 import { oneLine } from '../core/text/plain-text.js';
-import type { RunOptions } from '../pipeline/run.js';
+import type { PipelineOptions } from '../pipeline/run.js';
 import type { TestPlan } from '../plan/test-plan.js';
 import { exitCodeOf, failOnOption } from './accept.js';
 import { addAiOptions } from './ai-options.js';
@@ -49,7 +49,7 @@ export function register(program: Command): void {
 
 async function run(
   pr: string | undefined,
-  flags: Omit<RunOptions, 'cwd'> & { yes?: boolean; json?: boolean; failOn?: string },
+  flags: Omit<PipelineOptions, 'cwd'> & { yes?: boolean; json?: boolean; failOn?: string },
 ): Promise<void> {
   const { runPipeline } = await import('../pipeline/run.js');
   const { renderRun } = await import('../../reporters/terminal.js');

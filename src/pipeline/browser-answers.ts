@@ -4,10 +4,10 @@ import type { Item, Results } from '../core/runs/results.js';
 import { listed } from '../core/text/plain-text.js';
 import { mentionsNumber } from '../plan/items/criteria.js';
 import { renamed } from './absorb.js';
-import { type Answer, type Job, type Planned, skipped } from './ledger.js';
+import { type ItemAnswer, type PipelineJob, type PlanItemOf, skipped } from './plan-answers.js';
 
-export function enterDrafts(job: Job, due: Planned<'browser'>[], generated: Results): void {
-  const { ledger } = job;
+export function enterDrafts(job: PipelineJob, due: PlanItemOf<'browser'>[], generated: Results): void {
+  const { answers } = job;
   const ids = new Map<string, string>();
   for (const draft of generated.items) {
     const file = draft.hunk?.replace(/:\d+$/, '') ?? '';
@@ -15,16 +15,16 @@ export function enterDrafts(job: Job, due: Planned<'browser'>[], generated: Resu
       due.find(({ check }) => check.files.includes(file)) ??
       due.find(({ check }) => isOnPage(draft, check.pages, generated)) ??
       due[0];
-    if (owner) ids.set(draft.id, ledger.enter(owner, { ...draft, category: owner.category }).id);
+    if (owner) ids.set(draft.id, answers.enter(owner, { ...draft, category: owner.category }).id);
   }
   for (const item of due)
-    if (ledger.of(item.id).length === 0) ledger.enter(item, withoutOwnDraft(job, item, generated, ids));
+    if (answers.of(item.id).length === 0) answers.enter(item, withoutOwnDraft(job, item, generated, ids));
   const { findings, visuals } = renamed(generated, ids);
-  ledger.findings.push(...findings);
-  ledger.visuals.push(...visuals);
-  ledger.behaviour.unshift(...generated.behaviour);
-  ledger.review.push(...(generated.review ?? []));
-  ledger.notes.push(...generated.notes);
+  answers.findings.push(...findings);
+  answers.visuals.push(...visuals);
+  answers.behaviour.unshift(...generated.behaviour);
+  answers.review.push(...(generated.review ?? []));
+  answers.notes.push(...generated.notes);
 }
 
 function rowOf(draft: Item, { behaviour }: Results): Results['behaviour'][number] | undefined {
@@ -37,11 +37,11 @@ function isOnPage(draft: Item, pages: string[], generated: Results): boolean {
 }
 
 function withoutOwnDraft(
-  { targets }: Job,
-  { check, category }: Planned<'browser'>,
+  { targets }: PipelineJob,
+  { check, category }: PlanItemOf<'browser'>,
   generated: Results,
   ids: Map<string, string>,
-): Answer {
+): ItemAnswer {
   const near = generated.items.find((draft) => draft.proof === 'proven' && isOnPage(draft, check.pages, generated));
   const missed = generated.coverage?.missed.filter(({ file }) => check.files.includes(file)) ?? [];
   const isMeasured = targets
@@ -68,26 +68,26 @@ function withoutOwnDraft(
 }
 
 /** Answers the criteria that no flow has settled. */
-export function enterCriteria({ ledger }: Job): void {
-  const proven = ledger.items.filter(({ proof }) => proof === 'proven');
+export function enterCriteria({ answers }: PipelineJob): void {
+  const proven = answers.items.filter(({ proof }) => proof === 'proven');
   const shownBy = (draft: Item): string => {
-    const row = ledger.behaviour.find(({ steps }) => steps.join() === draft.steps?.join());
+    const row = answers.behaviour.find(({ steps }) => steps.join() === draft.steps?.join());
     return row?.after ?? '';
   };
-  for (const item of ledger.due('criterion')) {
+  for (const item of answers.due('criterion')) {
     const quotes = [...item.check.text.matchAll(/["“`]([^"”`]+)["”`]/g)].map(([, quote = '']) => quote);
     const showing = proven.find((draft) => quotes.some((quote) => shownBy(draft).includes(quote)));
     const hint = showing ? ` ${showing.id} shows words that it quotes.` : '';
-    ledger.enter(item, skipped(`It could not be carried out as steps on a page, so a person must check it.${hint}`));
+    answers.enter(item, skipped(`It could not be carried out as steps on a page, so a person must check it.${hint}`));
   }
-  for (const item of ledger.due('disagreement')) {
+  for (const item of answers.due('disagreement')) {
     const { side, stated, coded, file, line } = item.check;
     const witness = proven.find((draft) => draft.hunk?.startsWith(`${file}:`) && mentionsNumber(shownBy(draft), coded));
     const said = `The description says ${stated}, and ${file}:${line} says ${coded}.`;
     const evidence = witness && `${witness.id} shows ${shownBy(witness)}.`;
     const action = 'Correct whichever of the two is wrong.';
     if (side === 'diff') {
-      ledger.enter(
+      answers.enter(
         item,
         evidence ? { status: 'pass', evidence } : skipped(`${said} The running app was not seen at that value.`),
       );
@@ -104,14 +104,14 @@ export function enterCriteria({ ledger }: Job): void {
       ...{ location: `${file}:${line}`, error: said, snippet: '', action },
       reasoning: `${said} The running app keeps to ${coded}.`,
     };
-    const answer: Answer = evidence ? { status: 'fail', evidence, hunk: `${file}:${line}`, triage } : skipped(said);
-    ledger.findings.push({
+    const answer: ItemAnswer = evidence ? { status: 'fail', evidence, hunk: `${file}:${line}`, triage } : skipped(said);
+    answers.findings.push({
       severity: 'medium',
       title: `The description and the diff disagree: ${stated} against ${coded}`,
       description: evidence ? triage.reasoning : said,
       suggestion: action,
       triage: answer.triage,
-      items: [ledger.enter(item, answer).id],
+      items: [answers.enter(item, answer).id],
     });
   }
 }

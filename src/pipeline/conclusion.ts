@@ -4,27 +4,27 @@ import type { Results } from '../core/runs/results.js';
 import { unseenReason } from '../core/runs/verdict.js';
 import { count, listed, oneLine } from '../core/text/plain-text.js';
 import type { PlanItem } from '../plan/test-plan.js';
-import type { Job } from './ledger.js';
+import type { PipelineJob } from './plan-answers.js';
 
 const MOST_GAPS = 12;
 
-function hasPassed({ ledger }: Job, { id }: PlanItem): boolean {
-  return ledger.of(id).some(({ status, proof }) => status === 'pass' && proof !== 'unproven');
+function hasPassed({ answers }: PipelineJob, { id }: PlanItem): boolean {
+  return answers.of(id).some(({ status, proof }) => status === 'pass' && proof !== 'unproven');
 }
 
 /** That files parse is no reason to go, and neither is an API that answers while the changed pages went unseen. */
 export function bestVerdict(
-  job: Job,
+  job: PipelineJob,
   generated: Results | undefined,
   hunks: Results['hunks'],
 ): Pick<Results, 'verdict' | 'verdict_reason'> {
-  const { items } = job.ledger.plan;
+  const { items } = job.answers.plan;
   const passed = (kinds: string[]): boolean =>
     items.some((item) => kinds.includes(item.check?.kind ?? '') && hasPassed(job, item));
   const open = items.filter((item) => item.check && !hasPassed(job, item));
   const unseen = open.filter(({ check }) => check?.kind === 'browser');
   const doubt =
-    job.ledger.blocked?.message.replace(/^/, 'proctor could not do all of its job: ') ||
+    job.answers.blocked?.message.replace(/^/, 'proctor could not do all of its job: ') ||
     unseenReason(hunks ?? []) ||
     generated?.doubt ||
     (!passed(['command', 'request', 'browser', 'suite']) && 'Nothing that ran the code passed.') ||
@@ -34,22 +34,22 @@ export function bestVerdict(
   return { verdict: 'go', verdict_reason: generated?.verdict === 'go' ? generated.verdict_reason : undefined };
 }
 
-export function gapsOf(job: Job, coverage: Results['coverage']): string[] {
-  const { ledger, noServer } = job;
-  const { items } = ledger.plan;
-  const isBlank = ({ id }: PlanItem): boolean => ledger.of(id).every(({ status }) => status === 'skipped');
+export function gapsOf(job: PipelineJob, coverage: Results['coverage']): string[] {
+  const { answers, noServer } = job;
+  const { items } = answers.plan;
+  const isBlank = ({ id }: PlanItem): boolean => answers.of(id).every(({ status }) => status === 'skipped');
   const blank = items
     .filter(isBlank)
     .map(
       ({ id, what }) =>
-        `${id}, ${oneLine(what, 110).replace(/\.$/, '')}. ${oneLine(ledger.of(id)[0]?.reason ?? '', 200)}`,
+        `${id}, ${oneLine(what, 110).replace(/\.$/, '')}. ${oneLine(answers.of(id)[0]?.reason ?? '', 200)}`,
     );
   const missed = coverage?.missed ?? [];
   const has = (wanted: (item: PlanItem) => boolean): boolean =>
     items.some((item) => wanted(item) && hasPassed(job, item));
   const gaps = [
     !has(({ tool }) => tool !== 'lint-only') &&
-      !ledger.items.some(({ status, triage }) => status === 'fail' && triage?.rule !== 'source-fact') &&
+      !answers.items.some(({ status, triage }) => status === 'fail' && triage?.rule !== 'source-fact') &&
       'Anything about how the code behaves: nothing that ran it passed.',
     noServer && job.targets.length > 0 && 'Anything about the running app: no server could be started.',
     ...blank.slice(0, MOST_GAPS),

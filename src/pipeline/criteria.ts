@@ -5,13 +5,13 @@ import type { Item, ReviewEntry } from '../core/runs/results.js';
 import { reviewEntry } from '../core/runs/review.js';
 import { oneLine } from '../core/text/plain-text.js';
 import { absorb } from './absorb.js';
-import type { Job, Planned } from './ledger.js';
+import type { PipelineJob, PlanItemOf } from './plan-answers.js';
 
 const lettersOf = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
 /** Answers those of `due` that a flow settles. Gives an entry for steps for testing that nothing settles. */
-export async function carryOutCriteria(job: Job, due: Planned<'criterion'>[]): Promise<ReviewEntry[]> {
-  const { project, change, ledger, runDir, progress } = job;
+export async function carryOutCriteria(job: PipelineJob, due: PlanItemOf<'criterion'>[]): Promise<ReviewEntry[]> {
+  const { project, change, answers, runDir, progress } = job;
   const { source, howToTest } = await changeSource(change.map.pr_context);
   const where = { cwd: project.dir, config: project.configFile };
   const ran = source.flows.length > 0 && (await generateWritten({ ...where, sources: [source], ai: false, progress }));
@@ -27,7 +27,7 @@ export async function carryOutCriteria(job: Job, due: Planned<'criterion'>[]): P
     const start = lettersOf(item.check.text);
     const answer = answerTo(requirements.criteria.find(({ text }) => lettersOf(text).startsWith(start))?.items);
     if (answer)
-      ledger.enter(item, {
+      answers.enter(item, {
         ...answer,
         what: item.what,
         proof: answer.status === 'fail' ? 'failing' : undefined,
@@ -37,7 +37,7 @@ export async function carryOutCriteria(job: Job, due: Planned<'criterion'>[]): P
   if (!howToTest) return [];
   const answer = answerTo(requirements.criteria.find(({ id }) => id === 'T1')?.items);
   if (!answer) return [uncheckedCriterion(`How to test: ${howToTest}`)];
-  ledger.add({ ...answer, proof: answer.status === 'fail' ? 'failing' : undefined, reason: undefined });
+  answers.add({ ...answer, proof: answer.status === 'fail' ? 'failing' : undefined, reason: undefined });
   return [];
 }
 

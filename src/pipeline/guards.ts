@@ -6,15 +6,20 @@ import type { HunkState, Item } from '../core/runs/results.js';
 import { relativePath } from '../core/system/files.js';
 import { firstLine } from '../core/text/plain-text.js';
 import { syncLoaders } from '../drafts/loaders.js';
-import type { Job } from './ledger.js';
+import type { PipelineJob } from './plan-answers.js';
 
 const ACTION_LIMIT_MS = 8000;
 const SHORTEST_TIMEOUT_MS = 15_000;
 
-export async function withGuards(job: Job, hunks: HunkState[], budgetMs: number, tryOut: TryOut): Promise<HunkState[]> {
-  const { project, change, ledger, progress } = job;
-  const drafts = ledger.items.filter(({ proof }) => proof === 'proven');
-  const tests = ledger.items.filter(({ test_id, status, flaky }) => test_id && status === 'pass' && !flaky);
+export async function withGuards(
+  job: PipelineJob,
+  hunks: HunkState[],
+  budgetMs: number,
+  tryOut: TryOut,
+): Promise<HunkState[]> {
+  const { project, change, answers, progress } = job;
+  const drafts = answers.items.filter(({ proof }) => proof === 'proven');
+  const tests = answers.items.filter(({ test_id, status, flaky }) => test_id && status === 'pass' && !flaky);
   const all = hunksToTry(change);
   // With one hunk, taking it back gives the base, where each proven draft has failed already.
   if (all.length === 1 && drafts.length > 0)

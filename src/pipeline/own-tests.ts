@@ -12,7 +12,7 @@ import { isInside, readText, relativePath } from '../core/system/files.js';
 import { firstLine, listed } from '../core/text/plain-text.js';
 import type { Outcome } from '../suite/outcomes.js';
 import { diagnose } from '../triage/triage.js';
-import type { Job } from './ledger.js';
+import type { PipelineJob } from './plan-answers.js';
 
 const SNAPSHOT = /-snapshots\/|__screenshots__\/|\.aria\.yml$/;
 const SCRIPT = /\.[cm]?[jt]sx?$/;
@@ -21,8 +21,8 @@ const ACTION_LIMIT_MS = 8000;
 const nameOf = ({ titles, project }: Outcome): string => [project, ...titles].filter(Boolean).join(' › ');
 
 /** `tests` are the suite's, as they ran at head. */
-export async function auditOwnTests(job: Job, tests: Item[], tryOut: TryOut): Promise<ReviewEntry[]> {
-  const { project, change, targets, ledger, progress } = job;
+export async function auditOwnTests(job: PipelineJob, tests: Item[], tryOut: TryOut): Promise<ReviewEntry[]> {
+  const { project, change, targets, answers, progress } = job;
   const absolute = (file: string): string => path.join(project.root, file);
   const atBase = (file: string): string | null => textAtCommit(project.root, change.baseSha ?? '', file) ?? null;
   const folders = project.config.projects.map(({ testDir }) => testDir);
@@ -85,7 +85,7 @@ export async function auditOwnTests(job: Job, tests: Item[], tryOut: TryOut): Pr
   if (idle.length > 0) {
     const title = `New tests that pass at base too: ${listed([...new Set(idle)], 8)}`;
     const description = 'They pass without the change, so they do not test it.';
-    ledger.findings.push({ severity: 'low', title, description, suggestion: 'Check what only the change brings.' });
+    answers.findings.push({ severity: 'low', title, description, suggestion: 'Check what only the change brings.' });
   }
 
   const isRestyled = targets.some(({ styled, added: words }) => styled || words.length > 0);

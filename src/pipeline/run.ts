@@ -29,13 +29,13 @@ import { bestVerdict, gapsOf } from './conclusion.js';
 import { carryOutCriteria, uncheckedCriterion } from './criteria.js';
 import { runDirectChecks } from './direct-checks.js';
 import { withGuards } from './guards.js';
-import { type Job, Ledger, notRun } from './ledger.js';
 import { auditOwnTests } from './own-tests.js';
+import { notRun, type PipelineJob, PlanAnswers } from './plan-answers.js';
 import { type Published, publish } from './publish.js';
 import { readWork, type WorkOptions } from './read-work.js';
 import { enterSuite, healSuite } from './suite-answers.js';
 
-export interface RunOptions extends WorkOptions, AiOptions {
+export interface PipelineOptions extends WorkOptions, AiOptions {
   config?: string;
   /** Seconds that the search may spend in the browser. */
   budget?: number;
@@ -57,7 +57,7 @@ export interface RunOptions extends WorkOptions, AiOptions {
   progress?: Progress;
 }
 
-export interface Ran {
+export interface PipelineResult {
   results: Results;
   plan: TestPlan;
   published: Published;
@@ -67,7 +67,7 @@ export interface Ran {
   failOn: string;
 }
 
-export async function runPipeline(options: RunOptions): Promise<Ran> {
+export async function runPipeline(options: PipelineOptions): Promise<PipelineResult> {
   const { cwd, progress = silent } = options;
   const wantsComment = options.postComment || process.env.PROCTOR_POST_COMMENT === '1';
   const wantsFix = options.pushFix || process.env.PROCTOR_PUSH_FIX === '1';
@@ -78,35 +78,35 @@ export async function runPipeline(options: RunOptions): Promise<Ran> {
     const subject = await subjectOf(change, { cwd, config: options.config });
     const { project } = subject;
     const claude = openClaude(project, options);
-    const ledger = new Ledger(await planFor(subject));
-    const plan = redactData(ledger.plan);
+    const answers = new PlanAnswers(await planFor(subject));
+    const plan = redactData(answers.plan);
     const isApproved = !project.settings.require_approval || plan.items.length === 0 || (await options.approve?.(plan));
     const results = await withLock(project.dir, async () => {
-      const job: Job = { ...subject, ledger, progress, runDir: createRun(project.dir).dir };
+      const job: PipelineJob = { ...subject, answers, progress, runDir: createRun(project.dir).dir };
       writeJson(path.join(job.runDir, 'change-map.json'), redactData(change.map));
       writeJson(path.join(job.runDir, 'test-plan.json'), plan);
       if (isApproved === undefined) {
         const remedy = 'Read the plan, and run it again with --yes, or in a terminal.';
-        ledger.giveUp(
+        answers.giveUp(
           plan.items,
           new ProctorError('require_approval is set, and nobody was there to approve the plan.', remedy),
         );
       }
       for (const item of isApproved === false ? plan.items : [])
-        ledger.enter(item, notRun('The plan was not approved.'));
+        answers.enter(item, notRun('The plan was not approved.'));
       return conclude(job, isApproved ? await carryOut(job, options, claude) : { regressions: [] }, options, claude);
     });
     const where = { cwd: project.dir, config: project.configFile, run: results.run_id, pr: options.pr };
     const published = await publish({ ...where, comment, pushFix, summary: true, progress });
     if (options.dryRun && (wantsComment || wantsFix))
       published.notes.push('A dry run posts no comment and pushes nothing.');
-    return { results, plan, published, blocked: ledger.blocked, failOn: project.settings.fail_on };
+    return { results, plan, published, blocked: answers.blocked, failOn: project.settings.fail_on };
   });
 }
 
 /** Every stage and every process that it starts learns of deployments from the environment. */
 async function withDeployments<T>(
-  { deployedHead, deployedBase, header = [] }: RunOptions,
+  { deployedHead, deployedBase, header = [] }: PipelineOptions,
   work: () => Promise<T>,
 ): Promise<T> {
   const { head, base, headers } = DEPLOYMENT_VARIABLES;
@@ -130,17 +130,17 @@ async function withDeployments<T>(
   }
 }
 
-interface Done {
+interface StageResults {
   generated?: Results;
   healed?: Results;
   hunks?: Results['hunks'];
   regressions: Regression[];
 }
 
-async function carryOut(job: Job, options: RunOptions, claude: Claude | undefined): Promise<Done> {
-  const { ledger, project, change, runDir, noPlaywright, progress } = job;
+async function carryOut(job: PipelineJob, options: PipelineOptions, claude: Claude | undefined): Promise<StageResults> {
+  const { answers, project, change, runDir, noPlaywright, progress } = job;
   const { ai, budget, dryRun, allTests } = options;
-  const done: Done = { regressions: [] };
+  const stages: StageResults = { regressions: [] };
   /** A stage that cannot do its job costs its own items, and no others. */
   const attempt = async (items: PlanItem[], work: () => Promise<void>): Promise<void> => {
     try {
@@ -148,89 +148,89 @@ async function carryOut(job: Job, options: RunOptions, claude: Claude | undefine
       if (items.length > 0) await work();
     } catch (error) {
       if (!(error instanceof ProctorError) || isInterrupted()) throw error;
-      ledger.giveUp(items, error);
+      answers.giveUp(items, error);
     }
   };
   await runDirectChecks(job);
 
-  const inBrowser = ledger.due('browser');
+  const inBrowser = answers.due('browser');
   await attempt(inBrowser, async () => {
     const where = { cwd: project.dir, config: project.configFile };
     const { results, blocked } = await generateDrafts({ ...where, change, budget, ai, dryRun, claude, progress });
     // Its folder stays, because a later `generate` draws on it.
-    done.generated = absorb(results, 'generate', project.dir, runDir, true);
-    enterDrafts(job, inBrowser, done.generated);
-    ledger.blocked ??= blocked;
-    const catching = ledger.items.filter(({ proof }) => proof === 'catches');
+    stages.generated = absorb(results, 'generate', project.dir, runDir, true);
+    enterDrafts(job, inBrowser, stages.generated);
+    answers.blocked ??= blocked;
+    const catching = answers.items.filter(({ proof }) => proof === 'catches');
     const entrances = catching.length > 0 ? syncLoaders(project) : undefined;
     for (const item of catching)
-      done.regressions.push({ item, loaders: [...(entrances?.get(path.basename(item.file ?? ''))?.values() ?? [])] });
+      stages.regressions.push({ item, loaders: [...(entrances?.get(path.basename(item.file ?? ''))?.values() ?? [])] });
   });
-  const criteria = ledger.due('criterion');
+  const criteria = answers.due('criterion');
   if (!job.noServer && !noPlaywright && !dryRun && job.targets.length > 0)
     await orNote(job, 'The criteria were not carried out', async () => {
-      ledger.review.push(...(await carryOutCriteria(job, criteria)));
+      answers.review.push(...(await carryOutCriteria(job, criteria)));
     });
   enterCriteria(job);
-  for (const { id, what } of ledger.plan.items.filter(({ criterion }) => criterion)) {
-    const [answer] = ledger.of(id);
-    if (answer?.status === 'skipped') ledger.review.push(uncheckedCriterion(what, answer.reason));
+  for (const { id, what } of answers.plan.items.filter(({ criterion }) => criterion)) {
+    const [answer] = answers.of(id);
+    if (answer?.status === 'skipped') answers.review.push(uncheckedCriterion(what, answer.reason));
   }
 
-  for (const item of ledger.due('suite')) {
+  for (const item of answers.due('suite')) {
     await attempt([item], async () => {
-      done.regressions.push(...(await enterSuite(job, item, !allTests)));
-      if (project.settings.auto_fix) done.healed = await healSuite(job, ledger.of(item.id), { ai, claude });
+      stages.regressions.push(...(await enterSuite(job, item, !allTests)));
+      if (project.settings.auto_fix) stages.healed = await healSuite(job, answers.of(item.id), { ai, claude });
     });
   }
-  done.hunks = done.generated?.hunks;
-  if (job.noServer || noPlaywright || dryRun || ledger.blocked || !change.baseSha) return done;
+  stages.hunks = stages.generated?.hunks;
+  if (job.noServer || noPlaywright || dryRun || answers.blocked || !change.baseSha) return stages;
   await orNote(job, "The change's own tests and hunks were not tried", () =>
     withScratchCopy(project, runDir, async (tryOut) => {
-      const tests = ledger.items.filter(({ test_id }) => test_id);
-      ledger.review.push(...(await auditOwnTests(job, tests, tryOut)));
+      const tests = answers.items.filter(({ test_id }) => test_id);
+      answers.review.push(...(await auditOwnTests(job, tests, tryOut)));
       const budgetMs = (budget ?? project.settings.budget_seconds ?? DEFAULT_BUDGET_SECONDS) * 1000;
-      if (done.hunks && options.guards !== false && ledger.items.every(({ status }) => status !== 'fail'))
-        done.hunks = await withGuards(job, done.hunks, budgetMs, tryOut);
+      if (stages.hunks && options.guards !== false && answers.items.every(({ status }) => status !== 'fail'))
+        stages.hunks = await withGuards(job, stages.hunks, budgetMs, tryOut);
     }),
   );
-  return done;
+  return stages;
 }
 
-async function orNote({ ledger }: Job, what: string, work: () => Promise<void>): Promise<void> {
+async function orNote({ answers }: PipelineJob, what: string, work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {
     if (!(error instanceof ProctorError) || isInterrupted()) throw error;
-    ledger.notes.push(`${what}: ${error.message}`);
+    answers.notes.push(`${what}: ${error.message}`);
   }
 }
 
 async function conclude(
-  job: Job,
-  { generated, healed, regressions, hunks }: Done,
-  options: RunOptions,
+  job: PipelineJob,
+  { generated, healed, regressions, hunks }: StageResults,
+  options: PipelineOptions,
   claude: Claude | undefined,
 ): Promise<Results> {
-  const { ledger, project, change, progress } = job;
+  const { answers, project, change, progress } = job;
   const run = moveToLatest(job);
   const coverage = generated?.coverage ?? null;
   const notes = [
-    ...ledger.plan.notes,
-    ...ledger.notes,
-    ...(ledger.blocked ? [`proctor could not do all of its job: ${ledger.blocked.message}`] : []),
+    ...answers.plan.notes,
+    ...answers.notes,
+    ...(answers.blocked ? [`proctor could not do all of its job: ${answers.blocked.message}`] : []),
   ];
   let results = buildResults({
     run_id: run.id,
     command: 'run',
     subject: { branch: change.branch, head_sha: change.map.pr.head_sha ?? '', pr_number: change.map.pr.number },
     ...bestVerdict(job, generated, hunks),
-    review: withAccepted(ledger.review, acceptedIds(project.dir, change)),
+    review: withAccepted(answers.review, acceptedIds(project.dir, change)),
     hunks,
-    items: ledger.items,
-    findings: ledger.findings,
-    behaviour: ledger.behaviour,
-    visuals: ledger.visuals.length > 0 ? ledger.visuals : undefined,
+    items: answers.items,
+    findings: answers.findings,
+    behaviour: answers.behaviour,
+    visuals: answers.visuals.length > 0 ? answers.visuals : undefined,
     heals: healed?.heals,
     reruns: healed?.reruns,
     auto_fix: project.settings.auto_fix,
@@ -252,7 +252,7 @@ async function conclude(
 }
 
 /** Ids sort by time, and `report` must find the whole run after the stages that it began. */
-function moveToLatest({ project, runDir }: Job): Run {
+function moveToLatest({ project, runDir }: PipelineJob): Run {
   const run = createRun(project.dir);
   cpSync(runDir, run.dir, { recursive: true });
   rmSync(runDir, { recursive: true, force: true });

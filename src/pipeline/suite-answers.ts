@@ -7,29 +7,40 @@ import { ProctorError } from '../core/system/errors.js';
 import { type HealOptions, heal } from '../heal/heal.js';
 import { runSuite } from '../test-run/run-suite.js';
 import { absorb, renamed } from './absorb.js';
-import { type Job, notRun, type Planned, skipped } from './ledger.js';
+import { notRun, type PipelineJob, type PlanItemOf, skipped } from './plan-answers.js';
 
-export async function enterSuite(job: Job, item: Planned<'suite'>, affected: boolean): Promise<Regression[]> {
-  const { project, change, ledger, runDir, progress } = job;
+export async function enterSuite(
+  job: PipelineJob,
+  item: PlanItemOf<'suite'>,
+  affected: boolean,
+): Promise<Regression[]> {
+  const { project, change, answers, runDir, progress } = job;
   const ran = await runSuite({ cwd: project.dir, args: [], affected, hosted: { project, change }, progress });
   const results = absorb(ran.results as Results, 'test', project.dir, runDir);
-  const entered = new Map(results.items.map((test) => [test.id, ledger.enter(item, test)]));
+  const entered = new Map(results.items.map((test) => [test.id, answers.enter(item, test)]));
   const { findings, visuals } = renamed(results, new Map([...entered].map(([id, one]) => [id, one.id])));
   // A file that does not load, or a global set-up that fails, belongs to no test.
   const outside = findings.find(({ severity, items }) => severity === 'critical' && !items);
   if (outside)
-    outside.items = [ledger.enter(item, { status: 'fail', evidence: outside.title, triage: outside.triage }).id];
+    outside.items = [answers.enter(item, { status: 'fail', evidence: outside.title, triage: outside.triage }).id];
   else if (entered.size === 0)
-    ledger.enter(item, ran.exitCode === 0 ? skipped('No test can reach the change.') : notRun(results.notes.join(' ')));
-  ledger.findings.push(...findings);
-  ledger.visuals.push(...visuals);
-  ledger.notes.push(...results.notes);
+    answers.enter(
+      item,
+      ran.exitCode === 0 ? skipped('No test can reach the change.') : notRun(results.notes.join(' ')),
+    );
+  answers.findings.push(...findings);
+  answers.visuals.push(...visuals);
+  answers.notes.push(...results.notes);
   return (ran.regressions ?? []).map((one) => ({ ...one, item: entered.get(one.item.id) as Item }));
 }
 
 /** Undefined where no failure may be the test's own. The items' triage is revised by what the healer saw. */
-export async function healSuite(job: Job, tests: Item[], options: Partial<HealOptions>): Promise<Results | undefined> {
-  const { project, change, ledger, runDir, progress } = job;
+export async function healSuite(
+  job: PipelineJob,
+  tests: Item[],
+  options: Partial<HealOptions>,
+): Promise<Results | undefined> {
+  const { project, change, answers, runDir, progress } = job;
   const doubtful = tests.filter(
     ({ status, triage }) => status === 'fail' && ['test-code-error', 'inconclusive'].includes(triage?.class ?? ''),
   );
@@ -43,7 +54,7 @@ export async function healSuite(job: Job, tests: Item[], options: Partial<HealOp
     healed = absorb(await heal({ ...options, ...where, files, dryRun: true, progress }), 'heal', project.dir, runDir);
   } catch (error) {
     if (!(error instanceof ProctorError)) throw error;
-    ledger.notes.push(`The healer could not run: ${error.message}`);
+    answers.notes.push(`The healer could not run: ${error.message}`);
     return undefined;
   }
   for (const item of tests.filter(({ status }) => status === 'fail')) {
@@ -54,7 +65,7 @@ export async function healSuite(job: Job, tests: Item[], options: Partial<HealOp
     const triage = seen?.triage;
     if (!triage?.rule?.startsWith('healer')) continue;
     item.triage = triage;
-    for (const finding of ledger.findings.filter((one) => one.triage && one.items?.[0] === item.id))
+    for (const finding of answers.findings.filter((one) => one.triage && one.items?.[0] === item.id))
       Object.assign(finding, { triage, description: triage.reasoning, suggestion: triage.action });
   }
   return healed;

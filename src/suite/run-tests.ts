@@ -38,10 +38,12 @@ export interface RunOptions {
   /** Paths of reporters to run beside ours. */
   reporters?: string[];
   tsconfig?: string;
-  /** It prepares the side, and so is of no use once that has ended. */
+  /** The run prepares the side for others. It is broken off if the side's server ends. */
   isSetUp?: boolean;
-  /** It waits after the global setup: see `hold`. */
+  /** The run waits after the global setup until it is released: see hold.ts. */
   isHeld?: boolean;
+  /** The tests send no change to the app, so the side needs no new start after them. */
+  readsOnly?: boolean;
   args?: string[];
   env?: NodeJS.ProcessEnv;
 }
@@ -62,7 +64,7 @@ export async function runTests(project: Project, side: Side, options: RunOptions
   );
   const outputDir = path.join(options.outputDir, `${side.name}-${randomBytes(3).toString('hex')}`);
   const states = Object.fromEntries(Object.entries(options.states ?? {}).map(([file, copy]) => [here(file), copy]));
-  // Its folder holds all that it needs, by relative paths.
+  // The tsconfig names its files by relative paths, so a copy of its folder works on this side.
   if (options.tsconfig && seal)
     cpSync(path.dirname(options.tsconfig), here(path.dirname(options.tsconfig)), { recursive: true });
   const changes: ConfigChanges = {
@@ -117,7 +119,7 @@ export async function runTests(project: Project, side: Side, options: RunOptions
       },
     });
   if (options.isSetUp || !seal) return keepingStates(project, side, run);
-  side.isUsed = true;
+  side.isUsed ||= !options.readsOnly;
   seal.policy.phase = 'tests';
   return run().finally(() => Object.assign(seal.policy, { phase: undefined }));
 }

@@ -6,8 +6,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { requestAnswer } from '../../src/pipeline/checks/request.js';
-import { Sender } from '../../src/pipeline/checks/send.js';
-import { Ledger } from '../../src/pipeline/ledger.js';
+import { RequestSender } from '../../src/pipeline/checks/send.js';
+import { PlanAnswers } from '../../src/pipeline/plan-answers.js';
 
 const ITEM = { id: 't-001', check: { kind: 'request', method: 'GET', path: '/api/orders' } };
 
@@ -16,21 +16,21 @@ async function judge(...sides: string[]) {
   const runDir = mkdtempSync(path.join(os.tmpdir(), 'proctor-test-'));
   onTestFinished(() => rmSync(runDir, { recursive: true }));
   const project = { config: { projects: [] }, settings: {} };
-  const job = { runDir, project, noPlaywright: true, ledger: new Ledger({ items: [] }) };
+  const job = { runDir, project, noPlaywright: true, answers: new PlanAnswers({ items: [] }) };
   const replies = [];
   for (const [status, location] of sides.map((side) => side.split(' '))) {
     const server = createServer((_, response) => response.writeHead(Number(status), location && { location }).end());
     await once(server.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => void server.close());
     replies.push(
-      await new Sender(job, {
+      await new RequestSender(job, {
         url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
         reach: (url) => url,
       }).send(ITEM),
     );
   }
   const [base, head] = replies;
-  return [requestAnswer(ITEM, job, head, base).status, ...job.ledger.findings.map(({ title }) => title)];
+  return [requestAnswer(ITEM, job, head, base).status, ...job.answers.findings.map(({ title }) => title)];
 }
 
 test.each([

@@ -13,19 +13,19 @@ import { type Draft, listDrafts } from '../store.js';
 import { needsOf } from './companions.js';
 import { VISUAL_MATCHER } from './fresh-clone.js';
 import type { Move } from './plan.js';
-import { type Bench, type Trial, tryTests } from './trial.js';
+import { type Rerun, type RerunContext, rerunTests } from './rerun.js';
 
 const NO_BASELINE = new RegExp(`${VISUAL_MATCHER}.*snapshot doesn't exist`, 's');
 
-/** Each move's trial in its new place. One with a fault has left nothing behind. */
-export async function applyMoves(bench: Bench, moves: Move[], progress: Progress): Promise<Map<Move, Trial>> {
-  const { project } = bench;
-  const trials = new Map<Move, Trial>();
+/** How each moved test did in its new place. One with a fault has left nothing behind. */
+export async function applyMoves(context: RerunContext, moves: Move[], progress: Progress): Promise<Map<Move, Rerun>> {
+  const { project } = context;
+  const reruns = new Map<Move, Rerun>();
   const check = async (some: Move[]): Promise<void> => {
-    for (const [index, trial] of (await tryTests(bench, some)).entries()) {
+    for (const [index, rerun] of (await rerunTests(context, filesOf(some))).entries()) {
       const move = some[index] as Move;
-      const lost = move.projects.find((name) => !trial.passed.includes(name));
-      trials.set(move, { ...trial, fault: trial.fault ?? (lost && `no longer runs in the project "${lost}"`) });
+      const lost = move.projects.find((name) => !rerun.passed.includes(name));
+      reruns.set(move, { ...rerun, fault: rerun.fault ?? (lost && `no longer runs in the project "${lost}"`) });
     }
   };
   const planned = new Map(moves.map((move) => [move, readText(move.draft.file)]));
@@ -44,19 +44,19 @@ export async function applyMoves(bench: Bench, moves: Move[], progress: Progress
 
     // As a draft it was compared with the base commit. In the suite it needs a stored picture.
     const unrecorded = moves.filter((move) =>
-      trials.get(move)?.errors.some(({ message }) => NO_BASELINE.test(message)),
+      reruns.get(move)?.errors.some(({ message }) => NO_BASELINE.test(message)),
     );
     if (unrecorded.length > 0) {
       progress('Recording baselines');
-      await tryTests(bench, unrecorded, ['--update-snapshots=changed']);
-      await fetchBaselines(bench, unrecorded);
+      await rerunTests(context, filesOf(unrecorded), ['--update-snapshots=changed']);
+      await fetchBaselines(context, unrecorded);
       await check(unrecorded);
     }
 
     // The rerun of the draft may have left data behind that fails the same test now.
-    const red = moves.filter((move) => trials.get(move)?.outcomes.some(({ status }) => status === 'failed'));
+    const red = moves.filter((move) => reruns.get(move)?.outcomes.some(({ status }) => status === 'failed'));
     if (red.length > 0) {
-      await bench.app.close();
+      await context.app.close();
       await check(red);
       for (const move of red)
         move.notes.push(
@@ -65,21 +65,25 @@ export async function applyMoves(bench: Bench, moves: Move[], progress: Progress
     }
 
     for (const move of moves.filter((one) => readText(one.draft.file) !== planned.get(one)))
-      trials.set(move, {
-        ...(trials.get(move) as Trial),
+      reruns.set(move, {
+        ...(reruns.get(move) as Rerun),
         fault: 'would lack an edit that you saved meanwhile. Promote it again',
       });
-    good = moves.filter((move) => !trials.get(move)?.fault);
+    good = moves.filter((move) => !reruns.get(move)?.fault);
     created.keep([...good.flatMap(({ writes }) => [...writes.keys()]), ...baselinesNow(good)]);
     letGo(
       project,
       good.map(({ draft }) => draft),
     );
-    return trials;
+    return reruns;
   } finally {
     await restore();
     await created.undo();
   }
+}
+
+function filesOf(moves: Move[]): string[] {
+  return moves.map(({ file }) => file);
 }
 
 function baselinesAt(project: Project, file: string): string[] {
@@ -100,7 +104,7 @@ function letGo(project: Project, drafts: Draft[]): void {
 }
 
 /** The tests ran in the head's copy, and recorded there. */
-async function fetchBaselines({ project, app }: Bench, moves: Move[]): Promise<void> {
+async function fetchBaselines({ project, app }: RerunContext, moves: Move[]): Promise<void> {
   const { root } = await app.use('head');
   const here = (file: string): string => movePaths(file, project.root, root);
   const projects = project.config.projects.map((one) => ({

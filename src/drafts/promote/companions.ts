@@ -7,14 +7,14 @@ import { isInside, readText } from '../../core/system/files.js';
 import { DRAFT_FOLDER } from '../store.js';
 import { referencesOf } from './references.js';
 
-export interface Needs {
+export interface DraftDependencies {
   /** In .draft/, needed directly or by way of each other. */
   companions: string[];
   /** What the draft and its companions need from elsewhere. */
   outside: string[];
 }
 
-export function needsOf(draftFile: string, projectDir: string): Needs {
+export function needsOf(draftFile: string, projectDir: string): DraftDependencies {
   const drafts = path.join(projectDir, DRAFT_FOLDER);
   const inside = new Set([draftFile]);
   const outside = new Set<string>();

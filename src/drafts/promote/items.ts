@@ -8,8 +8,8 @@ import { excerpt } from '../../core/text/plain-text.js';
 import { diagnose } from '../../triage/triage.js';
 import type { Draft } from '../store.js';
 import type { Move } from './plan.js';
+import type { Rerun } from './rerun.js';
 import { nodesOf } from './script.js';
-import type { Trial } from './trial.js';
 
 /** A draft as it is put to the user. Paths are relative to the folder of the Playwright config. */
 export interface Offer {
@@ -30,23 +30,23 @@ export interface Offer {
 }
 
 /** One draft on its way through a promotion. With neither a move nor a refusal, the user passed it over. */
-export interface Candidate {
+export interface Promotion {
   draft: Draft;
   title: string;
   move?: Move;
   refusal?: string;
-  /** Its latest. */
-  trial?: Trial;
+  /** How it did when it last ran. */
+  rerun?: Rerun;
 }
 
-export function candidateOf(draft: Draft): Candidate {
+export function promotionOf(draft: Draft): Promotion {
   const titles = nodesOf({ file: draft.file, text: readText(draft.file) ?? '' }).map((node) =>
     node.type === 'CallExpression' && rootName(node.callee) === 'test' ? stringOf(node.arguments[0]) : undefined,
   );
   return { draft, title: titles.find(Boolean) ?? draft.record?.title ?? draft.name };
 }
 
-export function offerOf(dir: string, { draft, title, move, refusal }: Candidate): Offer {
+export function offerOf(dir: string, { draft, title, move, refusal }: Promotion): Offer {
   return {
     file: relativePath(dir, draft.file),
     title,
@@ -54,7 +54,7 @@ export function offerOf(dir: string, { draft, title, move, refusal }: Candidate)
     edited: draft.edited,
     to: move && relativePath(dir, move.file),
     difference: move?.replaces?.difference,
-    belongsIn: move?.kin && relativePath(dir, move.kin.file),
+    belongsIn: move?.related && relativePath(dir, move.related.file),
     refusal,
     caution: cautionAbout(dir, draft),
   };
@@ -65,9 +65,9 @@ function cautionAbout(dir: string, { record }: Draft): string | undefined {
   return id && !wasEverAccepted(dir, id) ? askedCaution(id) : undefined;
 }
 
-export function itemOf(dir: string, candidate: Candidate, index: number): Item {
-  const { refusal, trial, move } = candidate;
-  const { file, title, proof, to, caution } = offerOf(dir, candidate);
+export function itemOf(dir: string, promotion: Promotion, index: number): Item {
+  const { refusal, rerun, move } = promotion;
+  const { file, title, proof, to, caution } = offerOf(dir, promotion);
   const item = {
     id: `t-${String(index + 1).padStart(3, '0')}`,
     what: title,
@@ -76,7 +76,7 @@ export function itemOf(dir: string, candidate: Candidate, index: number): Item {
     ...(caution && { cautions: [caution] }),
   };
   if (refusal) {
-    const output = trial?.errors.map(({ message }) => message).join('\n\n');
+    const output = rerun?.errors.map(({ message }) => message).join('\n\n');
     const evidence = `${file} stays a draft.`;
     return {
       ...item,
@@ -84,12 +84,12 @@ export function itemOf(dir: string, candidate: Candidate, index: number): Item {
       proof,
       evidence,
       reason: refusal,
-      ...(trial && output && { output_excerpt: excerpt(output), triage: triageOf(dir, trial, proof) }),
+      ...(rerun && output && { output_excerpt: excerpt(output), triage: triageOf(dir, rerun, proof) }),
     };
   }
   if (!move)
     return { ...item, status: 'skipped', proof, evidence: `${file} stays a draft.`, reason: 'it was not chosen.' };
-  const projects = trial?.passed.filter(Boolean).join(', ');
+  const projects = rerun?.passed.filter(Boolean).join(', ');
   const along = [...move.writes.keys()].filter((one) => one !== move.file).map((one) => path.basename(one));
   return {
     ...item,
@@ -103,7 +103,7 @@ export function itemOf(dir: string, candidate: Candidate, index: number): Item {
   };
 }
 
-function triageOf(dir: string, { errors, outcomes }: Trial, proof: Proof | undefined): Triage {
+function triageOf(dir: string, { errors, outcomes }: Rerun, proof: Proof | undefined): Triage {
   const failed = outcomes.find(({ status }) => status === 'failed');
   return diagnose({
     errors: errors.map(({ message, location }) => ({

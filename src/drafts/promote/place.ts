@@ -15,7 +15,7 @@ const FILES_SAMPLED = 40;
 // Without a testDir, a config also matches the unit tests, whose place and style are not the ones to follow.
 const IS_PLAYWRIGHT_TEST = /playwright|proctor\/fixtures|\(\s*\{[^}]*\b(page|request)\b/;
 
-export interface Wish {
+export interface LocationRequest {
   draft: Draft;
   /** The projects that must pick it up, as far as one place allows. */
   projects: TestProject[];
@@ -25,37 +25,37 @@ export interface Wish {
   to: string | undefined;
 }
 
-export interface Place {
+export interface SuiteLocation {
   /** The file's path at each attempt: a later one carries a number, for when the name is taken. */
   fileAt(attempt: number): string;
   conventions: Conventions;
 }
 
-export function choosePlace(project: Project, wish: Wish): Place {
-  const files = [...new Set(wish.projects.flatMap(testFilesOf))];
+export function choosePlace(project: Project, request: LocationRequest): SuiteLocation {
+  const files = [...new Set(request.projects.flatMap(testFilesOf))];
   const scripts = files.map((file): Script => ({ file, text: readText(file) ?? '' }));
   const suite = scripts.filter(({ text }) => IS_PLAYWRIGHT_TEST.test(text));
   const conventions = conventionsOf(suite.slice(0, FILES_SAMPLED));
-  const stem = stemOf(wish.draft.name);
+  const stem = stemOf(request.draft.name);
   const name = nameIn(conventions.casing, stem);
-  const folders = wish.to ? [wish.to] : candidateFolders(project, wish.projects, suite);
-  const ownEnding = wish.draft.name.slice(stem.length);
+  const folders = request.to ? [request.to] : candidateFolders(project, request.projects, suite);
+  const ownEnding = request.draft.name.slice(stem.length);
   // An ending that fixes the module system, or allows JSX, was chosen for a reason.
   const endings = /\.[jt]s$/.test(ownEnding) ? [conventions.ending ?? ownEnding, ownEnding] : [ownEnding];
 
-  const candidates = folders
+  const promotions = folders
     .flatMap((folder) => [
       ...endings.map((ending) => path.join(folder, name + ending)),
-      ...wish.projects.flatMap((testProject) => namesFor(testProject, folder, name)),
+      ...request.projects.flatMap((testProject) => namesFor(testProject, folder, name)),
     ])
-    .filter((file) => !wish.to || path.dirname(file) === wish.to)
-    .filter((file) => !isAmongDrafts(project.dir, file) && (wish.canBeJavaScript || /tsx?$/.test(file)));
-  const ranked = [...new Set(candidates)]
-    .map((file) => ({ file, score: scoreOf(project, wish, suite, file) }))
+    .filter((file) => !request.to || path.dirname(file) === request.to)
+    .filter((file) => !isAmongDrafts(project.dir, file) && (request.canBeJavaScript || /tsx?$/.test(file)));
+  const ranked = [...new Set(promotions)]
+    .map((file) => ({ file, score: scoreOf(project, request, suite, file) }))
     .filter(({ score }) => score[0])
     .sort((a, b) => b.score.map((value, index) => value - (a.score[index] ?? 0)).find(Boolean) ?? 0);
   const best = ranked.find(({ file }) => !isMissingFromClone(project, file))?.file;
-  if (!best) throw new Refusal(whyNoPlace(project, wish, ranked[0]?.file));
+  if (!best) throw new Refusal(whyNoPlace(project, request, ranked[0]?.file));
 
   const numbered = (attempt: number): string =>
     path.basename(best).replace(name, () => nameIn(conventions.casing, `${stem}-${attempt}`));
@@ -76,7 +76,7 @@ function candidateFolders(project: Project, projects: TestProject[], suite: Scri
 }
 
 /** What makes a place good, weightiest first. Among equals, the first candidate wins. */
-function scoreOf(project: Project, { draft, projects }: Wish, suite: Script[], file: string): number[] {
+function scoreOf(project: Project, { draft, projects }: LocationRequest, suite: Script[], file: string): number[] {
   const takers = project.config.projects.filter((testProject) => matchesProject(testProject, file));
   const wanted = takers.filter((testProject) => projects.includes(testProject));
   const folder = path.dirname(file);
@@ -96,7 +96,11 @@ function scoreOf(project: Project, { draft, projects }: Wish, suite: Script[], f
   ];
 }
 
-function whyNoPlace(project: Project, { projects, to, canBeJavaScript }: Wish, unshared: string | undefined): string {
+function whyNoPlace(
+  project: Project,
+  { projects, to, canBeJavaScript }: LocationRequest,
+  unshared: string | undefined,
+): string {
   if (unshared) {
     return `git would not keep ${relativePath(project.dir, unshared)}, so no colleague would get it. Name another folder with --to.`;
   }

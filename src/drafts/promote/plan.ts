@@ -14,10 +14,10 @@ import { type Draft, isAmongDrafts } from '../store.js';
 import { appending } from './append.js';
 import { needsOf } from './companions.js';
 import { comesWithClone, isMissingFromClone, withoutProctor } from './fresh-clone.js';
-import { type Kin, kinOf } from './kin.js';
 import { choosePlace } from './place.js';
 import { mendReferences, placeOf } from './references.js';
 import { Refusal } from './refusal.js';
+import { type RelatedSpec, relatedSpecOf } from './related-spec.js';
 import { differenceOf, replacedBy, replacing } from './replace.js';
 import { restyle } from './restyle.js';
 import { nodesOf, type Script } from './script.js';
@@ -38,10 +38,10 @@ export interface Move {
   /** Where it takes the place of a test from the same flow, or `adds` one to a spec: the file as it is, and what would change. */
   replaces?: { before: Buffer; difference: string; adds: boolean };
   /** A file of the suite that tests the same things. */
-  kin?: Kin;
+  related?: RelatedSpec;
 }
 
-export interface Planning {
+export interface MoveContext {
   project: Project;
   entrances: Entrances;
   to: string | undefined;
@@ -53,7 +53,7 @@ export interface Planning {
 
 /** `projectNames` are those that the draft holds in. Throws a Refusal. */
 export function planMove(
-  { project, entrances, to, earlier, traced }: Planning,
+  { project, entrances, to, earlier, traced }: MoveContext,
   draft: Draft,
   projectNames: string[],
 ): Move {
@@ -131,7 +131,7 @@ export function planMove(
       missing,
       projects.filter((one) => !takers.includes(one)),
     );
-    const kin = fixed ? undefined : kinOf(source, takers);
+    const related = fixed ? undefined : relatedSpecOf(source, takers);
     return {
       draft,
       file,
@@ -139,7 +139,7 @@ export function planMove(
       projects: takers.map(({ name }) => name),
       notes,
       replaces,
-      kin: kin?.file === file ? undefined : kin,
+      related: related?.file === file ? undefined : related,
     };
   }
   throw new Refusal(

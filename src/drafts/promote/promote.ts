@@ -22,10 +22,10 @@ import { selectDrafts } from '../select.js';
 import { isAmongDrafts, listDrafts } from '../store.js';
 import { applyMoves } from './apply.js';
 import { comesWithClone } from './fresh-clone.js';
-import { type Candidate, candidateOf, itemOf, type Offer, offerOf } from './items.js';
-import { type Planning, planMove } from './plan.js';
+import { itemOf, type Offer, offerOf, type Promotion, promotionOf } from './items.js';
+import { type MoveContext, planMove } from './plan.js';
 import { Refusal } from './refusal.js';
-import { type Bench, tryTests } from './trial.js';
+import { type RerunContext, rerunTests } from './rerun.js';
 
 export type { Offer };
 
@@ -46,12 +46,12 @@ export async function promote(options: PromoteOptions): Promise<Results> {
   const { progress = silent, save = (_, results) => redactData(results) } = options;
   const project = await loadProject(options);
   return withLock(project.dir, async () => {
-    const candidates = selectDrafts(listDrafts(project.dir), options.drafts ?? []).map(candidateOf);
+    const promotions = selectDrafts(listDrafts(project.dir), options.drafts ?? []).map(promotionOf);
     const resultsOf = (run_id: string, notes: string[]): Results => {
-      const items = candidates.map((candidate, index) => itemOf(project.dir, candidate, index));
+      const items = promotions.map((promotion, index) => itemOf(project.dir, promotion, index));
       return buildResults({ run_id, command: 'promote', items, notes });
     };
-    if (candidates.length === 0)
+    if (promotions.length === 0)
       return resultsOf(newRunId(), ['There are no drafts. "npx proctor generate" writes them.']);
     if (!project.configFile) {
       throw new ProctorError(
@@ -62,11 +62,11 @@ export async function promote(options: PromoteOptions): Promise<Results> {
 
     const entrances = syncLoaders(project);
     const planning = { project, entrances, to: targetFolder(project, options), traced: tracedInSuite(project) };
-    plan(planning, candidates);
-    const offers = candidates.map((candidate) => offerOf(project.dir, candidate));
+    plan(planning, promotions);
+    const offers = promotions.map((promotion) => offerOf(project.dir, promotion));
     const wanted = (await options.choose(offers)).map(({ file }) => file);
-    const chosen = candidates.filter(({ draft }) => wanted.includes(relativePath(project.dir, draft.file)));
-    for (const other of candidates) if (!chosen.includes(other)) other.move = other.refusal = undefined;
+    const chosen = promotions.filter(({ draft }) => wanted.includes(relativePath(project.dir, draft.file)));
+    for (const other of promotions) if (!chosen.includes(other)) other.move = other.refusal = undefined;
     if (chosen.length === 0) return redactData(resultsOf(newRunId(), []));
 
     const run = createRun(project.dir);
@@ -76,55 +76,54 @@ export async function promote(options: PromoteOptions): Promise<Results> {
 }
 
 async function carryOut(
-  planning: Omit<Planning, 'earlier'>,
-  chosen: Candidate[],
+  planning: Omit<MoveContext, 'earlier'>,
+  chosen: Promotion[],
   runDir: string,
   progress: Progress,
 ): Promise<string[]> {
-  const { project, entrances } = planning;
-  const going = (): Candidate[] => chosen.filter(({ refusal }) => !refusal);
-  const bench: Bench = { project, runDir, app: await openApp(project, { baseSha: null, runDir, progress }) };
+  const { project } = planning;
+  const going = (): Promotion[] => chosen.filter(({ refusal }) => !refusal);
+  const context: RerunContext = { project, runDir, app: await openApp(project, { baseSha: null, runDir, progress }) };
   try {
-    await bench.app.use('head');
+    await context.app.use('head');
     progress(`Rerunning ${count(going().length, 'draft')}`);
-    const subjects = going().map(({ draft }) => ({
-      file: draft.file,
-      loaders: [...(entrances.get(draft.name)?.values() ?? [])],
-    }));
-    const reruns = await tryTests(bench, subjects);
-    for (const [index, candidate] of going().entries()) {
-      candidate.trial = reruns[index];
-      candidate.refusal = candidate.trial?.fault && `it ${candidate.trial.fault}`;
+    const reruns = await rerunTests(
+      context,
+      going().map(({ draft }) => draft.file),
+    );
+    for (const [index, promotion] of going().entries()) {
+      promotion.rerun = reruns[index];
+      promotion.refusal = promotion.rerun?.fault && `it ${promotion.rerun.fault}`;
     }
     // Again, because only the rerun tells in which projects an edited draft holds.
     plan(planning, going());
 
     const moves = going().flatMap(({ move }) => move ?? []);
     if (moves.length > 0) progress(`Checking ${count(moves.length, 'test')} in the suite`);
-    const trials = await applyMoves(bench, moves, progress);
-    for (const candidate of going()) {
-      const { move } = candidate as Required<Candidate>;
-      candidate.trial = trials.get(move);
-      candidate.refusal =
-        candidate.trial?.fault &&
-        `it passes as a draft, but as ${relativePath(project.dir, move.file)} it ${candidate.trial.fault}`;
+    const inSuite = await applyMoves(context, moves, progress);
+    for (const promotion of going()) {
+      const { move } = promotion as Required<Promotion>;
+      promotion.rerun = inSuite.get(move);
+      promotion.refusal =
+        promotion.rerun?.fault &&
+        `it passes as a draft, but as ${relativePath(project.dir, move.file)} it ${promotion.rerun.fault}`;
     }
   } finally {
-    await bench.app.close();
+    await context.app.close();
   }
-  return [...new Set([...bench.app.notes, ...going().flatMap((candidate) => notesOn(project, candidate))])];
+  return [...new Set([...context.app.notes, ...going().flatMap((promotion) => notesOn(project, promotion))])];
 }
 
-function plan(planning: Omit<Planning, 'earlier'>, candidates: Candidate[]): void {
-  const earlier: Planning['earlier'] = [];
-  for (const candidate of candidates) {
-    const projects = candidate.trial?.passed ?? [...(planning.entrances.get(candidate.draft.name)?.keys() ?? [])];
+function plan(planning: Omit<MoveContext, 'earlier'>, promotions: Promotion[]): void {
+  const earlier: MoveContext['earlier'] = [];
+  for (const promotion of promotions) {
+    const projects = promotion.rerun?.passed ?? [...(planning.entrances.get(promotion.draft.name)?.keys() ?? [])];
     try {
-      candidate.move = planMove({ ...planning, earlier }, candidate.draft, projects);
-      earlier.push(candidate.move);
+      promotion.move = planMove({ ...planning, earlier }, promotion.draft, projects);
+      earlier.push(promotion.move);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      candidate.refusal = error.message;
+      promotion.refusal = error.message;
     }
   }
 }
@@ -142,19 +141,19 @@ function targetFolder(project: Project, { cwd, to }: PromoteOptions): string | u
   );
 }
 
-function notesOn(project: Project, { move, trial }: Candidate): string[] {
+function notesOn(project: Project, { move, rerun }: Promotion): string[] {
   const { projects, webServers } = project.config;
   const takers = projects.filter((testProject) => move && matchesProject(testProject, move.file));
   // Playwright takes a lone webServer's port for the baseURL. proctor's own runs always have one.
   const hasAddress = takers.some(({ use }) => use.baseURL) || (webServers.length === 1 && webServers[0]?.port);
   return [
     ...(move?.notes ?? []),
-    ...(move?.kin && !trial?.fault
+    ...(move?.related && !rerun?.fault
       ? [
-          `${relativePath(project.dir, move.file)} belongs with ${relativePath(project.dir, move.kin.file)}: they share ${move.kin.shared.join(', ')}. You may want to move it in there.`,
+          `${relativePath(project.dir, move.file)} belongs with ${relativePath(project.dir, move.related.file)}: they share ${move.related.shared.join(', ')}. You may want to move it in there.`,
         ]
       : []),
-    ...(trial?.untried ?? []).map(
+    ...(rerun?.untried ?? []).map(
       (name) => `Nothing was checked in the project "${name}": its browser is not installed.`,
     ),
     ...(hasAddress

@@ -79,7 +79,7 @@ function leadingStrings(nodes: Node[]): Node[] {
 }
 
 function lookUp(target: string): string | undefined {
-  const candidates = [...ENDINGS.map((ending) => target + ending), target.replace(/\.([cm]?)js$/, '.$1ts')];
-  const present = candidates.filter((file) => existsSync(file));
+  const promotions = [...ENDINGS.map((ending) => target + ending), target.replace(/\.([cm]?)js$/, '.$1ts')];
+  const present = promotions.filter((file) => existsSync(file));
   return present.find((file) => statSync(file).isFile()) ?? present[0];
 }

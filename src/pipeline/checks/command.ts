@@ -10,7 +10,7 @@ import { writeWhole } from '../../core/system/files.js';
 import { runProcess, tailOf } from '../../core/system/processes.js';
 import { excerpt, firstLine, plain } from '../../core/text/plain-text.js';
 import { RUNNERS } from '../../plan/runners.js';
-import { type Answer, type Job, type Planned, skipped } from '../ledger.js';
+import { type ItemAnswer, type PipelineJob, type PlanItemOf, skipped } from '../plan-answers.js';
 
 const DEFAULT_TIMEOUT_SECONDS = 600;
 const TALLY = /^.*\b\d+ (passed|passing|failed|failing|errors?)\b.*$|^[#ℹ] (pass|fail) [1-9].*$/gm;
@@ -24,13 +24,13 @@ export interface CommandRun {
   duration_ms: number;
 }
 
-function timeoutOf({ project }: Job): number {
+function timeoutOf({ project }: PipelineJob): number {
   return project.settings.per_test_timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS;
 }
 
 export async function runCommand(
-  { check }: Planned<'command'>,
-  job: Job,
+  { check }: PlanItemOf<'command'>,
+  job: PipelineJob,
   { name, root, seal }: Side,
 ): Promise<CommandRun> {
   const { config, settings } = job.project;
@@ -47,11 +47,11 @@ export async function runCommand(
 }
 
 /** pytest ends with 5 where it found no test. */
-export function hasFailed({ check }: Planned<'command'>, { code }: CommandRun): boolean {
+export function hasFailed({ check }: PlanItemOf<'command'>, { code }: CommandRun): boolean {
   return code !== 0 && !(check.runner === 'pytest' && code === 5);
 }
 
-export function commandAnswer(item: Planned<'command'>, job: Job, head: CommandRun): Answer {
+export function commandAnswer(item: PlanItemOf<'command'>, job: PipelineJob, head: CommandRun): ItemAnswer {
   const logs_ref = `logs/${item.id}.log`;
   writeWhole(path.join(job.runDir, logs_ref), `$ ${item.how}\n${head.output}`);
   const shown = {
@@ -72,7 +72,12 @@ export function commandAnswer(item: Planned<'command'>, job: Job, head: CommandR
   return { status: 'fail', evidence, ...shown, triage: commandTriage(item, job, head) };
 }
 
-export function commandTriage(item: Planned<'command'>, { change }: Job, head: CommandRun, base?: CommandRun): Triage {
+export function commandTriage(
+  item: PlanItemOf<'command'>,
+  { change }: PipelineJob,
+  head: CommandRun,
+  base?: CommandRun,
+): Triage {
   const shared = {
     symptom: 'assertion',
     location: '',

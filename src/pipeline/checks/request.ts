@@ -6,25 +6,31 @@ import { writeWhole } from '../../core/system/files.js';
 import { excerpt, firstLine, listed } from '../../core/text/plain-text.js';
 import { curlFor } from '../../plan/items/requests.js';
 import { shapeChanges } from '../../triage/signs.js';
-import { type Answer, type Job, type Planned, skipped } from '../ledger.js';
-import type { Reply } from './send.js';
+import { type ItemAnswer, type PipelineJob, type PlanItemOf, skipped } from '../plan-answers.js';
+import type { HttpReply } from './send.js';
 
-function told({ status, body, isFallback }: Reply): string {
+function told({ status, body, isFallback }: HttpReply): string {
   return status === 0 ? firstLine(body) : isFallback ? "the app's page for any address" : String(status);
 }
 
-const isServed = ({ status, isFallback, isRefusal }: Reply): boolean =>
+const isServed = ({ status, isFallback, isRefusal }: HttpReply): boolean =>
   status > 0 && status < 400 && !isFallback && !isRefusal;
-const isMissing = ({ status, isFallback }: Reply): boolean => status === 404 || status === 405 || isFallback;
-const isBroken = ({ status }: Reply): boolean => status === 0 || status >= 500;
+const isMissing = ({ status, isFallback }: HttpReply): boolean => status === 404 || status === 405 || isFallback;
+const isBroken = ({ status }: HttpReply): boolean => status === 0 || status >= 500;
 
-export function requestAnswer(item: Planned<'request'>, job: Job, head: Reply, base: Reply | undefined): Answer {
+export function requestAnswer(
+  item: PlanItemOf<'request'>,
+  job: PipelineJob,
+  head: HttpReply,
+  base: HttpReply | undefined,
+): ItemAnswer {
   const { method, path: route, status: expected } = item.check;
-  const { ledger, runDir } = job;
+  const { answers, runDir } = job;
   const name = `${method} ${new URL(head.url).pathname}`;
   const logs_ref = `logs/${item.id}.log`;
   // The body of a good answer is the user's data, so only its shape is kept.
-  const bodyOf = (reply: Reply): string => (isServed(reply) ? reply.shape.join('\n') : redactAndClip(reply.body, 4000));
+  const bodyOf = (reply: HttpReply): string =>
+    isServed(reply) ? reply.shape.join('\n') : redactAndClip(reply.body, 4000);
   const sides = Object.entries({ head, base }).flatMap(([side, reply]) =>
     reply ? [`At ${side}: ${told(reply)}\n${bodyOf(reply)}`] : [],
   );
@@ -37,7 +43,7 @@ export function requestAnswer(item: Planned<'request'>, job: Job, head: Reply, b
     command: curlFor(item.check, head.url),
     output_excerpt: excerpt(bodyOf(head)) || undefined,
   };
-  const fail = (kind: Triage['class'], confidence: Triage['confidence'], reasoning: string): Answer => ({
+  const fail = (kind: Triage['class'], confidence: Triage['confidence'], reasoning: string): ItemAnswer => ({
     ...shown,
     status: 'fail',
     triage: {
@@ -47,9 +53,9 @@ export function requestAnswer(item: Planned<'request'>, job: Job, head: Reply, b
       action: "Read logs/head.log in the run's folder for the server's own message, and mend the handler.",
     },
   });
-  const unchecked = (reason: string): Answer => ({ ...skipped(reason), ...shown });
+  const unchecked = (reason: string): ItemAnswer => ({ ...skipped(reason), ...shown });
   const differs = (before: string, after: string): void => {
-    ledger.behaviour.push({ url: route, steps: [method === 'GET' ? name : `${name} with {}`], before, after });
+    answers.behaviour.push({ url: route, steps: [method === 'GET' ? name : `${name} with {}`], before, after });
   };
 
   if (expected === head.status && !head.isFallback) return { ...shown, status: 'pass' };
@@ -73,7 +79,7 @@ export function requestAnswer(item: Planned<'request'>, job: Job, head: Reply, b
   if (method === 'GET' && !isServed(head)) return unchecked('It needs input that proctor does not know.');
 
   if (base && (base.asGuest || base.isRefusal) && !head.asGuest && isServed(head)) {
-    ledger.findings.push({
+    answers.findings.push({
       severity: 'high',
       title: `${name} now answers a guest`,
       description: `At base a guest got ${base.asGuest ?? base.status}, and at head ${head.status}.`,

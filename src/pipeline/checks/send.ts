@@ -12,12 +12,12 @@ import { readText } from '../../core/system/files.js';
 import { isSignInAddress } from '../../page/sign-in-page.js';
 import { extraHeaders } from '../../project/deployments.js';
 import { signIn } from '../../suite/sign-in.js';
-import type { Job, Planned } from '../ledger.js';
+import type { PipelineJob, PlanItemOf } from '../plan-answers.js';
 
 const LARGEST_BODY = 1_000_000;
 const DEFAULT_TIMEOUT_SECONDS = 60;
 
-export interface Reply {
+export interface HttpReply {
   url: string;
   /** 0 where nothing answered, and `body` then says why. */
   status: number;
@@ -32,7 +32,7 @@ export interface Reply {
   asGuest?: number;
 }
 
-function exchange(method: string, url: string, given: Record<string, string>, timeoutMs: number): Promise<Reply> {
+function exchange(method: string, url: string, given: Record<string, string>, timeoutMs: number): Promise<HttpReply> {
   return new Promise((resolve) => {
     const end = (status: number, body: string, type = '', location = ''): void => {
       let json: unknown;
@@ -83,16 +83,16 @@ function exchange(method: string, url: string, given: Record<string, string>, ti
   });
 }
 
-export class Sender {
+export class RequestSender {
   private cookies: Promise<{ name: string; value: string; domain: string }[]> | undefined;
 
   constructor(
-    private readonly job: Job,
+    private readonly job: PipelineJob,
     private readonly side: Side,
   ) {}
 
   /** A string says why it was not sent. */
-  async send({ check: { method, path } }: Planned<'request'>): Promise<Reply | string> {
+  async send({ check: { method, path } }: PlanItemOf<'request'>): Promise<HttpReply | string> {
     const refusal = method === 'GET' ? undefined : this.side.whyReadOnly();
     if (refusal) return `It could change your data: ${refusal}.`;
     let filled = '';
@@ -107,20 +107,20 @@ export class Sender {
   }
 
   /** An API may answer beside the pages, on a port of its own. A base that has moved has only its one known address. */
-  private async ask(method: string, path: string): Promise<Reply> {
+  private async ask(method: string, path: string): Promise<HttpReply> {
     const { side, job } = this;
     const isAtHome = side.url === side.headUrl;
     const others = isAtHome ? recipeOf(job.project).servers.flatMap(({ url }) => url ?? []) : [];
-    let first: Reply | undefined;
+    let first: HttpReply | undefined;
     for (const origin of new Set([side.url, ...others].map((url) => new URL(url).origin))) {
       const reply = await this.askAt(method, new URL(side.reach(origin)).origin + path);
       if (reply.status !== 404 && !reply.isFallback) return reply;
       first ??= reply;
     }
-    return first as Reply;
+    return first as HttpReply;
   }
 
-  private async askAt(method: string, url: string): Promise<Reply> {
+  private async askAt(method: string, url: string): Promise<HttpReply> {
     const { config, settings } = this.job.project;
     const timeoutMs = (settings.per_test_timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000;
     const headers = {

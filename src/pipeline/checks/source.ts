@@ -4,9 +4,12 @@ import { textAtCommit } from '../../affected/snapshot.js';
 import { relativePath } from '../../core/system/files.js';
 import { codeFrame, count } from '../../core/text/plain-text.js';
 import { factFor } from '../../plan/source-facts.js';
-import { type Answer, type Job, type Planned, skipped } from '../ledger.js';
+import { type ItemAnswer, type PipelineJob, type PlanItemOf, skipped } from '../plan-answers.js';
 
-export function checkSource({ check, category }: Planned<'source'>, { change, sources, project }: Job): Answer {
+export function checkSource(
+  { check, category }: PlanItemOf<'source'>,
+  { change, sources, project }: PipelineJob,
+): ItemAnswer {
   const root = change.root ?? project.root;
   const read = check.files.flatMap((file) => {
     const text = sources.read(file);

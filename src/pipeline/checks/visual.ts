@@ -10,13 +10,13 @@ import { count, firstLine } from '../../core/text/plain-text.js';
 import { contextOptionsOf } from '../../project/context-options.js';
 import { withBrowser } from '../../project/playwright-install.js';
 import { connectBrowser } from '../../project/remote-browser.js';
-import { type Answer, type Job, type Planned, skipped } from '../ledger.js';
+import { type ItemAnswer, type PipelineJob, type PlanItemOf, skipped } from '../plan-answers.js';
 
 const SCREEN = { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1, isMobile: false };
 const THRESHOLD = 0.02;
 
 /** Two loads, so that what differs by chance is known. A string says why there is no picture. */
-export async function shootStartPage({ project }: Job, { url, seal }: Side): Promise<Buffer[] | string> {
+export async function shootStartPage({ project }: PipelineJob, { url, seal }: Side): Promise<Buffer[] | string> {
   const { use = {} } =
     project.config.projects.find(({ role, browser }) => role === 'tests' && browser === 'chromium') ?? {};
   let close = async (): Promise<void> => {};
@@ -46,11 +46,11 @@ export async function shootStartPage({ project }: Job, { url, seal }: Side): Pro
 
 /** Only the author knows whether a new look was meant, so a difference is shown and fails nothing. */
 export function visualAnswer(
-  { id }: Planned<'visual'>,
-  { ledger, runDir }: Job,
+  { id }: PlanItemOf<'visual'>,
+  { answers, runDir }: PipelineJob,
   head: Buffer[],
   base: Buffer[],
-): Answer {
+): ItemAnswer {
   const [[firstHead, after], [, before]] = [head, base] as [[Buffer, Buffer], [Buffer, Buffer]];
   const comparison = comparePictures(before, after, THRESHOLD);
   if (comparison.pixels === 0) return { status: 'pass', evidence: 'No pixel differs from the base, at 1280×800.' };
@@ -59,7 +59,7 @@ export function visualAnswer(
     return `images/${id}-${kind}.png`;
   };
   const { pixels } = comparison;
-  ledger.visuals.push({
+  answers.visuals.push({
     ...{ name: 'start page', item: id, pixels, elements: [] },
     baseline_ref: keep('baseline', before),
     diff_ref: keep('diff', comparison.diff()),

@@ -6,25 +6,25 @@ import type { Progress } from '../core/system/progress.js';
 import type { Subject } from '../plan/subject.js';
 import type { Check, PlanItem, TestPlan } from '../plan/test-plan.js';
 
-export type Planned<Kind extends Check['kind']> = PlanItem & { check: Extract<Check, { kind: Kind }> };
-export type Answer = Pick<Item, 'status' | 'evidence'> & Partial<Item>;
+export type PlanItemOf<Kind extends Check['kind']> = PlanItem & { check: Extract<Check, { kind: Kind }> };
+export type ItemAnswer = Pick<Item, 'status' | 'evidence'> & Partial<Item>;
 
-export interface Job extends Subject {
+export interface PipelineJob extends Subject {
   runDir: string;
-  ledger: Ledger;
+  answers: PlanAnswers;
   progress: Progress;
 }
 
 /** The item ran, or could not, and checked nothing. */
-export function skipped(reason: string): Answer {
+export function skipped(reason: string): ItemAnswer {
   return { status: 'skipped', evidence: 'Nothing was checked.', reason };
 }
 
-export function notRun(reason: string): Answer {
+export function notRun(reason: string): ItemAnswer {
   return { status: 'skipped', evidence: 'It did not run.', did_not_run: true, reason };
 }
 
-export class Ledger {
+export class PlanAnswers {
   readonly findings: Finding[] = [];
   readonly behaviour: Behaviour[] = [];
   readonly visuals: Visual[] = [];
@@ -33,28 +33,28 @@ export class Ledger {
   /** The first thing that kept proctor from doing its job. The run goes on with what it can do. */
   blocked: ProctorError | undefined;
   private readonly unplanned: Item[] = [];
-  private readonly answers = new Map<string, Item[]>();
+  private readonly byItem = new Map<string, Item[]>();
 
   constructor(readonly plan: TestPlan) {}
 
   /** Items of these kinds that have no answer yet. One whose dependency failed gets its answer here. */
-  due<Kind extends Check['kind']>(...kinds: Kind[]): Planned<Kind>[] {
-    const isOfKind = (item: PlanItem): item is Planned<Kind> => kinds.includes(item.check?.kind as Kind);
+  due<Kind extends Check['kind']>(...kinds: Kind[]): PlanItemOf<Kind>[] {
+    const isOfKind = (item: PlanItem): item is PlanItemOf<Kind> => kinds.includes(item.check?.kind as Kind);
     return this.plan.items.filter(isOfKind).filter((item) => this.isDue(item));
   }
 
   isDue(item: PlanItem): boolean {
-    if (this.answers.has(item.id)) return false;
+    if (this.byItem.has(item.id)) return false;
     const broken = item.depends_on.find((id) => this.of(id).some((one) => one.status === 'fail' || one.did_not_run));
     if (broken) this.enter(item, notRun(`It depends on ${broken}, which did not pass.`));
     return !broken;
   }
 
   /** An item may have several answers, such as drafts or tests. The first bears its id, and the others `t-004.2` and so on. */
-  enter({ id, what, category }: PlanItem, answer: Answer): Item {
+  enter({ id, what, category }: PlanItem, answer: ItemAnswer): Item {
     const earlier = this.of(id);
     const item = { what, category, ...answer, id: earlier.length > 0 ? `${id}.${earlier.length + 1}` : id };
-    this.answers.set(id, earlier);
+    this.byItem.set(id, earlier);
     earlier.push(item);
     return item;
   }
@@ -68,7 +68,7 @@ export class Ledger {
   }
 
   of(id: string): Item[] {
-    return this.answers.get(id) ?? [];
+    return this.byItem.get(id) ?? [];
   }
 
   get items(): Item[] {

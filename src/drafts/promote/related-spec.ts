@@ -15,12 +15,12 @@ const SIGNS: [weight: number, pattern: RegExp][] = [
 const NAME_WEIGHT = 3;
 const LEAST_SCORE = 3;
 
-export interface Kin {
+export interface RelatedSpec {
   file: string;
   shared: string[];
 }
 
-export function kinOf(draft: Script, projects: TestProject[]): Kin | undefined {
+export function relatedSpecOf(draft: Script, projects: TestProject[]): RelatedSpec | undefined {
   const signsOf = ({ file, text }: Script): Map<string, number> =>
     new Map([
       ...SIGNS.flatMap(([weight, pattern]) =>
