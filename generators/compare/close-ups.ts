@@ -1,8 +1,8 @@
 // Pictures of the same part of the page on both sides, cropped to what differs.
+
+import type { AppTab, Area } from '../../src/page/app-tab.js';
 import { nodeAt, type Observation } from '../../src/page/observation.js';
 import { credentialsOn } from '../../src/page/shown-credentials.js';
-import type { Tab } from '../../src/page/tab.js';
-import type { Area } from '../paths/visit.js';
 import type { Difference } from './differences.js';
 
 const MARGIN = 48;
@@ -27,15 +27,6 @@ export function areaOf(differences: Difference[], head: Observation, base: Obser
 }
 
 /** `seen` is what the tab shows. Undefined where that holds a credential. */
-export async function closeUp({ page }: Tab, seen: Observation, area: Area): Promise<Buffer | undefined> {
-  if (credentialsOn(seen).length > 0) return undefined;
-  try {
-    const [top, height] = await page.evaluate((): [number, number] => [scrollY, innerHeight]);
-    // A picture of the whole page makes it lay itself out anew, which may close a menu.
-    const isInView = area.y + MARGIN >= top && area.y + area.height - MARGIN <= top + height;
-    const clip = isInView ? { ...area, y: Math.max(area.y - top, 0) } : area;
-    return await page.screenshot({ clip, fullPage: !isInView, caret: 'initial', scale: 'css', timeout: 3000 });
-  } catch {
-    return undefined;
-  }
+export async function closeUp(tab: AppTab, seen: Observation, area: Area): Promise<Buffer | undefined> {
+  return credentialsOn(seen).length > 0 ? undefined : tab.picture(area);
 }

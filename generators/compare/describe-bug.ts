@@ -1,9 +1,9 @@
 // Makes a Discovery out of a sign of harm, with checks of what the base did instead.
 
 import { codeFrame } from '../../src/core/text/plain-text.js';
-import { type LineCoverage, namesFile } from '../../src/coverage/line-coverage.js';
+import { namesFile } from '../../src/coverage/line-coverage.js';
+import type { AppTab, PageLook } from '../../src/page/app-tab.js';
 import type { Check } from '../../src/page/scenario.js';
-import type { Sight, Tab } from '../../src/page/tab.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { firstNewStep, type Visit } from '../paths/visit.js';
 import { chooseAnchor, chooseChecks } from './choose-checks.js';
@@ -13,16 +13,14 @@ import type { Discovery } from './discovery.js';
 import type { Harm } from './harm.js';
 import { ACCESS_RULES } from './loss-rules.js';
 
-interface Setting {
-  tab: Tab;
-  /** The second look at head. */
-  again: Sight;
+interface SecondLook {
+  tab: AppTab;
+  again: PageLook;
   hints: DiffHints;
-  coverage: LineCoverage;
 }
 
-export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], setting: Setting): Promise<Discovery> {
-  const { again, hints } = setting;
+export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], look: SecondLook): Promise<Discovery> {
+  const { again, hints } = look;
   const [harm] = harms;
   const base = visit.base?.stoppedAt === undefined ? visit.base?.page : undefined;
   const before = visit.candidate.from?.base?.page;
@@ -63,7 +61,7 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
   const isServers = harm.owner === 'frontend' && again.happenings.exchanges.some(({ status }) => status === 500);
   const owner = isServers ? 'backend' : harm.owner;
   const location =
-    (await thrownAt(harm, setting)) ?? (owner === 'backend' ? serverLine(visit, hints) : undefined) ?? found.hunk;
+    (await thrownAt(harm, look)) ?? (owner === 'backend' ? serverLine(visit, hints) : undefined) ?? found.hunk;
   const [, file = '', line] = /^(.*):(\d+)$/.exec(location) ?? [];
   const summary = harms
     .slice(0, 2)
@@ -109,11 +107,9 @@ export async function describeBug(visit: Visit, harms: [Harm, ...Harm[]], settin
 }
 
 /** The first frame of the stack that lies in a file near the change. */
-async function thrownAt({ stack = '' }: Harm, { tab, hints, coverage }: Setting): Promise<string | undefined> {
+async function thrownAt({ stack = '' }: Harm, { tab, hints }: SecondLook): Promise<string | undefined> {
   for (const [, url = '', line, column] of [...stack.matchAll(/(https?:\/\/\S+):(\d+):(\d+)/g)].slice(0, 6)) {
-    const place = url.includes('node_modules')
-      ? undefined
-      : await coverage.sourceOf(tab.page, url, Number(line), Number(column));
+    const place = url.includes('node_modules') ? undefined : await tab.sourceOf(url, Number(line), Number(column));
     const file = place && [...hints.reach.files.keys()].find((one) => namesFile(place.source, one));
     if (file) return `${file}:${place.line}`;
   }

@@ -1,4 +1,4 @@
-import type { Sight } from '../../src/page/tab.js';
+import type { PageLook } from '../../src/page/app-tab.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import type { Visit } from '../paths/visit.js';
 import { FAULT_RULES } from './fault-rules.js';
@@ -10,7 +10,7 @@ export type { Harm };
 const RULES = { ...FAULT_RULES, ...LOSS_RULES };
 
 /** The signs of harm that one side shows on a visit's path, the gravest first. */
-export function harmIn(side: 'head' | 'base', visit: Visit, seen: Sight, hints: DiffHints): Harm[] {
+export function harmIn(side: 'head' | 'base', visit: Visit, seen: PageLook, hints: DiffHints): Harm[] {
   const { from } = visit.candidate;
   const base = visit.base?.stoppedAt === undefined ? visit.base : undefined;
   const before = {

@@ -6,15 +6,13 @@ import type { Outward } from '../../src/app/network/policy.js';
 import type { Behaviour, ReviewEntry } from '../../src/core/runs/results.js';
 import { writeWhole } from '../../src/core/system/files.js';
 import type { LineCoverage } from '../../src/coverage/line-coverage.js';
+import type { AppTab, PageLook } from '../../src/page/app-tab.js';
 import { nodeAt } from '../../src/page/observation.js';
 import type { Check } from '../../src/page/scenario.js';
-import { toLocator } from '../../src/page/selectors.js';
 import { credentialsOn } from '../../src/page/shown-credentials.js';
-import type { Sight, Tab } from '../../src/page/tab.js';
-import { within } from '../paths/budget.js';
 import type { DiffHints } from '../paths/diff-hints.js';
+import type { PathWalker } from '../paths/path-walker.js';
 import { reachesChange, trailOf, type Visit } from '../paths/visit.js';
-import type { Walker } from '../paths/walker.js';
 import { AuthorsWords } from './authors-words.js';
 import { isByChance, LOOKS_AT_CHANCE } from './chance.js';
 import { chooseAnchor, chooseChecks, needsAnchor } from './choose-checks.js';
@@ -41,7 +39,7 @@ const DATA_DOUBT = {
 
 export interface JudgeOptions {
   hints: DiffHints;
-  coverage: LineCoverage;
+  coverage?: LineCoverage;
   runDir: string;
   /** Whether drafts replay the API's responses. */
   recorded: boolean;
@@ -88,7 +86,7 @@ export class Judge {
     );
   }
 
-  async confirm(walker: Walker, visits: Visit[], deadline: number): Promise<void> {
+  async confirm(walker: PathWalker, visits: Visit[], deadline: number): Promise<void> {
     const isPromising = (visit: Visit): boolean => reachesChange(visit) || this.harmOf(visit, visit.head).length > 0;
     const queue = this.suspects(visits).sort(
       (a, b) =>
@@ -115,21 +113,21 @@ export class Judge {
       const hasNewHarm = harms.some(({ signature }) => !this.told.has(signature));
       if (!hasNewHarm && this.closesPath(visit, harms)) continue;
       if (!hasNewHarm && this.freshDifferences(visit).length + this.freshWrites(visit).length === 0) continue;
-      if (Date.now() > deadline && ++looks > ALWAYS_CONFIRMED * (isPromising(visit) ? 2 : 1)) {
+      if (walker.clock.now() > deadline && ++looks > ALWAYS_CONFIRMED * (isPromising(visit) ? 2 : 1)) {
         this.unconfirmed++;
         continue;
       }
-      walker.deadline = Date.now() + 60_000;
-      await within(walker.deadline, this.lookAgain(walker, visit)).catch(async (error) => {
-        if (!walker.options.browser.isConnected() || error instanceof TypeError) throw error;
+      walker.deadline = walker.clock.now() + 60_000;
+      await walker.inTime(this.lookAgain(walker, visit)).catch(async (error) => {
+        if (!walker.side.canOpenTabs() || error instanceof TypeError) throw error;
         this.unconfirmed++;
         await walker.drop(visit.candidate.persona);
       });
     }
   }
 
-  private async lookAgain(walker: Walker, visit: Visit): Promise<void> {
-    const { hints, coverage } = this.options;
+  private async lookAgain(walker: PathWalker, visit: Visit): Promise<void> {
+    const { hints } = this.options;
     const outcome = await walker.repeat(visit, true);
     if (!outcome || outcome.seen.stoppedAt !== undefined) return;
     const { tab, seen: again } = outcome;
@@ -137,7 +135,7 @@ export class Judge {
     const harms = this.harmOf(visit, again).filter(({ signature }) => first.includes(signature));
     const [gravest, ...others] = harms.filter(({ signature }) => !this.told.has(signature));
     for (const { signature } of harms) this.told.add(signature);
-    const bug = gravest && (await describeBug(visit, [gravest, ...others], { tab, again, hints, coverage }));
+    const bug = gravest && (await describeBug(visit, [gravest, ...others], { tab, again, hints }));
     const kept =
       bug && (await this.pictured(tab, visit, { ...bug, scenario: { ...bug.scenario, id: `${bug.scenario.id}r` } }));
     if (kept) this.discoveries.push(await madeSafe(kept, visit, tab, walker));
@@ -157,7 +155,7 @@ export class Judge {
     const found = await this.describeChange(visit, tab, last, steady, harms.length > 0);
     const question = harms.length > 0 ? undefined : questionAbout(visit, last, steady, this.words, hints);
     this.tell(visit);
-    const { isUsers, isKept } = walker.options.side;
+    const { isUsers, isKept } = walker.side;
     const isDoubtful = (isUsers || isKept) && visit.base && mayBeData(visit, fresh, hints);
     const asked = question && !isDoubtful && { ...question, ...(await this.closeUps(tab, visit, question.id)) };
     if (!found) return void (asked && this.questions.push(asked));
@@ -170,7 +168,7 @@ export class Judge {
   }
 
   /** Those of the differences that the later look shows too, with their places in it. */
-  private steadyAmong(fresh: Difference[], visit: Visit, again: Sight): Difference[] {
+  private steadyAmong(fresh: Difference[], visit: Visit, again: PageLook): Difference[] {
     const signatures = new Set(fresh.map(({ signature }) => signature));
     const now = contrast(visit, again.page, this.options.hints)?.differences ?? [];
     return now.filter(({ signature }) => signatures.has(signature));
@@ -178,8 +176,8 @@ export class Judge {
 
   private async describeChange(
     visit: Visit,
-    tab: Tab,
-    again: Sight,
+    tab: AppTab,
+    again: PageLook,
     differing: Difference[],
     onlyWritten: boolean,
   ): Promise<Discovery | undefined> {
@@ -281,24 +279,22 @@ export class Judge {
     return hints.shows(after) || hints.shows(before, hints.removed);
   }
 
-  private harmOf(visit: Visit, seen: Sight): Harm[] {
+  private harmOf(visit: Visit, seen: PageLook): Harm[] {
     const harms = newHarm(visit, seen, this.atBase, this.options.hints);
     return harms.filter(({ rule }) => rule !== 'entry not stored' || !this.reloadShowing(visit));
   }
 
-  private async pictured(tab: Tab, visit: Visit, discovery: Discovery): Promise<Discovery> {
+  private async pictured(tab: AppTab, visit: Visit, discovery: Discovery): Promise<Discovery> {
     const found = this.options.recorded ? withRecordedResponses(discovery, visit) : discovery;
     const screenshot = `images/${found.scenario.id}.png`;
-    const file = path.join(this.options.runDir, screenshot);
-    const taken =
-      credentialsOn(visit.head.page).length === 0 &&
-      (await tab.page.screenshot({ path: file, timeout: 5000 }).catch(() => undefined));
+    const taken = credentialsOn(visit.head.page).length === 0 && (await tab.picture());
+    if (taken) writeWhole(path.join(this.options.runDir, screenshot), taken);
     const behaviour = { ...found.behaviour, ...(await this.closeUps(tab, visit, found.scenario.id)) };
     return { ...found, behaviour, ...(taken && { screenshot }) };
   }
 
   private async closeUps(
-    tab: Tab,
+    tab: AppTab,
     { base, head }: Visit,
     name: string,
   ): Promise<Pick<Behaviour, 'before_ref' | 'after_ref'>> {
@@ -316,12 +312,11 @@ function valuesOf({ base, head, names }: WriteDifference): string {
 }
 
 /** Whether the check's locator matches on the live page just what the observation foretold. */
-async function isSoundOn(tab: Tab, check: Check): Promise<boolean> {
+async function isSoundOn(tab: AppTab, check: Check): Promise<boolean> {
   if (!('target' in check)) return true;
-  const locator = toLocator(tab.page, check.target, tab.unique);
-  const matches = await locator.count();
+  const matches = await tab.count(check.target);
   if (check.is === 'count') return matches === check.value;
   if (check.is === 'order') return matches >= check.value.length;
-  if (check.is === 'absent') return matches === 0 || (matches === 1 && !(await locator.isVisible()));
-  return matches === 1 && (await locator.isVisible());
+  if (check.is === 'absent') return matches === 0 || (matches === 1 && !(await tab.isVisible(check.target)));
+  return matches === 1 && (await tab.isVisible(check.target));
 }

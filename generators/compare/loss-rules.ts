@@ -1,10 +1,10 @@
 // Harm that shows only beside the base: a protection, an effect or a saved value that is gone.
 
 import { says } from '../../src/core/text/words.js';
+import type { PageLook } from '../../src/page/app-tab.js';
 import type { Exchange } from '../../src/page/happenings.js';
 import type { Observation } from '../../src/page/observation.js';
 import { UNIQUE } from '../../src/page/scenario.js';
-import type { Sight } from '../../src/page/tab.js';
 import { isLoginWall } from '../paths/login.js';
 import { hasOverlay } from '../paths/shortcuts.js';
 import { fingerprint, isMocked, startOf } from '../paths/visit.js';
@@ -40,8 +40,8 @@ export const LOSS_RULES: Rules = {
 
   'access opened': ({ visit, seen, other }) => {
     const addressOf = ({ method, url }: Exchange): string => `${method} ${new URL(url).pathname}`;
-    const statusesOf = (sight: Sight | undefined, address: string): number[] =>
-      sight?.happenings.exchanges.flatMap((one) => (addressOf(one) === address ? one.status : [])) ?? [];
+    const statusesOf = (look: PageLook | undefined, address: string): number[] =>
+      look?.happenings.exchanges.flatMap((one) => (addressOf(one) === address ? one.status : [])) ?? [];
     const isOpened = (address: string): boolean =>
       statusesOf(other, address).length > 0 &&
       statusesOf(other, address).every((status) => status === 401 || status === 403) &&
@@ -89,11 +89,11 @@ export const LOSS_RULES: Rules = {
   'does nothing': (given) => {
     const { visit, seen, other } = given;
     const before = beforeTheQuestion(given) ?? given.before;
-    const isTick = /^(un)?checking /.test(visit.candidate.label);
-    const isStill = (sight: Sight, was: Observation): boolean =>
-      fingerprint(withoutInput(sight.page, isTick)) === fingerprint(withoutInput(was, isTick)) &&
-      sight.page.storage === was.storage &&
-      sight.happenings.effects.length === 0;
+    const isTick = visit.candidate.kind === 'toggle';
+    const isStill = (look: PageLook, was: Observation): boolean =>
+      fingerprint(withoutInput(look.page, isTick)) === fingerprint(withoutInput(was, isTick)) &&
+      look.page.storage === was.storage &&
+      look.happenings.effects.length === 0;
     const last = visit.steps.at(-1)?.do;
     if (!other || !before.seen || !before.other || last !== 'click' || visit.candidate.input === 'odd') return [];
     if (!isStill(seen, before.seen) || isStill(other, before.other) || seen.happenings.exchanges.length > 0) return [];
@@ -124,7 +124,7 @@ export const LOSS_RULES: Rules = {
     const isRefused = seen.happenings.exchanges.some(({ status }) => status >= 400);
     if (isRefused || seen.page.url !== other.page.url || fingerprint(before.seen) !== fingerprint(before.other))
       return [];
-    const effectsOf = ({ page }: Sight, was: Observation): Difference[] =>
+    const effectsOf = ({ page }: PageLook, was: Observation): Difference[] =>
       differencesOf(withoutInput(page, false), withoutInput(was, false)).filter(({ kind }) => kind !== 'url');
     const [here, there] = [effectsOf(seen, before.seen), effectsOf(other, before.other)];
     // It announces what the base announces, and the page is otherwise as it was.

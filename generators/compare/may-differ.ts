@@ -1,10 +1,9 @@
 // Which paths the base need not take: where coverage sees all of a change, a path that ran none of it is the same there.
-import type { LineCoverage } from '../../src/coverage/line-coverage.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { trailOf, type Visit } from '../paths/visit.js';
+import { type MeasuredCode, trailOf, type Visit } from '../paths/visit.js';
 import { harmIn } from './harm.js';
 
-export function mayDiffer(visits: Visit[], hints: DiffHints, coverage: LineCoverage): Visit[] {
+export function mayDiffer(visits: Visit[], hints: DiffHints, coverage: MeasuredCode): Visit[] {
   const known = [...coverage.known];
   const isMeasured =
     hints.onlyRewritesLines &&

@@ -1,40 +1,36 @@
 // Takes the head's paths at base, and tells a base that differs from one that merely does not work.
 import { BaseUnavailable } from '../../src/app/app.js';
-import type { Sight } from '../../src/page/tab.js';
-import { within } from '../paths/budget.js';
+import type { PageLook } from '../../src/page/app-tab.js';
 import { isLoginWall } from '../paths/login.js';
+import type { PathWalker } from '../paths/path-walker.js';
 import { reachesChange, startOf, trailOf, type Visit } from '../paths/visit.js';
-import type { Walker } from '../paths/walker.js';
 import { areaOf, closeUp } from './close-ups.js';
 import { stepAtBase } from './counterpart.js';
 import { differencesOf } from './differences.js';
 
 const MOST_PICTURED = 20;
 
-export const RAN_NO_CHANGE = 'none of the changed code ran';
-export const NOT_REPLAYED = 'the time budget ended before the base was asked';
-
-/** Fills in `base` or `noBase` on each visit. */
+/** Fills in `base`, `noBase` or `skippedAtBase` on each visit. */
 export async function replay(
-  walker: Walker,
+  walker: PathWalker,
   visits: Visit[],
   deadline: number,
   signInFailure: string | undefined,
 ): Promise<void> {
   const needed = new Set(visits.filter(reachesChange).flatMap(trailOf));
-  const started = Date.now();
+  const started = walker.clock.now();
   const pictured = new Set<string>();
   for (const [index, visit] of visits.entries()) {
     const { from, persona } = visit.candidate;
     // The order is the head's, so that data changes alike. When time is short, the least promising are left out.
-    const pace = (Date.now() - started) / Math.max(index, 1);
-    const isShort = Date.now() + pace * visits.slice(index).filter((one) => needed.has(one)).length > deadline;
+    const pace = (walker.clock.now() - started) / Math.max(index, 1);
+    const isShort = walker.clock.now() + pace * visits.slice(index).filter((one) => needed.has(one)).length > deadline;
     if (from?.base?.stoppedAt !== undefined) visit.base = from.base;
-    else if (from && !from.base) visit.noBase = from.noBase;
+    else if (from && !from.base) Object.assign(visit, { noBase: from.noBase, skippedAtBase: from.skippedAtBase });
     else if (signInFailure && persona.signedIn) visit.noBase = `signing in failed at base: ${signInFailure}`;
-    else if (isShort && !needed.has(visit) && index > 0) visit.noBase = NOT_REPLAYED;
+    else if (isShort && !needed.has(visit) && index > 0) visit.skippedAtBase = 'out of time';
     else {
-      walker.deadline = Math.max(deadline, Date.now()) + 30_000;
+      walker.deadline = Math.max(deadline, walker.clock.now()) + 30_000;
       if (from?.base) {
         const { page } = from.base;
         const own = visit.steps.slice(from.steps.length).map((step) => stepAtBase(step, from.head.page, page));
@@ -45,13 +41,13 @@ export async function replay(
       if (!visit.base && !from) await replayOne(walker, visit, true);
       await pictureBase(walker, visit, pictured);
     }
-    const failure = walker.options.side.failure();
+    const failure = walker.side.failure();
     if (failure) throw new BaseUnavailable(`the base stopped: ${failure}`);
   }
 }
 
 /** The base is not looked at again, so its picture is taken wherever something differs for the first time. */
-async function pictureBase(walker: Walker, visit: Visit, pictured: Set<string>): Promise<void> {
+async function pictureBase(walker: PathWalker, visit: Visit, pictured: Set<string>): Promise<void> {
   const { base, head, candidate } = visit;
   if (!base || base.stoppedAt !== undefined || pictured.size >= MOST_PICTURED) return;
   const all = differencesOf(head.page, base.page);
@@ -65,10 +61,8 @@ async function pictureBase(walker: Walker, visit: Visit, pictured: Set<string>):
   base.closeUp = picture && { area, picture };
 }
 
-async function replayOne(walker: Walker, visit: Visit, afresh: boolean): Promise<void> {
-  const outcome = await within(walker.deadline, walker.repeat(visit, afresh)).catch(() =>
-    walker.drop(visit.candidate.persona),
-  );
+async function replayOne(walker: PathWalker, visit: Visit, afresh: boolean): Promise<void> {
+  const outcome = await walker.inTime(walker.repeat(visit, afresh)).catch(() => walker.drop(visit.candidate.persona));
   if (outcome?.tab.gate.refused === 'reaches the head') {
     throw new BaseUnavailable(
       "the base's pages call your running server, which is the head. Stop it, and proctor runs both sides",
@@ -91,7 +85,7 @@ async function replayOne(walker: Walker, visit: Visit, afresh: boolean): Promise
 }
 
 /** Signs that the app could not be built or served, as opposed to behaving otherwise. */
-export function faultOf({ page, happenings }: Sight): string | undefined {
+export function faultOf({ page, happenings }: PageLook): string | undefined {
   if (page.overlay) return page.overlay;
   const failed = happenings.exchanges.find(({ type, status, method }) =>
     type === 'script'

@@ -1,18 +1,17 @@
 // What a visit's two sides suggest before a second look at head: harm that is new, and differences worth a test.
 
+import type { PageLook } from '../../src/page/app-tab.js';
 import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
 import { MARK } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
-import type { Sight } from '../../src/page/tab.js';
 import { withoutQuery } from '../paths/address.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { isMocked, reachesChange, trailOf, type Visit } from '../paths/visit.js';
 import { type Difference, differencesOf } from './differences.js';
 import { type Harm, harmIn } from './harm.js';
-import { NOT_REPLAYED, RAN_NO_CHANGE } from './replay.js';
 
 /** `atBase` holds the signatures of all harm seen anywhere at base: a page logs some errors only once. */
-export function newHarm(visit: Visit, seen: Sight, atBase: Set<string>, hints: DiffHints): Harm[] {
+export function newHarm(visit: Visit, seen: PageLook, atBase: Set<string>, hints: DiffHints): Harm[] {
   if (!visit.base) return [];
   const now = harmIn('head', visit, seen, hints);
   const then = visit.base.stoppedAt === undefined ? harmIn('base', visit, visit.base, hints) : [];
@@ -34,10 +33,7 @@ export function contrast(
 ): { other: Observation; differences: Difference[] } | undefined {
   const before = visit.candidate.from?.head.page;
   const { base } = visit;
-  if (!base)
-    return visit.noBase === NOT_REPLAYED || visit.noBase === RAN_NO_CHANGE
-      ? undefined
-      : withoutBase(visit, page, hints);
+  if (!base) return visit.skippedAtBase ? undefined : withoutBase(visit, page, hints);
   if (base.stoppedAt !== undefined) {
     const made = before && isWorthFollowing(visit, base.stoppedAt) ? differencesOf(page, before) : [];
     return { other: base.page, differences: made.filter(({ kind }) => kind === 'added' || kind === 'url') };

@@ -1,29 +1,30 @@
 // A draft runs later under plain Playwright, on the user's own data. This decides, from what its path was measured to
 // do on the sealed side, whether it may be written, and how it puts back what it overwrites.
 import { describeOutward, howToAllow } from '../../src/app/network/policy.js';
+import type { AppTab } from '../../src/page/app-tab.js';
 import { nodeAt, type Observation } from '../../src/page/observation.js';
 import { type Scenario, type Step, UNIQUE } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
-import type { Tab } from '../../src/page/tab.js';
 import { withoutQuery } from '../paths/address.js';
 import { deletesUsersRow, holdsValue } from '../paths/meter.js';
+import type { PathWalker } from '../paths/path-walker.js';
+import { takeSteps } from '../paths/take-steps.js';
 import { trailOf, type Visit } from '../paths/visit.js';
-import { takeSteps, type Walker } from '../paths/walker.js';
 import type { Discovery } from './discovery.js';
 
 export const DELETES = 'it deletes data that it did not create. "allow_deletes: true" in .pr-test.yml allows that';
 const RECORD_ROLES = ['row', 'listitem', 'article'];
 
 /** The tab must be at the end of the visit's path, and is left elsewhere. */
-export async function madeSafe(found: Discovery, visit: Visit, tab: Tab, walker: Walker): Promise<Discovery> {
-  const { allow_deletes } = walker.options.project.settings;
+export async function madeSafe(found: Discovery, visit: Visit, tab: AppTab, walker: PathWalker): Promise<Discovery> {
+  const { draftsMayDelete } = walker.side;
   const trail = trailOf(visit);
   const sent = trail.flatMap(({ effects }) => effects?.sent ?? []);
   const withheld = (why: string): Discovery => ({ ...found, withheld: why });
   if (sent[0]) return withheld(`it sends ${describeOutward(sent[0])}. ${howToAllow(sent.map(({ host }) => host))}`);
   if (trail.some(({ effects }) => effects?.signedOut) && !visit.candidate.persona.signInSteps)
     return withheld('it ends the session that your other tests share');
-  if (!allow_deletes && trail.some((one) => deletes(one, found.scenario))) return withheld(DELETES);
+  if (!draftsMayDelete && trail.some((one) => deletes(one, found.scenario))) return withheld(DELETES);
   const edits = trail.filter(({ effects }) => effects?.overwrites.length);
   // Once the bug is mended, its test will overwrite what the base did.
   const [mended] = found.bug ? trail.filter(({ base }) => base?.overwrites) : [];
@@ -35,7 +36,7 @@ export async function madeSafe(found: Discovery, visit: Visit, tab: Tab, walker:
       ? await provenPutBack(edit, tab, walker)
       : undefined;
   if (putBack) return { ...found, scenario: { ...found.scenario, putBack } };
-  return allow_deletes
+  return draftsMayDelete
     ? found
     : withheld(
         'it overwrites a value of yours that the page gives no way to put back. "allow_deletes: true" in .pr-test.yml allows that',
@@ -67,7 +68,7 @@ function undoingSteps({ candidate: { from }, steps }: Visit): Step[] | undefined
 }
 
 /** Undefined unless those steps were seen to undo the edit. */
-async function provenPutBack(edit: Visit, tab: Tab, walker: Walker): Promise<Step[] | undefined> {
+async function provenPutBack(edit: Visit, tab: AppTab, walker: PathWalker): Promise<Step[] | undefined> {
   const steps = undoingSteps(edit);
   if (!steps) return undefined;
   const own = edit.steps.slice(edit.candidate.from?.steps.length);

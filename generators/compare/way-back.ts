@@ -2,16 +2,20 @@
 // took its place, so that it can run again.
 
 import { hasVerb, says } from '../../src/core/text/words.js';
+import type { AppTab, PageLook } from '../../src/page/app-tab.js';
 import { wordingOf } from '../../src/page/observation.js';
 import { type Step, UNIQUE } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
-import type { Sight, Tab } from '../../src/page/tab.js';
 import { withoutQuery } from '../paths/address.js';
 import { isLasting } from '../paths/lasting.js';
 import type { Visit } from '../paths/visit.js';
 
-/** `now` must be the tab's latest sight. Only the draft's second run shows whether the steps work. */
-export async function wayBack({ candidate, steps, wrote }: Visit, tab: Tab, now: Sight): Promise<Step[] | undefined> {
+/** `now` must be the tab's latest look. Only the draft's second run shows whether the steps work. */
+export async function wayBack(
+  { candidate, steps, wrote }: Visit,
+  tab: AppTab,
+  now: PageLook,
+): Promise<Step[] | undefined> {
   const [before, last] = [candidate.from?.head.page, steps.at(-1)];
   // A record that the draft makes itself is new in each run.
   if (!wrote || !before || last?.do !== 'click' || JSON.stringify(steps).includes(UNIQUE)) return undefined;

@@ -16,13 +16,13 @@ export interface Searched {
   search: Pick<Search, 'ran' | 'shown' | 'visits' | 'walled' | 'ranOutOfTime'>;
   discoveries: Discovery[];
   hints: DiffHints;
-  coverage: LineCoverage;
+  coverage: Pick<LineCoverage, 'known' | 'ranOnServer'>;
   /** A Node server counted what it ran. */
   measuresServer: boolean;
   hasMigrated?: boolean;
 }
 
-interface Seen {
+interface LinesSeen {
   missed: Coverage['missed'];
   /** Why its lines count as seen although nothing measured them. */
   inferred?: string;
@@ -64,7 +64,7 @@ function isIn({ after }: Hunk, line: number): boolean {
   return (after[0]?.line ?? 0) <= line && line <= (after.at(-1)?.line ?? 0);
 }
 
-function seenOf(target: Target, searched: Searched): Seen {
+function seenOf(target: Target, searched: Searched): LinesSeen {
   const { search, hints, coverage, discoveries } = searched;
   const { file, kind, side, lines, added } = target;
   const linesOf = (probes: Iterable<string>): number[] =>
@@ -74,7 +74,7 @@ function seenOf(target: Target, searched: Searched): Seen {
     const ran = new Set([...search.ran, ...coverage.ranOnServer].filter((probe) => coverage.known.has(probe)));
     return { missed: missedLines(target, known, linesOf(ran), searched) };
   }
-  const all = (reason: string): Seen => ({
+  const all = (reason: string): LinesSeen => ({
     missed: [{ file, line: lines[0] ?? 1, end_line: lines.at(-1) ?? 1, reason }],
   });
   // Only a new one is sure to have been applied.
@@ -115,11 +115,11 @@ function missedLines(
   known: number[],
   ran: number[],
   { search, hints }: Searched,
-): Seen['missed'] {
+): LinesSeen['missed'] {
   const source = hints.read(file).split('\n');
   const shown = [...search.shown];
   const hunks = hints.change.files.find(({ path }) => path === file)?.hunks ?? [];
-  const missed: Seen['missed'] = [];
+  const missed: LinesSeen['missed'] = [];
   for (const line of lines) {
     // A line that compiles to no code of its own, such as markup, runs with the nearest one that does.
     const nearest = known.toSorted((a, b) => Math.abs(a - line) - Math.abs(b - line))[0] ?? 0;

@@ -27,14 +27,17 @@ import { stepInWords } from '../spec/words.js';
 
 const PATH_MS = 80_000;
 
-interface Setting {
+interface RecheckOptions {
   project: Project;
   app: App;
   change: Change | undefined;
   progress: Progress;
 }
 
-export async function recheckBugs(bugs: Finding[], { project, app, change, progress }: Setting): Promise<Judgement[]> {
+export async function recheckBugs(
+  bugs: Finding[],
+  { project, app, change, progress }: RecheckOptions,
+): Promise<Judgement[]> {
   let sides: RunningSides | undefined;
   try {
     if (!change) throw new Error('there is no base');

@@ -12,7 +12,6 @@ import { isEntranceAddress } from '../../src/page/sign-in-page.js';
 import type { Discovery } from '../compare/discovery.js';
 import { harmIn } from '../compare/harm.js';
 import type { Judge } from '../compare/judge.js';
-import { RAN_NO_CHANGE } from '../compare/replay.js';
 import type { SearchResult } from '../compare/search-result.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { isMocked, reachesChange, type Visit } from '../paths/visit.js';
@@ -27,7 +26,7 @@ const HELD_BACK: Partial<Record<Refusal, string>> = {
     'it would change data on a host that is not local. "allow_remote_writes: true" in .pr-test.yml allows that',
 };
 
-interface Outcome {
+interface FinishedSearch {
   search: Search;
   judge: Judge;
   /** What the judge and the audits saw to differ. */
@@ -38,7 +37,7 @@ interface Outcome {
   head: Side;
 }
 
-export function remainderOf(outcome: Outcome): Omit<SearchResult, 'discoveries'> {
+export function remainderOf(outcome: FinishedSearch): Omit<SearchResult, 'discoveries'> {
   const { search, judge, hints, hadBase } = outcome;
   const measuresServer = (outcome.head.seal?.counting.length ?? 0) > 0;
   const { coverage, hunks } = lineReport({
@@ -51,13 +50,11 @@ export function remainderOf(outcome: Outcome): Omit<SearchResult, 'discoveries'>
   const walls = [...search.walled].filter(
     (route) => reached.length === 0 || reached.some((path) => path.startsWith(route)),
   );
-  const uncompared = new Map(
-    search.visits.flatMap(({ noBase }) =>
-      hadBase && noBase && noBase !== RAN_NO_CHANGE
-        ? [[noBase, search.visits.filter((one) => one.noBase === noBase).length]]
-        : [],
-    ),
-  );
+  const uncompared = new Map<string, number>();
+  for (const { noBase, skippedAtBase } of hadBase ? search.visits : []) {
+    const reason = skippedAtBase === 'out of time' ? 'the time budget ended before the base was asked' : noBase;
+    if (reason) uncompared.set(reason, (uncompared.get(reason) ?? 0) + 1);
+  }
 
   const notes = [
     ...(walls.length > 0 ? [`A login wall hid ${walls.slice(0, 5).join(', ')}.`] : []),
@@ -139,7 +136,11 @@ function leftBehind(visits: Visit[]): string[] {
 }
 
 /** A change that also applies to pages that were seen, as a stylesheet does, was not hidden by a wall elsewhere. */
-function mayBeHidden({ file, kind, side }: Target, coverage: Coverage | null, { search, hints }: Outcome): boolean {
+function mayBeHidden(
+  { file, kind, side }: Target,
+  coverage: Coverage | null,
+  { search, hints }: FinishedSearch,
+): boolean {
   if (kind === 'code' && side === 'browser' && coverage) return coverage.missed.some((one) => one.file === file);
   const places = hints.reach.places.filter(({ targets }) => targets.includes(file));
   if (places.length === 0) return kind !== 'style' && kind !== 'config' && kind !== 'asset';
@@ -147,7 +148,7 @@ function mayBeHidden({ file, kind, side }: Target, coverage: Coverage | null, { 
 }
 
 /** Faults that the base has too, and those that no base was there to compare with. Neither fails the run. */
-function oldFaults({ search, hints }: Outcome): Finding[] {
+function oldFaults({ search, hints }: FinishedSearch): Finding[] {
   const found = new Map<string, Finding>();
   for (const visit of search.visits.filter((one) => !isMocked(one) && !one.effects?.stopped.length)) {
     const atBase = visit.base ? harmIn('base', visit, visit.base, hints).map(({ signature }) => signature) : undefined;
@@ -167,7 +168,7 @@ function oldFaults({ search, hints }: Outcome): Finding[] {
 }
 
 /** Why the run cannot say that nothing else has changed. */
-function doubtOf({ search, judge, hadBase }: Outcome): string | undefined {
+function doubtOf({ search, judge, hadBase }: FinishedSearch): string | undefined {
   const reaching = search.visits.filter(reachesChange);
   if (!hadBase) return 'The base did not run, so nothing was compared.';
   if (judge.unjudged.size > 0) return 'Something failed after proctor stopped a write, and could not be judged.';

@@ -4,34 +4,42 @@
 const SEARCH_SHARE = 0.5;
 const LONGEST_ATTEMPT_MS = 90_000;
 
+export interface Clock {
+  /** In milliseconds. */
+  now(): number;
+}
+
 export class Budget {
   private spent = 0;
 
-  constructor(readonly totalMs: number) {}
+  constructor(
+    readonly totalMs: number,
+    readonly clock: Clock = Date,
+  ) {}
 
   get leftMs(): number {
     return Math.max(this.totalMs - this.spent, 0);
   }
 
   searchDeadline(): number {
-    return Date.now() + this.leftMs * SEARCH_SHARE;
+    return this.clock.now() + this.leftMs * SEARCH_SHARE;
   }
 
   async spend<T>(work: () => Promise<T>): Promise<T> {
-    const started = Date.now();
+    const started = this.clock.now();
     try {
       return await work();
     } finally {
-      this.spent += Date.now() - started;
+      this.spent += this.clock.now() - started;
     }
   }
 }
 
 /** A page that hangs in a loop never answers an evaluation, so every attempt has an outer limit. */
-export async function within<T>(deadline: number, work: Promise<T>): Promise<T> {
+export async function within<T>(deadline: number, work: Promise<T>, clock: Clock = Date): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
   const limit = new Promise<never>((_, reject) => {
-    const ms = Math.min(Math.max(deadline - Date.now(), 0) + 5000, LONGEST_ATTEMPT_MS);
+    const ms = Math.min(Math.max(deadline - clock.now(), 0) + 5000, LONGEST_ATTEMPT_MS);
     timer = setTimeout(() => reject(new Error('the page stopped responding')), ms);
   });
   try {

@@ -35,7 +35,7 @@ const BY_WORDING: [Meaning, string][] = [
   ['amount', '2'],
 ];
 /** Type "DELETE" to confirm. */
-const DICTATED = new RegExp(`${patternOf('typeThis').source}s+["“'«]([^"”'»]+)["”'»]`, 'iu');
+const DICTATED = new RegExp(`${patternOf('typeThis').source}\\s+["“'«]([^"”'»]+)["”'»]`, 'iu');
 
 export function isTypedInto(node: PageNode): boolean {
   return (

@@ -1,10 +1,10 @@
 // Recognises a login wall, and gets past it where the environment holds credentials.
 
 import { says } from '../../src/core/text/words.js';
+import type { AppTab, PageLook } from '../../src/page/app-tab.js';
 import type { Observation } from '../../src/page/observation.js';
 import type { Selector, Step } from '../../src/page/scenario.js';
 import { asksToSignIn, isEntranceAddress } from '../../src/page/sign-in-page.js';
-import type { Sight, Tab } from '../../src/page/tab.js';
 import { isTypedInto } from './field-values.js';
 
 const CODE_FIELD: Selector = [{ by: 'css', value: 'input:not([type=checkbox], [type=submit])', visible: true }];
@@ -15,7 +15,7 @@ const SECOND_FACTOR: Step[] = [
 ];
 
 /** Whether asking for `path` led to a request to sign in instead. */
-export function isLoginWall(path: string, { page, happenings }: Sight): boolean {
+export function isLoginWall(path: string, { page, happenings }: PageLook): boolean {
   if (isEntranceAddress(path)) return false;
   const document = happenings.exchanges.findLast(({ type }) => type === 'document');
   if (document?.status === 401 || document?.status === 403) return true;
@@ -31,7 +31,7 @@ export function hasCredentials(): boolean {
 }
 
 /** Undefined without credentials. Steps that fill in the sign-in form that the tab shows. They name the variables and never hold their values. */
-export async function signInSteps(tab: Tab, page: Observation): Promise<Step[] | undefined> {
+export async function signInSteps(tab: AppTab, page: Observation): Promise<Step[] | undefined> {
   const password = page.nodes.findIndex((node) => node.field?.type === 'password');
   if (password < 0) return mailSignInSteps(tab, page);
   if (!hasCredentials()) return undefined;
@@ -49,7 +49,7 @@ export async function signInSteps(tab: Tab, page: Observation): Promise<Step[] |
 }
 
 /** For a form that asks for an address and no password. */
-async function mailSignInSteps(tab: Tab, page: Observation): Promise<Step[] | undefined> {
+async function mailSignInSteps(tab: AppTab, page: Observation): Promise<Step[] | undefined> {
   const [field, ...others] = page.nodes.flatMap((node, index) =>
     isTypedInto(node) && node.role !== 'searchbox' ? [index] : [],
   );

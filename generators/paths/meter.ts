@@ -1,9 +1,10 @@
 // Measures what each step did beside the page: the rows that it changed, and the writes that tried to leave.
-import type { Cookie } from '@playwright/test';
 import { describeOutward, matters, type Outward } from '../../src/app/network/policy.js';
-import type { Change, Seal, Snapshot } from '../../src/app/side.js';
+import type { Change, Snapshot } from '../../src/app/side.js';
+import type { AppTab } from '../../src/page/app-tab.js';
 import { type Step, UNIQUE } from '../../src/page/scenario.js';
-import type { Tab } from '../../src/page/tab.js';
+import type { SideWrites } from './app-side.js';
+import type { Clock } from './budget.js';
 import { type Write, writesOf } from './writes.js';
 
 /** Data that takes longer to read is read only after a step that sent a change. */
@@ -26,7 +27,7 @@ export interface Effects {
 /** What the app tries to send whenever a page loads, which any test of that page does too. */
 const onLoad = new WeakMap<Outward[], Set<string>>();
 
-export function sentByAStep(seal: Seal, stopped: Outward[]): Outward[] {
+export function sentByAStep(seal: SideWrites, stopped: Outward[]): Outward[] {
   return stopped.filter((one) => matters(one) && !onLoad.get(seal.stopped)?.has(describeOutward(one)));
 }
 
@@ -45,7 +46,10 @@ export class Meter {
   /** The data before a step that took something of the user's, or the session, away. */
   private beforeLoss: Snapshot | undefined;
 
-  constructor(private readonly seal: Seal | undefined) {}
+  constructor(
+    private readonly seal: SideWrites | undefined,
+    private readonly clock: Clock,
+  ) {}
 
   /** What has happened so far belongs to no step. */
   async begin(): Promise<void> {
@@ -54,7 +58,7 @@ export class Meter {
   }
 
   /** `steps` are those taken since the last call, or undefined where they were broken off. */
-  async take(tab: Tab, steps: Step[] | undefined): Promise<Effects> {
+  async take(tab: AppTab, steps: Step[] | undefined): Promise<Effects> {
     const { seal, last } = this;
     const stopped = [...(seal?.stopped.slice(this.stoppedSoFar) ?? []), ...tab.gate.stopped.splice(0)].filter(matters);
     this.stoppedSoFar = seal?.stopped.length ?? 0;
@@ -64,13 +68,13 @@ export class Meter {
 
     let changes: Change[] = [];
     if (seal && last && (tab.gate.wrote || !this.isSlow)) {
-      const started = Date.now();
+      const started = this.clock.now();
       this.last = await seal.data.snapshot();
-      this.isSlow = Date.now() - started > SLOW_MS;
+      this.isSlow = this.clock.now() - started > SLOW_MS;
       changes = seal.data.changes(last, this.last);
     }
     const overwrites = overwritesAmong(changes, steps ?? [], tab.unique);
-    const signedOut = tab.gate.wrote && hasLostOne(tab.firstCookies, await tab.page.context().cookies());
+    const signedOut = tab.gate.wrote && (await tab.hasLostSession());
     if (overwrites.length > 0 || signedOut || changes.some(deletesUsersRow)) this.beforeLoss ??= last;
     const sent = seal ? sentByAStep(seal, stopped) : [];
     // What a mere read leaves, such as a filled cache, depends on what came before it.
@@ -103,10 +107,4 @@ function overwritesAmong(changes: Change[], steps: Step[], unique: string): Chan
       ((onlyEdits && !isSignIn) ||
         typed.some((value) => value.length > 2 && holdsValue(after, value) && !holdsValue(before, value))),
   );
-}
-
-function hasLostOne(before: Pick<Cookie, 'name' | 'expires'>[], now: Cookie[]): boolean {
-  const isLasting = ({ expires }: Pick<Cookie, 'expires'>): boolean =>
-    expires < 0 || expires * 1000 > Date.now() + 600_000;
-  return before.some((cookie) => isLasting(cookie) && !now.some(({ name, value }) => name === cookie.name && value));
 }

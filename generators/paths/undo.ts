@@ -1,14 +1,14 @@
 // The steps that take a page back to where it was, which is far quicker than loading it again.
 
+import type { PageLook } from '../../src/page/app-tab.js';
 import { selectorsFor } from '../../src/page/name-element.js';
 import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
 import type { Step } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
-import type { Sight } from '../../src/page/tab.js';
 import { hasOverlay } from './shortcuts.js';
 
 /** For the steps that led to `seen`. Only a look at the page can tell whether they worked. */
-export function undoOf(steps: Step[], { page, prior }: Sight): Step[] | undefined {
+export function undoOf(steps: Step[], { page, prior }: PageLook): Step[] | undefined {
   if (!prior) return undefined;
   const [step, other] = steps;
   if (!step || other) return undefined;

@@ -1,12 +1,15 @@
 // The search's two kinds of data: a Candidate is something to try, and a Visit is what came of trying it.
 
-import type { Probe } from '../../src/coverage/line-coverage.js';
+import type { LineCoverage, Probe } from '../../src/coverage/line-coverage.js';
+import type { Area, PageLook } from '../../src/page/app-tab.js';
 import type { Observation } from '../../src/page/observation.js';
 import type { Step } from '../../src/page/scenario.js';
-import type { Sight } from '../../src/page/tab.js';
 import type { Effects } from './meter.js';
 import type { Persona } from './personas.js';
 import type { Write } from './writes.js';
+
+/** The points of the changed lines whose running can be measured, in the code that has loaded so far. */
+export type MeasuredCode = Pick<LineCoverage, 'known'>;
 
 /** A step whose element is still a node of the page that it starts from. */
 export type Move =
@@ -28,6 +31,8 @@ export interface Candidate {
   key: string;
   /** In a user's words: `submitting the empty form`. */
   label: string;
+  /** For the kinds of candidate that have rules of their own. */
+  kind?: 'link' | 'toggle' | 'reload';
   /** The name of the control that it ends on, where the label does not tell it. */
   control?: string;
   /** Equal for tries of one control, or of its like in another row, whatever is typed. */
@@ -44,7 +49,7 @@ export interface Candidate {
   deletes?: 'own' | 'other';
 }
 
-export interface Replayed extends Sight {
+export interface Replayed extends PageLook {
   /** The index of the step that could not be taken. The page is as it was before that step. */
   stoppedAt?: number;
   /** What the step wrote and sent. Undefined for a page load, and on a side that is not sealed. */
@@ -63,7 +68,9 @@ export interface Visit {
   base?: Replayed;
   /** `steps`, with the old name of each control that was renamed. */
   baseSteps?: Step[];
-  /** Why there is no `base`, after a replay. */
+  /** Why the base was not asked. */
+  skippedAtBase?: 'ran no change' | 'out of time';
+  /** What went wrong when it was, in words. */
   noBase?: string;
   /** Changed code that ran here for the first time. */
   newProbes: Probe[];
@@ -105,7 +112,7 @@ export function reachesChange({ newProbes, newTexts }: Visit): boolean {
   return newProbes.length + newTexts.length > 0;
 }
 
-export function hasFault({ page, happenings: { exceptions, exchanges } }: Sight): boolean {
+export function hasFault({ page, happenings: { exceptions, exchanges } }: PageLook): boolean {
   return (
     page.overlay !== undefined ||
     exceptions.length > 0 ||
@@ -141,11 +148,4 @@ export function hasStored({ wrote, head, candidate }: Visit): boolean {
   return (
     wrote || (candidate.from !== undefined && head.page.storage !== (head.prior ?? candidate.from.head.page).storage)
   );
-}
-
-export interface Area {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
 }

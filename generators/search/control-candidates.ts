@@ -28,10 +28,7 @@ const ROLE_BONUS: Record<string, number> = { tab: 12, menuitem: 8, button: 6, sw
 
 /** A page that a link led to is searched from its own address, by a shorter path. */
 export function isPlainLink(visit: Visit): boolean {
-  return (
-    visit.candidate.label.startsWith('following') &&
-    !trailOf(visit).some((one) => hasStored(one) || one.candidate.input)
-  );
+  return visit.candidate.kind === 'link' && !trailOf(visit).some((one) => hasStored(one) || one.candidate.input);
 }
 
 export function controlCandidates(visit: Visit, hints: DiffHints): Candidate[] {
@@ -120,6 +117,7 @@ export function controlCandidates(visit: Visit, hints: DiffHints): Candidate[] {
           from: visit,
           moves: idea.moves,
           label: idea.label,
+          kind: idea.kind,
           control: idea.fields && wordingOf(node),
           shape: idea.fields || isSingledOut ? undefined : shape,
           feeds: (idea.fields !== undefined || !senders.has(idea.node)) && mayFeed(page, idea),
@@ -187,7 +185,7 @@ function pointerIdeas(page: Observation, index: number, hints: DiffHints, sends:
         (at) => nodeAt(page, at).text.includes(UNIQUE) && nodeAt(page, at).text.length < 300,
       );
     return linkTarget(node, page.url) && (isSuspect || needsState)
-      ? [idea('click', 'following', needsState ? 10 : -8), ...others]
+      ? [{ ...idea('click', 'following', needsState ? 10 : -8), kind: 'link' }, ...others]
       : others;
   }
   if (
@@ -210,7 +208,10 @@ function pointerIdeas(page: Observation, index: number, hints: DiffHints, sends:
   // What leaves as a file shows nothing on the page.
   const isDownload = !opens && /^download\b/i.test(node.name) && !hints.mentions('download');
   const bonus = (ROLE_BONUS[node.role] ?? 0) + (opens ? 4 : 0) - (isSubmit || isDownload ? 30 : 0);
-  return [idea('click', verb, bonus), ...others];
+  return [
+    { ...idea('click', verb, bonus), kind: node.checked === undefined || opens ? undefined : 'toggle' },
+    ...others,
+  ];
 }
 
 function sharesForm(page: Observation, button: number, field: number): boolean {

@@ -12,7 +12,7 @@ import { sampleFor } from './sample-files.js';
 import { valuesToTry } from './values-to-try.js';
 
 /** A candidate before it is tied to a visit. `score` is on top of the page's own. */
-export type Idea = Pick<Candidate, 'moves' | 'score' | 'label' | 'input' | 'writes'> & {
+export type Idea = Pick<Candidate, 'moves' | 'score' | 'label' | 'kind' | 'input' | 'writes'> & {
   /** The control that stands for it. */
   node: number;
   variant: string;

@@ -113,7 +113,7 @@ export class Frontier {
     return traits;
   }
 
-  private findTraits({ from, moves, persona, label, control, shape, input, score }: Candidate): Traits {
+  private findTraits({ from, moves, persona, label, kind, control, shape, input, score }: Candidate): Traits {
     if (from) {
       const page = `on ${persona.name} ${routeOf(from.head.page.url, this.hints)}`;
       return {
@@ -123,7 +123,7 @@ export class Frontier {
           ...(shape ? [[`shape ${page} ${shape}`, COST.sameShape] as [string, number]] : []),
           // Typing seldom shows a part of the page that was hidden.
           ...(input && shape ? [[`typing ${page}`, COST.moreTyping] as [string, number]] : []),
-          ...(label.endsWith(' and reloading') ? [[`reload ${page}`, COST.sameRoute] as [string, number]] : []),
+          ...(kind === 'reload' ? [[`reload ${page}`, COST.sameRoute] as [string, number]] : []),
           // Odd input tests a rule, and a form far from the change has none that matters.
           ...(input === 'odd' && score < NEAR ? [[`odd ${page}`, COST.sameControl] as [string, number]] : []),
         ],

@@ -25,7 +25,7 @@ export function onwardCandidates(visit: Visit, hints: DiffHints): Candidate[] {
     label,
   });
   const { page } = visit.head;
-  const { score, input, label, from, persona } = visit.candidate;
+  const { score, input, label, kind, from, persona } = visit.candidate;
   const last = visit.steps.at(-1)?.do;
   const candidates = [...secondTimeCandidates(visit), ...addressCandidates(visit, hints)];
 
@@ -48,7 +48,7 @@ export function onwardCandidates(visit: Visit, hints: DiffHints): Candidate[] {
   }
   if (
     !from ||
-    label.startsWith('following') ||
+    kind === 'link' ||
     last === 'reload' ||
     last === 'goto' ||
     (input === 'odd' && last !== 'select' && !hasStored(visit))
@@ -62,7 +62,8 @@ export function onwardCandidates(visit: Visit, hints: DiffHints): Candidate[] {
     visit.newProbes.length > 0 ||
     /storage|persist|watch/i.test(hints.changedText)
   ) {
-    candidates.push(candidate(reloadAfter(visit), `${label} and reloading`, score - (hasStored(visit) ? 6 : 16)));
+    const reload = candidate(reloadAfter(visit), `${label} and reloading`, score - (hasStored(visit) ? 6 : 16));
+    candidates.push({ ...reload, kind: 'reload' });
   }
   // A cart, a setting or a new record shows on other pages than the one that made it.
   if (!hasStored(visit) && input !== 'valid') return candidates;

@@ -3,26 +3,27 @@
 import { messageOf } from '../../src/core/system/errors.js';
 import type { Progress } from '../../src/core/system/progress.js';
 import { firstLine } from '../../src/core/text/plain-text.js';
-import type { LineCoverage, Probe } from '../../src/coverage/line-coverage.js';
+import type { Probe } from '../../src/coverage/line-coverage.js';
+import type { AppTab } from '../../src/page/app-tab.js';
 import type { Refusal } from '../../src/page/gate.js';
 import type { Memory } from '../../src/page/memory.js';
-import type { Tab } from '../../src/page/tab.js';
 import { faultOf } from '../compare/replay.js';
-import { type Budget, within } from '../paths/budget.js';
+import type { Budget } from '../paths/budget.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { isLoginWall, signInSteps } from '../paths/login.js';
+import type { PathWalker } from '../paths/path-walker.js';
 import type { Persona } from '../paths/personas.js';
 import {
   type Candidate,
   fingerprint,
   hasStored,
   isMocked,
+  type MeasuredCode,
   plannedSteps,
   reachesChange,
   startOf,
   type Visit,
 } from '../paths/visit.js';
-import type { Walker } from '../paths/walker.js';
 import { pathInWords } from '../spec/words.js';
 import { controlCandidates, isPlainLink } from './control-candidates.js';
 import { EmptyPages } from './empty-pages.js';
@@ -45,7 +46,7 @@ const MOST_RESCORED = 30;
 export interface SearchOptions {
   hints: DiffHints;
   personas: Persona[];
-  coverage: LineCoverage;
+  coverage: MeasuredCode;
   home: string;
   mocks: boolean;
   memory: Memory;
@@ -87,18 +88,18 @@ export class Search {
   }
 
   /** `thorough` goes on past the likely candidates even when every measured line has run. */
-  async run(walker: Walker, budget: Budget, thorough: boolean): Promise<void> {
+  async run(walker: PathWalker, budget: Budget, thorough: boolean): Promise<void> {
     const { hints, coverage, progress } = this.options;
-    const [started, end] = [Date.now(), budget.searchDeadline()];
+    const [started, end] = [walker.clock.now(), budget.searchDeadline()];
     const stopPolicy = new StopPolicy(hints, coverage, this, thorough);
     walker.deadline = end + 10_000;
     this.ranOutOfTime = false;
     let mayWrite = false;
-    while (!walker.options.side.failure()) {
+    while (!walker.side.failure()) {
       const [at, floorOf] = [this.visits.at(-1), stopPolicy.floors()];
       const any = this.frontier.best((candidate, worth) => worth >= floorOf(candidate), at);
       if (!any) return;
-      if (Date.now() > end) {
+      if (walker.clock.now() > end) {
         this.ranOutOfTime = true;
         return;
       }
@@ -108,7 +109,7 @@ export class Search {
         (any.candidate.feeds === true && this.empty.wait) ||
         !reading ||
         reading.worth < any.worth - 25 ||
-        Date.now() > (started + end) / 2;
+        walker.clock.now() > (started + end) / 2;
       const { candidate, worth } = mayWrite || !reading ? any : reading;
       const done = this.frontier.take(candidate);
       const visit = await this.attempt(walker, candidate, mayWrite);
@@ -135,14 +136,14 @@ export class Search {
     this.focus = isPart ? await hints.narrowedTo(files) : hints;
     if (isPart) this.frontier.demoteAll();
     this.frontier.add(firstCandidates(personas[0] as Persona, home, this.focus));
-    for (const leadsBy of this.followed.slice(-MOST_RESCORED)) this.frontier.add(leadsBy(this.focus));
+    for (const candidatesBy of this.followed.slice(-MOST_RESCORED)) this.frontier.add(candidatesBy(this.focus));
   }
 
-  private async attempt(walker: Walker, candidate: Candidate, mayWrite: boolean): Promise<Visit | undefined> {
+  private async attempt(walker: PathWalker, candidate: Candidate, mayWrite: boolean): Promise<Visit | undefined> {
     try {
-      return await within(walker.deadline, this.visit(walker, candidate, mayWrite));
+      return await walker.inTime(this.visit(walker, candidate, mayWrite));
     } catch (error) {
-      if (!walker.options.browser.isConnected()) throw error;
+      if (!walker.side.canOpenTabs()) throw error;
       this.troubles.add(`${this.describe(candidate)} could not be tried: ${firstLine(messageOf(error), 100)}.`);
       await walker.drop(candidate.persona);
       return undefined;
@@ -150,7 +151,7 @@ export class Search {
   }
 
   private async visit(
-    walker: Walker,
+    walker: PathWalker,
     candidate: Candidate,
     mayWrite: boolean,
     isRetry = false,
@@ -186,7 +187,7 @@ export class Search {
     };
     for (const probe of visit.newProbes) this.ran.add(probe);
     for (const text of visit.newTexts) this.shown.add(text);
-    const hidden = await tab.holds(
+    const hidden = await tab.hiddenAmong(
       hints.added.filter((text) => text.length > 7 && !this.shown.has(text) && !this.hidden.has(text)),
     );
     for (const text of hidden) this.hidden.add(text);
@@ -202,7 +203,7 @@ export class Search {
   }
 
   /** Adds the candidates that a visit opens. */
-  private async follow(visit: Visit, tab: Tab, walker: Walker): Promise<void> {
+  private async follow(visit: Visit, tab: AppTab, walker: PathWalker): Promise<void> {
     const { hints, personas, mocks, home } = this.options;
     const { candidate, head } = visit;
     this.frontier.add(personaCandidates(visit, personas, this.focus));
@@ -232,10 +233,10 @@ export class Search {
       candidate.persona !== personas[0] && this.states.has((personas[0] as Persona).name + fingerprint(head.page));
     const discount =
       candidate.persona === personas[0] ? 0 : isSecond || candidate.persona.phone ? 35 : this.isOnlyFor(visit) ? 0 : 25;
-    const { origin } = new URL(walker.options.side.url);
+    const { origin } = new URL(walker.side.url);
     for (const { key } of linkCandidates(visit, origin, hints)) this.linked.add(key);
     for (const one of this.visits) one.isLinked = this.linked.has(one.candidate.key);
-    const leadsBy = (given: DiffHints): Candidate[] =>
+    const candidatesBy = (given: DiffHints): Candidate[] =>
       [
         ...linkCandidates(visit, origin, given),
         ...controlCandidates(visit, given),
@@ -245,8 +246,8 @@ export class Search {
         ...one,
         score: one.score - (one.from ? discount : discount && 40) - (isMocked(visit) ? 20 : 0),
       }));
-    this.followed.push(leadsBy);
-    this.frontier.add(leadsBy(this.focus));
+    this.followed.push(candidatesBy);
+    this.frontier.add(candidatesBy(this.focus));
   }
 
   /** Whether the main persona has not been able to see this visit's route. */

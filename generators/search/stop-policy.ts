@@ -1,9 +1,9 @@
 // When the search stops: which candidates are still worth their time, given what has been reached so far.
 
 import type { Target } from '../../src/change/targets.js';
-import { type LineCoverage, type Probe, placeOf } from '../../src/coverage/line-coverage.js';
+import { type Probe, placeOf } from '../../src/coverage/line-coverage.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { type Candidate, reachesChange, type Visit } from '../paths/visit.js';
+import { type Candidate, type MeasuredCode, reachesChange, type Visit } from '../paths/visit.js';
 import type { EmptyPages } from './empty-pages.js';
 
 const WORTH = { likely: 58, possible: 22, remote: 8 };
@@ -23,7 +23,7 @@ const MOST_EXTRA_TRIES = 20;
 
 export const LEAST_WORTH = WORTH.remote;
 
-interface Reached {
+interface SearchProgress {
   ran: Set<Probe>;
   shown: Set<string>;
   visits: Visit[];
@@ -36,8 +36,8 @@ export class StopPolicy {
   /** `thorough` goes on past the likely candidates even when every measured line has run. */
   constructor(
     private readonly hints: DiffHints,
-    private readonly coverage: LineCoverage,
-    private readonly reached: Reached,
+    private readonly coverage: MeasuredCode,
+    private readonly reached: SearchProgress,
     private readonly thorough: boolean,
   ) {}
 
@@ -67,8 +67,8 @@ export class StopPolicy {
   }
 
   /** The reload after the step that first ran the change. */
-  private checksASave({ from, moves: [move] }: Candidate): boolean {
-    return from !== undefined && reachesChange(from) && move?.do === 'step' && move.step.do === 'reload';
+  private checksASave({ from, kind }: Candidate): boolean {
+    return from !== undefined && reachesChange(from) && kind === 'reload';
   }
 
   /** Whether code that the browser runs has changed lines or branches that have not run, or new text has not shown. */

@@ -1,18 +1,17 @@
 // Turns a candidate's moves into steps on the live page: each element is named, and the name checked, as it is used.
 
+import type { AppTab } from '../../src/page/app-tab.js';
 import { type Memory, verifiedSelector } from '../../src/page/memory.js';
 import { selectorsFor } from '../../src/page/name-element.js';
 import type { Observation } from '../../src/page/observation.js';
 import type { Selector, Step } from '../../src/page/scenario.js';
-import { toLocator } from '../../src/page/selectors.js';
-import type { Tab } from '../../src/page/tab.js';
 import { isLasting } from '../paths/lasting.js';
+import { takeSteps } from '../paths/take-steps.js';
 import type { Candidate, Move } from '../paths/visit.js';
-import { takeSteps } from '../paths/walker.js';
 import { sampleNamed } from './sample-files.js';
 
 /** The steps that were taken, or undefined where one could not be. The tab must be where the candidate starts. */
-export async function tryCandidate(tab: Tab, candidate: Candidate, memory: Memory): Promise<Step[] | undefined> {
+export async function tryCandidate(tab: AppTab, candidate: Candidate, memory: Memory): Promise<Step[] | undefined> {
   const steps: Step[] = [];
   for (const [index, move] of candidate.moves.entries()) {
     const step = await stepFor(tab, move, candidate.from?.head.page, memory);
@@ -30,26 +29,26 @@ export async function tryCandidate(tab: Tab, candidate: Candidate, memory: Memor
 }
 
 /** Playwright clicks nothing that keeps moving, such as a pulsing button. The keyboard still reaches it. */
-async function take(tab: Tab, step: Step): Promise<Step | undefined> {
+async function take(tab: AppTab, step: Step): Promise<Step | undefined> {
   if ((await takeSteps(tab, [step])) === undefined) return step;
   if (step.do !== 'click') return undefined;
-  const keepsMoving = await toLocator(tab.page, step.target, tab.unique).evaluateAll(([element]) =>
-    document.getAnimations().some(({ effect }) => element && (effect as KeyframeEffect).target?.contains(element)),
-  );
+  const keepsMoving = (await tab.obstacleTo(step.target)) === 'moving';
   const press: Step = { do: 'press', target: step.target, key: 'Enter' };
   return keepsMoving && (await takeSteps(tab, [press])) === undefined ? press : undefined;
 }
 
-async function staysDisabled(tab: Tab, step: Step): Promise<boolean> {
+async function staysDisabled(tab: AppTab, step: Step): Promise<boolean> {
   if (step.do !== 'click') return false;
-  const isDisabled = (): Promise<boolean> =>
-    toLocator(tab.page, step.target, tab.unique).evaluateAll((all) =>
-      all.some((one) => one.matches(':disabled, [aria-disabled="true"]')),
-    );
+  const isDisabled = async (): Promise<boolean> => (await tab.obstacleTo(step.target)) === 'disabled';
   return (await isDisabled()) && (await tab.rest().then(isDisabled));
 }
 
-async function stepFor(tab: Tab, move: Move, page: Observation | undefined, memory: Memory): Promise<Step | undefined> {
+async function stepFor(
+  tab: AppTab,
+  move: Move,
+  page: Observation | undefined,
+  memory: Memory,
+): Promise<Step | undefined> {
   if (move.do === 'step') return move.step;
   if (move.do === 'choose') {
     const now = await tab.observe();
@@ -65,12 +64,16 @@ async function stepFor(tab: Tab, move: Move, page: Observation | undefined, memo
 }
 
 /** The page may have been loaded again since it was observed, so a name that held only random data fails here. */
-async function liveSelector(tab: Tab, page: Observation, node: number, memory: Memory): Promise<Selector | undefined> {
+async function liveSelector(
+  tab: AppTab,
+  page: Observation,
+  node: number,
+  memory: Memory,
+): Promise<Selector | undefined> {
   // A locator that a green test of the suite has used comes first.
   const verified = verifiedSelector(memory, page, node);
   for (const selector of [...(verified ? [verified] : []), ...selectorsFor(page, node, { allows: isLasting })]) {
-    const locator = toLocator(tab.page, selector, tab.unique);
-    if ((await locator.count()) === 1 && (await locator.isVisible())) return selector;
+    if ((await tab.count(selector)) === 1 && (await tab.isVisible(selector))) return selector;
   }
   return undefined;
 }

@@ -87,6 +87,9 @@ export interface Observation {
   overlay?: string;
 }
 
+/** What keeps a visible control from being clicked. */
+export type Obstacle = 'disabled' | 'moving' | 'covered';
+
 export interface ObserveOptions {
   /** As in the Playwright config: one name, or several with commas between. */
   testIdAttribute: string;

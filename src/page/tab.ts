@@ -1,15 +1,18 @@
 // One tab on one side of the app, for one persona: performs steps and reports what followed each.
+
 import type { Browser, BrowserContext, BrowserContextOptions, CDPSession, Page, Request } from '@playwright/test';
 import { rememberTrafficOf } from '../core/secrets/secret-sources.js';
-import type { CountingServer, LineCoverage, Probe } from '../coverage/line-coverage.js';
+import type { CountingServer, LineCoverage } from '../coverage/line-coverage.js';
 import { Mailbox } from '../mail/mailbox.js';
+import type { AppTab, Area, PageLook } from './app-tab.js';
 import { type Gate, type GateRules, installGate } from './gate.js';
-import { type Happenings, type Watcher, watchPage } from './happenings.js';
+import { type Watcher, watchPage } from './happenings.js';
 import { type NamingOptions, nameElement } from './name-element.js';
-import type { Observation, ObserveOptions } from './observation.js';
+import type { Observation, ObserveOptions, Obstacle } from './observation.js';
 import { inPageScript, observe } from './observe.js';
 import { LOAD_TIMEOUT_MS, perform } from './perform.js';
 import { MARK, type Selector, type Step, UNIQUE } from './scenario.js';
+import { toLocator } from './selectors.js';
 import { type Settling, settle } from './settle.js';
 
 export interface TabOptions extends ObserveOptions {
@@ -31,26 +34,16 @@ export interface TabOptions extends ObserveOptions {
   isRemote?: boolean;
 }
 
-export interface Sight {
-  page: Observation;
-  happenings: Happenings;
-  ran: Set<Probe>;
-  /** Whether any of `ran` was the browser's own doing. */
-  ranInBrowser?: boolean;
-  /** What the look before this one saw. Unlike an earlier load of the page, it holds the same chance texts. */
-  prior?: Observation;
-  /** The page showed a spinner before it came to rest. */
-  wasBusy?: boolean;
-}
+export type Sight = PageLook;
+
+/** How much of a close-up's edge may lie outside the viewport. */
+const SPARE_EDGE = 48;
 
 type StorageState = Awaited<ReturnType<BrowserContext['storageState']>>;
 
-export class Tab {
-  /** What `UNIQUE` stands for until the next reset. */
+export class Tab implements AppTab {
   unique = '';
-  /** No wait goes on past this time. */
   deadline = Infinity;
-  /** How long the last page took to load, before its scripts asked for any data. */
   loadMs = 0;
   private mocks: Extract<Step, { do: 'mock' }>[] = [];
   private start: StorageState | undefined;
@@ -92,9 +85,10 @@ export class Tab {
     this.start = await this.storage();
   }
 
-  /** The cookies with which each path begins. */
-  get firstCookies(): StorageState['cookies'] {
-    return this.start?.cookies ?? [];
+  async hasLostSession(): Promise<boolean> {
+    const now = await this.page.context().cookies();
+    const lasting = this.start?.cookies.filter(({ expires }) => expires < 0 || expires * 1000 > Date.now() + 600_000);
+    return lasting?.some((cookie) => !now.some(({ name, value }) => name === cookie.name && value)) ?? false;
   }
 
   /** Returns to how a new test would begin, keeping the browser's cache. */
@@ -113,8 +107,7 @@ export class Tab {
     await this.watcher.take();
   }
 
-  /** Has the app's own router leave the page and come to `url`. Undefined where nothing followed the address. */
-  async reenter(url: string): Promise<Sight | undefined> {
+  async reenter(url: string): Promise<PageLook | undefined> {
     // There is no router then, and no timer of the page ever fires.
     if (this.options.context.javaScriptEnabled === false) return undefined;
     this.gate.loading = true;
@@ -132,7 +125,7 @@ export class Tab {
     this.unique = MARK + Date.now().toString(36);
   }
 
-  /** Performs a step without waiting for the page to finish with it. */
+  /** As `attempt`, but it throws Playwright's error where the step cannot be taken. */
   async act(step: Step): Promise<void> {
     if (step.do === 'mock') this.mocks.push(step);
     this.gate.loading = step.do === 'goto' || step.do === 'reload';
@@ -142,7 +135,16 @@ export class Tab {
     if (step.do === 'goto') this.loadMs = Date.now() - started;
   }
 
-  /** Waits for the page to rest, and observes it. */
+  async attempt(step: Step): Promise<boolean> {
+    try {
+      await this.act(step);
+      return true;
+    } catch (error) {
+      if (this.page.isClosed() || /crash/i.test(String(error))) throw error;
+      return false;
+    }
+  }
+
   async rest(after: Settling['after'] = this.gate.loading ? 'load' : 'step'): Promise<Observation> {
     const isHeld = (request: Request): boolean =>
       this.mocks.some((mock) => !mock.status && mock.path === new URL(request.url()).pathname);
@@ -161,8 +163,7 @@ export class Tab {
     return seen;
   }
 
-  /** What the page shows once it rests, and what happened and ran since the last look. */
-  async look(after?: Settling['after']): Promise<Sight> {
+  async look(after?: Settling['after']): Promise<PageLook> {
     this.wasBusy = false;
     const page = await this.rest(after);
     const ran = (await this.options.coverage?.take(this.page, this.cdp).catch(() => undefined)) ?? new Set();
@@ -185,8 +186,7 @@ export class Tab {
     return this.portable(await observe(this.page, { testIdAttribute, styles }));
   }
 
-  /** Those of `texts` that the document holds, shown or not: a closed dialog's, a folded section's. */
-  holds(texts: string[]): Promise<string[]> {
+  hiddenAmong(texts: string[]): Promise<string[]> {
     if (texts.length === 0) return Promise.resolve([]);
     const find = (wanted: string[]): string[] => {
       const holders = [
@@ -201,9 +201,30 @@ export class Tab {
     return this.page.evaluate(find, texts).catch(() => []);
   }
 
-  /** `seen` must be the latest observation. */
   name(seen: Observation, index: number, options?: NamingOptions): Promise<Selector | undefined> {
     return nameElement(this.page, seen, index, { ...options, unique: this.unique });
+  }
+
+  count(target: Selector): Promise<number> {
+    return toLocator(this.page, target, this.unique).count();
+  }
+
+  isVisible(target: Selector): Promise<boolean> {
+    return toLocator(this.page, target, this.unique).isVisible();
+  }
+
+  obstacleTo(target: Selector): Promise<Obstacle | undefined> {
+    return toLocator(this.page, target, this.unique).evaluateAll(
+      ([element]) => element && window.__proctor?.obstacleTo(element),
+    );
+  }
+
+  picture(area?: Area): Promise<Buffer | undefined> {
+    return (area ? closeUpOf(this.page, area) : this.page.screenshot({ timeout: 5000 })).catch(() => undefined);
+  }
+
+  async sourceOf(url: string, line: number, column: number): Promise<{ source: string; line: number } | undefined> {
+    return this.options.coverage?.sourceOf(this.page, url, line, column);
   }
 
   close(): Promise<void> {
@@ -221,4 +242,12 @@ export class Tab {
       .replaceAll(this.options.rules.origin, this.options.shownOrigin);
     return JSON.parse(this.unique ? text.replaceAll(this.unique, UNIQUE) : text) as T;
   }
+}
+
+async function closeUpOf(page: Page, area: Area): Promise<Buffer> {
+  const [top, height] = await page.evaluate((): [number, number] => [scrollY, innerHeight]);
+  // A picture of the whole page makes it lay itself out anew, which may close a menu.
+  const isInView = area.y + SPARE_EDGE >= top && area.y + area.height - SPARE_EDGE <= top + height;
+  const clip = isInView ? { ...area, y: Math.max(area.y - top, 0) } : area;
+  return page.screenshot({ clip, fullPage: !isInView, caret: 'initial', scale: 'css', timeout: 3000 });
 }
