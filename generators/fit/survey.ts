@@ -183,9 +183,7 @@ export function pageObjectsIn(script: Script): PageObject[] {
     const usable = [...locators]
       .filter(([member]) => !hidden.has(member))
       .map(([member, selector]) => ({ member, selector }));
-    return isExported && takesPage && usable.length > 0
-      ? [{ name, file: script.file, isDefault, locators: usable }]
-      : [];
+    return isExported && takesPage ? [{ name, file: script.file, isDefault, locators: usable }] : [];
   });
 }
 
