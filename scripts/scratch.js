@@ -1,13 +1,17 @@
 // Makes a throwaway git repository that holds an app, with proctor installed and no need for a network.
 import { execFileSync, spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
+import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const manifest = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'));
+const MODULES = join(root, 'node_modules');
+const DAY_MS = 24 * 60 * 60 * 1000;
 const NOT_COPIED = new Set(['node_modules', 'test-results', 'playwright-report', '.auth', '.draft', '.proctor']);
 // These describe the process that made the repository, and would change how its children behave or slow their start.
 const NOT_INHERITED =
@@ -116,21 +120,47 @@ function headlessShell() {
 }
 
 function installPackages(target) {
-  const source = join(root, 'node_modules');
   const link = (to, path) => fs.symlinkSync(to, withParent(join(target, path)));
-  // Set to another node_modules folder, this runs every test on the release of Playwright in it.
-  const other = process.env.PROCTOR_TEST_PLAYWRIGHT;
-  const from = (name) => (other && /^@?playwright/.test(name) ? other : source);
   // Dot folders are caches, which two apps must not share.
-  for (const name of fs.readdirSync(source)) if (!name.startsWith('.')) link(join(from(name), name), name);
-  for (const name of fs.readdirSync(join(source, '.bin'))) link(join(from(name), '.bin', name), join('.bin', name));
+  for (const name of fs.readdirSync(MODULES)) if (!name.startsWith('.')) link(join(homeOf(name), name), name);
+  for (const name of fs.readdirSync(join(MODULES, '.bin'))) link(join(homeOf(name), '.bin', name), join('.bin', name));
+  link(installedBuild(), 'proctor');
+  link(join('../proctor', manifest.bin.proctor), '.bin/proctor');
+}
 
-  // A copy, because Playwright transforms any file whose real path lies outside node_modules.
-  const proctor = join(target, 'proctor');
-  for (const name of ['package.json', 'dist']) fs.cpSync(join(root, name), join(proctor, name), { recursive: true });
-  const cli = join(proctor, JSON.parse(fs.readFileSync(join(proctor, 'package.json'), 'utf8')).bin.proctor);
-  fs.chmodSync(cli, 0o755);
-  link(relative(join(target, '.bin'), cli), '.bin/proctor');
+/** PROCTOR_TEST_PLAYWRIGHT, set to another node_modules folder, runs every test on the release of Playwright in it. */
+function homeOf(name) {
+  return (/^@?playwright/.test(name) && process.env.PROCTOR_TEST_PLAYWRIGHT) || MODULES;
+}
+
+/**
+ * One copy of each build, which all scratch repositories link to. A link to the checkout would not do, because
+ * Playwright transforms any file whose real path lies outside node_modules.
+ */
+function installedBuild() {
+  const builds = join(MODULES, '.cache/proctor-builds');
+  const built = fs.statSync(join(root, manifest.bin.proctor)).mtimeMs;
+  const key = createHash('sha256')
+    .update([root, built, homeOf('playwright')].join())
+    .digest('hex');
+  const folder = join(builds, key.slice(0, 12));
+  if (!fs.existsSync(folder)) {
+    const unfinished = fs.mkdtempSync(withParent(`${folder}-`));
+    for (const name of ['package.json', 'dist'])
+      fs.cpSync(join(root, name), join(unfinished, 'node_modules/proctor', name), { recursive: true });
+    fs.symlinkSync(join(homeOf('@playwright'), '@playwright'), join(unfinished, 'node_modules/@playwright'));
+    try {
+      fs.renameSync(unfinished, folder);
+    } catch (error) {
+      // Another worker may have been quicker.
+      if (!fs.existsSync(folder)) throw error;
+      fs.rmSync(unfinished, { recursive: true });
+    }
+    for (const old of fs.readdirSync(builds).map((name) => join(builds, name)))
+      if (old !== folder && Date.now() - fs.statSync(old, { throwIfNoEntry: false })?.mtimeMs > DAY_MS)
+        fs.rmSync(old, { recursive: true, force: true });
+  }
+  return join(folder, 'node_modules/proctor');
 }
 
 function withParent(path) {
