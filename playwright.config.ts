@@ -4,6 +4,7 @@ import { fallbackChromium, findPlaywright } from './dist/src/project/playwright-
 
 export default defineConfig({
   testDir: './test/browser',
+  build: { external: ['**/dist/vendor/**'] },
   forbidOnly: Boolean(process.env.CI),
   workers: 2,
   reporter: 'list',

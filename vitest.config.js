@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   // Vite cannot compile a CommonJS file of TypeScript.
   resolve: {
     alias: [
@@ -9,11 +9,15 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts'],
+    setupFiles: mode === 'unit' ? ['test/support/unit-only.ts'] : [],
+    // Node loads the build as it is.
+    server: { deps: { external: [/\/dist\//] } },
     testTimeout: 300_000,
     hookTimeout: 300_000,
     maxWorkers: 3,
     tags: [
       { name: 'long', description: 'Left to "npm run test:all", so that CI ends within 25 minutes on two cores.' },
+      { name: 'browser', description: 'Left out of "npm run test:unit", where a hook starts the browser for a file.' },
     ],
   },
-});
+}));

@@ -1,5 +1,5 @@
 // Runs the rules over scripts. oxc parses them, so TypeScript needs no second parser.
-import { Linter } from 'eslint';
+import { Linter } from 'eslint/universal';
 import playwright from 'eslint-plugin-playwright';
 import { type Node, parseSync, visitorKeys } from 'oxc-parser';
 import { nameOf, parseScript, walk } from '../change/source/syntax.js';
