@@ -1,7 +1,7 @@
 // A change as the stages see it: the ChangeMap, and the lines behind it.
 import type { Category, ChangeMap } from './change-map.js';
 
-export interface Line {
+export interface DiffLine {
   line: number;
   text: string;
 }
@@ -11,13 +11,13 @@ export interface PatchHunk {
   oldStart: number;
   newStart: number;
   /** Numbered as at head. */
-  added: Line[];
+  added: DiffLine[];
   /** Numbered as at base. */
-  removed: Line[];
+  removed: DiffLine[];
   /** The whole hunk at base, context included. */
-  before: Line[];
+  before: DiffLine[];
   /** The whole hunk at head, context included. */
-  after: Line[];
+  after: DiffLine[];
 }
 
 export interface PatchFile {

@@ -1,6 +1,6 @@
 // What a file is for, judged by its path.
 
-export type Kind = 'code' | 'style' | 'template' | 'locale' | 'data' | 'config' | 'asset';
+export type FileKind = 'code' | 'style' | 'template' | 'locale' | 'data' | 'config' | 'asset';
 
 /** A `docs` folder among an app's routes or components is a part of the app. */
 export const DOCUMENTATION =
@@ -25,7 +25,7 @@ const TOOLING = [
 
 export const LOCK_FILE = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|go\.sum)$|\.lockb?$/;
 
-const KINDS: [Kind, RegExp][] = [
+const KINDS: [FileKind, RegExp][] = [
   ['config', LOCK_FILE],
   ['config', /(^|\/)(package\.json|pnpm-workspace\.yaml|go\.mod)$/],
   [
@@ -53,7 +53,7 @@ const KINDS: [Kind, RegExp][] = [
   ['data', /\.(json[c5l]?|ya?ml|toml|csv|tsv|xml|txt|sql|prisma|graphql|gql|ini)$/],
 ];
 
-export function kindOf(file: string): Kind {
+export function kindOf(file: string): FileKind {
   return KINDS.find(([, pattern]) => pattern.test(file))?.[0] ?? 'asset';
 }
 

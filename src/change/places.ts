@@ -37,13 +37,13 @@ export interface Reach {
   endpoints?: Endpoint[];
 }
 
-interface Trail {
+interface RouteTrace {
   routes: Map<MappedRoute, number>;
   points: Distances;
 }
 
 /** Follows symbols to routes, and from each endpoint on to the code that requests it. */
-function tracer(map: RouteMap): (starts: Distances) => Trail {
+function tracer(map: RouteMap): (starts: Distances) => RouteTrace {
   const { graph } = map;
   const reach = new RouteReach(map);
   const callers = new Map<MappedRoute, Point[]>();

@@ -8,7 +8,7 @@ import { readPullRequest } from './input/pull-request.js';
 import { classify } from './map/classify.js';
 import { readContext } from './map/context.js';
 
-export type { Change, ChangedFile, Hunk, Line } from './change.js';
+export type { Change, ChangedFile, DiffLine, Hunk } from './change.js';
 
 export interface ChangeOptions {
   cwd: string;

@@ -1,19 +1,19 @@
 // Targets: what to look for in the running app, for each changed file that can affect it.
 import type { Change, ChangedFile } from './change.js';
-import { type Kind, kindOf } from './file-roles.js';
-import { keyMentions, type Mention } from './graph/mentions.js';
-import type { Side } from './graph/sides.js';
+import { type FileKind, kindOf } from './file-roles.js';
+import { keyMentions, type SourceMention } from './graph/mentions.js';
+import type { CodeSide } from './graph/sides.js';
 import { type Sources, sourcesOf } from './graph/sources.js';
 import { callersOf } from './source/callers.js';
-import { type Edit, executableLines, isReadable, literalsOn, onlyIn, readEdits } from './source/edit.js';
+import { executableLines, type HunkEdit, isReadable, literalsOn, onlyIn, readEdits } from './source/edit.js';
 import { type Outline, outline } from './source/outline.js';
 import { readVersions } from './source/versions.js';
 
 export interface Target {
   /** From the git root. */
   file: string;
-  kind: Kind;
-  side: Side;
+  kind: FileKind;
+  side: CodeSide;
   /** Changed head lines that can run; for a removal, the nearest such line beside it. */
   lines: number[];
   /** Literals of the changed lines that only head has: strings, text, attribute and locale values. */
@@ -52,21 +52,21 @@ function literalsNear(places: { side: Outline; lines: number[] }[]): string[] {
   return found.filter(isReadable);
 }
 
-function aroundMentions(sources: Sources, mentions: Mention[]): { side: Outline; lines: number[] }[] {
+function aroundMentions(sources: Sources, mentions: SourceMention[]): { side: Outline; lines: number[] }[] {
   return unique(mentions.map(({ file }) => file)).map((file) => ({
     side: outline(file, sources.read(file) ?? ''),
     lines: mentions.filter((mention) => mention.file === file).map(({ line }) => line),
   }));
 }
 
-function sideOf(sources: Sources, file: string, kind: Kind): Side {
+function sideOf(sources: Sources, file: string, kind: FileKind): CodeSide {
   if (kind === 'config') return 'unknown';
   // A template that no script imports is rendered before it is sent, unless it is plain HTML.
   if (kind === 'template' && (!/\.html?$/.test(file) || /(^|\/)(views|templates)\//.test(file))) return 'server';
   return sources.sideOf(file);
 }
 
-function targetOf(sources: Sources, file: ChangedFile, edits: Edit[]): Target {
+function targetOf(sources: Sources, file: ChangedFile, edits: HunkEdit[]): Target {
   const kind = file.submodule ? 'config' : kindOf(file.path);
   const atHead = (role: 'text' | 'number' | 'key'): string[] =>
     edits.flatMap((edit) => literalsOn(edit.head, edit.hunk.added, role));
@@ -106,7 +106,7 @@ function targetOf(sources: Sources, file: ChangedFile, edits: Edit[]): Target {
 }
 
 /** Keys whose value differs: a line that only gained a comma changes nothing. */
-function changedKeys(edits: Edit[]): string[] {
+function changedKeys(edits: HunkEdit[]): string[] {
   const entries = (side: Outline, lines: { line: number }[]): string[] =>
     lines.flatMap((line) =>
       literalsOn(side, [line], 'key').map((key) => `${key}\0${literalsOn(side, [line], 'text').join('\0')}`),

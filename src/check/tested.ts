@@ -14,7 +14,7 @@ import { testFilesOf } from '../drafts/test-file-name.js';
 import type { FindOptions } from '../project/find-project.js';
 import { loadProject } from '../project/project.js';
 
-export interface Tested {
+export interface TestedEntry {
   name: string;
   /** Files, from the folder of the Playwright config. */
   tests: string[];
@@ -32,7 +32,7 @@ function addressesIn(file: string): string[] {
 
 export async function listTested(
   options: FindOptions & { from?: string[] },
-): Promise<{ routes: Tested[]; flows: Tested[]; measured: boolean }> {
+): Promise<{ routes: TestedEntry[]; flows: TestedEntry[]; measured: boolean }> {
   const project = await loadProject(options);
   const { dir, root } = project;
   const map = readMap(dir);
@@ -57,7 +57,7 @@ export async function listTested(
     file,
     urls: new Set([...addressesIn(file), ...seen(file)].flatMap((one) => routesOf(one.replace(/^[A-Z]+ /, '')))),
   }));
-  const row = (name: string, found: string[]): Tested => {
+  const row = (name: string, found: string[]): TestedEntry => {
     const shown = (isDraft: boolean): string[] =>
       found.filter((file) => isAmongDrafts(dir, file) === isDraft).map((file) => relativePath(dir, file));
     return { name, tests: shown(false), drafts: shown(true) };

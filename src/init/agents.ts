@@ -135,14 +135,14 @@ const withHook: Merge = (text, name) =>
     else if (!JSON.stringify(hooks).includes(HOOK)) hooks.push(HOOK_ENTRY);
   });
 
-type Field = <T extends object>(holder: Json, key: string, empty: T) => T;
+type FieldGetter = <T extends object>(holder: Json, key: string, empty: T) => T;
 
 /** The text stays as it is unless `edit` changes something; then its indentation and line ends stay. */
-function editJson(text: string | undefined, name: string, edit: (json: Json, field: Field) => void): string {
+function editJson(text: string | undefined, name: string, edit: (json: Json, field: FieldGetter) => void): string {
   const refuse = (why: string): never => {
     throw new ProctorError(`${name} ${why}, so nothing was written.`, 'Correct it, and run this again.');
   };
-  const field: Field = (holder, key, empty) => {
+  const field: FieldGetter = (holder, key, empty) => {
     holder[key] ??= empty;
     const isAlike = typeof holder[key] === 'object' && Array.isArray(holder[key]) === Array.isArray(empty);
     return isAlike

@@ -12,7 +12,7 @@ import { declaredPackage, foldersUpTo, LOCKFILES } from '../project/package-json
 import { gitlabPipeline } from './gitlab-pipeline.js';
 import type { Initialized, InitOptions } from './init.js';
 import { servicesOf } from './services.js';
-import { type Setting, workflowTexts } from './workflows.js';
+import { type CiProject, workflowTexts } from './workflows.js';
 
 export async function initCi(options: InitOptions & { provider?: 'github' | 'gitlab' }): Promise<Initialized> {
   const { dir, root } = findProject(options);
@@ -37,7 +37,7 @@ export async function initCi(options: InitOptions & { provider?: 'github' | 'git
     : /gitlab/i.test(host) || (hasPipeline && !/github/i.test(host));
   const services = servicesOf(folders);
   const migrator = services.length > 0 ? migratorOf([dir], dir, [], {}) : undefined;
-  const setting: Setting = {
+  const project: CiProject = {
     hasLfs: Boolean(tryGit(root, ['grep', '-l', 'filter=lfs', '--', '*.gitattributes'])),
     hasSubmodules: existsSync(path.join(root, '.gitmodules')),
     isEnterprise: host !== '' && !/(^|\.)(github|ghe)\.com/i.test(host),
@@ -58,7 +58,7 @@ export async function initCi(options: InitOptions & { provider?: 'github' | 'git
     hasPipeline && !readText(path.join(root, '.gitlab-ci.yml'))?.includes('\nproctor:')
       ? '.gitlab/proctor.yml'
       : '.gitlab-ci.yml';
-  const texts = isGitLab ? { [ownFile]: gitlabPipeline(setting) } : workflowTexts(setting);
+  const texts = isGitLab ? { [ownFile]: gitlabPipeline(project) } : workflowTexts(project);
 
   const shown = (file: string): string => relativePath(options.cwd, file);
   const files = Object.entries(texts).map(([name, text]) => ({

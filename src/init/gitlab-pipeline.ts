@@ -1,9 +1,9 @@
 // A GitLab job for merge requests, as text.
 import { stringify } from 'yaml';
-import { installCommand, type Setting } from './workflows.js';
+import { type CiProject, installCommand } from './workflows.js';
 
-export function gitlabPipeline(setting: Setting): string {
-  const { projectFolder, installFolder, services } = setting;
+export function gitlabPipeline(project: CiProject): string {
+  const { projectFolder, installFolder, services } = project;
   const inFolder = (folder: string, command: string): string =>
     folder === '.' ? command : `(cd ${JSON.stringify(folder)} && ${command})`;
   const runs = `${projectFolder === '.' ? '' : `${projectFolder}/`}.proctor/runs/`;
@@ -15,8 +15,8 @@ export function gitlabPipeline(setting: Setting): string {
     interruptible: true,
     variables: {
       GIT_DEPTH: '0',
-      ...(setting.hasSubmodules && { GIT_SUBMODULE_STRATEGY: 'recursive' }),
-      ...addressesOf(setting),
+      ...(project.hasSubmodules && { GIT_SUBMODULE_STRATEGY: 'recursive' }),
+      ...addressesOf(project),
     },
     script: [
       ...(databases.length > 0
@@ -25,9 +25,9 @@ export function gitlabPipeline(setting: Setting): string {
             ...databases.map(({ start }) => start),
           ]
         : []),
-      inFolder(installFolder, `env -u GITLAB_TOKEN sh -c '${installCommand(setting)}'`),
+      inFolder(installFolder, `env -u GITLAB_TOKEN sh -c '${installCommand(project)}'`),
       inFolder(projectFolder, 'npx playwright install --with-deps'),
-      ...setting.dataCommands.map((command) => inFolder(projectFolder, `env -u GITLAB_TOKEN ${command}`)),
+      ...project.dataCommands.map((command) => inFolder(projectFolder, `env -u GITLAB_TOKEN ${command}`)),
       inFolder(projectFolder, 'env -u GITLAB_TOKEN npx --no -- proctor run --base "$CI_MERGE_REQUEST_DIFF_BASE_SHA"'),
     ],
     after_script: [inFolder(projectFolder, 'npx --no -- proctor publish')],
@@ -38,6 +38,6 @@ export function gitlabPipeline(setting: Setting): string {
   return `${header}\n${stringify({ proctor: job }, { lineWidth: 0 })}`;
 }
 
-function addressesOf({ services }: Setting): Record<string, string> {
+function addressesOf({ services }: CiProject): Record<string, string> {
   return Object.fromEntries(services.flatMap(({ debian, variable, url }) => (debian ? [[variable, url]] : [])));
 }

@@ -13,7 +13,7 @@ import type { FindOptions } from '../project/find-project.js';
 import { declaredPackage, packageManagerOf } from '../project/package-json.js';
 import { loadProject, type Project } from '../project/project.js';
 import { type Launch, learnLaunch } from './launch.js';
-import { type Layout, layoutOf } from './layout.js';
+import { layoutOf, type TestLayout } from './layout.js';
 import { configText, firstTestText } from './texts.js';
 
 const OUTPUT_FOLDERS = ['test-results', 'playwright-report', 'blob-report'];
@@ -74,7 +74,7 @@ export async function init(options: InitOptions): Promise<Initialized> {
   });
 }
 
-function planFiles({ dir }: Project, layout: Layout, launch: Launch): Map<string, string> {
+function planFiles({ dir }: Project, layout: TestLayout, launch: Launch): Map<string, string> {
   const files = new Map([[path.join(dir, `playwright.config.${layout.language}`), configText(layout, launch)]]);
   if (layout.hasTests) return files;
   // A first test keeps the folder in git, and shows later ones the suite's style. It must not begin red.

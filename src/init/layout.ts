@@ -8,7 +8,7 @@ import type { Project } from '../project/project.js';
 
 const FOLDERS = ['e2e', 'e2e-playwright', 'playwright-tests'];
 
-export interface Layout {
+export interface TestLayout {
   language: 'ts' | 'js';
   modules: 'import' | 'require';
   /** Relative to the config. */
@@ -19,7 +19,7 @@ export interface Layout {
   unitRunner: string | undefined;
 }
 
-export function layoutOf(project: Project): Layout {
+export function layoutOf(project: Project): TestLayout {
   const { dir, root } = project;
   const has = (name: string): boolean => declaredPackage(dir, root, name) !== undefined;
   const language = existsSync(path.join(dir, 'tsconfig.json')) || has('typescript') ? 'ts' : 'js';

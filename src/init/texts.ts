@@ -3,15 +3,15 @@ import { isLocal, portOf } from '../app/ports.js';
 import { quoted } from '../drafts/promote/script.js';
 import { BROWSER_COMMANDS, BROWSER_PLACES } from '../project/playwright-install.js';
 import type { Launch } from './launch.js';
-import type { Layout } from './layout.js';
+import type { TestLayout } from './layout.js';
 
 const text = (value: string): string => quoted(value, "'");
 
-function importLine({ modules }: Layout, names: string, from: string): string {
+function importLine({ modules }: TestLayout, names: string, from: string): string {
   return modules === 'import' ? `import { ${names} } from '${from}';` : `const { ${names} } = require('${from}');`;
 }
 
-export function configText(layout: Layout, { url, status, followsPort, server }: Launch): string {
+export function configText(layout: TestLayout, { url, status, followsPort, server }: Launch): string {
   const { protocol, hostname, pathname, origin } = new URL(url);
   const basePath = pathname === '/' ? '' : pathname;
   const isSelfSigned = protocol === 'https:' && isLocal(url);
@@ -69,7 +69,7 @@ export function configText(layout: Layout, { url, status, followsPort, server }:
   return lines.filter((line) => line !== false).join('\n');
 }
 
-export function firstTestText(layout: Layout, { url }: Launch): string {
+export function firstTestText(layout: TestLayout, { url }: Launch): string {
   return [
     importLine(layout, 'expect, test', '@playwright/test'),
     '',

@@ -3,7 +3,7 @@ import { stringify } from 'yaml';
 import type { PackageManager } from '../project/package-json.js';
 import type { Service } from './services.js';
 
-export interface Setting {
+export interface CiProject {
   /** Folders from the git root; `.` for the root itself. */
   projectFolder: string;
   installFolder: string;
@@ -39,12 +39,12 @@ function run(command: string, folder: string): string {
   return `      - run: ${command}${folder === '.' ? '' : `\n        working-directory: ${scalar(folder)}`}`;
 }
 
-export function installCommand({ manager, hasLockfile }: Setting): string {
+export function installCommand({ manager, hasLockfile }: CiProject): string {
   return hasLockfile ? INSTALLS[manager] : 'npm install';
 }
 
 /** The job's `services` and `env`, each line indented, or nothing. */
-function databases({ services }: Setting): string {
+function databases({ services }: CiProject): string {
   if (services.length === 0) return '';
   const containers = services.map(({ name, image, env, port, health }) => [
     name,
@@ -62,14 +62,14 @@ function databases({ services }: Setting): string {
   return stringify(job, { lineWidth: 0, version: '1.1' }).replace(/^(?=.)/gm, '    ');
 }
 
-function withData(setting: Setting): string {
-  return [withBrowser(setting), ...setting.dataCommands.map((command) => run(command, setting.projectFolder))].join(
+function withData(project: CiProject): string {
+  return [withBrowser(project), ...project.dataCommands.map((command) => run(command, project.projectFolder))].join(
     '\n',
   );
 }
 
-function setUp(setting: Setting): string {
-  const { installFolder, nodeFile, hasLfs, hasSubmodules } = setting;
+function setUp(project: CiProject): string {
+  const { installFolder, nodeFile, hasLfs, hasSubmodules } = project;
   return `      - uses: actions/checkout@v5
         with:
           fetch-depth: 0
@@ -77,14 +77,14 @@ function setUp(setting: Setting): string {
       - uses: actions/setup-node@v6
         with:
           ${nodeFile ? `node-version-file: ${scalar(nodeFile)}` : 'node-version: 24'}
-${run(installCommand(setting), installFolder)}`;
+${run(installCommand(project), installFolder)}`;
 }
 
-function withBrowser(setting: Setting): string {
-  return `${setUp(setting)}\n${run('npx playwright install --with-deps', setting.projectFolder)}`;
+function withBrowser(project: CiProject): string {
+  return `${setUp(project)}\n${run('npx playwright install --with-deps', project.projectFolder)}`;
 }
 
-function action({ packageFolder, projectFolder }: Setting, inputs: string[]): string {
+function action({ packageFolder, projectFolder }: CiProject, inputs: string[]): string {
   const all = [...(projectFolder === '.' ? [] : [`working-directory: ${scalar(projectFolder)}`]), ...inputs];
   const folder = packageFolder === '.' ? '' : `${packageFolder}/`;
   return [
@@ -104,8 +104,8 @@ function enterpriseUpload(projectFolder: string): string {
           include-hidden-files: true`;
 }
 
-function pullRequests(setting: Setting): string {
-  const { projectFolder, defaultBranch } = setting;
+function pullRequests(project: CiProject): string {
+  const { projectFolder, defaultBranch } = project;
   return `name: proctor
 
 on:
@@ -129,17 +129,17 @@ jobs:
     permissions:
       contents: read # "write" for push-fix
       pull-requests: write
-${databases(setting)}    steps:
-${withData(setting)}
-${action(setting, ['push-fix: false'])}${setting.isEnterprise ? enterpriseUpload(projectFolder) : ''}
+${databases(project)}    steps:
+${withData(project)}
+${action(project, ['push-fix: false'])}${project.isEnterprise ? enterpriseUpload(projectFolder) : ''}
 
   # Records which app code each test runs, so that a pull request runs only the tests that it can reach.
   map:
     if: github.event_name == 'push'
     runs-on: ubuntu-latest
     timeout-minutes: 45
-${databases(setting)}    steps:
-${withData(setting)}
+${databases(project)}    steps:
+${withData(project)}
 ${run('npx --no -- proctor test --pass-with-no-tests', projectFolder)}
       - if: ${expression('!cancelled()')}
         uses: actions/cache/save@v5
@@ -149,7 +149,7 @@ ${run('npx --no -- proctor test --pass-with-no-tests', projectFolder)}
 `;
 }
 
-function forks(setting: Setting): string {
+function forks(project: CiProject): string {
   return `# A fork's pull request runs with a token that cannot comment. This posts its report afterwards.
 # It runs only the default branch's code, and reads the fork's results as data. Never check the fork out here.
 name: proctor report for forks
@@ -173,20 +173,20 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 10
     steps:
-${setUp(setting).replace('          fetch-depth: 0\n', '')}
+${setUp(project).replace('          fetch-depth: 0\n', '')}
       - uses: actions/download-artifact@v7
         with:
           name: proctor-run
           path: ${expression('runner.temp')}/proctor-run
           run-id: ${expression('github.event.workflow_run.id')}
           github-token: ${expression('github.token')}
-${run('npx --no -- proctor publish --no-summary --from "$RUNNER_TEMP/proctor-run"', setting.projectFolder)}
+${run('npx --no -- proctor publish --no-summary --from "$RUNNER_TEMP/proctor-run"', project.projectFolder)}
         env:
-          GITHUB_TOKEN: ${expression('github.token')}${setting.projectFolder === '.' ? '' : `\n          PROCTOR_COMMENT_KEY: ${scalar(setting.projectFolder)}`}
+          GITHUB_TOKEN: ${expression('github.token')}${project.projectFolder === '.' ? '' : `\n          PROCTOR_COMMENT_KEY: ${scalar(project.projectFolder)}`}
 `;
 }
 
-function previews(setting: Setting): string {
+function previews(project: CiProject): string {
   const inputs = [
     `deployed-head: ${expression('github.event.deployment_status.environment_url')}`,
     `deployed-base: ${expression('vars.PROCTOR_DEPLOYED_BASE')}`,
@@ -219,17 +219,17 @@ jobs:
     env:
       PROCTOR_COMMENT_KEY: preview
     steps:
-${withBrowser(setting)}
-${action(setting, inputs)}
+${withBrowser(project)}
+${action(project, inputs)}
 `;
 }
 
 /** By file name. */
-export function workflowTexts(setting: Setting): Record<string, string> {
+export function workflowTexts(project: CiProject): Record<string, string> {
   return {
-    'proctor.yml': pullRequests(setting),
+    'proctor.yml': pullRequests(project),
     // The third version cannot fetch another run's artifact.
-    ...(!setting.isEnterprise && { 'proctor-forks.yml': forks(setting) }),
-    'proctor-preview.yml': previews(setting),
+    ...(!project.isEnterprise && { 'proctor-forks.yml': forks(project) }),
+    'proctor-preview.yml': previews(project),
   };
 }

@@ -12,12 +12,12 @@ import { plain } from '../core/text/plain-text.js';
 const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 const KEPT_LINES = 30;
 
-export interface Call {
+export interface ToolCall {
   signal: AbortSignal;
   progress: Progress;
 }
 
-export interface Command {
+export interface CliCommand {
   name: string;
   /** Each is one argument, so that no value can be taken for a flag. */
   flags?: Record<string, string | number | boolean | undefined>;
@@ -26,7 +26,7 @@ export interface Command {
 }
 
 /** What the command printed as JSON. Throws its error where it could not do its job. */
-export async function runCommand(cwd: string, command: Command, { signal, progress }: Call): Promise<unknown> {
+export async function runCommand(cwd: string, command: CliCommand, { signal, progress }: ToolCall): Promise<unknown> {
   const { name, flags = {}, operands = [], input = '' } = command;
   const dashed = operands.find((operand) => /^-./.test(operand));
   if (dashed) throw new ProctorError(`"${dashed}" is a flag, and a name was expected.`);

@@ -9,7 +9,7 @@ import {
   type ServerContext,
 } from '@modelcontextprotocol/server';
 
-export interface Consent {
+export interface UserConsent {
   /**
    * False where the client cannot ask. To ask, it throws: the call ends with the question, and is made again with the
    * answer. So a tool asks before it changes anything.
@@ -23,7 +23,7 @@ export class Unanswered extends Error {
   }
 }
 
-export function consentFor({ server }: McpServer, request: ServerContext['mcpReq']): Consent {
+export function consentFor({ server }: McpServer, request: ServerContext['mcpReq']): UserConsent {
   return {
     userDeclines(message) {
       // Older revisions of the protocol declare these once, and newer ones with each request.

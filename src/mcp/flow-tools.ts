@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import { ReplySchema } from '../../generators/written/answers.js';
 import { FindingSchema, ItemSchema, ResultsSchema } from '../core/runs/results.js';
-import { type Call, type Command, runCommand } from './command.js';
-import { RUNS, type Tool, tool, type Workplace } from './tool.js';
+import { type CliCommand, runCommand, type ToolCall } from './command.js';
+import { type McpTool, RUNS, type ToolContext, tool } from './tool.js';
 
 const from = z.string().describe('A file, folder or pattern of flows: markdown, CSV, Gherkin, OpenAPI or GraphQL.');
 const FlowSchema = ItemSchema.pick({
@@ -25,24 +25,24 @@ const FlowsSchema = z.object({
 });
 
 async function flowsOf(
-  place: Workplace,
-  { flags, input }: Omit<Command, 'name'>,
-  call: Call,
+  context: ToolContext,
+  { flags, input }: Omit<CliCommand, 'name'>,
+  call: ToolCall,
 ): Promise<z.infer<typeof FlowsSchema>> {
-  await place.page.close();
-  const command = { name: 'generate', flags: { ...flags, config: place.config }, input };
-  const results = ResultsSchema.parse(await runCommand(place.cwd, command, call));
+  await context.page.close();
+  const command = { name: 'generate', flags: { ...flags, config: context.config }, input };
+  const results = ResultsSchema.parse(await runCommand(context.cwd, command, call));
   return FlowsSchema.parse({ ...results, flows: results.items });
 }
 
-export const FLOW_TOOLS: Record<string, Tool> = {
+export const FLOW_TOOLS: Record<string, McpTool> = {
   write_flows: tool({
     description:
       'Walks flows that people wrote down, and writes each as a draft test. A step that it cannot take comes back as a question, with the page and candidates: answer it with answer_step.',
     input: z.strictObject({ from, only: z.string().optional().describe('Ids of flows, separated by commas.') }),
     output: FlowsSchema,
     annotations: RUNS,
-    run: (flags, place, call) => flowsOf(place, { flags }, call),
+    run: (flags, context, call) => flowsOf(context, { flags }, call),
   }),
 
   answer_step: tool({
@@ -51,8 +51,8 @@ export const FLOW_TOOLS: Record<string, Tool> = {
     input: ReplySchema.extend({ from }),
     output: FlowsSchema,
     annotations: RUNS,
-    run: ({ from: file, ...reply }, place, call) =>
-      flowsOf(place, { flags: { from: file, answers: '-' }, input: JSON.stringify(reply) }, call),
+    run: ({ from: file, ...reply }, context, call) =>
+      flowsOf(context, { flags: { from: file, answers: '-' }, input: JSON.stringify(reply) }, call),
   }),
 
   explore: tool({
@@ -66,6 +66,6 @@ export const FLOW_TOOLS: Record<string, Tool> = {
     }),
     output: FlowsSchema,
     annotations: RUNS,
-    run: ({ path, budget }, place, call) => flowsOf(place, { flags: { explore: path, budget } }, call),
+    run: ({ path, budget }, context, call) => flowsOf(context, { flags: { explore: path, budget } }, call),
   }),
 };

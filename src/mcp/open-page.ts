@@ -10,24 +10,24 @@ import { withLock } from '../core/system/lock.js';
 import type { Progress } from '../core/system/progress.js';
 import type { FindOptions } from '../project/find-project.js';
 import { loadProject } from '../project/project.js';
-import type { Call } from './command.js';
+import type { ToolCall } from './command.js';
 
 /** It holds the app's port and the project's lock, which the user will want back. */
 const IDLE_MS = 5 * 60_000;
 
-interface Held {
+interface HeldSides {
   sides: RunningSides;
   release(): Promise<void>;
 }
 
 export class OpenPage {
-  private held: Held | undefined;
+  private held: HeldSides | undefined;
   private current: Trail | undefined;
   private closing: Promise<void> = Promise.resolve();
   private idle: NodeJS.Timeout | undefined;
   private progress: Progress = () => {};
 
-  constructor(private readonly place: FindOptions) {}
+  constructor(private readonly context: FindOptions) {}
 
   get isOpen(): boolean {
     return this.current !== undefined;
@@ -45,7 +45,7 @@ export class OpenPage {
   }
 
   /** Begins anew, as a test would, on the app that is already up where it is. */
-  async begin(signedOut: boolean, { progress, signal }: Call): Promise<Trail> {
+  async begin(signedOut: boolean, { progress, signal }: ToolCall): Promise<Trail> {
     this.progress = progress;
     clearTimeout(this.idle);
     await this.closing;
@@ -98,8 +98,8 @@ export class OpenPage {
     return released;
   }
 
-  private async hold(): Promise<Held> {
-    const project = await loadProject(this.place);
+  private async hold(): Promise<HeldSides> {
+    const project = await loadProject(this.context);
     const progress: Progress = (message) => this.progress(message);
     return new Promise((resolve, reject) => {
       const whole: Promise<void> = withLock(project.dir, async () => {

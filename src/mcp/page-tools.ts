@@ -12,13 +12,13 @@ import { ancestorsOf, nodeAt } from '../page/observation.js';
 import { UNIQUE } from '../page/scenario.js';
 import { selectorCode } from '../page/selector-code.js';
 import { resolve, toLocator } from '../page/selectors.js';
-import { READS, RUNS, type Tool, tool } from './tool.js';
+import { type McpTool, READS, RUNS, tool } from './tool.js';
 
 const PAGE_LENGTH = 8000;
 
 const find = z.string().optional().describe('Words to keep in view where a long page is trimmed.');
 
-const SightSchema = z.object({
+const PageViewSchema = z.object({
   /** With a ref for each element. */
   page: z.string(),
   /** From the page's opening on, in the form that prove takes. */
@@ -34,7 +34,11 @@ function forAgent<T>(data: T): T {
   return JSON.parse(JSON.stringify(data).replaceAll(UNIQUE, UNIQUE_WORD));
 }
 
-async function sightOf(trail: Trail, take: () => Promise<Outcome>, words = ''): Promise<z.infer<typeof SightSchema>> {
+async function viewAfter(
+  trail: Trail,
+  take: () => Promise<Outcome>,
+  words = '',
+): Promise<z.infer<typeof PageViewSchema>> {
   const known = trail.visits.length;
   const { refusal } = await take();
   if (!trail.last) throw new Refused(refusal ?? 'no page has loaded');
@@ -60,19 +64,19 @@ async function sightOf(trail: Trail, take: () => Promise<Outcome>, words = ''): 
 const pageTool: typeof tool = (one) =>
   tool({
     ...one,
-    run: (input, place, call) => place.page.unlessCancelled(call.signal, () => one.run(input, place, call)),
+    run: (input, context, call) => context.page.unlessCancelled(call.signal, () => one.run(input, context, call)),
   });
 
-export const PAGE_TOOLS: Record<string, Tool> = {
+export const PAGE_TOOLS: Record<string, McpTool> = {
   open_page: pageTool({
     description:
       "Starts the app as it is now, and opens one of its pages with the project's sign-in. Gives the page's elements, each with a ref.",
     input: z.strictObject({ path: z.string().describe('Such as /cart.'), signed_out: z.boolean().optional(), find }),
-    output: SightSchema,
+    output: PageViewSchema,
     annotations: RUNS,
     async run({ path, signed_out = false, find: words }, { page }, call) {
       const trail = await page.begin(signed_out, call);
-      return sightOf(trail, () => trail.take([{ do: 'goto', path }]), words);
+      return viewAfter(trail, () => trail.take([{ do: 'goto', path }]), words);
     },
   }),
 
@@ -80,9 +84,9 @@ export const PAGE_TOOLS: Record<string, Tool> = {
     description:
       'Performs steps on the open page, up to the first that is refused, and gives the page afterwards. With no steps it only looks. It stays in the app, and deletes nothing that it did not create.',
     input: z.strictObject({ steps: z.array(ProposedStepSchema).max(30), find }),
-    output: SightSchema,
+    output: PageViewSchema,
     annotations: RUNS,
-    run: ({ steps, find: words }, { page: { trail } }) => sightOf(trail, () => trail.take(steps), words),
+    run: ({ steps, find: words }, { page: { trail } }) => viewAfter(trail, () => trail.take(steps), words),
   }),
 
   locate: pageTool({

@@ -9,20 +9,20 @@ import { findRun, readResults } from '../core/runs/run-folder.js';
 import { ProctorError } from '../core/system/errors.js';
 import { decodeText, isInside } from '../core/system/files.js';
 import { findProject } from '../project/find-project.js';
-import { Picture, READS, type Tool, tool, type Workplace } from './tool.js';
+import { type McpTool, Picture, READS, type ToolContext, tool } from './tool.js';
 
 const LONGEST_LOG = 30_000;
 
 const run = z.string().optional().describe("A run's id. By default, the latest.");
 
-interface Stored {
+interface SavedRun {
   results: Results;
   /** A file of the run's folder, and of no other. */
   read(ref: string | undefined): Buffer | undefined;
 }
 
-function openRun(place: Workplace, id: string | undefined): Stored {
-  const { dir } = findProject(place);
+function openRun(context: ToolContext, id: string | undefined): SavedRun {
+  const { dir } = findProject(context);
   const found = findRun(dir, id);
   return {
     results: readResults(dir, found.id),
@@ -45,14 +45,14 @@ function itemIn({ items, run_id }: Results, id: string | undefined): Item {
   );
 }
 
-export const REPORT_TOOLS: Record<string, Tool> = {
+export const REPORT_TOOLS: Record<string, McpTool> = {
   brief: tool({
     description:
       'A run in at most 3 KB: the verdict, each cause with its likely place and how to reproduce it, what is not proven, and the next command.',
     input: z.strictObject({ run }),
     output: BriefSchema,
     annotations: READS,
-    run: async ({ run: id }, place) => briefOf(openRun(place, id).results),
+    run: async ({ run: id }, context) => briefOf(openRun(context, id).results),
   }),
 
   evidence: tool({
@@ -64,8 +64,8 @@ export const REPORT_TOOLS: Record<string, Tool> = {
     }),
     output: z.object({ item: ItemSchema, findings: z.array(FindingSchema), log: z.string().optional() }),
     annotations: READS,
-    async run({ run: id, item: itemId }, place) {
-      const { results, read } = openRun(place, id);
+    async run({ run: id, item: itemId }, context) {
+      const { results, read } = openRun(context, id);
       const item = itemIn(results, itemId);
       const bytes = read(item.logs_ref);
       const log = bytes && decodeText(bytes);
@@ -83,13 +83,13 @@ export const REPORT_TOOLS: Record<string, Tool> = {
     description: 'A picture of the page that is open; or, given a run or an item, the one that was taken of that item.',
     input: z.strictObject({ run, item: z.string().optional() }),
     annotations: READS,
-    async run({ run: id, item: itemId }, place, { signal }) {
-      if (id === undefined && itemId === undefined && place.page.isOpen)
+    async run({ run: id, item: itemId }, context, { signal }) {
+      if (id === undefined && itemId === undefined && context.page.isOpen)
         return new Picture(
-          await place.page.unlessCancelled(signal, () => place.page.screenshot()),
+          await context.page.unlessCancelled(signal, () => context.page.screenshot()),
           'The page as it is now.',
         );
-      const { results, read } = openRun(place, id);
+      const { results, read } = openRun(context, id);
       const pictured = results.items.filter(({ screenshot_ref }) => screenshot_ref);
       const item = itemIn(results, itemId ?? (pictured.find(({ status }) => status === 'fail') ?? pictured[0])?.id);
       const image = read(item.screenshot_ref);

@@ -10,8 +10,8 @@ import { selectDrafts } from '../drafts/select.js';
 import { listDrafts } from '../drafts/store.js';
 import { TestPlanSchema } from '../plan/test-plan.js';
 import { findProject } from '../project/find-project.js';
-import { type Call, type Command, runCommand } from './command.js';
-import { READS, RUNS, type Tool, tool, type Workplace } from './tool.js';
+import { type CliCommand, runCommand, type ToolCall } from './command.js';
+import { type McpTool, READS, RUNS, type ToolContext, tool } from './tool.js';
 
 const MOST_LISTED = 20;
 
@@ -26,10 +26,10 @@ const RunSchema = BriefSchema.extend({
   heals: z.array(HealSchema).optional(),
 });
 
-async function answerOf(place: Workplace, command: Command, call: Call): Promise<z.infer<typeof RunSchema>> {
-  await place.page.close();
-  const flags = { ...command.flags, config: place.config };
-  const results = ResultsSchema.parse(await runCommand(place.cwd, { ...command, flags }, call));
+async function answerOf(context: ToolContext, command: CliCommand, call: ToolCall): Promise<z.infer<typeof RunSchema>> {
+  await context.page.close();
+  const flags = { ...command.flags, config: context.config };
+  const results = ResultsSchema.parse(await runCommand(context.cwd, { ...command, flags }, call));
   const isTelling = (item: Item): boolean =>
     Boolean(item.status === 'fail' || item.proof || item.verdict || item.reason);
   const items = results.items
@@ -52,7 +52,7 @@ async function answerOf(place: Workplace, command: Command, call: Call): Promise
   };
 }
 
-export const RUN_TOOLS: Record<string, Tool> = {
+export const RUN_TOOLS: Record<string, McpTool> = {
   analyze: tool({
     description:
       'What changed since the base, uncommitted work included: each hunk with its category, risk and summary.',
@@ -77,7 +77,7 @@ export const RUN_TOOLS: Record<string, Tool> = {
     input: z.strictObject({ base, budget: z.number().positive().optional().describe('Seconds for the search: 120.') }),
     output: RunSchema,
     annotations: RUNS,
-    run: (flags, place, call) => answerOf(place, { name: 'generate', flags }, call),
+    run: (flags, context, call) => answerOf(context, { name: 'generate', flags }, call),
   }),
 
   prove: tool({
@@ -86,8 +86,8 @@ export const RUN_TOOLS: Record<string, Tool> = {
     input: z.strictObject({ scenario: OwnScenarioSchema, base }),
     output: RunSchema,
     annotations: RUNS,
-    run: ({ scenario, ...flags }, place, call) =>
-      answerOf(place, { name: 'prove', flags, operands: ['-'], input: JSON.stringify(scenario) }, call),
+    run: ({ scenario, ...flags }, context, call) =>
+      answerOf(context, { name: 'prove', flags, operands: ['-'], input: JSON.stringify(scenario) }, call),
   }),
 
   test: tool({
@@ -100,7 +100,7 @@ export const RUN_TOOLS: Record<string, Tool> = {
     }),
     output: RunSchema,
     annotations: RUNS,
-    run: ({ files: operands, ...flags }, place, call) => answerOf(place, { name: 'test', flags, operands }, call),
+    run: ({ files: operands, ...flags }, context, call) => answerOf(context, { name: 'test', flags, operands }, call),
   }),
 
   heal: tool({
@@ -109,8 +109,8 @@ export const RUN_TOOLS: Record<string, Tool> = {
     input: z.strictObject({ files, base, dry_run: z.boolean().optional().describe('Write only a patch.') }),
     output: RunSchema,
     annotations: RUNS,
-    run: ({ files: operands, base, dry_run }, place, call) =>
-      answerOf(place, { name: 'heal', flags: { base, 'dry-run': dry_run }, operands }, call),
+    run: ({ files: operands, base, dry_run }, context, call) =>
+      answerOf(context, { name: 'heal', flags: { base, 'dry-run': dry_run }, operands }, call),
   }),
 
   verify_fix: tool({
@@ -119,8 +119,8 @@ export const RUN_TOOLS: Record<string, Tool> = {
     input: z.strictObject({ run: z.string().optional().describe('By default, the latest run with a failure.'), base }),
     output: RunSchema,
     annotations: RUNS,
-    run: ({ run, ...flags }, place, call) =>
-      answerOf(place, { name: 'verify-fix', flags, operands: run ? [run] : [] }, call),
+    run: ({ run, ...flags }, context, call) =>
+      answerOf(context, { name: 'verify-fix', flags, operands: run ? [run] : [] }, call),
   }),
 
   promote: tool({
@@ -132,8 +132,8 @@ export const RUN_TOOLS: Record<string, Tool> = {
     }),
     output: RunSchema,
     annotations: RUNS,
-    async run({ drafts = [], to, confirm }, place, call) {
-      const names = selectDrafts(listDrafts(findProject(place).dir), drafts).map(({ name }) => name);
+    async run({ drafts = [], to, confirm }, context, call) {
+      const names = selectDrafts(listDrafts(findProject(context).dir), drafts).map(({ name }) => name);
       if (names.length === 0) throw new ProctorError('there are no drafts.', 'generate and prove write them.');
       const question = `Promote ${count(names.length, 'draft')} into the suite: ${names.join(', ')}?`;
       if (!confirm)
@@ -143,7 +143,7 @@ export const RUN_TOOLS: Record<string, Tool> = {
         );
       // Where the client can ask its user, the agent's word for it is not enough.
       if (call.userDeclines(question)) throw new ProctorError('nothing was promoted: the user declined.');
-      return answerOf(place, { name: 'promote', flags: { yes: true, to }, operands: names }, call);
+      return answerOf(context, { name: 'promote', flags: { yes: true, to }, operands: names }, call);
     },
   }),
 };

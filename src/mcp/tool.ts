@@ -3,26 +3,26 @@ import type { CallToolResult, InputRequiredResult, McpServer, ToolAnnotations } 
 import type { z } from 'zod';
 import { redact } from '../core/secrets/redact.js';
 import { messageOf, ProctorError } from '../core/system/errors.js';
-import type { Call } from './command.js';
-import { type Consent, consentFor, Unanswered } from './consent.js';
+import type { ToolCall } from './command.js';
+import { consentFor, Unanswered, type UserConsent } from './consent.js';
 import type { OpenPage } from './open-page.js';
 
 /** A client may give up on a call that stays silent, and a test can. */
 const HEARTBEAT_MS = 10_000;
 
-export interface Workplace {
+export interface ToolContext {
   cwd: string;
   config: string | undefined;
   page: OpenPage;
 }
 
-export interface Tool<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodObject = z.ZodObject> {
+export interface McpTool<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodObject = z.ZodObject> {
   description: string;
   input: Input;
   /** None for a tool that gives a picture: where a result has structured content, some clients drop all the rest. */
   output?: Output;
   annotations: ToolAnnotations;
-  run(input: z.output<Input>, place: Workplace, call: Call & Consent): Promise<z.input<Output> | Picture>;
+  run(input: z.output<Input>, context: ToolContext, call: ToolCall & UserConsent): Promise<z.input<Output> | Picture>;
 }
 
 export class Picture {
@@ -32,14 +32,14 @@ export class Picture {
   ) {}
 }
 
-export function tool<Input extends z.ZodObject, Output extends z.ZodObject>(one: Tool<Input, Output>): Tool {
-  return one as unknown as Tool;
+export function tool<Input extends z.ZodObject, Output extends z.ZodObject>(one: McpTool<Input, Output>): McpTool {
+  return one as unknown as McpTool;
 }
 
 export const READS: ToolAnnotations = { readOnlyHint: true, openWorldHint: false };
 export const RUNS: ToolAnnotations = { readOnlyHint: false, destructiveHint: false, openWorldHint: false };
 
-export function registerTools(server: McpServer, place: Workplace, tools: Record<string, Tool>): void {
+export function registerTools(server: McpServer, context: ToolContext, tools: Record<string, McpTool>): void {
   // Tools share the app's port and the project's lock, and a client may well call several at once.
   let queue: Promise<unknown> = Promise.resolve();
   for (const [name, { description, input, output, annotations, run }] of Object.entries(tools)) {
@@ -58,7 +58,7 @@ export function registerTools(server: McpServer, place: Workplace, tools: Record
       const answer = queue
         .then(() => {
           signal.throwIfAborted();
-          return run(given, place, { signal, progress, ...consentFor(server, request) });
+          return run(given, context, { signal, progress, ...consentFor(server, request) });
         })
         .then(resultOf, errorOf)
         .finally(() => clearInterval(heartbeat));

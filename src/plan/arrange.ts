@@ -3,7 +3,7 @@ import { RiskSchema } from '../change/change-map.js';
 import { ProctorError } from '../core/system/errors.js';
 import { count, listed } from '../core/text/plain-text.js';
 import { SETTINGS_FILE } from '../project/settings.js';
-import { type Idea, type PlanCategory, PlanCategorySchema, type PlanItem, ToolSchema } from './test-plan.js';
+import { type PlanCategory, PlanCategorySchema, type PlanItem, type ProposedItem, ToolSchema } from './test-plan.js';
 
 /** Everything, where the setting is empty. */
 export function focusOf(setting: string[]): PlanCategory[] {
@@ -19,48 +19,48 @@ export function focusOf(setting: string[]): PlanCategory[] {
   return named.includes('frontend') && named.includes('api') ? [...named, 'e2e-flow'] : named;
 }
 
-function isAlwaysKept({ criterion, check }: Idea): boolean {
+function isAlwaysKept({ criterion, check }: ProposedItem): boolean {
   return criterion === true || check?.kind === 'visual';
 }
 
-export function inFocus(ideas: Idea[], focus: PlanCategory[], notes: string[]): Idea[] {
-  const out = ideas.filter((idea) => !focus.includes(idea.category) && !isAlwaysKept(idea));
+export function inFocus(proposals: ProposedItem[], focus: PlanCategory[], notes: string[]): ProposedItem[] {
+  const out = proposals.filter((proposal) => !focus.includes(proposal.category) && !isAlwaysKept(proposal));
   const categories = [...new Set(out.map(({ category }) => category))];
   if (out.length > 0) notes.push(`test_focus left out ${count(out.length, 'item')}: ${categories.join(', ')}.`);
-  return ideas.filter((idea) => !out.includes(idea));
+  return proposals.filter((proposal) => !out.includes(proposal));
 }
 
 /** The cap is soft: it never takes a criterion, and leaves at least one item for the change itself. */
-export function capped(ideas: Idea[], most: number | undefined, notes: string[]): Idea[] {
-  if (most === undefined || ideas.length <= most) return ideas;
-  const worth = ({ tool, risk }: Idea): number =>
+export function capped(proposals: ProposedItem[], most: number | undefined, notes: string[]): ProposedItem[] {
+  if (most === undefined || proposals.length <= most) return proposals;
+  const worth = ({ tool, risk }: ProposedItem): number =>
     tool === 'skip' ? -1 : 2 * RiskSchema.options.indexOf(risk) + Number(tool !== 'lint-only');
-  const rest = ideas.filter((idea) => !isAlwaysKept(idea)).sort((a, b) => worth(b) - worth(a));
-  const out = rest.slice(Math.max(1, most - (ideas.length - rest.length)));
+  const rest = proposals.filter((proposal) => !isAlwaysKept(proposal)).sort((a, b) => worth(b) - worth(a));
+  const out = rest.slice(Math.max(1, most - (proposals.length - rest.length)));
   const names = out.map(({ what }) => `"${what.slice(0, 60)}"`);
   if (out.length > 0) notes.push(`max-items ${most} left out ${count(out.length, 'item')}: ${listed(names)}.`);
-  return ideas.filter((idea) => !out.includes(idea));
+  return proposals.filter((proposal) => !out.includes(proposal));
 }
 
-function dependsOn(idea: Idea, other: Idea): boolean {
-  if (idea.tool === 'skip' || idea.tool === 'lint-only' || other.tool === 'skip') return false;
-  if (other.category === 'schema') return ['api', 'e2e-flow'].includes(idea.category);
-  if (other.check?.kind === 'source') return other.files.some((file) => idea.files.includes(file));
-  return idea.category === 'e2e-flow' && other.tool === 'curl' && !other.criterion;
+function dependsOn(proposal: ProposedItem, other: ProposedItem): boolean {
+  if (proposal.tool === 'skip' || proposal.tool === 'lint-only' || other.tool === 'skip') return false;
+  if (other.category === 'schema') return ['api', 'e2e-flow'].includes(proposal.category);
+  if (other.check?.kind === 'source') return other.files.some((file) => proposal.files.includes(file));
+  return proposal.category === 'e2e-flow' && other.tool === 'curl' && !other.criterion;
 }
 
 /** Migrations come first, and then the cheapest tool. An item depends only on earlier ones. */
-export function numbered(ideas: Idea[]): PlanItem[] {
+export function numbered(proposals: ProposedItem[]): PlanItem[] {
   const late = ['visual', 'suite', 'criterion', 'disagreement'];
-  const rank = ({ category, tool, check }: Idea): number =>
+  const rank = ({ category, tool, check }: ProposedItem): number =>
     category === 'schema' && tool !== 'chrome-devtools'
       ? -1
       : 10 * ToolSchema.options.indexOf(tool) + (category === 'e2e-flow' ? 0.5 : late.indexOf(check?.kind ?? '') + 1);
-  const ordered = ideas.toSorted((a, b) => rank(a) - rank(b));
+  const ordered = proposals.toSorted((a, b) => rank(a) - rank(b));
   const idOf = (index: number): string => `t-${String(index + 1).padStart(3, '0')}`;
-  return ordered.map((idea, index) => {
-    const { category, what, how, tool, risk, check, criterion } = idea;
-    const depends_on = ordered.slice(0, index).flatMap((other, at) => (dependsOn(idea, other) ? [idOf(at)] : []));
+  return ordered.map((proposal, index) => {
+    const { category, what, how, tool, risk, check, criterion } = proposal;
+    const depends_on = ordered.slice(0, index).flatMap((other, at) => (dependsOn(proposal, other) ? [idOf(at)] : []));
     return { id: idOf(index), category, what, how, tool, risk, depends_on, check, criterion };
   });
 }

@@ -6,7 +6,7 @@ import { type MappedRoute, mapRoutes } from '../change/routes/route-map.js';
 import { RouteReach } from '../change/routes/route-reach.js';
 import type { Target } from '../change/targets.js';
 
-export interface Endpoint {
+export interface ChangedEndpoint {
   method: string;
   path: string;
   /** The changed files that reach it. */
@@ -31,7 +31,7 @@ function methodsOf({ regions: [region], file }: MappedRoute, sources: Sources): 
   return [...new Set(readings.find((found) => found.length > 0) ?? ['GET'])];
 }
 
-export function endpointsOf(change: Change, targets: Target[], sources: Sources): Endpoint[] {
+export function endpointsOf(change: Change, targets: Target[], sources: Sources): ChangedEndpoint[] {
   const map = mapRoutes(sources);
   const reach = new RouteReach(map);
   const reachedBy = new Map<MappedRoute, string[]>();
@@ -43,7 +43,7 @@ export function endpointsOf(change: Change, targets: Target[], sources: Sources)
   // A mock's handlers answer inside the browser, where no request from outside arrives.
   const isServed = ({ serves, side, file }: MappedRoute): boolean =>
     serves === 'endpoint' && side === 'server' && !/['"](msw|miragejs)['"/]/.test(sources.read(file) ?? '');
-  const found = new Map<string, Endpoint>();
+  const found = new Map<string, ChangedEndpoint>();
   for (const route of map.routes.filter(isServed)) {
     for (const method of methodsOf(route, sources)) {
       const key = `${method} ${route.url}`;

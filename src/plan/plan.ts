@@ -3,11 +3,11 @@ import { type ChangeOptions, readChange } from '../change/read-change.js';
 import { redactData } from '../core/secrets/redact.js';
 import { capped, focusOf, inFocus, numbered } from './arrange.js';
 import { endpointsOf } from './endpoints.js';
-import { browserIdeas, suiteIdeas, visualIdeas } from './items/browser.js';
-import { criterionIdeas } from './items/criteria.js';
-import { ownTestIdeas } from './items/own-tests.js';
-import { requestIdeas } from './items/requests.js';
-import { sourceIdeas } from './items/source.js';
+import { browserItems, suiteItems, visualItems } from './items/browser.js';
+import { criterionItems } from './items/criteria.js';
+import { ownTestItems } from './items/own-tests.js';
+import { requestItems } from './items/requests.js';
+import { sourceItems } from './items/source.js';
 import { type Subject, subjectOf } from './subject.js';
 import type { TestPlan } from './test-plan.js';
 
@@ -30,12 +30,12 @@ export async function planFor(subject: Subject): Promise<TestPlan> {
   const usual = (['frontend', 'api'] as const).find((one) => present.includes(one)) ?? present[0] ?? 'frontend';
   const endpoints = noServer ? [] : endpointsOf(change, targets, sources);
   const running = [
-    ...ownTestIdeas(subject),
-    ...requestIdeas(subject, endpoints, notes),
-    ...(noServer ? [] : [...(await browserIdeas(subject)), ...visualIdeas(subject)]),
-    ...(noServer ? [] : suiteIdeas(subject, usual)),
+    ...ownTestItems(subject),
+    ...requestItems(subject, endpoints, notes),
+    ...(noServer ? [] : [...(await browserItems(subject)), ...visualItems(subject)]),
+    ...(noServer ? [] : suiteItems(subject, usual)),
   ];
-  const ideas = [...sourceIdeas(subject, running), ...running, ...criterionIdeas(subject, endpoints, usual, notes)];
-  const kept = capped(inFocus(ideas, focus, notes), change.map.pr_context.directives?.max_items, notes);
+  const proposals = [...sourceItems(subject, running), ...running, ...criterionItems(subject, endpoints, usual, notes)];
+  const kept = capped(inFocus(proposals, focus, notes), change.map.pr_context.directives?.max_items, notes);
   return { format: 1, items: numbered(kept), notes };
 }

@@ -7,7 +7,7 @@ import { readText, relativePath } from '../core/system/files.js';
 import { onPath } from '../core/system/on-path.js';
 import { declaredPackage, foldersUpTo, packageManagerOf, readPackageJson } from '../project/package-json.js';
 
-export interface Scope {
+export interface RunnerScope {
   root: string;
   /** The folder of the runner's manifest. */
   dir: string;
@@ -23,7 +23,7 @@ export interface Runner {
   /** The nearest of these marks its folder. */
   manifests: string[];
   /** Undefined where the runner is not there, or has no test for these files. */
-  command(scope: Scope): string[] | undefined;
+  command(scope: RunnerScope): string[] | undefined;
   /** Matches its output where at least one test ran. Without it, a clean exit counts. */
   ran?: RegExp;
 }
@@ -33,16 +33,16 @@ const UNIT_TEST = /\.(test|spec)\.[cm]?[jt]sx?$|(^|\/)(tests?|__tests__)\/.*\.[c
 const BROWSER_TEST = /['"](@playwright\/test|playwright\/test|proctor\/fixtures)['"]|\bcy\.\w+\(|\(\{ ?page\b/;
 
 /** A name that begins with a dash must not be read as an option. */
-function local({ root, dir }: Scope, files: string[]): string[] {
+function local({ root, dir }: RunnerScope, files: string[]): string[] {
   return files.map((file) => relativePath(dir, path.join(root, file)).replace(/^-/, './-'));
 }
 
-function present({ sources }: Scope, files: string[]): string[] {
+function present({ sources }: RunnerScope, files: string[]): string[] {
   return files.filter((file) => sources.files.has(file));
 }
 
 /** Test files that import a changed file at any remove, are changed, or are named after a changed file. */
-function relatedTests({ files, sources, root, dir }: Scope, isTest: RegExp): string[] {
+function relatedTests({ files, sources, root, dir }: RunnerScope, isTest: RegExp): string[] {
   const stemOf = (file: string): string =>
     path.posix.basename(file).replace(/^test_|(_test|\.test|\.spec)?\.\w+$/g, '');
   const stems = new Set(files.map(stemOf));
@@ -56,7 +56,7 @@ function relatedTests({ files, sources, root, dir }: Scope, isTest: RegExp): str
   );
 }
 
-function isInstalled({ dir, root }: Scope, name: string): boolean {
+function isInstalled({ dir, root }: RunnerScope, name: string): boolean {
   return (
     declaredPackage(dir, root, name) !== undefined &&
     foldersUpTo(dir, root).some((folder) => ['.pnp.cjs', `node_modules/.bin/${name}`].some(existsIn(folder)))
@@ -67,12 +67,12 @@ function existsIn(folder: string): (name: string) => boolean {
   return (name) => existsSync(path.join(folder, name));
 }
 
-function testScript({ dir }: Scope): string {
+function testScript({ dir }: RunnerScope): string {
   return readPackageJson(dir)?.scripts?.test ?? '';
 }
 
 /** Through the `test` script where that is a plain call of the runner, since it may set variables or a config. */
-function nodeCommand(scope: Scope, name: string, args: string[]): string[] {
+function nodeCommand(scope: RunnerScope, name: string, args: string[]): string[] {
   const manager = packageManagerOf(scope.dir, scope.root);
   const isPlainCall = name === 'jest' && /^[^&|;]*\bjest\b[^&|;]*$/.test(testScript(scope));
   if (isPlainCall) return [manager, 'run', 'test', ...(manager === 'npm' ? ['--'] : []), ...args];
@@ -80,7 +80,7 @@ function nodeCommand(scope: Scope, name: string, args: string[]): string[] {
 }
 
 /** Vitest and Jest follow imports themselves, but cannot start from a file that is gone. */
-function related(scope: Scope, name: string, args: string[]): string[] | undefined {
+function related(scope: RunnerScope, name: string, args: string[]): string[] | undefined {
   const own = present(scope, scope.files).filter((file) => !BROWSER_TEST.test(scope.sources.read(file) ?? ''));
   const hasTests = [...scope.sources.files].some(
     (file) => UNIT_TEST.test(file) && !BROWSER_TEST.test(scope.sources.read(file) ?? ''),
@@ -90,7 +90,7 @@ function related(scope: Scope, name: string, args: string[]): string[] | undefin
   return nodeCommand(scope, name, [...args, ...local(scope, files)]);
 }
 
-function pytest({ dir, root }: Scope): string[] | undefined {
+function pytest({ dir, root }: RunnerScope): string[] | undefined {
   const own = foldersUpTo(dir, root)
     .flatMap((folder) => ['.venv', 'venv'].map((name) => path.join(folder, name, 'bin/pytest')))
     .find((file) => existsSync(file));

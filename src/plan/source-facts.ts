@@ -10,7 +10,7 @@ import { messageOf } from '../core/system/errors.js';
 import { onPath } from '../core/system/on-path.js';
 import { firstLine } from '../core/text/plain-text.js';
 
-export interface Fault {
+export interface SourceFault {
   line: number;
   message: string;
 }
@@ -21,20 +21,20 @@ export interface SourceFile {
   text: string;
 }
 
-export interface Fact {
+export interface SourceCheck {
   /** Completes "The file …". */
   claim: string;
   path: RegExp;
   /** Whether this file holds anything to check. */
   applies?(text: string): boolean;
-  faults(source: SourceFile): Fault[];
+  faults(source: SourceFile): SourceFault[];
 }
 
 const PYTHON = ['python3', 'python'];
 const COMMENTED_JSON =
   /\.jsonc$|(^|\/)([jt]sconfig[^/]*|\.[^/]+|\.(vscode|devcontainer)\/[^/]+|deno|turbo|nx|biome)\.json$/;
 
-export function scriptFaults(file: string, text: string): Fault[] {
+export function scriptFaults(file: string, text: string): SourceFault[] {
   const lineOf = lineFinder(text);
   // parseScript keeps from the native parser what would crash it, and gives up on a fatal error too.
   const isSafe = parseScript(file, text) || (text.length < 200_000 && !/([([{<]\s*){100}|^.{5000}/m.test(text));
@@ -48,7 +48,7 @@ export function scriptFaults(file: string, text: string): Fault[] {
     .map(({ message, labels }) => ({ line: lineOf(labels.at(-1)?.start ?? 0), message }));
 }
 
-function jsonFaults({ file, text }: SourceFile): Fault[] {
+function jsonFaults({ file, text }: SourceFile): SourceFault[] {
   if (COMMENTED_JSON.test(file)) return scriptFaults('data.ts', `(${text}\n)`);
   try {
     JSON.parse(text);
@@ -59,14 +59,14 @@ function jsonFaults({ file, text }: SourceFile): Fault[] {
   }
 }
 
-function yamlFaults({ text }: SourceFile): Fault[] {
+function yamlFaults({ text }: SourceFile): SourceFault[] {
   const lineCounter = new LineCounter();
   return [...parseAllDocuments(text, { lineCounter, prettyErrors: false })]
     .flatMap(({ errors }) => errors)
     .map(({ pos, message }) => ({ line: lineCounter.linePos(pos[0]).line, message }));
 }
 
-function workflowFaults(source: SourceFile): Fault[] {
+function workflowFaults(source: SourceFile): SourceFault[] {
   const faults = yamlFaults(source);
   if (faults.length > 0) return faults;
   const workflow = parseAllDocuments(source.text)[0]?.toJS() ?? {};
@@ -84,7 +84,7 @@ function workflowFaults(source: SourceFile): Fault[] {
 }
 
 /** The program reads the text from its input, and runs none of it. */
-function faultsFrom(programs: string[], args: string[], text: string): Fault[] {
+function faultsFrom(programs: string[], args: string[], text: string): SourceFault[] {
   const { status, stderr } = spawnSync(onPath(programs) ?? '', args, {
     input: text,
     encoding: 'utf8',
@@ -96,11 +96,11 @@ function faultsFrom(programs: string[], args: string[], text: string): Fault[] {
 }
 
 /** Dialects differ on whether a backslash escapes a quote, so one reading that closes everything is enough. */
-function sqlFaults({ text }: SourceFile): Fault[] {
-  const readings = ["'[^']*'", String.raw`'(?:[^'\\]|\\[\s\S])*'`].map((string): Fault[] => {
+function sqlFaults({ text }: SourceFile): SourceFault[] {
+  const readings = ["'[^']*'", String.raw`'(?:[^'\\]|\\[\s\S])*'`].map((string): SourceFault[] => {
     const token = String.raw`--.*|^\s*#.*|\/\*[\s\S]*?\*\/|\$(\w*)\$[\s\S]*?\$\1\$|${string}|"[^"]*"|\x60[^\x60]*\x60|[()'"]`;
     const open: number[] = [];
-    const fault = (at: number, message: string): Fault[] => [{ line: lineFinder(text)(at), message }];
+    const fault = (at: number, message: string): SourceFault[] => [{ line: lineFinder(text)(at), message }];
     for (const { 0: found, index } of text.matchAll(new RegExp(token, 'gm'))) {
       if (found === '(') open.push(index);
       else if (found === ')' && open.pop() === undefined) return fault(index, 'this ")" closes nothing');
@@ -121,7 +121,7 @@ function fileLinks(text: string): { target: string; at: number }[] {
     .filter(({ target }) => !/^([a-z][\w+.-]*:|[/@~<{])/i.test(target));
 }
 
-function linkFaults({ root, file, text }: SourceFile): Fault[] {
+function linkFaults({ root, file, text }: SourceFile): SourceFault[] {
   const exists = (target: string): boolean =>
     [target, target.replaceAll('%20', ' ')].some((name) => existsSync(path.join(root, path.dirname(file), name)));
   return fileLinks(text)
@@ -129,7 +129,7 @@ function linkFaults({ root, file, text }: SourceFile): Fault[] {
     .map(({ target, at }) => ({ line: lineFinder(text)(at), message: `the link to ${target} leads to no file` }));
 }
 
-const FACTS: Fact[] = [
+const FACTS: SourceCheck[] = [
   { claim: 'is a workflow whose jobs exist', path: /^\.github\/workflows\/[^/]+\.ya?ml$/, faults: workflowFaults },
   // A template is not YAML or JSON until it is filled in.
   { claim: 'parses', path: /\.ya?ml$/, applies: (text) => !/(?<!\$)\{\{|\{%|<%/.test(text), faults: yamlFaults },
@@ -166,7 +166,7 @@ const FACTS: Fact[] = [
   },
 ];
 
-export function factFor(file: string, text: string | undefined): Fact | undefined {
+export function factFor(file: string, text: string | undefined): SourceCheck | undefined {
   const fact = FACTS.find((row) => row.path.test(file));
   return text !== undefined && (fact?.applies?.(text) ?? true) ? fact : undefined;
 }

@@ -56,7 +56,7 @@ export const TestPlanSchema = z.object({
 export type TestPlan = z.infer<typeof TestPlanSchema>;
 
 /** An item before it is put in order and numbered. */
-export interface Idea extends Omit<PlanItem, 'id' | 'depends_on'> {
+export interface ProposedItem extends Omit<PlanItem, 'id' | 'depends_on'> {
   /** The changed files that it speaks of. */
   files: string[];
 }

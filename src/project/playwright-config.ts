@@ -9,7 +9,7 @@ import { type ConfigHome, type NodeModules, runWrapped } from './config-wrapper.
 import { extraHeaders } from './deployments.js';
 
 type Pattern = string | RegExp;
-type Use = NonNullable<PlaywrightTestConfig['use']>;
+type ConfigUse = NonNullable<PlaywrightTestConfig['use']>;
 type ProjectConfig = NonNullable<PlaywrightTestConfig['projects']>[number];
 export type WebServer = Exclude<NonNullable<PlaywrightTestConfig['webServer']>, unknown[]>;
 
@@ -36,7 +36,7 @@ export interface TestProject {
   /** The templates that place its snapshots, screenshots and ARIA snapshots. */
   snapshotTemplates: string[];
   /** The options that are plain data. */
-  use: Use;
+  use: ConfigUse;
 }
 
 export interface PlaywrightConfig {
@@ -84,7 +84,7 @@ function describeProject(dir: string, config: PlaywrightTestConfig, project: Pro
   const name = project.name ?? config.name ?? '';
   const others = config.projects ?? [];
   const testDir = project.testDir ?? config.testDir;
-  const use: Use = { ...config.use, ...project.use };
+  const use: ConfigUse = { ...config.use, ...project.use };
   const headers = extraHeaders();
   if (Object.keys(headers).length > 0) use.extraHTTPHeaders = { ...use.extraHTTPHeaders, ...headers };
   const isSetup = others.some((other) => other.dependencies?.includes(name));

@@ -4,9 +4,9 @@ import { messageOf, ProctorError } from '../core/system/errors.js';
 import { firstLine } from '../core/text/plain-text.js';
 import type { TestProject } from './playwright-config.js';
 
-type Use = TestProject['use'];
+type ProjectUse = TestProject['use'];
 
-export function connectOptionsOf(use: Use): Use['connectOptions'] {
+export function connectOptionsOf(use: ProjectUse): ProjectUse['connectOptions'] {
   const { PW_TEST_CONNECT_WS_ENDPOINT: wsEndpoint, PW_TEST_CONNECT_HEADERS: headers } = process.env;
   if (!wsEndpoint) return use.connectOptions;
   return {
@@ -17,7 +17,7 @@ export function connectOptionsOf(use: Use): Use['connectOptions'] {
 }
 
 /** Undefined where the project names no remote browser. */
-export async function connectBrowser(chromium: BrowserType, use: Use): Promise<Browser | undefined> {
+export async function connectBrowser(chromium: BrowserType, use: ProjectUse): Promise<Browser | undefined> {
   const { wsEndpoint, headers, timeout = 60_000, exposeNetwork } = connectOptionsOf(use) ?? {};
   if (!wsEndpoint) return undefined;
   const launch = JSON.stringify({ channel: use.channel, ...use.launchOptions, headless: true });

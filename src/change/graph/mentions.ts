@@ -5,7 +5,7 @@ import { matchesRoute } from '../routes/url-pattern.js';
 import { escapeRegExp, lineFinder } from '../source/text.js';
 import type { Sources } from './sources.js';
 
-export interface Mention {
+export interface SourceMention {
   file: string;
   line: number;
 }
@@ -17,7 +17,7 @@ function search(
   needle: string,
   pattern: RegExp,
   accept: (match: RegExpExecArray) => boolean = () => true,
-): Mention[] {
+): SourceMention[] {
   return sources.appFiles.flatMap((file) => {
     const text = sources.read(file);
     if (!text?.includes(needle)) return [];
@@ -28,7 +28,7 @@ function search(
 }
 
 /** The whole key; else its end, under a namespace that the file names; else its start, completed at run time. */
-export function keyMentions(sources: Sources, fullKey: string): Mention[] {
+export function keyMentions(sources: Sources, fullKey: string): SourceMention[] {
   const parts = fullKey.replace(/_(zero|one|two|few|many|other|plural)$|\.(one|other|message)$/, '').split('.');
   const ends = parts.map((_, index) => parts.slice(index).join('.'));
   for (const [index, end] of ends.entries()) {
@@ -47,7 +47,7 @@ export function keyMentions(sources: Sources, fullKey: string): Mention[] {
 }
 
 /** Markup that carries the last class or id of a CSS selector. */
-export function selectorMentions(sources: Sources, selector: string): Mention[] {
+export function selectorMentions(sources: Sources, selector: string): SourceMention[] {
   const name = selector.match(/(?<=[.#])[A-Za-z_][\w-]*/g)?.at(-1);
   return name
     ? search(
@@ -61,7 +61,7 @@ export function selectorMentions(sources: Sources, selector: string): Mention[] 
 const RENDERS = /(?:(?:render\w*|view|include|extends|layout|partial|template\w*)\W{0,4}|\{\{#?> ?)$/i;
 
 /** Code that names a file: a template by the end of its path, with or without the extension; any other by its name. */
-export function fileMentions(sources: Sources, file: string): Mention[] {
+export function fileMentions(sources: Sources, file: string): SourceMention[] {
   const isTemplate = kindOf(file) === 'template';
   const bare = (name: string): string => name.replace(/(\.\w+)+$/, '').replace(/(^|\/)_/g, '$1');
   const needle = isTemplate ? bare(path.posix.basename(file)) : path.posix.basename(file);
@@ -94,7 +94,7 @@ const HOLES = /\$\{[^}]*\}|<%.*?%>|\{\{.*?\}\}|\{[^}]*\}/g;
  * Code that requests a path. A client often keeps the prefix, such as `/api`, in a base URL.
  * A page's path is written in many places, so for a page only a plain request counts.
  */
-export function endpointMentions(sources: Sources, endpoint: string, isPage: boolean): Mention[] {
+export function endpointMentions(sources: Sources, endpoint: string, isPage: boolean): SourceMention[] {
   const segments = endpoint.split('/').filter(Boolean);
   const needle = segments.findLast((segment) => !/^[:*]/.test(segment));
   if (!needle) return [];
@@ -115,7 +115,7 @@ const pascal = (name: string): string => name.replace(/(?:^|[-_/.])(\w)/g, (_, l
 const kebab = (name: string): string => name.replace(/(?<=.)[A-Z]/g, '-$&').toLowerCase();
 
 /** Nuxt's components and composables, and Angular's components, are used by name. */
-export function autoImportMentions(sources: Sources, file: string, exported: string): Mention[] {
+export function autoImportMentions(sources: Sources, file: string, exported: string): SourceMention[] {
   const selector = /@Component\(\{[^}]*?selector:\s*['"]([\w-]+)['"]/.exec(sources.read(file) ?? '')?.[1];
   if (selector) return search(sources, selector, new RegExp(`<${selector}(?![\\w-])`, 'g'));
   if (

@@ -4,10 +4,10 @@ import { lineFinder, type Span } from '../source/text.js';
 import { readPythonSymbols } from './python-symbols.js';
 import { readScriptSymbols } from './script-symbols.js';
 import { specifiersIn } from './specifiers.js';
-import { contains, EXPORT, type Link, type Region, regionSymbol, Symbols, WHOLE } from './symbols.js';
+import { contains, EXPORT, type ImportBinding, type Region, regionSymbol, Symbols, WHOLE } from './symbols.js';
 
 export interface Module {
-  links: Link[];
+  links: ImportBinding[];
   users: Map<string, Set<string>>;
   /** For a route's symbol, the symbols that it is declared in. */
   holders: Map<string, string[]>;

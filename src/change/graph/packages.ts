@@ -4,7 +4,7 @@ import type { Node } from 'oxc-parser';
 import { z } from 'zod';
 import { nameOf, parseScript, propertiesOf, stringOf, walk } from '../source/syntax.js';
 
-export interface Tree {
+export interface FileTree {
   root: string | null;
   files: Set<string>;
   read(file: string): string | undefined;
@@ -84,7 +84,7 @@ function aliasesIn(file: string, text: string | undefined): [string, string][] {
   return aliases;
 }
 
-function readPackage(tree: Tree, folder: string): Package {
+function readPackage(tree: FileTree, folder: string): Package {
   const { name, dependencies, devDependencies, main, module, exports } = readManifest(
     tree.read(path.posix.join(folder, 'package.json')),
   );
@@ -108,7 +108,7 @@ function readPackage(tree: Tree, folder: string): Package {
 }
 
 /** By folder. The root counts as a package even without a manifest, and so does an app with only a framework config. */
-export function readPackages(tree: Tree): Map<string, Package> {
+export function readPackages(tree: FileTree): Map<string, Package> {
   const marks = [...tree.files].filter((file) =>
     /(^|\/)(package\.json|(vite|next|nuxt|svelte|astro)\.config\.\w+)$/.test(file),
   );

@@ -1,7 +1,7 @@
 // The symbols of a Python module, read from its indentation.
 import { commentsIn } from '../source/scan.js';
 import { blank, spansOf } from '../source/text.js';
-import { type Link, type Symbols, WHOLE } from './symbols.js';
+import { type ImportBinding, type Symbols, WHOLE } from './symbols.js';
 
 const IMPORT = /^[ \t]*(?:from ([\w.]+) import (\([^)]*\)|(?:.*\\\n)*.*)|import ([\w.]+)(?: as (\w+))?)/gm;
 /** Decorators, a line at the margin, and every line after it that is indented, empty or closes a bracket. */
@@ -9,7 +9,7 @@ const BLOCK =
   /^(?:@.*\n(?:[ \t)].*\n)*)*(?:(?:async )?(?:def|class) (\w+)|(\w+)\s*(?::[^=\n]*)?\+?=|[^\s)\]}]).*(?:\n(?:[ \t)\]}].*)?$)*/gm;
 
 /** `from .shop import views` may name a symbol of `./shop`, or the module `./shop/views`. */
-export function pythonLinks(text: string): Link[] {
+export function pythonLinks(text: string): ImportBinding[] {
   return [...text.matchAll(IMPORT)].flatMap(([, from, names = '', plain = '', alias]) => {
     const dotted = from ?? plain;
     const dots = dotted.length - dotted.replace(/^\.+/, '').length;

@@ -4,7 +4,7 @@ import { ResolverFactory } from 'oxc-resolver';
 import picomatch from 'picomatch';
 import { relativePath } from '../../core/system/files.js';
 import { kindOf } from '../file-roles.js';
-import { foldersAbove, type Package, readPackages, type Tree } from './packages.js';
+import { type FileTree, foldersAbove, type Package, readPackages } from './packages.js';
 
 const { join, dirname, basename } = path.posix;
 
@@ -40,7 +40,7 @@ export class Resolver {
   private byName?: Map<string | undefined, Package>;
   private typescript?: ResolverFactory;
 
-  constructor(private readonly tree: Tree) {}
+  constructor(private readonly tree: FileTree) {}
 
   get packages(): Map<string, Package> {
     this.byFolder ??= readPackages(this.tree);

@@ -1,7 +1,7 @@
 // The symbols of a JavaScript or TypeScript module, ESM or CommonJS.
 import type { ExportNamedDeclaration, ImportDeclaration, Node, Program, VariableDeclarator } from 'oxc-parser';
 import { isTypeOnly, loadedBy, nameOf, rootName, stringOf, walk } from '../source/syntax.js';
-import { EFFECT, EXPORT, PASS_THROUGH, type Symbols, type Unit, WHOLE } from './symbols.js';
+import { EFFECT, EXPORT, PASS_THROUGH, type Symbols, type TopLevelStatement, WHOLE } from './symbols.js';
 
 function boundNames(pattern: Node): string[] {
   const names: string[] = [];
@@ -22,7 +22,7 @@ function injects(parents: Node[]): boolean {
 }
 
 class ScriptReader {
-  private readonly nodes = new Map<Unit, Node>();
+  private readonly nodes = new Map<TopLevelStatement, Node>();
   /** Variables that stand for a whole module, of which each use takes one member. */
   private readonly namespaces = new Map<string, string>();
 

@@ -2,7 +2,7 @@
 import { isOutsideApp, kindOf } from '../file-roles.js';
 import type { Resolver } from './resolver.js';
 
-export type Side = 'browser' | 'server' | 'unknown';
+export type CodeSide = 'browser' | 'server' | 'unknown';
 
 export const FRONTEND_FILE =
   /\.(tsx|jsx|vue|svelte|astro|css|scss|sass|less|styl|html?|ejs|hbs|handlebars|njk|pug|erb|twig|liquid|jinja2?)$/;
@@ -13,9 +13,9 @@ interface Graph {
   importersOf(file: string): string[];
 }
 
-interface Mark {
+interface SideRule {
   /** `importers` leaves the answer to the files that import this one. */
-  side: Side | 'importers';
+  side: CodeSide | 'importers';
   path?: RegExp;
   text?: RegExp;
   dependency?: string;
@@ -26,7 +26,7 @@ const SERVER_IMPORT =
 const BROWSER_IMPORT =
   /(?:from |require\()['"](?:react-dom\/client|vue|vue-router|pinia|svelte(?:\/.*)?|lit|@angular\/.*|jquery)['"]/;
 
-const MARKS: Mark[] = [
+const MARKS: SideRule[] = [
   { side: 'browser', text: /^['"]use client['"]/m },
   { side: 'server', text: /^['"]use server['"]/m },
   {
@@ -44,7 +44,7 @@ const MARKS: Mark[] = [
   { side: 'browser', path: /\.[cm]?[jt]s$/, text: BROWSER_IMPORT },
 ];
 
-function markOf(graph: Graph, file: string): Side | undefined {
+function markOf(graph: Graph, file: string): CodeSide | undefined {
   const mark = MARKS.find(
     ({ path, text, dependency }) =>
       (!path || path.test(file)) &&
@@ -54,8 +54,8 @@ function markOf(graph: Graph, file: string): Side | undefined {
   return mark?.side === 'importers' ? undefined : mark?.side;
 }
 
-export function findSide(graph: Graph, file: string): Side {
-  const sides = new Set<Side>();
+export function findSide(graph: Graph, file: string): CodeSide {
+  const sides = new Set<CodeSide>();
   const pending = new Set([file]);
   for (const current of pending) {
     const mark = markOf(graph, current);

@@ -8,7 +8,7 @@ import { git, untrackedFiles } from '../git.js';
 import { MAX_SOURCE_LENGTH } from '../source/syntax.js';
 import { readVersions, textFromLines } from '../source/versions.js';
 import { Resolver } from './resolver.js';
-import { findSide, type Side } from './sides.js';
+import { type CodeSide, findSide } from './sides.js';
 import { specifiersIn } from './specifiers.js';
 
 const BUILT = /(^|\/)(node_modules|\.next|\.nuxt|\.output|\.svelte-kit|\.yarn|\.?venv)\/|\.min\.(js|css)$/;
@@ -16,7 +16,7 @@ const BUILT = /(^|\/)(node_modules|\.next|\.nuxt|\.output|\.svelte-kit|\.yarn|\.
 export class Sources {
   readonly resolver: Resolver = new Resolver(this);
   private readonly texts = new Map<string, string | undefined>();
-  private readonly sides = new Map<string, Side>();
+  private readonly sides = new Map<string, CodeSide>();
   private listed?: Set<string>;
   private importers?: Map<string, string[]>;
   private ofApp?: string[];
@@ -63,7 +63,7 @@ export class Sources {
     return [...this.ancestorsOf(file)].some((importer) => !isOutsideApp(importer) && kindOf(importer) !== 'config');
   }
 
-  sideOf(file: string): Side {
+  sideOf(file: string): CodeSide {
     const side = this.sides.get(file) ?? findSide(this, file);
     this.sides.set(file, side);
     return side;

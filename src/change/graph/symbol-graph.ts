@@ -1,9 +1,9 @@
 // Follows a change from symbol to symbol, backwards along imports and mentions.
 import { kindOf } from '../file-roles.js';
-import { autoImportMentions, fileMentions, type Mention } from './mentions.js';
+import { autoImportMentions, fileMentions, type SourceMention } from './mentions.js';
 import { type Module, readModule } from './module.js';
 import type { Sources } from './sources.js';
-import { EFFECT, EXPORT, type Link, PASS_THROUGH, type Region, WHOLE } from './symbols.js';
+import { EFFECT, EXPORT, type ImportBinding, PASS_THROUGH, type Region, WHOLE } from './symbols.js';
 
 /** A generated route tree imports every page, and a page's change is no change to the others. */
 export const ROUTE_TREE = /(^|\/)routeTree\.gen\.[jt]s$/;
@@ -21,14 +21,14 @@ export function keepNearest<Key>(distances: Map<Key, number>, key: Key, distance
   if (distance < (distances.get(key) ?? Infinity)) distances.set(key, distance);
 }
 
-interface Step {
+interface GraphEdge {
   to: Point;
   imports: 0 | 1;
   /** Leads from a route to the router that holds it. */
   outOfRoute: boolean;
 }
 
-function localsFor(link: Link, symbol: string): string[] {
+function localsFor(link: ImportBinding, symbol: string): string[] {
   if (link.local === PASS_THROUGH) return symbol.startsWith(EXPORT) && symbol !== `${EXPORT}default` ? [symbol] : [];
   if (symbol === EFFECT) return link.local === WHOLE ? [WHOLE] : [];
   return symbol === WHOLE || link.imported === WHOLE || symbol === EXPORT + link.imported ? [link.local] : [];
@@ -42,7 +42,7 @@ export function isOutward(symbol: string): boolean {
 export class SymbolGraph {
   private readonly modules = new Map<string, Module>();
   private readonly points = new Map<string, Point>();
-  private readonly steps = new Map<Point, Step[]>();
+  private readonly steps = new Map<Point, GraphEdge[]>();
   private readonly regions = new Map<string, Region[]>();
 
   constructor(
@@ -68,7 +68,7 @@ export class SymbolGraph {
     return point;
   }
 
-  pointsAt({ file, line }: Mention): Point[] {
+  pointsAt({ file, line }: SourceMention): Point[] {
     return this.module(file)
       .symbolsAt(line)
       .map((symbol) => this.point(file, symbol));
@@ -93,18 +93,18 @@ export class SymbolGraph {
     return reached;
   }
 
-  private stepsFrom(point: Point): Step[] {
+  private stepsFrom(point: Point): GraphEdge[] {
     const known = this.steps.get(point);
     if (known) return known;
     const { file, symbol } = point;
     const { users, holders } = this.module(file);
-    const within = (symbols: Iterable<string> | undefined, outOfRoute: boolean): Step[] =>
+    const within = (symbols: Iterable<string> | undefined, outOfRoute: boolean): GraphEdge[] =>
       [...(symbols ?? [])].map((user) => ({ to: this.point(file, user), imports: 0, outOfRoute }));
     const outside = isOutward(symbol) ? [...this.importing(point), ...this.mentioning(point)] : [];
     const steps = [
       ...within(users.get(symbol), false),
       ...within(holders.get(symbol), true),
-      ...outside.map((to): Step => ({ to, imports: 1, outOfRoute: ROUTE_TREE.test(to.file) })),
+      ...outside.map((to): GraphEdge => ({ to, imports: 1, outOfRoute: ROUTE_TREE.test(to.file) })),
     ];
     this.steps.set(point, steps);
     return steps;

@@ -18,14 +18,14 @@ export function regionSymbol({ start, end }: Span): string {
   return `#route ${start}-${end}`;
 }
 
-export interface Link {
+export interface ImportBinding {
   specifier: string;
   imported: string;
   local: string;
 }
 
 /** A top-level declaration or statement. */
-export interface Unit extends Span {
+export interface TopLevelStatement extends Span {
   symbols: string[];
 }
 
@@ -34,8 +34,8 @@ export function contains(outer: Span, inner: Span): boolean {
 }
 
 export class Symbols {
-  readonly links: Link[] = [];
-  readonly units: Unit[] = [];
+  readonly links: ImportBinding[] = [];
+  readonly units: TopLevelStatement[] = [];
   /** The symbols that use each symbol. */
   readonly users = new Map<string, Set<string>>();
 
@@ -52,7 +52,7 @@ export class Symbols {
   }
 
   /** Whom a reference inside a unit counts for. */
-  usersAt(reference: Span, unit: Unit): string[] {
+  usersAt(reference: Span, unit: TopLevelStatement): string[] {
     const region = this.regions.findLast((candidate) => contains(candidate, reference));
     return region ? [regionSymbol(region)] : unit.symbols;
   }

@@ -2,7 +2,7 @@
 import { ProctorError } from '../../core/system/errors.js';
 import { tooLarge } from '../git.js';
 
-export interface Section {
+export interface PatchSection {
   header: string[];
   /** Hunk headers and their lines. */
   body: string[];
@@ -50,10 +50,10 @@ function copyHunk(lines: string[], start: number, body: string[], name: string):
   return index;
 }
 
-export function cutSections(text: string, name: string): Section[] {
+export function cutSections(text: string, name: string): PatchSection[] {
   const lines = text.replace(/\n$/, '').split('\n', MAX_LINES + 1);
   if (lines.length > MAX_LINES) throw tooLarge(`has more than ${MAX_LINES.toLocaleString('en-US')} lines`);
-  const sections: Section[] = [];
+  const sections: PatchSection[] = [];
   let index = 0;
   while (index < lines.length) {
     const line = lines[index] ?? '';

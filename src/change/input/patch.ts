@@ -3,7 +3,7 @@ import { parsePatch, type StructuredPatch, type StructuredPatchHunk } from 'diff
 import { ProctorError } from '../../core/system/errors.js';
 import type { PatchFile, PatchHunk } from '../change.js';
 import { tooLarge } from '../git.js';
-import { cutSections, type Section, SUBMODULE_LOG } from './patch-sections.js';
+import { cutSections, type PatchSection, SUBMODULE_LOG } from './patch-sections.js';
 
 const MAX_FILES = 50_000;
 const NO_FILE = '/dev/null';
@@ -63,7 +63,7 @@ function statusOf(header: string[], patch: StructuredPatch | undefined): PatchFi
   return has(/^rename to /) ? 'renamed' : 'modified';
 }
 
-function readSection({ header, body }: Section, name: string): PatchFile {
+function readSection({ header, body }: PatchSection, name: string): PatchFile {
   const first = header[0] ?? '';
   const logged = SUBMODULE_LOG.exec(first)?.[1];
   if (logged) return { path: logged, status: 'modified', binary: false, submodule: true, hunks: [] };

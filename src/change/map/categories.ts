@@ -3,14 +3,14 @@ import type { Category } from '../change-map.js';
 import { DOCUMENTATION } from '../file-roles.js';
 import { FRONTEND_FILE } from '../graph/sides.js';
 
-interface Rule {
+interface CategoryRule {
   category: Category;
   /** Where a row has both, both must match. */
   path?: RegExp;
   text?: RegExp;
 }
 
-const RULES: Rule[] = [
+const RULES: CategoryRule[] = [
   { category: 'docs', path: DOCUMENTATION },
   { category: 'schema', path: /(^|\/)(migrations|db\/migrate|alembic\/versions)\/|\.(sql|prisma)$/ },
   { category: 'schema', path: /(^|\/)(db\/schema\.\w+|models\.py|app\/models\/.+\.rb)$|\.entity\.[jt]s$/ },

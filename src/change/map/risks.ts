@@ -2,13 +2,13 @@
 import type { PatchFile } from '../change.js';
 import type { Category, Risk } from '../change-map.js';
 import { isTestFile, kindOf } from '../file-roles.js';
-import type { Edit } from '../source/edit.js';
+import type { HunkEdit } from '../source/edit.js';
 
-interface Subject {
+interface RiskInput {
   file: PatchFile;
   category: Category;
   /** Absent for a file without lines: a binary, or a plain rename. */
-  edit: Edit | undefined;
+  edit: HunkEdit | undefined;
 }
 
 const SENSITIVE =
@@ -26,11 +26,11 @@ function words(text: string): string {
     .toLowerCase();
 }
 
-function changedCode(edit: Edit | undefined): string {
+function changedCode(edit: HunkEdit | undefined): string {
   return edit ? [...edit.addedCode, ...edit.removedCode].join('\n') : '';
 }
 
-const RULES: { risk: Risk; when: (subject: Subject) => boolean }[] = [
+const RULES: { risk: Risk; when: (subject: RiskInput) => boolean }[] = [
   { risk: 'low', when: ({ category, file }) => category === 'docs' || isTestFile(file.path) },
   { risk: 'high', when: ({ category }) => category === 'schema' },
   { risk: 'low', when: ({ file }) => ['style', 'locale', 'asset'].includes(kindOf(file.path)) },
@@ -50,6 +50,6 @@ const RULES: { risk: Risk; when: (subject: Subject) => boolean }[] = [
   { risk: 'low', when: ({ file, edit }) => !edit && file.status !== 'deleted' },
 ];
 
-export function riskOf(subject: Subject): Risk {
+export function riskOf(subject: RiskInput): Risk {
   return RULES.find((rule) => rule.when(subject))?.risk ?? 'medium';
 }

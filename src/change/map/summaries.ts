@@ -1,16 +1,16 @@
 // One plain sentence about a hunk: the first row that has something to say.
 import path from 'node:path';
-import type { Line, PatchFile, PatchHunk } from '../change.js';
+import type { DiffLine, PatchFile, PatchHunk } from '../change.js';
 import { LOCK_FILE } from '../file-roles.js';
-import { type Edit, onlyIn } from '../source/edit.js';
+import { type HunkEdit, onlyIn } from '../source/edit.js';
 import { isExecutable, isWording, type Outline } from '../source/outline.js';
 import { squeeze } from '../source/text.js';
 import { shorten } from './context.js';
 
-interface Subject {
+interface SummaryInput {
   file: PatchFile;
   hunk: PatchHunk;
-  edit: Edit;
+  edit: HunkEdit;
   /** The function, rule or file that holds the hunk. */
   where: string;
 }
@@ -30,8 +30,8 @@ function declared(lines: string[], except: string[]): string[] {
 }
 
 /** The nearest declaration above the hunk's first change that has not been closed. */
-function enclosingName({ added, removed }: PatchHunk, edit: Edit): string | undefined {
-  const firstOf = (side: Outline, changed: Line[]): number | undefined =>
+function enclosingName({ added, removed }: PatchHunk, edit: HunkEdit): string | undefined {
+  const firstOf = (side: Outline, changed: DiffLine[]): number | undefined =>
     changed.find(({ line }) => isExecutable(side, line))?.line;
   const atHead = firstOf(edit.head, added);
   const [lines, first = 0] = atHead ? [edit.head.code, atHead] : [edit.base.code, firstOf(edit.base, removed)];
@@ -74,7 +74,7 @@ function calls(lines: string[]): string[] {
 const MAX_QUOTED_CODE = 40;
 
 /** The code between the two sides' common start and end, if both parts are short enough to quote. */
-function onlyDifference({ addedCode, removedCode }: Edit): [string, string] {
+function onlyDifference({ addedCode, removedCode }: HunkEdit): [string, string] {
   const [before = [], after = []] = [removedCode, addedCode].map(
     (lines) => squeeze(lines.join(' ')).match(/[\p{L}\p{N}_$]+|[<>=!&|+*?-]+|./gu) ?? [],
   );
@@ -91,7 +91,7 @@ function onlyDifference({ addedCode, removedCode }: Edit): [string, string] {
   return Math.max(from.length, to.length) > MAX_QUOTED_CODE ? ['', ''] : [from, to];
 }
 
-const RULES: ((subject: Subject) => string | false)[] = [
+const RULES: ((subject: SummaryInput) => string | false)[] = [
   ({ file }) => file.submodule === true && submoduleSummary(file.path),
   ({ file, hunk }) => file.status === 'added' && `Adds ${path.posix.basename(file.path)} with ${lineCount(hunk.added)}`,
   ({ file, hunk }) =>
@@ -139,7 +139,7 @@ const RULES: ((subject: Subject) => string | false)[] = [
   ({ hunk, where }) => hunk.added.length === 0 && `Removes ${lineCount(hunk.removed)} from ${where}`,
 ];
 
-export function summariseHunk(file: PatchFile, hunk: PatchHunk, edit: Edit): string {
+export function summariseHunk(file: PatchFile, hunk: PatchHunk, edit: HunkEdit): string {
   const where = enclosingName(hunk, edit) ?? path.posix.basename(file.path);
   for (const rule of RULES) {
     const sentence = rule({ file, hunk, edit, where });

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Node } from 'oxc-parser';
 import { nameOf, propertiesOf, unwrap } from '../source/syntax.js';
-import type { Declared, Site } from './route.js';
+import type { DeclaredRoute, NodeContext } from './route.js';
 
 const SHOWS = ['element', 'Component', 'component', 'components', 'lazy', 'loadComponent', 'view', 'render', 'page'];
 const ACTS = ['loadChildren', 'redirect', 'redirectTo', 'loader', 'getParentRoute'];
@@ -22,7 +22,11 @@ function isRouteObject(node: Node | null): boolean {
   );
 }
 
-function describe(site: Site, properties: Map<string, Node | null>, childrenElsewhere: boolean): Declared | undefined {
+function describe(
+  site: NodeContext,
+  properties: Map<string, Node | null>,
+  childrenElsewhere: boolean,
+): DeclaredRoute | undefined {
   const written = site.stringAt(properties.get('path'));
   if (written === undefined && properties.has('path')) return undefined;
   const hasUrl = written !== undefined || properties.has('index');
@@ -37,7 +41,7 @@ function describe(site: Site, properties: Map<string, Node | null>, childrenElse
 }
 
 /** React Router, vue-router, Angular and TanStack Router: `{ path, component, children }`. */
-export function routeObject(site: Site): Declared | undefined {
+export function routeObject(site: NodeContext): DeclaredRoute | undefined {
   const { node } = site;
   if (node.type !== 'ObjectExpression' || !isRouteObject(node)) return undefined;
   const properties = propertiesOf(node);
@@ -51,7 +55,7 @@ export function routeObject(site: Site): Declared | undefined {
 }
 
 /** React Router, wouter and Solid Router: `<Route path element>`. */
-export function routeElement(site: Site): Declared | undefined {
+export function routeElement(site: NodeContext): DeclaredRoute | undefined {
   const { node } = site;
   if (node.type !== 'JSXElement' || !/Route$/.test(nameOf(node.openingElement.name) ?? '')) return undefined;
   const properties = new Map<string, Node | null>(
@@ -71,14 +75,14 @@ export function routeElement(site: Site): Declared | undefined {
 }
 
 /** For each call in React Router's `routes.ts`, which arguments are its path and its file. */
-const CONFIG_CALLS = new Map<string, { path?: number; file?: number; serves: Declared['serves'] }>([
+const CONFIG_CALLS = new Map<string, { path?: number; file?: number; serves: DeclaredRoute['serves'] }>([
   ['route', { path: 0, file: 1, serves: 'page' }],
   ['index', { file: 0, serves: 'page' }],
   ['layout', { file: 0, serves: 'group' }],
   ['prefix', { path: 0, serves: 'group' }],
 ]);
 
-export function routeConfigCall({ node, file, text, stringAt }: Site): Declared | undefined {
+export function routeConfigCall({ node, file, text, stringAt }: NodeContext): DeclaredRoute | undefined {
   const call = node.type === 'CallExpression' && CONFIG_CALLS.get(nameOf(unwrap(node.callee)) ?? '');
   if (!call || !text.includes('@react-router/dev/routes')) return undefined;
   const inApp = (name: string): string => path.posix.join(path.posix.dirname(file), name);

@@ -3,7 +3,7 @@ import type { Node, Program } from 'oxc-parser';
 import type { Sources } from '../graph/sources.js';
 import { nameOf, parseScript, propertiesOf, stringOf, unwrap } from '../source/syntax.js';
 
-interface Located {
+interface NodeInFile {
   file: string;
   node: Node;
 }
@@ -33,7 +33,7 @@ export class Constants {
     return node ? this.text({ file, node }) : undefined;
   }
 
-  private text(expression: Located): string | undefined {
+  private text(expression: NodeInFile): string | undefined {
     const value = this.value(expression);
     if (!value || this.steps++ > MAX_STEPS) return undefined;
     const { file, node } = value;
@@ -52,7 +52,7 @@ export class Constants {
     return parts.join('');
   }
 
-  private value({ file, node: written }: Located): Located | undefined {
+  private value({ file, node: written }: NodeInFile): NodeInFile | undefined {
     if (this.steps++ > MAX_STEPS) return undefined;
     const node = unwrap(written);
     if (node.type === 'CallExpression' && nameOf(node.callee) === 'freeze' && node.arguments[0])
@@ -65,7 +65,7 @@ export class Constants {
     return next && this.value(next);
   }
 
-  private member(holder: Located | undefined, key: string): Located | undefined {
+  private member(holder: NodeInFile | undefined, key: string): NodeInFile | undefined {
     if (!holder) return undefined;
     const { file, node } = holder;
     if (node.type === 'Program') return this.exported(file, key);
@@ -77,7 +77,7 @@ export class Constants {
     return found ? { file, node: found } : undefined;
   }
 
-  private variable(file: string, name: string): Located | undefined {
+  private variable(file: string, name: string): NodeInFile | undefined {
     for (const statement of this.program(file)?.body ?? []) {
       const node = declaredIn(statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement, name);
       if (node) return { file, node };
@@ -95,14 +95,14 @@ export class Constants {
   }
 
   /** Without a name, the whole module. */
-  private imported(from: string, specifier: string, name: string | undefined): Located | undefined {
+  private imported(from: string, specifier: string, name: string | undefined): NodeInFile | undefined {
     const [file] = this.sources.resolver.resolve(from, specifier);
     const node = file && this.steps++ <= MAX_STEPS && this.program(file);
     if (!file || !node) return undefined;
     return name ? this.exported(file, name) : { file, node };
   }
 
-  private exported(file: string, name: string): Located | undefined {
+  private exported(file: string, name: string): NodeInFile | undefined {
     for (const statement of this.program(file)?.body ?? []) {
       if (statement.type === 'ExportDefaultDeclaration' && name === 'default')
         return { file, node: statement.declaration };

@@ -7,11 +7,11 @@ import { ROUTE_TREE } from '../graph/symbol-graph.js';
 import { nameOf, SCRIPT_FILE, walk } from '../source/syntax.js';
 import { routeConfigCall, routeElement, routeObject } from './browser-routers.js';
 import { Constants } from './constants.js';
-import type { Declared, Route, Site } from './route.js';
+import type { DeclaredRoute, NodeContext, SourceRoute } from './route.js';
 import { decoratedMethod, handlerObject, methodCall, mountCall, urlBranch, urlKey } from './server-routers.js';
 
 /** A file is parsed only if it shows a reader's `sign`. */
-const READERS: { sign: RegExp; read: (site: Site) => Declared | undefined }[] = [
+const READERS: { sign: RegExp; read: (site: NodeContext) => DeclaredRoute | undefined }[] = [
   { sign: /\bpath['"]?\s*:|getParentRoute|\bindex: true/, read: routeObject },
   { sign: /<\w*Route\s/, read: routeElement },
   { sign: /@react-router\/dev\/routes/, read: routeConfigCall },
@@ -31,16 +31,16 @@ function variableAround(parents: Node[]): string | undefined {
   return holder?.type === 'VariableDeclarator' ? nameOf(holder.id) : undefined;
 }
 
-function routesIn(sources: Sources, constants: Constants, file: string): Route[] {
+function routesIn(sources: Sources, constants: Constants, file: string): SourceRoute[] {
   const text = sources.read(file) ?? '';
   const readers = READERS.filter(({ sign }) => sign.test(text));
   const program = readers.length > 0 && constants.program(file);
   if (!program) return [];
-  const routes: Route[] = [];
+  const routes: SourceRoute[] = [];
   const shell = UNIMPORTED_SHELL.map((name) =>
     path.posix.join(sources.resolver.packagesOf(file)[0]?.folder ?? '.', name),
   );
-  const stringAt: Site['stringAt'] = (node) => constants.stringAt(file, node);
+  const stringAt: NodeContext['stringAt'] = (node) => constants.stringAt(file, node);
   const onServer = (): boolean => sources.sideOf(file) === 'server';
   walk(program, (node, parents) => {
     for (const { read } of readers) {
@@ -64,7 +64,7 @@ function routesIn(sources: Sources, constants: Constants, file: string): Route[]
   return routes;
 }
 
-export function declaredRoutes(sources: Sources): Route[] {
+export function declaredRoutes(sources: Sources): SourceRoute[] {
   const constants = new Constants(sources);
   return sources.appFiles
     .filter((file) => SCRIPT_FILE.test(file) && kindOf(file) === 'code' && !ROUTE_TREE.test(file))

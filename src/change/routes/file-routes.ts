@@ -3,14 +3,14 @@ import path from 'node:path';
 import type { Package } from '../graph/packages.js';
 import type { Sources } from '../graph/sources.js';
 import { FRAMEWORKS, type Framework } from './frameworks.js';
-import type { Route } from './route.js';
+import type { SourceRoute } from './route.js';
 
 function uses(sources: Sources, owner: Package, name: string): boolean {
   const configs = ['js', 'mjs', 'ts'].map((extension) => path.posix.join(owner.folder, `${name}.config.${extension}`));
   return owner.dependencies.has(name) || configs.some((config) => sources.files.has(config));
 }
 
-function frameworkRoutes(framework: Framework, folder: string, files: string[]): Route[] {
+function frameworkRoutes(framework: Framework, folder: string, files: string[]): SourceRoute[] {
   const matching = (pattern: RegExp | undefined): { file: string; part: string }[] =>
     files.flatMap((file) => {
       const match = pattern?.exec(folder === '.' ? file : file.slice(folder.length + 1));
@@ -21,7 +21,7 @@ function frameworkRoutes(framework: Framework, folder: string, files: string[]):
   const shell = [...matching(framework.shell), ...allLayouts.filter(({ part }) => !part)].map(({ file }) => file);
   const isUnder = (part: string, outer: string): boolean =>
     `${part.replaceAll('.', '/')}/`.startsWith(`${outer.replaceAll('.', '/')}/`);
-  const pages = matching(framework.page).map(({ file, part }): Route => {
+  const pages = matching(framework.page).map(({ file, part }): SourceRoute => {
     const around = [
       ...loaders.filter((loader) => loader.part === part),
       ...layouts.filter((layout) => isUnder(part, layout.part)),
@@ -37,7 +37,7 @@ function frameworkRoutes(framework: Framework, folder: string, files: string[]):
     };
   });
   const endpoints = matching(framework.endpoint).map(
-    ({ file, part }): Route => ({
+    ({ file, part }): SourceRoute => ({
       path: framework.url(part),
       file,
       side: 'server',
@@ -50,7 +50,7 @@ function frameworkRoutes(framework: Framework, folder: string, files: string[]):
 }
 
 /** A whole document that is served as it is: no template, and no frame that a framework fills. */
-function htmlPage(sources: Sources, file: string, folder: string): Route[] {
+function htmlPage(sources: Sources, file: string, folder: string): SourceRoute[] {
   if (!/\.html?$/.test(file) || /(^|\/)(views|templates|partials|layouts|emails?|dist|build|coverage)\//.test(file))
     return [];
   const text = sources.read(file) ?? '';
@@ -71,7 +71,7 @@ function htmlPage(sources: Sources, file: string, folder: string): Route[] {
   ];
 }
 
-export function fileRoutes(sources: Sources): Route[] {
+export function fileRoutes(sources: Sources): SourceRoute[] {
   const byPackage = new Map<Package, string[]>();
   for (const file of sources.appFiles) {
     const [owner] = sources.resolver.packagesOf(file);

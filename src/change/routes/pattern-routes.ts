@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Sources } from '../graph/sources.js';
 import { specifiersIn } from '../graph/specifiers.js';
 import type { Region } from '../graph/symbols.js';
-import { type Route, servesWhat } from './route.js';
+import { type SourceRoute, servesWhat } from './route.js';
 
 /** From `start` to the end of the indented block that the next `def` or `class` opens. */
 function blockAt(file: string, text: string, start: number): Region {
@@ -24,7 +24,7 @@ function definitionOf(sources: Sources, files: string[], name: string): Region[]
 }
 
 /** Flask and FastAPI: `@app.route('/x')` and `@router.get('/x')`, under a blueprint's or router's own prefix. */
-function decorated(sources: Sources, file: string, text: string): Route[] {
+function decorated(sources: Sources, file: string, text: string): SourceRoute[] {
   const registered = (importer: string): string | undefined =>
     new RegExp(
       `(?:register_blueprint|include_router)\\(\\w*(?:${path.posix.parse(file).name}|${path.posix.basename(path.posix.dirname(file)).replace(/\W/g, '')})[^)]*prefix=['"]([^'"]+)`,
@@ -48,7 +48,7 @@ function decorated(sources: Sources, file: string, text: string): Route[] {
 }
 
 /** Django: `path('x/', views.x)`, under the `include` that names this file. */
-function django(sources: Sources, file: string, text: string): Route[] {
+function django(sources: Sources, file: string, text: string): SourceRoute[] {
   const including = sources.appFiles.filter((other) => other.endsWith('urls.py'));
   const prefix = including
     .flatMap((other) => [
@@ -71,10 +71,10 @@ function django(sources: Sources, file: string, text: string): Route[] {
 const RESOURCE_PAGES = { index: '', new: 'new', show: ':id', edit: ':id/edit' };
 
 /** Rails: `root`, `get` and `resources` at the top level of `config/routes.rb`. */
-function rails(sources: Sources, file: string, text: string): Route[] {
+function rails(sources: Sources, file: string, text: string): SourceRoute[] {
   const app = path.posix.join(path.posix.dirname(file), '../app');
   const views = sources.appFiles.filter((other) => other.startsWith(`${app}/views/`));
-  const page = (url: string, controller: string, action: string): Route => {
+  const page = (url: string, controller: string, action: string): SourceRoute => {
     const source = `${app}/controllers/${controller}_controller.rb`;
     const files = views.filter(
       (view) => view.includes(`/views/${controller}/${action}.`) || view.includes('/layouts/application.'),
@@ -93,13 +93,13 @@ function rails(sources: Sources, file: string, text: string): Route[] {
   ];
 }
 
-const READERS: [RegExp, (sources: Sources, file: string, text: string) => Route[]][] = [
+const READERS: [RegExp, (sources: Sources, file: string, text: string) => SourceRoute[]][] = [
   [/(^|\/)urls\.py$/, django],
   [/\.py$/, decorated],
   [/(^|\/)config\/routes\.rb$/, rails],
 ];
 
-export function patternRoutes(sources: Sources): Route[] {
+export function patternRoutes(sources: Sources): SourceRoute[] {
   return sources.appFiles.flatMap(
     (file) => READERS.find(([name]) => name.test(file))?.[1](sources, file, sources.read(file) ?? '') ?? [],
   );

@@ -6,10 +6,10 @@ import { regionSymbol } from '../graph/symbols.js';
 import { declaredRoutes } from './declared-routes.js';
 import { fileRoutes } from './file-routes.js';
 import { patternRoutes } from './pattern-routes.js';
-import { lineage, type Route } from './route.js';
+import { lineage, type SourceRoute } from './route.js';
 import { joinRoute } from './url-pattern.js';
 
-export interface MappedRoute extends Route {
+export interface MappedRoute extends SourceRoute {
   /** The whole URL pattern. */
   url: string;
 }
@@ -19,12 +19,12 @@ export interface RouteMap {
   graph: SymbolGraph;
 }
 
-export function pointsOf(graph: SymbolGraph, route: Route): Point[] {
+export function pointsOf(graph: SymbolGraph, route: SourceRoute): Point[] {
   return route.regions.map((region) => graph.point(region.file, regionSymbol(region)));
 }
 
 /** The variables and functions that a route is declared in. */
-export function holdersOf(graph: SymbolGraph, route: Route): Point[] {
+export function holdersOf(graph: SymbolGraph, route: SourceRoute): Point[] {
   return pointsOf(graph, route).flatMap(
     ({ file, symbol }) =>
       graph
@@ -35,21 +35,21 @@ export function holdersOf(graph: SymbolGraph, route: Route): Point[] {
 }
 
 /** A route's mount is the one that names its router, else the nearest that depends on what holds it. */
-function attach(graph: SymbolGraph, routes: Route[]): void {
+function attach(graph: SymbolGraph, routes: SourceRoute[]): void {
   const mounts = routes.filter((route) => route.mount);
   const spreads = new Map<Point | undefined, Distances>();
-  const byDependency = (route: Route, candidates: Route[]): Route | undefined => {
+  const byDependency = (route: SourceRoute, candidates: SourceRoute[]): SourceRoute | undefined => {
     const holders = holdersOf(graph, route);
     const reached = spreads.get(holders[0]) ?? graph.spread(new Map(holders.map((holder) => [holder, 0])));
     spreads.set(holders[0], reached);
-    const distance = (mount: Route): number =>
+    const distance = (mount: SourceRoute): number =>
       Math.min(...pointsOf(graph, mount).map((point) => reached.get(point) ?? Infinity));
     return candidates
       .filter((mount) => distance(mount) < Infinity && holdersOf(graph, mount)[0] !== holders[0])
       .sort((a, b) => distance(a) - distance(b))[0];
   };
   for (const route of routes.filter(({ parent }) => !parent)) {
-    const possible = (other: Route): boolean => other.side === route.side && !lineage(other).includes(route);
+    const possible = (other: SourceRoute): boolean => other.side === route.side && !lineage(other).includes(route);
     if (route.parentVariable) {
       const named = routes.filter((other) => other.variable === route.parentVariable && possible(other));
       route.parent = named.find((other) => other.file === route.file) ?? named[0];
@@ -63,7 +63,7 @@ function attach(graph: SymbolGraph, routes: Route[]): void {
   }
 }
 
-function urlOf({ path, parent, absolute }: Route): string {
+function urlOf({ path, parent, absolute }: SourceRoute): string {
   const fromRoot = !parent || (absolute && path.startsWith('/') && !parent.path.endsWith('*'));
   return fromRoot ? joinRoute(path) : joinRoute(urlOf(parent), path);
 }

@@ -6,7 +6,7 @@ import { lineage } from './route.js';
 import { holdersOf, type MappedRoute, pointsOf, type RouteMap } from './route-map.js';
 
 /** The routes that depend on each symbol or file. */
-class Index {
+class RouteIndex {
   private readonly routes = new Map<Point | string, MappedRoute[]>();
 
   enter(keys: (Point | string)[], route: MappedRoute): void {
@@ -35,9 +35,9 @@ function entriesAbove(graph: SymbolGraph, file: string): Point[] {
 }
 
 export class RouteReach {
-  private readonly own = new Index();
+  private readonly own = new RouteIndex();
   /** Code around the router, such as a provider, a global stylesheet or middleware. */
-  private readonly shell = new Index();
+  private readonly shell = new RouteIndex();
 
   constructor({ routes, graph }: RouteMap) {
     const entries = new Map<string, Point[]>();

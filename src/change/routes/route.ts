@@ -2,7 +2,7 @@
 import type { Node } from 'oxc-parser';
 import type { Region } from '../graph/symbols.js';
 
-export interface Route {
+export interface SourceRoute {
   /** Its own part of the URL, in the framework's spelling. */
   path: string;
   file: string;
@@ -10,7 +10,7 @@ export interface Route {
   serves: 'page' | 'endpoint' | 'group';
   mount?: boolean;
   side: 'browser' | 'server';
-  parent?: Route;
+  parent?: SourceRoute;
   /** A leading slash means "from the root", and not "under the parent". */
   absolute?: boolean;
   /** The text that declares or handles it. */
@@ -28,7 +28,7 @@ export interface Route {
 }
 
 /** What a reader of one kind of declaration is given. */
-export interface Site {
+export interface NodeContext {
   file: string;
   text: string;
   node: Node;
@@ -38,15 +38,15 @@ export interface Site {
   onServer(): boolean;
 }
 
-export type Declared = Pick<Route, 'path' | 'serves' | 'side'> & Partial<Route> & { from?: number };
+export type DeclaredRoute = Pick<SourceRoute, 'path' | 'serves' | 'side'> & Partial<SourceRoute> & { from?: number };
 
 /** The route and those above it, nearest first. */
-export function lineage(route: Route): Route[] {
+export function lineage(route: SourceRoute): SourceRoute[] {
   return route.parent ? [route, ...lineage(route.parent)] : [route];
 }
 
 /** A handler that answers with JSON and nothing else is no page. */
-export function servesWhat(method: string, path: string, handler: string): Route['serves'] {
+export function servesWhat(method: string, path: string, handler: string): SourceRoute['serves'] {
   const onlyData = /\bjson(ify|Response)?\(/i.test(handler) && !/render|html|\.send(File)?\(|\.view\(/i.test(handler);
   return /^(get|all)$/i.test(method) && !onlyData && !/\.(?!html?$)\w+$/.test(path) ? 'page' : 'endpoint';
 }

@@ -2,7 +2,7 @@
 import type { CallExpression, Node } from 'oxc-parser';
 import { nameOf, propertiesOf, rootName, stringOf } from '../source/syntax.js';
 import { escapeRegExp } from '../source/text.js';
-import { type Declared, type Site, servesWhat } from './route.js';
+import { type DeclaredRoute, type NodeContext, servesWhat } from './route.js';
 
 const METHOD = /^(get|post|put|patch|delete|all)$/i;
 const ROUTER = /app|rout|server|fastify/i;
@@ -14,12 +14,12 @@ function isFunction(node: Node | undefined): boolean {
   return node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression';
 }
 
-function sourceOf({ text }: Site, node: Node): string {
+function sourceOf({ text }: NodeContext, node: Node): string {
   return text.slice(node.start, node.end);
 }
 
 /** The path of `router.route('/x').get(…).post(…)`. */
-function chainedPath(site: Site, { callee }: CallExpression): string | undefined {
+function chainedPath(site: NodeContext, { callee }: CallExpression): string | undefined {
   if (callee.type !== 'MemberExpression' || callee.object.type !== 'CallExpression') return undefined;
   const { object } = callee;
   return nameOf(object.callee) === 'route' && object.arguments.length === 1
@@ -28,13 +28,13 @@ function chainedPath(site: Site, { callee }: CallExpression): string | undefined
 }
 
 /** Koa and Hono give a router its prefix where they make it. */
-function ownPrefix({ text }: Site, variable = ''): string {
+function ownPrefix({ text }: NodeContext, variable = ''): string {
   const made = `\\b${escapeRegExp(variable)}(?:\\.prefix\\(| = new \\w+(?:<.*>)?\\((?:\\{\\s*prefix: |\\)\\.basePath\\())['"]([^'"]+)`;
   return new RegExp(made).exec(text)?.[1] ?? '';
 }
 
 /** Express, Fastify, Hono, Koa and Mock Service Worker: `app.get('/x', handler)`. */
-export function methodCall(site: Site): Declared | undefined {
+export function methodCall(site: NodeContext): DeclaredRoute | undefined {
   const { node } = site;
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return undefined;
   const method = nameOf(node.callee) ?? '';
@@ -61,7 +61,7 @@ export function methodCall(site: Site): Declared | undefined {
 }
 
 /** `app.use('/x', router)`, `app.route('/x', sub)` and `app.register(plugin, { prefix })`. */
-export function mountCall(site: Site): Declared | undefined {
+export function mountCall(site: NodeContext): DeclaredRoute | undefined {
   const { node } = site;
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return undefined;
   const [first, second] = node.arguments;
@@ -85,7 +85,7 @@ export function mountCall(site: Site): Declared | undefined {
 }
 
 /** Fastify and hapi: `{ method, url, handler }`. */
-export function handlerObject(site: Site): Declared | undefined {
+export function handlerObject(site: NodeContext): DeclaredRoute | undefined {
   if (site.node.type !== 'ObjectExpression') return undefined;
   const properties = propertiesOf(site.node);
   const path = properties.has('handler') ? site.stringAt(properties.get('url') ?? properties.get('path')) : undefined;
@@ -98,7 +98,7 @@ export function handlerObject(site: Site): Declared | undefined {
 }
 
 /** NestJS: `@Get(':id')` in a `@Controller('things')`. */
-export function decoratedMethod(site: Site): Declared | undefined {
+export function decoratedMethod(site: NodeContext): DeclaredRoute | undefined {
   const { node } = site;
   if (node.type !== 'MethodDefinition' && node.type !== 'ClassDeclaration') return undefined;
   const calls = node.decorators.flatMap(({ expression }) => (expression.type === 'CallExpression' ? [expression] : []));
@@ -110,7 +110,7 @@ export function decoratedMethod(site: Site): Declared | undefined {
 }
 
 /** A table by URL: `{ '/about': About }`, `{ 'POST /cart': addToCart }`. */
-export function urlKey(site: Site): Declared | undefined {
+export function urlKey(site: NodeContext): DeclaredRoute | undefined {
   const { node } = site;
   if (
     node.type !== 'Property' ||
@@ -123,7 +123,7 @@ export function urlKey(site: Site): Declared | undefined {
 
 const LOCATION = /(path(name)?|url|route|hash)$/i;
 
-function byHand(site: Site, method: string, path: string, handler: Node): Declared {
+function byHand(site: NodeContext, method: string, path: string, handler: Node): DeclaredRoute {
   return {
     path,
     side: site.onServer() ? 'server' : 'browser',
@@ -132,7 +132,7 @@ function byHand(site: Site, method: string, path: string, handler: Node): Declar
 }
 
 /** `if (url.pathname === '/about')` and `case '/about':`, on a server or where a page is chosen. */
-export function urlBranch(site: Site): Declared | undefined {
+export function urlBranch(site: NodeContext): DeclaredRoute | undefined {
   const { node, parents } = site;
   const parent = parents.at(-1);
   if (

@@ -1,15 +1,15 @@
 // What a hunk does, read from the outlines of both sides.
-import type { Line, PatchFile, PatchHunk } from '../change.js';
+import type { DiffLine, PatchFile, PatchHunk } from '../change.js';
 import { isExecutable, type Literal, type Outline, outline } from './outline.js';
 import { squeeze } from './text.js';
 import type { Versions } from './versions.js';
 
-export interface Sides {
+export interface AddedAndRemoved {
   added: string[];
   removed: string[];
 }
 
-export interface Edit {
+export interface HunkEdit {
   hunk: PatchHunk;
   head: Outline;
   base: Outline;
@@ -24,8 +24,8 @@ export interface Edit {
   cosmetic: boolean;
   styled: boolean;
   /** Literals of the changed lines that the other side's changed lines lack. */
-  texts: Sides;
-  numbers: Sides;
+  texts: AddedAndRemoved;
+  numbers: AddedAndRemoved;
   selectors: string[];
 }
 
@@ -45,11 +45,11 @@ export function isReadable(text: string): boolean {
   return /[\p{L}\p{N}\p{Sc}]/u.test(text);
 }
 
-function pick(all: string[], lines: Line[]): string[] {
+function pick(all: string[], lines: DiffLine[]): string[] {
   return lines.map(({ line, text }) => all[line - 1] ?? text);
 }
 
-function readEdit(file: string, hunk: PatchHunk, head: Outline, base: Outline): Edit {
+function readEdit(file: string, hunk: PatchHunk, head: Outline, base: Outline): HunkEdit {
   const indent = (line: string): string => (INDENTED_FILE.test(file) ? line.slice(0, line.search(/\S/)) : '');
   const tidy = (lines: string[]): string =>
     lines
@@ -58,13 +58,13 @@ function readEdit(file: string, hunk: PatchHunk, head: Outline, base: Outline): 
       .join('\n');
   const same = (view: 'code' | 'live' | 'body' | 'logic', form = tidy): boolean =>
     form(pick(head[view], hunk.after)) === form(pick(base[view], hunk.before));
-  const sides = (role: Literal['role']): Sides => {
+  const sides = (role: Literal['role']): AddedAndRemoved => {
     const [added, removed] = [literalsOn(head, hunk.added, role), literalsOn(base, hunk.removed, role)];
     return { added: onlyIn(added, removed).filter(isReadable), removed: onlyIn(removed, added).filter(isReadable) };
   };
-  const classes = (side: Outline, lines: Line[]): string =>
+  const classes = (side: Outline, lines: DiffLine[]): string =>
     literalsOn(side, lines, 'style').join(' ').split(' ').sort().join(' ');
-  const hasComment = (side: Outline, lines: Line[]): boolean =>
+  const hasComment = (side: Outline, lines: DiffLine[]): boolean =>
     lines.some(({ line, text }) => (side.code[line - 1] ?? text) !== text);
   const texts = sides('text');
   const inert = same('live') && texts.added.length + texts.removed.length === 0;
@@ -86,14 +86,14 @@ function readEdit(file: string, hunk: PatchHunk, head: Outline, base: Outline): 
   };
 }
 
-export function readEdits(file: PatchFile, { head, base, partial }: Versions): Edit[] {
+export function readEdits(file: PatchFile, { head, base, partial }: Versions): HunkEdit[] {
   if (file.hunks.length === 0) return [];
   const [atHead, atBase] = [outline(file.path, head, partial), outline(file.oldPath ?? file.path, base, partial)];
   return file.hunks.map((hunk) => readEdit(file.path, hunk, atHead, atBase));
 }
 
 /** Head lines that a removal of running code left side by side: each is the line after the gap. */
-function gaps({ hunk, head, base }: Edit): number[] {
+function gaps({ hunk, head, base }: HunkEdit): number[] {
   const removed = new Set(hunk.removed.map(({ line }) => line));
   const added = new Set(hunk.added.map(({ line }) => line));
   const found = new Set<number>();
@@ -115,7 +115,7 @@ function gaps({ hunk, head, base }: Edit): number[] {
 }
 
 /** The changed head lines that can run; for a removal, the nearest such line beside it. */
-export function executableLines(edit: Edit): number[] {
+export function executableLines(edit: HunkEdit): number[] {
   if (edit.inert || edit.importsOnly) return [];
   const { head, hunk } = edit;
   const beside = gaps(edit).flatMap((gap) => {

@@ -1,5 +1,5 @@
 // The text and attribute values of HTML, in a file or inside a string.
-import { literalsIn, type Piece } from './scan.js';
+import { literalsIn, type SourcePiece } from './scan.js';
 import { blank, spansOf } from './text.js';
 
 /** Stands where a template has an expression, and parts the text on either side. */
@@ -47,7 +47,7 @@ export function decodeEntities(text: string): string {
   );
 }
 
-function textPieces(text: string, offset: number, role: Piece['role']): Piece[] {
+function textPieces(text: string, offset: number, role: SourcePiece['role']): SourcePiece[] {
   return spansOf(text, BETWEEN_HOLES).map(({ start, end }) => ({
     role,
     text: decodeEntities(text.slice(start, end)),
@@ -56,7 +56,7 @@ function textPieces(text: string, offset: number, role: Piece['role']): Piece[] 
   }));
 }
 
-function attributePieces(tag: string, offset: number): Piece[] {
+function attributePieces(tag: string, offset: number): SourcePiece[] {
   return [...tag.matchAll(ATTRIBUTE)].flatMap((match) => {
     const name = match[1] ?? '';
     const group = [2, 3, 4].find((index) => match[index] !== undefined) ?? 2;
@@ -67,7 +67,7 @@ function attributePieces(tag: string, offset: number): Piece[] {
 }
 
 /** `html` has a HOLE for every character of an expression, and begins at `offset` in its file. */
-export function markupPieces(html: string, offset: number): Piece[] {
+export function markupPieces(html: string, offset: number): SourcePiece[] {
   const tags = spansOf(html, TAG);
   return [
     ...tags.flatMap(({ start, end }) => attributePieces(html.slice(start, end), offset + start)),

@@ -1,7 +1,7 @@
 // A file line by line: what is left without comments and types, what can run, and which literals it holds.
 import { withinTime } from '../../core/system/time-limit.js';
 import { kindOf } from '../file-roles.js';
-import { emptyScan, type Piece, type Scan, scanPlain } from './scan.js';
+import { emptyScan, type SourcePiece, type SourceScan, scanPlain } from './scan.js';
 import { DATA_FILE, objectEntries, scanData } from './scan-data.js';
 import { scanMarkup } from './scan-markup.js';
 import { scanScript } from './scan-script.js';
@@ -14,7 +14,7 @@ const ALWAYS_QUICK_LENGTH = 20_000;
 const LONGEST_SCAN_MS = 5000;
 
 export interface Literal {
-  role: Piece['role'];
+  role: SourcePiece['role'];
   text: string;
   line: number;
   endLine: number;
@@ -35,12 +35,12 @@ export interface Outline {
   literalsAt: Map<number, Literal[]>;
 }
 
-function scanLocaleScript(file: string, text: string): Scan {
+function scanLocaleScript(file: string, text: string): SourceScan {
   const syntax = parseScript(file, text);
   return { ...scanScript(file, text), ...(syntax && { pieces: objectEntries(syntax.program) }) };
 }
 
-function scannerFor(file: string): (file: string, text: string) => Scan {
+function scannerFor(file: string): (file: string, text: string) => SourceScan {
   const kind = kindOf(file);
   if (SCRIPT_FILE.test(file)) return kind === 'locale' ? scanLocaleScript : scanScript;
   if (kind === 'template' || COMPONENT_FILE.test(file) || /\.(svg|xml)$/.test(file)) return scanMarkup;
@@ -48,7 +48,7 @@ function scannerFor(file: string): (file: string, text: string) => Scan {
   return DATA_FILE.test(file) ? scanData : scanPlain;
 }
 
-function scan(file: string, text: string, partial: boolean): Scan {
+function scan(file: string, text: string, partial: boolean): SourceScan {
   if (text.length > MAX_SOURCE_LENGTH) return emptyScan();
   try {
     // A part of a script can parse as something that it is not.
@@ -98,7 +98,7 @@ export function isWording(text: string): boolean {
   return /\p{Lu}\p{Ll}|\S\s+\S/u.test(text);
 }
 
-function isCosmetic({ role, text }: Piece): boolean {
+function isCosmetic({ role, text }: SourcePiece): boolean {
   return role === 'style' || (role === 'text' && isWording(text));
 }
 

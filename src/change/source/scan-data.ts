@@ -2,11 +2,11 @@
 import type { Node } from 'oxc-parser';
 import { isPair, isScalar, parseDocument, visit } from 'yaml';
 import { LOCK_FILE } from '../file-roles.js';
-import { commentsIn, emptyScan, type Piece, type Scan } from './scan.js';
+import { commentsIn, emptyScan, type SourcePiece, type SourceScan } from './scan.js';
 import { nameOf, parseScript, walk } from './syntax.js';
 import { blank, type Span } from './text.js';
 
-function entry(key: string, value: unknown, span: Span): Piece[] {
+function entry(key: string, value: unknown, span: Span): SourcePiece[] {
   const role = typeof value === 'number' ? 'number' : 'text';
   const hasText = typeof value === 'number' || typeof value === 'string';
   return hasText
@@ -18,8 +18,8 @@ function entry(key: string, value: unknown, span: Span): Piece[] {
 }
 
 /** For JSON, `shift` undoes the bracket that made it an expression. */
-export function objectEntries(root: Node, shift = 0): Piece[] {
-  const pieces: Piece[] = [];
+export function objectEntries(root: Node, shift = 0): SourcePiece[] {
+  const pieces: SourcePiece[] = [];
   walk(root, (node, parents) => {
     const parent = parents.at(-1);
     if (node.type !== 'Literal' || (parent?.type === 'Property' && parent.key === node)) return;
@@ -29,15 +29,15 @@ export function objectEntries(root: Node, shift = 0): Piece[] {
   return pieces;
 }
 
-function jsonEntries(text: string): Piece[] | undefined {
+function jsonEntries(text: string): SourcePiece[] | undefined {
   const syntax = parseScript('data.ts', `(${text}\n)`);
   return syntax && objectEntries(syntax.program, 1);
 }
 
-function yamlEntries(text: string): Piece[] | undefined {
+function yamlEntries(text: string): SourcePiece[] | undefined {
   const document = parseDocument(text, { uniqueKeys: false, prettyErrors: false });
   if (document.errors.length > 0) return undefined;
-  const pieces: Piece[] = [];
+  const pieces: SourcePiece[] = [];
   visit(document, {
     Scalar(place, node, parents) {
       if (place === 'key' || !node.range) return;
@@ -49,7 +49,7 @@ function yamlEntries(text: string): Piece[] | undefined {
 }
 
 /** `key = value`, `"key": "value"` and gettext pairs; also what is left of a file that a diff shows only in part. */
-function lineEntries(text: string): Piece[] {
+function lineEntries(text: string): SourcePiece[] {
   const pairs = /^msgid "(.*)"\nmsgstr "(.*)"|^[ \t]*"?([\w.@/-]+(?: +[\w.@/-]+)*)"?[ \t]*[:=][ \t]*([^\s{[].*)/gm;
   return [...text.matchAll(pairs)].flatMap((match) => {
     const value = match[2] ?? match[4]?.replace(/^["']|["']?,?\s*$/g, '') ?? '';
@@ -57,7 +57,7 @@ function lineEntries(text: string): Piece[] {
   });
 }
 
-function cells(text: string): Piece[] {
+function cells(text: string): SourcePiece[] {
   return [...text.matchAll(/"([^"\n]*)"|[^,;\t\n]+/g)].map(({ 0: whole, 1: quoted, index }) => ({
     role: 'text',
     text: quoted ?? whole,
@@ -66,7 +66,7 @@ function cells(text: string): Piece[] {
   }));
 }
 
-const READERS: [RegExp, (text: string) => Piece[] | undefined][] = [
+const READERS: [RegExp, (text: string) => SourcePiece[] | undefined][] = [
   [LOCK_FILE, () => []],
   [/\.(json[c5]?|arb)$/, jsonEntries],
   [/\.ya?ml$/, yamlEntries],
@@ -75,7 +75,7 @@ const READERS: [RegExp, (text: string) => Piece[] | undefined][] = [
 
 export const DATA_FILE = /\.(json[c5]?|arb|ya?ml|toml|ini|properties|po|ftl|csv|tsv|txt|lock)$/;
 
-export function scanData(file: string, text: string): Scan {
+export function scanData(file: string, text: string): SourceScan {
   const comments = commentsIn(file, text);
   const pieces = READERS.find(([pattern]) => pattern.test(file))?.[1](text) ?? lineEntries(blank(text, comments));
   return { ...emptyScan(), comments, pieces };

@@ -1,6 +1,6 @@
 // Scans HTML, server templates and single-file components, with the scripts and styles inside them.
 import { HOLE, markupPieces } from './markup.js';
-import { emptyScan, literalsIn, mergeScans, type Scan } from './scan.js';
+import { emptyScan, literalsIn, mergeScans, type SourceScan } from './scan.js';
 import { scanScript } from './scan-script.js';
 import { scanStyle } from './scan-style.js';
 import { blank, keepOnly, type Span, spansOf } from './text.js';
@@ -32,7 +32,7 @@ function partLines(text: string, file: string): string {
   return blank(text, spansOf(text, lead), HOLE).replaceAll('\n', HOLE);
 }
 
-export function scanMarkup(file: string, text: string): Scan {
+export function scanMarkup(file: string, text: string): SourceScan {
   const comments = spansOf(text, COMMENT);
   const code = blank(text, comments);
   const scripts = scriptSpans(file, code);

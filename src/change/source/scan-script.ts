@@ -1,7 +1,7 @@
 // Scans JavaScript and TypeScript through its syntax tree.
 import type { Node, TemplateLiteral } from 'oxc-parser';
 import { decodeEntities, HOLE, markupPieces, SILENT_ATTRIBUTE } from './markup.js';
-import { emptyScan, type Piece, type Scan, scanPlain } from './scan.js';
+import { emptyScan, type SourcePiece, type SourceScan, scanPlain } from './scan.js';
 import { isTypeOnly, loadedBy, nameOf, parseScript, rootName, walk } from './syntax.js';
 import { blank, spansOf } from './text.js';
 
@@ -33,7 +33,7 @@ function isStyleMember(node: Node): boolean {
 
 const HTML = /<\/?[a-z][\w-]*(\s[^<>]*)?>/;
 
-function templatePieces(node: TemplateLiteral, source: string, role: Piece['role']): Piece[] {
+function templatePieces(node: TemplateLiteral, source: string, role: SourcePiece['role']): SourcePiece[] {
   const start = node.start + 1;
   const holes = node.expressions.map((inner) => ({
     start: source.lastIndexOf('${', inner.start) - start,
@@ -49,7 +49,7 @@ function templatePieces(node: TemplateLiteral, source: string, role: Piece['role
   }));
 }
 
-function piecesOf(node: Node, parents: Node[], source: string): Piece[] {
+function piecesOf(node: Node, parents: Node[], source: string): SourcePiece[] {
   const { start, end } = node;
   const parent = parents.at(-1);
   if (node.type === 'JSXText') {
@@ -88,10 +88,13 @@ function isImport(node: Node): boolean {
   return node.type === 'ImportDeclaration' || node.type === 'ExportAllDeclaration';
 }
 
-export function scanScript(file: string, text: string): Scan {
+export function scanScript(file: string, text: string): SourceScan {
   const syntax = parseScript(file, text);
   if (!syntax) return scanPlain('any.ts', text);
-  const scan: Scan = { ...emptyScan(), comments: [...syntax.comments.filter(({ start }) => text[start] !== '#')] };
+  const scan: SourceScan = {
+    ...emptyScan(),
+    comments: [...syntax.comments.filter(({ start }) => text[start] !== '#')],
+  };
   walk(syntax.program, (node, parents) => {
     const { start, end } = node;
     if (isTypeOnly(node)) {

@@ -1,5 +1,5 @@
 // Scans CSS and its dialects for rules and declarations.
-import { commentsIn, emptyScan, type Piece, type Scan } from './scan.js';
+import { commentsIn, emptyScan, type SourcePiece, type SourceScan } from './scan.js';
 import { blank, squeeze } from './text.js';
 
 interface OpenRule {
@@ -27,9 +27,9 @@ function nest(prelude: string, parents: string[]): string[] {
     .slice(0, MAX_SELECTORS);
 }
 
-export function scanStyle(file: string, text: string): Scan {
+export function scanStyle(file: string, text: string): SourceScan {
   const comments = commentsIn(file, text);
-  const pieces: Piece[] = [];
+  const pieces: SourcePiece[] = [];
   const open: OpenRule[] = [];
   const statements =
     /((?:"[^"\n]*"|'[^'\n]*'|url\([^()]*\)|#\{[^{}]*\}|[^{};\s])(?:"[^"\n]*"|'[^'\n]*'|url\([^()]*\)|#\{[^{}]*\}|[^{};])*)?([{};]|$)/g;

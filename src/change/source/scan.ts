@@ -1,24 +1,24 @@
 // What a scan of source text finds, and the scan for languages that have no parser here.
 import { blank, type Span, spansOf } from './text.js';
 
-export interface Piece extends Span {
+export interface SourcePiece extends Span {
   /** `style` is a class name or an inline style; `selector` spans its whole rule; `key` is a data file's. */
   role: 'text' | 'number' | 'style' | 'selector' | 'key';
   text: string;
 }
 
-export interface Scan {
+export interface SourceScan {
   comments: Span[];
   types: Span[];
   imports: Span[];
-  pieces: Piece[];
+  pieces: SourcePiece[];
 }
 
-export function emptyScan(): Scan {
+export function emptyScan(): SourceScan {
   return { comments: [], types: [], imports: [], pieces: [] };
 }
 
-export function mergeScans(scans: Scan[]): Scan {
+export function mergeScans(scans: SourceScan[]): SourceScan {
   return {
     comments: scans.flatMap((scan) => scan.comments),
     types: scans.flatMap((scan) => scan.types),
@@ -54,7 +54,7 @@ export function commentsIn(file: string, text: string): Span[] {
 }
 
 /** Quoted strings and numbers. */
-export function literalsIn(code: string, offset = 0): Piece[] {
+export function literalsIn(code: string, offset = 0): SourcePiece[] {
   return [...code.matchAll(new RegExp(`(${STRING})|(?<![\\w.$])\\d+(?:\\.\\d+)?(?!\\w)`, 'g'))].map((match) => {
     const span = { start: offset + match.index, end: offset + match.index + match[0].length };
     if (!match[1]) return { ...span, role: 'number', text: match[0] };
@@ -63,7 +63,7 @@ export function literalsIn(code: string, offset = 0): Piece[] {
   });
 }
 
-export function scanPlain(file: string, text: string): Scan {
+export function scanPlain(file: string, text: string): SourceScan {
   const comments = commentsIn(file, text);
   const code = blank(text, comments);
   const imports = spansOf(code, IMPORT);

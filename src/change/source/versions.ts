@@ -1,5 +1,5 @@
 // A changed file's text at head and at base, without asking git for each.
-import type { Line, PatchFile } from '../change.js';
+import type { DiffLine, PatchFile } from '../change.js';
 
 export interface Versions {
   head: string;
@@ -11,7 +11,7 @@ export interface Versions {
 /** Line numbers come from the diff, which may claim any. */
 const MAX_LINE = 200_000;
 
-export function textFromLines(lines: Line[]): string {
+export function textFromLines(lines: DiffLine[]): string {
   const known: string[] = [];
   for (const { line, text } of lines) if (line <= MAX_LINE) known[line - 1] = text;
   return known.join('\n');

@@ -2,7 +2,7 @@
 import { HIDDEN, isSecretName, looksRandom } from './secret-shapes.js';
 import { secrecyOf, tellingPartsOf, type Variable } from './variable-secrecy.js';
 
-export type Span = [start: number, end: number];
+export type SecretSpan = [start: number, end: number];
 
 /**
  * A secret's length and a 32-bit hash. A worker tells the reporter of a secret this way, because whatever travels
@@ -97,8 +97,8 @@ function folded(text: string): string {
 }
 
 /** Where the known secrets stand in a text, by a rolling hash: one pass for each length. */
-export function knownSecretSpans(text: string): Span[] {
-  const spans: Span[] = [];
+export function knownSecretSpans(text: string): SecretSpan[] {
+  const spans: SecretSpan[] = [];
   for (const [signedLength, hashes] of hashesByLength) {
     const length = Math.abs(signedLength);
     if (length > text.length) continue;
@@ -117,7 +117,7 @@ export function knownSecretSpans(text: string): Span[] {
 }
 
 /** Playwright and pages shorten texts, and so leave the start of a secret. One that could be a word needs its "…". */
-function cutSecretAt(text: string, start: number): Span[] {
+function cutSecretAt(text: string, start: number): SecretSpan[] {
   const piece = /^[\w+~=-]{8,}/.exec(text.slice(start, start + 500))?.[0] ?? '';
   const end = start + piece.length;
   return piece && (looksRandom(piece.slice(0, START_LENGTH)) || text[end] === '…') ? [[start, end]] : [];

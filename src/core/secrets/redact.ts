@@ -1,8 +1,8 @@
 // Takes secrets out of whatever proctor writes.
 
 import { clip, plain } from '../text/plain-text.js';
-import { knownSecretSpans, rememberEnvironment, type Span } from './known-secrets.js';
-import { HIDDEN, SECRET_SHAPES, type Shape, TYPED_SHAPES } from './secret-shapes.js';
+import { knownSecretSpans, rememberEnvironment, type SecretSpan } from './known-secrets.js';
+import { HIDDEN, SECRET_SHAPES, type SecretShape, TYPED_SHAPES } from './secret-shapes.js';
 
 const LONGEST_SECRET = 8000;
 const ALL_SHAPES = [...SECRET_SHAPES, ...TYPED_SHAPES];
@@ -70,7 +70,7 @@ function hide(text: string): string {
   return result + text.slice(done);
 }
 
-function secretSpans(text: string, shapes: Shape[]): Span[] {
+function secretSpans(text: string, shapes: SecretShape[]): SecretSpan[] {
   const spans = knownSecretSpans(text);
   for (const { pattern, applies } of shapes) {
     for (const match of text.matchAll(pattern)) {

@@ -50,7 +50,7 @@ export function isSecretCookie({
   return looksRandom(value) || (value.length >= 8 && (httpOnly === true || isSecretName(name)));
 }
 
-export interface Shape {
+export interface SecretShape {
   /** Has a group `value`, the secret, and may have a group `name`. Bounded, so that megabytes stay quick. */
   pattern: RegExp;
   applies?: (name: string, value: string) => boolean;
@@ -59,7 +59,7 @@ export interface Shape {
 const isUrlSecret = (name: string, value: string): boolean =>
   isSecretName(name) || (/^(key|code|sig|ticket)$/i.test(name) && looksRandom(value));
 
-export const SECRET_SHAPES: Shape[] = [
+export const SECRET_SHAPES: SecretShape[] = [
   { pattern: /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(?<value>[\w\s+/=\\]+)/dg },
   { pattern: /(?<![\w-])(?<value>eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*)/dg },
   { pattern: /\b(?<value>(?:sk-ant-|sk-proj-|[sr]k_(?:live|test)_|whsec_|gh[pousr]_|github_pat_)[\w-]{10,})/dg },
@@ -82,7 +82,7 @@ export const SECRET_SHAPES: Shape[] = [
 ];
 
 /** Typing into a secret field. A test may type an invented password, so these alone do not prove a secret. */
-export const TYPED_SHAPES: Shape[] = [
+export const TYPED_SHAPES: SecretShape[] = [
   {
     pattern:
       /\btextbox "(?<name>[^"\n]{1,200})"(?: \[[^\]\n]{1,40}\]){0,6}'?:(?: |\n\s*- \/placeholder: .*\n\s*- text: )(?<value>[^\n]+)/dg,

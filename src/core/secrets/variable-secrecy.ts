@@ -13,7 +13,7 @@ export interface Variable {
   value: string;
 }
 
-interface Facts extends Variable {
+interface VariableTraits extends Variable {
   words: string;
   /** The value, where it is the address of a server. */
   url: URL | undefined;
@@ -36,10 +36,11 @@ const PATH = /^(\.{0,2}\/|file:|sqlite:|[a-z]:\\)\S*$/i;
 const LOOPBACK = /^((.+\.)?localhost|127(\.\d+){3}|\[::1\]|0\.0\.0\.0)$/;
 
 const isCommon = (value: string): boolean => ONE_WORD.test(value) || QUANTITY.test(value);
-const isHook = ({ words, url }: Facts): boolean => /hooks?\b/.test(words) && url !== undefined && url.pathname !== '/';
+const isHook = ({ words, url }: VariableTraits): boolean =>
+  /hooks?\b/.test(words) && url !== undefined && url.pathname !== '/';
 
 /** The first row that matches decides. */
-const RULES: [Secrecy, (facts: Facts) => boolean][] = [
+const RULES: [Secrecy, (facts: VariableTraits) => boolean][] = [
   ['secret', ({ words, hasRandomPart }) => FOR_BROWSERS.test(words) && CREDENTIAL_WORD.test(words) && hasRandomPart],
   ['public', ({ words, url }) => FOR_BROWSERS.test(words) && !CREDENTIAL_NAME.test(words) && !url?.password],
   ['credential', ({ url }) => url !== undefined && (url.password !== '' || isRandom(url.username))],

@@ -6,20 +6,20 @@ import { isInside } from '../../core/system/files.js';
 import { listed, oneLine } from '../../core/text/plain-text.js';
 import { testFilesOf } from '../../drafts/test-file-name.js';
 import { categoryOf, riskOf, type Subject, summariesOf } from '../subject.js';
-import type { Idea, PlanCategory } from '../test-plan.js';
+import type { PlanCategory, ProposedItem } from '../test-plan.js';
 
 /** With more files than this, those that lead to one page share an item. */
 const MOST_ALONE = 10;
 const COMPARE = 'take the same steps at base and at head, and write what differs as a draft';
 
-export async function browserIdeas(subject: Subject): Promise<Idea[]> {
+export async function browserItems(subject: Subject): Promise<ProposedItem[]> {
   const { change, targets, project } = subject;
   const { places } = await findPlaces(change, targets, project.root);
   const pagesOf = (files: string[]): string[] =>
     places.filter((place) => place.targets.some((file) => files.includes(file))).map(({ path }) => path);
   const filesIn = (...categories: PlanCategory[]): string[] =>
     targets.map(({ file }) => file).filter((file) => categories.includes(categoryOf(subject, [file])));
-  const idea = (category: PlanCategory, what: string, files: string[], pages = pagesOf(files)): Idea => ({
+  const proposal = (category: PlanCategory, what: string, files: string[], pages = pagesOf(files)): ProposedItem => ({
     category,
     what,
     how: `${pages.length > 0 ? `Open ${listed(pages)}` : 'Search from the start page'}, ${COMPARE}.`,
@@ -28,7 +28,7 @@ export async function browserIdeas(subject: Subject): Promise<Idea[]> {
     check: { kind: 'browser', files, pages },
     files,
   });
-  const alone = (files: string[]): Idea[] => {
+  const alone = (files: string[]): ProposedItem[] => {
     const groups = new Map<string, string[]>();
     for (const file of files) {
       const key = files.length > MOST_ALONE ? (pagesOf([file])[0] ?? '') : file;
@@ -36,7 +36,7 @@ export async function browserIdeas(subject: Subject): Promise<Idea[]> {
     }
     return [...groups.values()].map((group) => {
       const what = `${listed(group)} in the running app: ${oneLine(summariesOf(subject, group).join(' '), 200)}`;
-      return idea(categoryOf(subject, group), what, group);
+      return proposal(categoryOf(subject, group), what, group);
     });
   };
 
@@ -45,11 +45,11 @@ export async function browserIdeas(subject: Subject): Promise<Idea[]> {
   if (frontend.length === 0 || backend.length === 0) return alone([...frontend, ...api]);
   const shared = pagesOf(backend).filter((page) => pagesOf(frontend).includes(page));
   const what = `The frontend and the API work together after the changes to ${listed([...frontend, ...backend])}`;
-  const flow = idea('e2e-flow', what, api, shared.length > 0 ? shared : pagesOf(backend));
+  const flow = proposal('e2e-flow', what, api, shared.length > 0 ? shared : pagesOf(backend));
   return [...alone(frontend), { ...flow, risk: riskOf(subject, [...frontend, ...api]) }];
 }
 
-export function suiteIdeas(subject: Subject, category: PlanCategory): Idea[] {
+export function suiteItems(subject: Subject, category: PlanCategory): ProposedItem[] {
   const { project, change, targets } = subject;
   if (!project.configFile || !change.root) return [];
   const tests = project.config.projects.filter(({ role }) => role === 'tests').flatMap(testFilesOf);
@@ -75,7 +75,7 @@ function isTestIn(testDir: string, root: string | null, file: string): boolean {
   return /playwright\.config\./.test(file) || (isInside(testDir, absolute) && isTestFile(file));
 }
 
-export function visualIdeas({ project }: Subject): Idea[] {
+export function visualItems({ project }: Subject): ProposedItem[] {
   if (!project.settings.visual_regression) return [];
   return [
     {

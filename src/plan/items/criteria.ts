@@ -1,9 +1,9 @@
 // An item for each acceptance criterion, in its own words. A criterion is only ever read: nothing in it is run or fetched.
 import { isOutsideApp } from '../../change/file-roles.js';
 import { oneLine } from '../../core/text/plain-text.js';
-import type { Endpoint } from '../endpoints.js';
+import type { ChangedEndpoint } from '../endpoints.js';
 import { categoryOf, type Subject } from '../subject.js';
-import type { Idea, PlanCategory } from '../test-plan.js';
+import type { PlanCategory, ProposedItem } from '../test-plan.js';
 import { curlFor, whyNotSent } from './requests.js';
 
 const NUMBER = /(?<![\w.#/-])\d+(?:[,_]\d{3})*(?:\.\d+)?(?![\w/-]|\.\d)/g;
@@ -93,7 +93,10 @@ function disagreementOf({ change }: Subject, criterion: string): Disagreement | 
 }
 
 /** "GET /api/health returns 200", where the source declares that very endpoint. */
-function requestOf(criterion: string, endpoints: Endpoint[]): (Endpoint & { status: number }) | undefined {
+function requestOf(
+  criterion: string,
+  endpoints: ChangedEndpoint[],
+): (ChangedEndpoint & { status: number }) | undefined {
   const [, path, status] =
     /^`?GET (\/[^\s`]*)`? (?:must |should )?(?:return|answer|respond)s? (?:with )?(?:a |HTTP |status )*`?([1-5]\d\d)`?(?: OK)?\.?$/i.exec(
       criterion,
@@ -102,10 +105,15 @@ function requestOf(criterion: string, endpoints: Endpoint[]): (Endpoint & { stat
   return endpoint && !whyNotSent(endpoint) ? { ...endpoint, status: Number(status) } : undefined;
 }
 
-export function criterionIdeas(subject: Subject, endpoints: Endpoint[], usual: PlanCategory, notes: string[]): Idea[] {
+export function criterionItems(
+  subject: Subject,
+  endpoints: ChangedEndpoint[],
+  usual: PlanCategory,
+  notes: string[],
+): ProposedItem[] {
   const { change, noServer, targets } = subject;
   const canLook = !noServer && targets.length > 0;
-  return change.map.pr_context.requirement_hints.flatMap((text): Idea[] => {
+  return change.map.pr_context.requirement_hints.flatMap((text): ProposedItem[] => {
     const shared = { category: usual, what: text, risk: 'medium', criterion: true, files: [] as string[] } as const;
     const clash = disagreementOf(subject, text);
     if (clash) {

@@ -8,9 +8,9 @@ import { listed } from '../../core/text/plain-text.js';
 import { foldersUpTo } from '../../project/package-json.js';
 import { RUNNERS } from '../runners.js';
 import { categoryOf, riskOf, type Subject } from '../subject.js';
-import type { Idea } from '../test-plan.js';
+import type { ProposedItem } from '../test-plan.js';
 
-export function ownTestIdeas(subject: Subject): Idea[] {
+export function ownTestItems(subject: Subject): ProposedItem[] {
   const { change, sources } = subject;
   const { root } = change;
   if (!root) return [];
@@ -28,7 +28,7 @@ export function ownTestIdeas(subject: Subject): Idea[] {
       );
       if (dir) byFolder.set(dir, [...(byFolder.get(dir) ?? []), file]);
     }
-    return [...byFolder].flatMap(([dir, files]): Idea[] => {
+    return [...byFolder].flatMap(([dir, files]): ProposedItem[] => {
       const argv = command({ root, dir, files, sources });
       if (!argv) return [];
       for (const file of files) left.delete(file);

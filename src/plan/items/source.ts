@@ -3,7 +3,7 @@ import { kindOf, LOCK_FILE } from '../../change/file-roles.js';
 import { listed } from '../../core/text/plain-text.js';
 import { factFor } from '../source-facts.js';
 import { categoryOf, riskOf, type Subject } from '../subject.js';
-import type { Idea, PlanCategory } from '../test-plan.js';
+import type { PlanCategory, ProposedItem } from '../test-plan.js';
 
 const NO_CHECK: Partial<Record<PlanCategory, string>> = {
   docs: 'Only documentation or comments changed, and nothing in them can be checked.',
@@ -13,7 +13,7 @@ const NO_CHECK: Partial<Record<PlanCategory, string>> = {
 };
 
 /** `others` are the items that run something. A file that one of them covers needs no look at its code. */
-export function sourceIdeas(subject: Subject, others: Idea[]): Idea[] {
+export function sourceItems(subject: Subject, others: ProposedItem[]): ProposedItem[] {
   const { change, sources, targets, noServer } = subject;
   const covered = new Set(others.flatMap(({ files }) => files));
   const tested = new Set(others.flatMap(({ files, tool }) => (tool === 'bash' ? files : [])));
@@ -35,7 +35,7 @@ export function sourceIdeas(subject: Subject, others: Idea[]): Idea[] {
     groups.set(key, group);
     group.files.push(file);
   }
-  return [...groups.values()].map(({ category, claim, isFallback, files }): Idea => {
+  return [...groups.values()].map(({ category, claim, isFallback, files }): ProposedItem => {
     const risk = isFallback ? 'high' : riskOf(subject, files);
     const noApp = isFallback && `No server can be started, so its behaviour stays unchecked: ${noServer?.message}`;
     if (!claim) {

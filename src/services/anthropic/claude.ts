@@ -29,13 +29,13 @@ export interface AiOptions {
   claude?: Claude;
 }
 
-interface Home {
+interface ClaudeProject {
   dir: string;
   root: string;
   settings: { ai?: boolean; ai_model?: string; ai_max_cost?: number; ai_timeout_seconds?: number };
 }
 
-export interface Question<T> {
+export interface ClaudeQuestion<T> {
   /** Its name in the report's Where line. */
   stage: string;
   system: string;
@@ -46,7 +46,7 @@ export interface Question<T> {
 }
 
 /** Undefined where Claude is off. Call it before any work: it throws where there is no key. */
-export function openClaude(home: Home, options: AiOptions): Claude | undefined {
+export function openClaude(home: ClaudeProject, options: AiOptions): Claude | undefined {
   if (options.claude) return options.claude;
   if (!(options.ai ?? home.settings.ai)) return undefined;
   if (!options.dryRun) requireKey(options.ai ? '--ai' : '"ai: true" in .pr-test.yml');
@@ -75,7 +75,7 @@ export class Claude {
   private redactor: ((text: string) => string) | undefined;
 
   constructor(
-    private readonly home: Home,
+    private readonly home: ClaudeProject,
     private readonly options: AiOptions,
   ) {
     this.model = options.model || process.env.PROCTOR_AI_MODEL || home.settings.ai_model || DEFAULT_MODEL;
@@ -94,7 +94,7 @@ export class Claude {
   };
 
   /** Undefined in a dry run and on any fault, which `account` then reports. It never throws on the API's account. */
-  async ask<T>({ stage, system, context = '', prompt, schema }: Question<T>): Promise<T | undefined> {
+  async ask<T>({ stage, system, context = '', prompt, schema }: ClaudeQuestion<T>): Promise<T | undefined> {
     if (!this.isOn) return undefined;
     const { requestFor, send } = await import('./messages.js');
     const { dir, settings } = this.home;

@@ -6,10 +6,10 @@ import { messageOf } from '../../core/system/errors.js';
 import { firstLine } from '../../core/text/plain-text.js';
 import { DEFAULT_MODEL, type Usage } from './prices.js';
 
-export type Request = Anthropic.MessageCreateParamsNonStreaming;
+export type ClaudeRequest = Anthropic.MessageCreateParamsNonStreaming;
 
 /** `fault` completes "Claude was not used any further, because…". A faulty reply may still have cost something. */
-export type Reply<T> = { usage?: Usage } & ({ answer: T } | { fault: string });
+export type ClaudeReply<T> = { usage?: Usage } & ({ answer: T } | { fault: string });
 
 /** A model's thinking counts against it too. */
 const LONGEST_REPLY = 8000;
@@ -47,7 +47,7 @@ export function requestFor(
   model: string,
   { system, context, prompt }: Record<'system' | 'context' | 'prompt', string>,
   schema: z.ZodType,
-): Request {
+): ClaudeRequest {
   const cached = (text: string) => ({ type: 'text', text, cache_control: { type: 'ephemeral' } }) as const;
   return {
     model,
@@ -63,7 +63,11 @@ export function requestFor(
 }
 
 /** `timeoutMs` covers the SDK's retries and its waits between them. */
-export async function send<T>(request: Request, schema: z.ZodType<T>, timeoutMs: number): Promise<Reply<T>> {
+export async function send<T>(
+  request: ClaudeRequest,
+  schema: z.ZodType<T>,
+  timeoutMs: number,
+): Promise<ClaudeReply<T>> {
   let lastStatus: number | undefined;
   const signal = AbortSignal.timeout(timeoutMs);
   let sent: unknown;

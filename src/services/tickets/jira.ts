@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { ProctorError } from '../../core/system/errors.js';
 import { fromWiki, markdownOf } from './adf.js';
-import { ask, type Reply, rateLimited, serviceUrl, type Ticket } from './ticket.js';
+import { ask, rateLimited, type ServiceReply, serviceUrl, type Ticket } from './ticket.js';
 
 const IssueSchema = z.object({
   key: z.string(),
@@ -52,7 +52,7 @@ export async function readJira(key: string, testField: string | undefined): Prom
   const authorization = email
     ? `Basic ${Buffer.from(`${email}:${token.trim()}`).toString('base64')}`
     : `Bearer ${token.trim()}`;
-  const get = (version: number, issueKey: string): Promise<Reply> => {
+  const get = (version: number, issueKey: string): Promise<ServiceReply> => {
     const path = `${base.pathname.replace(/\/+$/, '')}/rest/api/${version}/issue/${issueKey}?expand=names`;
     return ask('Jira', new URL(path, base.origin), { headers: { accept: 'application/json', authorization } });
   };

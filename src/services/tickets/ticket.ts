@@ -17,7 +17,7 @@ export interface Ticket {
   notes: string[];
 }
 
-export interface Reply {
+export interface ServiceReply {
   status: number;
   /** Undefined where it is not JSON. */
   json: unknown;
@@ -33,7 +33,7 @@ export function serviceUrl(variable: string, given: string): URL {
   );
 }
 
-export async function ask(service: string, url: URL, request: RequestInit): Promise<Reply> {
+export async function ask(service: string, url: URL, request: RequestInit): Promise<ServiceReply> {
   try {
     // A redirect leads to a sign-in page, and must not take the token along.
     const response = await fetch(url, { ...request, redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT_MS) });
@@ -54,7 +54,7 @@ export async function ask(service: string, url: URL, request: RequestInit): Prom
   }
 }
 
-export function rateLimited(service: string, { retryAfter }: Reply): ProctorError {
+export function rateLimited(service: string, { retryAfter }: ServiceReply): ProctorError {
   const wait = /^\d+$/.test(retryAfter ?? '') ? `in ${retryAfter} seconds` : 'in a minute';
   return new ProctorError(`${service} is limiting requests (429).`, `Try again ${wait}.`);
 }
