@@ -46,7 +46,7 @@ export async function listTested(
   const urls = [
     ...new Set(mapRoutes(sourcesOf(root, [])).routes.flatMap(({ serves, url }) => (serves === 'group' ? [] : url))),
   ].sort();
-  // /books/new is no visit to /books/:id.
+  // An exact route wins: a visit to /books/new does not count for /books/:id.
   const routesOf = (address: string): string[] =>
     urls.includes(address)
       ? [address]

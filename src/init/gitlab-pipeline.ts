@@ -7,7 +7,7 @@ export function gitlabPipeline(project: CiProject): string {
   const inFolder = (folder: string, command: string): string =>
     folder === '.' ? command : `(cd ${JSON.stringify(folder)} && ${command})`;
   const runs = `${projectFolder === '.' ? '' : `${projectFolder}/`}.proctor/runs/`;
-  // A service would be another host, of which proctor makes no copy.
+  // A GitLab service runs on another host, and proctor copies only local databases, so these run in the job itself.
   const databases = services.flatMap(({ debian }) => debian ?? []);
   const job = {
     image: 'node:24',

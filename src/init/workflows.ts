@@ -22,7 +22,7 @@ export interface CiProject {
   dataCommands: string[];
 }
 
-/** Node has none from 25 on. */
+/** Node 25 and later come without Corepack. */
 const COREPACK = 'npm install --global --force corepack && corepack enable';
 
 const INSTALLS: Record<PackageManager, string> = {
@@ -228,7 +228,7 @@ ${action(project, inputs)}
 export function workflowTexts(project: CiProject): Record<string, string> {
   return {
     'proctor.yml': pullRequests(project),
-    // The third version cannot fetch another run's artifact.
+    // download-artifact v3, which Enterprise Server needs, cannot fetch another run's artifact.
     ...(!project.isEnterprise && { 'proctor-forks.yml': forks(project) }),
     'proctor-preview.yml': previews(project),
   };

@@ -19,7 +19,7 @@ export interface ToolCall {
 
 export interface CliCommand {
   name: string;
-  /** Each is one argument, so that no value can be taken for a flag. */
+  /** Each is passed as `--name=value`, so that a value is never read as a flag. */
   flags?: Record<string, string | number | boolean | undefined>;
   operands?: string[];
   input?: string;

@@ -31,7 +31,7 @@ export function consentFor({ server }: McpServer, request: ServerContext['mcpReq
       const { elicitation } = declared ?? server.getClientCapabilities() ?? {};
       // An empty object means forms.
       if (!elicitation || (elicitation.url && !elicitation.form)) return false;
-      // The question is its own key, so that a yes to one list of drafts is no yes to another.
+      // Answers are keyed by the question's text, so that consent for one list of drafts does not cover another.
       const answer = inputResponse(request.inputResponses, message);
       if (answer.kind === 'elicit') return answer.action !== 'accept';
       const question = inputRequired.elicit({ message, requestedSchema: { type: 'object', properties: {} } });

@@ -12,7 +12,7 @@ import type { FindOptions } from '../project/find-project.js';
 import { loadProject } from '../project/project.js';
 import type { ToolCall } from './command.js';
 
-/** It holds the app's port and the project's lock, which the user will want back. */
+/** An idle page is closed, because it holds the app's port and the project's lock. */
 const IDLE_MS = 5 * 60_000;
 
 interface HeldSides {
@@ -44,7 +44,7 @@ export class OpenPage {
     return this.current;
   }
 
-  /** Begins anew, as a test would, on the app that is already up where it is. */
+  /** Opens a fresh page, as a test would. An app that is already running is reused. */
   async begin(signedOut: boolean, { progress, signal }: ToolCall): Promise<Trail> {
     this.progress = progress;
     clearTimeout(this.idle);

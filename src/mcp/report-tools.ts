@@ -71,7 +71,7 @@ export const REPORT_TOOLS: Record<string, McpTool> = {
       const log = bytes && decodeText(bytes);
       const half = LONGEST_LOG / 2;
       return {
-        // The log has the same moments, in fewer words.
+        // The log repeats the timeline more briefly.
         item: log ? { ...item, timeline: undefined } : item,
         findings: results.findings.filter(({ items }) => items?.includes(item.id)),
         log: log && log.length > LONGEST_LOG ? `${log.slice(0, half)}\n…\n${log.slice(-half)}` : log,

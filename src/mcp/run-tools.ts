@@ -141,7 +141,7 @@ export const RUN_TOOLS: Record<string, McpTool> = {
           'nothing was promoted.',
           `Ask the user: "${question}" If they agree, pass confirm: true.`,
         );
-      // Where the client can ask its user, the agent's word for it is not enough.
+      // If the client can ask its user, ask them too: the agent's `confirm` alone is not enough.
       if (call.userDeclines(question)) throw new ProctorError('nothing was promoted: the user declined.');
       return answerOf(context, { name: 'promote', flags: { yes: true, to }, operands: names }, call);
     },

@@ -7,7 +7,7 @@ import type { ToolCall } from './command.js';
 import { consentFor, Unanswered, type UserConsent } from './consent.js';
 import type { OpenPage } from './open-page.js';
 
-/** A client may give up on a call that stays silent, and a test can. */
+/** A test can run silently for minutes, and a client may give up on a call that reports no progress. */
 const HEARTBEAT_MS = 10_000;
 
 export interface ToolContext {

@@ -1,4 +1,4 @@
-// From ideas to a plan's items: the focus, the cap, the order and the dependencies.
+// From proposed items to a plan: the focus, the cap, the order and the dependencies.
 import { RiskSchema } from '../change/change-map.js';
 import { ProctorError } from '../core/system/errors.js';
 import { count, listed } from '../core/text/plain-text.js';

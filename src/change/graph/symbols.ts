@@ -51,7 +51,7 @@ export class Symbols {
     this.use(WHOLE, EXPORT + name);
   }
 
-  /** Whom a reference inside a unit counts for. */
+  /** The symbols that count as using whatever a statement refers to. */
   usersAt(reference: Span, unit: TopLevelStatement): string[] {
     const region = this.regions.findLast((candidate) => contains(candidate, reference));
     return region ? [regionSymbol(region)] : unit.symbols;

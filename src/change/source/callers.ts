@@ -1,4 +1,4 @@
-// Where a file hands on the function that holds a line: a handler is often far from the control that calls it.
+// Finds where the function around a changed line is used: a handler is often far from the control that calls it.
 import type { Outline } from './outline.js';
 import { escapeRegExp } from './text.js';
 

@@ -99,7 +99,7 @@ function gaps({ hunk, head, base }: HunkEdit): number[] {
   const found = new Set<number>();
   let atHead = hunk.newStart;
   let cut = false;
-  // The extra turn closes a removal at the hunk's end.
+  // The loop goes one step past the last line, to close a removal at the end of the hunk.
   for (let atBase = hunk.oldStart; atBase <= hunk.oldStart + hunk.before.length; atBase++) {
     if (removed.has(atBase)) {
       cut ||= isExecutable(base, atBase);

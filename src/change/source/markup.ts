@@ -2,7 +2,7 @@
 import { literalsIn, type SourcePiece } from './scan.js';
 import { blank, spansOf } from './text.js';
 
-/** Stands where a template has an expression, and parts the text on either side. */
+/** Replaces a template's expression, so that the text before and after it is read separately. */
 export const HOLE = '\uE000';
 
 /** Attributes that draw something and say nothing. */

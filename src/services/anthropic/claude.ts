@@ -93,7 +93,7 @@ export class Claude {
     return this.redactor(text);
   };
 
-  /** Undefined in a dry run and on any fault, which `account` then reports. It never throws on the API's account. */
+  /** Undefined in a dry run and on any fault, which `account` then reports. An API error is never thrown. */
   async ask<T>({ stage, system, context = '', prompt, schema }: ClaudeQuestion<T>): Promise<T | undefined> {
     if (!this.isOn) return undefined;
     const { requestFor, send } = await import('./messages.js');
