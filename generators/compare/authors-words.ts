@@ -1,88 +1,177 @@
 // What the author wrote out: the words and numbers that the hunks bring or take away, and those of the description.
 import { diffArrays } from 'diff';
-import type { Change } from '../../src/change/change.js';
+import type { Change, PatchFile } from '../../src/change/change.js';
+import { isOutsideApp, isTestFile, kindOf, LOCK_FILE } from '../../src/change/file-roles.js';
+import { decodeEntities } from '../../src/change/source/markup.js';
+import { commentsIn } from '../../src/change/source/scan.js';
+import { blank } from '../../src/change/source/text.js';
 import { UNIQUE } from '../../src/page/scenario.js';
 
-const TOKEN =
-  /(?<![\p{L}\d])-\d+(?:[.,]\d+)*|\d+(?:[.,]\d+)*|\p{Sc}|%|[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}]|(?:(?![\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}])[\p{L}\p{M}])+/gu;
+/** Scripts without spaces between their words are compared sign by sign. */
+const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}]`;
+const TOKEN = new RegExp(
+  String.raw`(?:(?<![\p{L}\d])-)?\d+(?:[.,]\d+)*|[\p{Sc}\p{So}%]|${UNSPACED}|(?:(?!${UNSPACED})[\p{L}\p{M}])+`,
+  'gu',
+);
+/** `owner.role`, `close(`, `owner_id`, `h2` and `gap-12` name code or styles, and spell out nothing that a user sees. */
+const CODE_NAME =
+  /(?<![\w$])(?:[a-z_$][\w$]*(?:\??\.[a-z_$][\w$]*)+|[a-z][\w-]*[_\d][\w-]*|[\w$]+\(|[\d.]+(?:px|r?em)\b)/g;
+/** Comments, links and references such as `#12` and `SHOP-12` quote nothing. */
+const REFERENCE =
+  /<!--[\s\S]*?(?:-->|$)|https?:\/\/\S+|[#!]\d+|\b[A-Z]{2,10}-\d+|\b(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{7,40}\b/g;
 const LONGEST_DESCRIPTION = 100_000;
+/** A longer line is minified or generated. */
+const LONGEST_LINE = 2000;
+
+type DiffSide = 'added' | 'removed';
 
 const isNumber = (token: string): boolean => /^-?\d/.test(token);
 
-/** Words in lower case, and numbers by their value, however they are grouped. */
+/** Words in lower case, symbols, and numbers by their value, however they are grouped. */
 export function tokensOf(text: string): string[] {
-  return (text.replaceAll(UNIQUE, ' ').toLowerCase().match(TOKEN) ?? []).map((token) => {
+  const signed = text
+    .replaceAll(UNIQUE, ' ')
+    .replaceAll('−', '-')
+    .replace(/(?<![\p{L}\d])-(\p{Sc})\s?(?=\d)/gu, '$1-');
+  return (signed.toLowerCase().match(TOKEN) ?? []).map((token) => {
     const value = isNumber(token) ? Number(token.replace(/[.,](?=\d{3}(\D|$))/g, '').replace(',', '.')) : Number.NaN;
     return Number.isNaN(value) ? token : String(value);
   });
 }
 
 export class AuthorsWords {
-  private readonly come: Set<string>;
-  private readonly gone: Set<string>;
-  private readonly lines: { added: string; removed: string };
+  /** The tokens that only one side's changed lines hold. */
+  private readonly tokens: Record<DiffSide, Set<string>>;
+  private readonly lines: Record<DiffSide, string[]>;
+  private readonly names: Record<DiffSide, Set<string>>;
+  /** Short strings, which may be the ending of a word. */
+  private readonly endings: string[];
   private readonly description: string;
 
   /** `literals` are the texts that only one side's changed lines hold. */
   constructor(
     change: Pick<Change, 'files' | 'map'>,
-    private readonly literals: { added: string[]; removed: string[] },
+    private readonly literals: Record<DiffSide, string[]>,
   ) {
-    const hunks = change.files.flatMap((file) => file.hunks);
-    const textOf = (side: 'added' | 'removed'): string =>
-      hunks.flatMap((hunk) => hunk[side].map(({ text }) => text.replace(/(?<=\d)_(?=\d)/g, ''))).join('\n');
-    this.lines = { added: textOf('added'), removed: textOf('removed') };
-    const [added, removed] = [new Set(tokensOf(this.lines.added)), new Set(tokensOf(this.lines.removed))];
-    const own = (side: Set<string>, other: Set<string>, texts: string[]): Set<string> =>
-      // Any line of code may hold a 0 or a 1.
-      new Set([...[...side].filter((one) => !other.has(one) && !/^-?[01]$/.test(one)), ...texts.flatMap(tokensOf)]);
-    this.come = own(added, removed, literals.added);
-    this.gone = own(removed, added, literals.removed);
+    const files = change.files.filter(canSpellOut);
+    const bySide = <T>(make: (side: DiffSide) => T): Record<DiffSide, T> => ({
+      added: make('added'),
+      removed: make('removed'),
+    });
+    this.lines = bySide((side) => files.flatMap((file) => linesOf(file, side)));
+    this.names = bySide((side) => new Set(this.lines[side].flatMap(namesIn)));
+    const all = bySide((side) => new Set(files.flatMap((file) => valuesOf(file, side))));
+    this.tokens = bySide((side) => {
+      const other = all[side === 'added' ? 'removed' : 'added'];
+      // Any line of code may hold these.
+      const own = [...all[side]].filter((one) => !other.has(one) && !/^(-?[01]|true|false|null)$/.test(one));
+      return new Set([...own, ...literals[side].flatMap(tokensOf)]);
+    });
+    const quoted = this.lines.added.flatMap((line) => line.match(/(?<=["'`])\p{L}{1,3}(?=["'`])/gu) ?? []);
+    this.endings = [...new Set([...literals.added, ...quoted])];
     const { title, body } = change.map.pr_context;
-    this.description = ` ${tokensOf(`${title}\n${body}`.slice(0, LONGEST_DESCRIPTION)).join(' ')} `;
+    const said = `${title}\n${body}`.slice(0, LONGEST_DESCRIPTION).replace(REFERENCE, ' ');
+    this.description = ` ${tokensOf(said).join(' ')} `;
   }
 
   /** Whether the author wrote what `after` has in place of `before`. */
   explains(before: string, after: string): boolean {
-    const parts = diffArrays(tokensOf(before), tokensOf(after));
+    const [old, now] = [tokensOf(before), tokensOf(after)];
+    const parts = diffArrays(old, now);
     const [added, removed] = [parts.filter((part) => part.added), parts.filter((part) => part.removed)];
-    const [runs, written] = added.length > 0 ? [added, this.come] : [removed, this.gone];
-    const isWritten = (token: string): boolean =>
-      written.has(token) ||
-      // Money is kept in cents.
-      (isNumber(token) && written.has(String(Math.round(Number(token) * 100)))) ||
-      (!isNumber(token) && added.length > 0 && this.isInflected(token, tokensOf(before)));
+    const isGone = (token: string): boolean => this.holds('removed', token, before);
+    if (added.length === 0) return removed.every(({ value }) => value.every(isGone));
     // A new wording does not explain a number that went with the old one.
-    const lostNumber = removed.some(({ value }) => value.some((one) => isNumber(one) && !this.gone.has(one)));
-    if (added.length > 0 && lostNumber && !added.some(({ value }) => value.some(isNumber))) return false;
-    return runs.every(({ value }) => value.every(isWritten) || (added.length > 0 && this.isQuoted(value)));
+    const lostNumber = removed.some(({ value }) => value.some((one) => isNumber(one) && !isGone(one)));
+    if (lostNumber && !added.some(({ value }) => value.some(isNumber))) return false;
+    const isWritten = (token: string): boolean => this.holds('added', token, after) || this.isInflected(token, old);
+    return added.every(({ value }) => value.every(isWritten) || this.isQuoted(value, now));
+  }
+
+  /** Whether `after` holds a new text of the hunks letter for letter, and `before` does not. */
+  respells(before: string, after: string): boolean {
+    return this.literals.added.some((text) => after.includes(text) && !before.includes(text));
   }
 
   /** Whether the hunks bring this name, such as a column's or an attribute's. */
   brings(name: string): boolean {
-    return this.lines.added.includes(name) && !this.lines.removed.includes(name);
+    return this.names.added.has(nameKey(name)) && !this.names.removed.has(nameKey(name));
   }
 
   drops(name: string): boolean {
-    return this.lines.removed.includes(name) && !this.lines.added.includes(name);
+    return this.names.removed.has(nameKey(name)) && !this.names.added.has(nameKey(name));
+  }
+
+  /** Whether only the new lines give this name this value, as `min="1"` and `isPublic: true` do. */
+  assigns(name: string, value: string): boolean {
+    const [key, wanted] = [nameKey(name), value.toLowerCase()];
+    const doesSo = (line: string): boolean =>
+      [...line.matchAll(/(?<![\w-])([\w-]+)["'`]?\s*[:=]\s*["'`{]*([\w.-]+)/g)].some(
+        ([, given = '', to = '']) => nameKey(given) === key && to.toLowerCase() === wanted,
+      );
+    return this.lines.added.some(doesSo) && !this.lines.removed.some(doesSo);
   }
 
   /** Whether the author moved the line that holds this text. */
   moves(text: string): boolean {
-    return text.length > 1 && this.lines.added.includes(text) && this.lines.removed.includes(text);
+    const holds = (line: string): boolean => line.includes(text);
+    return /\p{L}{2}/u.test(text) && this.lines.added.some(holds) && this.lines.removed.some(holds);
   }
 
-  private isQuoted(tokens: string[]): boolean {
-    const phrase = tokens.join(' ');
-    return phrase.length > (isNumber(phrase) ? 1 : 2) && this.description.includes(` ${phrase} `);
+  /** Code may keep money in cents, and a percentage as a fraction. `text` is where the token stands. */
+  private holds(side: DiffSide, token: string, text: string): boolean {
+    if (this.tokens[side].has(token)) return true;
+    const factors = [...(/\p{Sc}|\d[.,]\d\d\b/u.test(text) ? [100] : []), ...(text.includes('%') ? [0.01] : [])];
+    const scaled = (factor: number): string => String(Number((Number(token) * factor).toPrecision(12)));
+    return isNumber(token) && factors.some((factor) => this.tokens[side].has(scaled(factor)));
+  }
+
+  /** A single digit or a very short word is quoted only together with a word beside it in `text`. */
+  private isQuoted(run: string[], text: string[]): boolean {
+    const phrase = run.join(' ');
+    if (phrase.length > (isNumber(phrase) ? 1 : 2)) return this.description.includes(` ${phrase} `);
+    return text.slice(1).some((token, at) => {
+      const pair = [text[at], token];
+      return pair.includes(phrase) && this.description.includes(` ${pair.join(' ')} `);
+    });
   }
 
   /** "boxes" for "boxs", where a hunk has the ending. */
   private isInflected(word: string, old: string[]): boolean {
-    const endings = [...this.literals.added, ...(this.lines.added.match(/(?<=["'`])\p{L}{1,3}(?=["'`])/gu) ?? [])];
-    return endings.some((ending) => {
+    const takes = (ending: string): boolean => {
       const stem = word.slice(0, -ending.length);
       return word.endsWith(ending) && stem.length > 1 && old.some((one) => one.startsWith(stem));
-    });
+    };
+    return !isNumber(word) && this.endings.some(takes);
   }
+}
+
+/** A lock file, a changelog or a style sheet holds nearly any small number, and none of them is about the page. */
+function canSpellOut({ path }: PatchFile): boolean {
+  return isTestFile(path) || !(isOutsideApp(path) || LOCK_FILE.test(path) || /style|asset/.test(kindOf(path)));
+}
+
+/** One side's changed lines, without comments. */
+function linesOf({ path, hunks }: PatchFile, side: DiffSide): string[] {
+  return hunks.flatMap((hunk) => {
+    const text = hunk[side].flatMap((line) => (line.text.length > LONGEST_LINE ? [] : line.text)).join('\n');
+    return blank(text, commentsIn(path, text)).split('\n');
+  });
+}
+
+function valuesOf(file: PatchFile, side: DiffSide): string[] {
+  const isCode = !isTestFile(file.path) && /code|template/.test(kindOf(file.path));
+  return linesOf(file, side).flatMap((line) => {
+    const text = decodeEntities(line).replace(/(?<=\d)_(?=\d)/g, '');
+    return tokensOf(isCode ? text.replace(CODE_NAME, ' ') : text);
+  });
+}
+
+function namesIn(line: string): string[] {
+  return (line.match(/[\p{L}_][\p{L}\d_-]*/gu) ?? []).map(nameKey);
+}
+
+/** Code calls the table `activity_logs` `activityLog`. */
+function nameKey(name: string): string {
+  return name.toLowerCase().replace(/[_-]|s$/g, '');
 }

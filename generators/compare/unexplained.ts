@@ -1,70 +1,103 @@
 // Which of a path's differences the author did not write out, and so has to confirm.
-import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
+import { ancestorsOf, nodeAt, type Observation, wordingOf } from '../../src/page/observation.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { type AuthorsWords, tokensOf } from './authors-words.js';
 import type { WriteDifference } from './compare-writes.js';
 import { type Difference, shapeOf } from './differences.js';
 
-const RECORD = /^(row|listitem|article)$/;
+const RECORD_ROLE = /^(row|listitem|article)$/;
+/** The attributes by which a browser refuses what a field holds. */
+const CONSTRAINTS = ['required', 'pattern', 'minlength', 'min', 'max', 'step'];
 
-export interface Sides {
+type DiffTexts = Pick<DiffHints, 'shows' | 'added' | 'removed'>;
+
+export interface ComparedPages {
   head: Observation;
   base: Observation;
+  /** The head's page before the step. Undefined for a page load. */
+  previous?: Observation;
 }
 
-export interface Unexplained {
+export interface UnexplainedDifferences {
   differences: Difference[];
   /** The head lists records that the base does not. No description explains that. */
   showsNewRecords: boolean;
-  /** The page shows something new that the author wrote, such as a refusal, from which other writes may follow. */
-  hasNovelty: boolean;
+  /** The page shows something new that the author wrote, such as a refusal, a question or a column. */
+  hasNewPart: boolean;
 }
 
 export function unexplainedAmong(
   all: Difference[],
-  sides: Sides,
+  pages: ComparedPages,
   words: AuthorsWords,
-  hints: Pick<DiffHints, 'shows' | 'removed'>,
-): Unexplained {
+  hints: DiffTexts,
+): UnexplainedDifferences {
+  const { head, base, previous } = pages;
   const differences = all.filter(({ kind }) => kind !== 'style');
-  const isWritten = ({ kind, property = '', before, after }: Difference): boolean => {
-    if (kind === 'moved') return words.moves(after);
-    if (/^(true|false)$/.test(after) && kind === 'state') {
-      const attribute = property === 'refused' ? 'required' : property;
-      return words.brings(attribute) || words.drops(attribute);
-    }
-    return words.explains(before, after);
-  };
-  const isRewording = ({ before }: Difference): boolean => before !== '' && hints.shows(before, hints.removed);
-  const hasNovelty = differences.some(
+  const isWritten = (one: Difference): boolean => isWrittenOnPage(one, head, words);
+  const isRewording = ({ before }: Difference): boolean => hints.shows(before, hints.removed);
+  const hasNewPart = differences.some(
     (one) =>
       (one.kind === 'added' || one.kind === 'url') &&
       !isRewording(one) &&
       !isOtherNumber(one) &&
       (hints.shows(one.after) || (/\p{L}/u.test(one.after) && one.before === '' && isWritten(one))),
   );
-  const hasRemoval = differences.some((one) => one.kind === 'removed' && hints.shows(one.before, hints.removed));
+  const hasRemovedPart = differences.some((one) => one.kind === 'removed' && isRewording(one));
+  const wasThere = (text: string): boolean =>
+    previous?.nodes.some((node) => node.text === text || wordingOf(node) === text) ?? false;
+  const extraRecord = ({ kind, head: at, after }: Difference): ListedRecord | undefined =>
+    kind === 'added' && !hints.shows(after) ? surplusRecord(head, at, base, hints, hints.added) : undefined;
+
+  // What comes or goes with a part that the author added or removed belongs to it. Another value or record does not.
+  const follows = (one: Difference): boolean => {
+    const { kind, before, after } = one;
+    if (kind === 'moved' || (isOtherNumber(one) && !wasThere(after))) return false;
+    if (kind === 'removed') {
+      const isWithheldOutcome = hasNewPart && previous !== undefined && !wasThere(before);
+      return isWithheldOutcome || (hasRemovedPart && !surplusRecord(base, one.base, head, hints, hints.removed));
+    }
+    if (kind !== 'added') return hasNewPart && (kind !== 'state' || previous !== undefined);
+    // After a refusal the page still shows what it did before the step.
+    return hasNewPart && (wasThere(after) || (!extraRecord(one) && (before === '' || words.explains(before, ''))));
+  };
   const newRecords = differences.filter((one) => {
-    const text = extraRecord(one, sides);
-    return text !== undefined && !hints.shows(text);
+    const record = extraRecord(one);
+    return record?.hasRole && !wasThere(record.text);
   });
-  // What comes or goes with a new or a removed part of the page belongs to it. Another number or order does not.
-  const follows = (one: Difference): boolean =>
-    (hasNovelty && one.kind !== 'moved' && !isOtherNumber(one)) || (hasRemoval && one.kind === 'removed');
   const open = differences.filter((one) => !newRecords.includes(one) && !isWritten(one) && !follows(one));
-  return { differences: [...newRecords, ...open], showsNewRecords: newRecords.length > 0, hasNovelty };
+  return { differences: [...newRecords, ...open], showsNewRecords: newRecords.length > 0, hasNewPart };
 }
 
-export function isWrittenOut({ kind, where, base, head, names }: WriteDifference, words: AuthorsWords): boolean {
+function isWrittenOnPage(difference: Difference, head: Observation, words: AuthorsWords): boolean {
+  const { kind, property = '', before, after } = difference;
+  if (kind === 'moved') return words.moves(after);
+  if (kind !== 'state') return words.explains(before, after);
+  const isSwitched = (name: string): boolean => (after === 'true' ? words.brings(name) : words.drops(name));
+  if (property === 'refused') {
+    const { type = '', min, max, minLength } = nodeAt(head, difference.head ?? 0).field ?? {};
+    const rules = Object.entries({ type, min, max, minLength });
+    return CONSTRAINTS.some(isSwitched) || rules.some(([name, value]) => words.assigns(name, String(value)));
+  }
+  if (/^(true|false)$/.test(after)) return isSwitched(property);
+  return words.assigns(property, after) || (after === '' && words.drops(property)) || words.explains(before, after);
+}
+
+export function isWrittenOut(
+  { kind, where, base, head, names, counts }: WriteDifference,
+  words: AuthorsWords,
+): boolean {
   if (!head) return false;
-  if (!base) return kind !== 'sent' && words.brings(where.replace(/.*[ .]|"/g, ''));
+  // A table's name explains that it is written to at all, and not that more of its rows are.
+  if (!base) return kind !== 'sent' && counts.base === 0 && words.brings(where.replace(/.*[ ./]|"/g, ''));
   return names.every((name) => {
     const [before, after] = [base.fields[name], head.fields[name]];
     const column = name.replace(/.*\./, '');
-    if (before === undefined) return words.brings(column) || words.explains('', after ?? '');
-    if (after === undefined) return false;
+    if (!after) return false;
+    if (words.assigns(column, after) || (before === undefined && words.brings(column))) return true;
     // On a page another letter case is a matter of style. In a store it is another value.
-    return after !== '' && String(tokensOf(before)) !== String(tokensOf(after)) && words.explains(before, after);
+    const hasSameWords = String(tokensOf(before ?? '')) === String(tokensOf(after));
+    return hasSameWords ? words.respells(before ?? '', after) : words.explains(before ?? '', after);
   });
 }
 
@@ -73,15 +106,35 @@ function isOtherNumber({ before, after }: Difference): boolean {
   return before !== after && shape(before) === shape(after);
 }
 
-/** The text of the record that the difference lies in, where the base has that list and it is shorter. */
-function extraRecord({ kind, head: index }: Difference, { head, base }: Sides): string | undefined {
-  if (kind !== 'added' || index === undefined) return undefined;
-  const record = [index, ...ancestorsOf(head, index)].find((at) => RECORD.test(nodeAt(head, at).role));
-  if (record === undefined) return undefined;
-  const shape = shapeOf(head, record);
-  const alike = (page: Observation): string[] =>
-    page.nodes.flatMap(({ role, text }, at) => (RECORD.test(role) && shapeOf(page, at) === shape ? [text] : []));
-  const [now, then, { text }] = [alike(head), alike(base), nodeAt(head, record)];
-  const times = (texts: string[]): number => texts.filter((one) => one === text).length;
-  return then.length > 0 && now.length > then.length && times(now) > times(then) ? text : undefined;
+interface ListedRecord {
+  text: string;
+  /** Its role says that it is one. A card with no role only looks like its neighbours. */
+  hasRole: boolean;
+}
+
+/** The record that holds the node, where `other` has that list too, and shorter. `own` are the diff's texts for `page`. */
+function surplusRecord(
+  page: Observation,
+  index: number | undefined,
+  other: Observation,
+  hints: DiffTexts,
+  own: string[],
+): ListedRecord | undefined {
+  if (index === undefined) return undefined;
+  const around = [index, ...ancestorsOf(page, index)];
+  const byRole = around.find((at) => RECORD_ROLE.test(nodeAt(page, at).role));
+  const cards = around.slice(1, 4).filter((at) => nodeAt(page, at).classes !== '');
+  for (const record of byRole === undefined ? cards : [byRole]) {
+    const [shape, { tag, text }] = [shapeOf(page, record), nodeAt(page, record)];
+    const alike = (side: Observation): string[] =>
+      side.nodes.flatMap((node, at) => (node.tag === tag && shapeOf(side, at) === shape ? [node.text] : []));
+    const [here, there] = [alike(page), alike(other)];
+    const times = (texts: string[]): number => texts.filter((one) => one === text).length;
+    const surplus = here.length - there.length;
+    if (there.length === 0 || surplus <= 0 || times(here) <= times(there)) continue;
+    // An entry that the diff spells out is the author's. A new label on every record does not make it so.
+    const isAuthors = hints.shows(text, own) && here.filter((one) => hints.shows(one, own)).length <= surplus;
+    return isAuthors ? undefined : { text, hasRole: byRole !== undefined };
+  }
+  return undefined;
 }

@@ -134,6 +134,8 @@ export const ItemSchema = z.object({
   history: z.enum(['new', 'recurring', 'fixed']).optional(),
   /** Why a pass proves less than it seems to. */
   cautions: z.array(z.string()).optional(),
+  /** Those of the cautions that a finding tells of too. */
+  cautions_in_findings: z.array(z.string()).optional(),
   suspects: z.array(SuspectSchema).optional(),
   timeline: z.array(MomentSchema).optional(),
   /** Playwright's own trace, which stays where Playwright put it. */
@@ -207,7 +209,11 @@ export const ReviewEntrySchema = BehaviourSchema.partial().extend({
   /** From the git root. */
   file: z.string().optional(),
   line: z.number().optional(),
+  /** The changed lines there, as a diff shows them. */
+  diff: z.string().optional(),
   rows: z.array(ReviewRowSchema).optional(),
+  /** The pages agree, and `before` and `after` sum up the rows. */
+  only_in_rows: z.boolean().optional(),
   /** Whether Claude takes the difference to be meant. It never closes the entry. */
   claude_reading: IntentReadingSchema.optional(),
   accepted: z.boolean(),

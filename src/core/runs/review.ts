@@ -9,11 +9,14 @@ import type { ReviewEntry } from './results.js';
 const FILE = '.proctor/accepted.json';
 const AcceptedSchema = z.looseObject({ format: z.literal(1), branches: z.record(z.string(), z.array(z.string())) });
 
-/** The id holds for as long as the difference does, by whichever steps or on whichever line it is met. */
-export function reviewEntry(entry: Omit<ReviewEntry, 'id' | 'accepted'>): ReviewEntry {
+/**
+ * The id holds for as long as the difference does, by whichever steps or on whichever line it is met.
+ * `facts` stand for a difference of which `before` and `after` show only a part.
+ */
+export function reviewEntry(entry: Omit<ReviewEntry, 'id' | 'accepted'>, facts?: string[]): ReviewEntry {
   const { kind, url, file, what, before, after } = entry;
   return {
-    id: reviewId(url === undefined ? [kind, file, what] : [kind, url, before, after]),
+    id: reviewId(url === undefined ? [kind, file, what] : [kind, url, ...(facts ?? [before, after])]),
     ...entry,
     accepted: false,
   };

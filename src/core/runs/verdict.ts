@@ -55,7 +55,7 @@ function decide(input: ResultsInput): [Results['verdict'], string | undefined] {
   if (summary.fail > 0) return ['no-go', `${count(summary.fail, 'check')} failed.`];
   if (atBest === 'no-go') return [atBest, given];
   const doubts = [
-    open > 0 && `${count(open, 'point')} ${open === 1 ? 'waits' : 'wait'} for the author's word.`,
+    open > 0 && `The author has ${count(open, 'point')} to confirm.`,
     atBest === 'inconclusive' && given,
     summary.did_not_run > 0 && `${count(summary.did_not_run, 'check')} did not run.`,
   ].filter(Boolean);
