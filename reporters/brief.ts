@@ -33,7 +33,7 @@ export const BriefSchema = ResultsSchema.pick({ format: true, run_id: true, verd
 });
 export type Brief = z.infer<typeof BriefSchema>;
 
-interface Size {
+interface BriefSize {
   causes: number;
   lines: number;
   /** Of one text, in characters. */
@@ -41,7 +41,7 @@ interface Size {
 }
 
 /** Words give way first, then lists, and causes last. */
-const SIZES: Size[] = [
+const SIZES: BriefSize[] = [
   { causes: 8, lines: 6, length: 240 },
   { causes: 8, lines: 4, length: 140 },
   ...[8, 7, 6, 5, 4, 3, 2].map((causes) => ({ causes, lines: 2, length: 90 })),
@@ -51,11 +51,11 @@ const SIZES: Size[] = [
 ];
 
 export function briefOf(results: Results): Brief {
-  const fits = (size: Size): boolean => Buffer.byteLength(JSON.stringify(sized(results, size))) < BRIEF_BYTES;
-  return sized(results, SIZES.find(fits) ?? (SIZES.at(-1) as Size));
+  const fits = (size: BriefSize): boolean => Buffer.byteLength(JSON.stringify(sized(results, size))) < BRIEF_BYTES;
+  return sized(results, SIZES.find(fits) ?? (SIZES.at(-1) as BriefSize));
 }
 
-function sized(results: Results, size: Size): Brief {
+function sized(results: Results, size: BriefSize): Brief {
   const short = (text: string): string => oneLine(text, size.length);
   const firstOf = (lines: string[]): string[] => [
     ...lines.slice(0, size.lines).map(short),
@@ -96,7 +96,7 @@ function causesOf(results: Results): Finding[] {
   return [...explained, ...others].sort((a, b) => Number(isBug(b)) - Number(isBug(a)));
 }
 
-function describe(results: Results, cause: Finding, { length }: Size): Brief['causes'][number] {
+function describe(results: Results, cause: Finding, { length }: BriefSize): Brief['causes'][number] {
   const { triage, title, items: ids = [] } = cause;
   const item = results.items.find(({ id }) => id === ids[0]);
   const suspect = cause.suspects?.find(({ changed }) => changed) ?? cause.suspects?.[0];
@@ -104,7 +104,7 @@ function describe(results: Results, cause: Finding, { length }: Size): Brief['ca
   const isInTest = !triage?.location || (item?.file !== undefined && triage.location.startsWith(item.file));
   const likely = isBug(cause) && isInTest && suspect ? placeOf(suspect) : triage?.location || placeOf(item ?? {});
   const place = oneLine(likely, length * 3);
-  const steps = /Steps: (.*)\.$/s.exec(cause.description)?.[1] ?? item?.steps?.join('; ') ?? '';
+  const steps = (cause.behaviour?.steps ?? item?.steps ?? []).join('; ');
   const described = {
     class: triage?.class ?? 'inconclusive',
     confidence: triage?.confidence ?? 'low',

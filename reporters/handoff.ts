@@ -1,10 +1,10 @@
 // Results as a guide for a tester or a product owner: what changed, how to try it, pictures, and no code.
 
-import type { Item, Results } from '../src/core/runs/results.js';
+import type { Behaviour, Item, Results } from '../src/core/runs/results.js';
 import { oneLine } from '../src/core/text/plain-text.js';
-import { type Content, html } from './html/markup.js';
+import { type HtmlContent, html } from './html/markup.js';
 import { figure, type ImageSource, list, page, prose, section } from './html/parts.js';
-import { image } from './markdown/item.js';
+import { Pictures } from './markdown/pictures.js';
 import * as md from './markdown/syntax.js';
 import { inPlainWords, withoutLocators } from './plain-words.js';
 import { subjectOf } from './wording.js';
@@ -26,20 +26,26 @@ function partsOf({ behaviour, visuals = [], items, findings }: Results) {
   const failed = items.filter(({ status }) => status === 'fail');
   const passed = items.filter(({ status }) => status === 'pass');
   const unchecked = items.filter(({ status }) => status === 'skipped');
-  const bugs = findings.filter((one) => one.triage?.class === 'application-bug' && !one.items);
+  const bugs = findings.filter((one) => one.triage?.class === 'application-bug' && !one.items?.length);
   return { behaviour, visuals, failed, passed, unchecked, bugs };
+}
+
+/** The search's steps open their page. Those of the healer do not. */
+function stepsFromTheStart({ url, steps }: Pick<Behaviour, 'url' | 'steps'>): string[] {
+  const opening = `Open ${url}`;
+  return steps.includes(opening) ? steps : [opening, ...steps];
 }
 
 export function renderHandoff(results: Results, imageSource: ImageSource): string {
   const { behaviour, visuals, failed, passed, unchecked, bugs } = partsOf(results);
-  const howToTry = (steps: string[]): Content => {
+  const howToTry = (steps: string[]): HtmlContent => {
     const sentences = steps.flatMap((step) => inPlainWords(step) ?? []);
     return sentences.length > 0 && html`<h4>How to try it</h4>${list(sentences, 'ol')}`;
   };
-  const picture = (caption: string, ref: string | undefined): Content => ref && figure(caption, imageSource(ref));
+  const picture = (caption: string, ref: string | undefined): HtmlContent => ref && figure(caption, imageSource(ref));
 
   const changes = behaviour.map(
-    (row) => html`<article class="card"><h3>On ${oneLine(row.url)}</h3>${howToTry([`Open ${row.url}`, ...row.steps])}
+    (row) => html`<article class="card"><h3>On ${oneLine(row.url)}</h3>${howToTry(stepsFromTheStart(row))}
 <p><b>Before:</b> ${prose(row.before)}</p><p><b>Now:</b> ${prose(row.after)}</p>${picture('Now', row.screenshot_ref)}</article>`,
   );
   const looks = visuals.map(
@@ -52,7 +58,7 @@ ${visual.elements.length > 0 && html`<p>Look at: ${prose(visual.elements.join(';
 <p>${STAND[item.triage?.class ?? 'inconclusive']}</p>
 <div class="columns"><div>${howToTry(item.steps ?? [])}</div>${picture('Where the check stopped', item.screenshot_ref)}</div></article>`,
   );
-  const titles = (some: Item[]): Content => list([...new Set(some.map(({ what }) => oneLine(what)))]);
+  const titles = (some: Item[]): HtmlContent => list([...new Set(some.map(({ what }) => oneLine(what)))]);
   const body = html`<h1>What to try${results.subject && ` in ${subjectOf(results)}`}</h1><p>${VERDICTS[results.verdict]}</p>
 ${section('What changed', changes.length > 0, changes)}
 ${section('What looks different', looks.length > 0, looks)}
@@ -65,6 +71,7 @@ ${section('What was checked and works', passed.length > 0, titles(passed))}`;
 /** Its pictures are named from the run's folder. */
 export function renderHandoffMarkdown(results: Results): string {
   const { behaviour, visuals, failed, passed, unchecked, bugs } = partsOf(results);
+  const pictures = new Pictures();
   const howToTry = (steps: string[]): string =>
     md.section(
       '**How to try it**',
@@ -74,18 +81,18 @@ export function renderHandoffMarkdown(results: Results): string {
   const changes = behaviour.map(({ url, steps, before, after, screenshot_ref: ref }) =>
     md.blocks(
       `### On ${md.text(url)}`,
-      howToTry([`Open ${url}`, ...steps]),
+      howToTry(stepsFromTheStart({ url, steps })),
       `**Before:** ${md.text(before)}`,
       `**Now:** ${md.text(after)}`,
-      ref && image('Now', ref),
+      pictures.image('Now', ref),
     ),
   );
   const looks = visuals.map(({ name, elements, baseline_ref: before, head_ref: now }) =>
     md.blocks(
       `### ${md.text(name)}`,
       elements.length > 0 && `Look at: ${md.text(elements.join('; '))}`,
-      before && image('Before', before),
-      now && image('Now', now),
+      pictures.image('Before', before),
+      pictures.image('Now', now),
     ),
   );
   const problems = failed.map(({ what, triage, steps = [], screenshot_ref: ref }) =>
@@ -93,7 +100,7 @@ export function renderHandoffMarkdown(results: Results): string {
       `### ${md.text(what)}`,
       STAND[triage?.class ?? 'inconclusive'],
       howToTry(steps),
-      ref && image('Where the check stopped', ref),
+      pictures.image('Where the check stopped', ref),
     ),
   );
   return `${md.blocks(

@@ -1,20 +1,73 @@
 // Results as text for a terminal: each cause once, then the answer and the next command.
 import type { ChalkInstance } from 'chalk';
 import type { Finding, Item, Results } from '../src/core/runs/results.js';
-import { clip, count, oneLine, plain } from '../src/core/text/plain-text.js';
+import { openEntries } from '../src/core/runs/review.js';
+import { count, oneLine, plain } from '../src/core/text/plain-text.js';
+import { firstScreenOf } from './first-screen.js';
+import {
+  bugRow,
+  changeRow,
+  confirmRows,
+  firstRows,
+  paintedVerdict,
+  rowsText,
+  verdictLine,
+} from './terminal-first-screen.js';
 import * as words from './wording.js';
 
-const LIMITS = { findings: 25, tests: 5, errorLines: 14, cautions: 10, reasons: 12 };
+const LIMITS = { findings: 25, tests: 5, errorLines: 14, cautions: 10, reasons: 12, rows: 6 };
+const DETAILS = 'Details: npx proctor report --open';
 
+/** For a run of tests. The answer comes last, beneath the lines of the tests themselves. */
 export function renderTerminal(results: Results, colour: ChalkInstance, isSaved = true): string {
-  const items = new Map(results.items.map((item) => [item.id, item]));
-  const findings = words.recommendations(results);
-  const cautions = results.items.flatMap((item) =>
-    (item.cautions ?? [])
-      .filter((caution) => !caution.startsWith('Along the way'))
-      .map((caution) => `${testLine(item)}: ${caution}`),
+  const { verdict, verdict_reason: reason } = results;
+  return paragraphs(
+    chosenText(results, colour),
+    findingsText(words.recommendations(results), results, colour),
+    rowsText(confirmRows(openEntries(results)), colour),
+    cautionsText(results, colour),
+    notesText(results),
+    gapsText(results),
+    [
+      tallyLine(results, colour),
+      ...(reason && verdict !== 'no-go' ? [oneLine(reason, 400)] : []),
+      ...(isSaved ? [DETAILS] : []),
+    ].join('\n'),
   );
-  const tone = { go: colour.green, 'no-go': colour.red, inconclusive: colour.yellow }[results.verdict];
+}
+
+/** For `run`: the reviewer's first screen, then a line for each item of the plan. */
+export function renderRun(results: Results, colour: ChalkInstance): string {
+  const { bugs, toConfirm, changes, missed } = firstScreenOf(results);
+  const missedRows = missed.map(({ place, reason }) => ({ label: 'missed', place, text: reason }));
+  const rows = [
+    ...firstRows(
+      bugs.map((bug) => bugRow(bug, results.run_id)),
+      LIMITS.findings,
+    ),
+    ...confirmRows(toConfirm),
+    ...firstRows(changes.map(changeRow), LIMITS.rows),
+    ...firstRows(missedRows, LIMITS.rows),
+  ];
+  // The row of a bug that the comparison found says it all. One of the suite has an error and a likely source to show.
+  const findings = words.recommendations(results).filter(({ behaviour }) => !behaviour);
+  return paragraphs(
+    verdictLine(results, colour),
+    rowsText(rows, colour),
+    gapsText(results),
+    planText(results, colour),
+    findingsText(findings, results, colour),
+    cautionsText(results, colour),
+    colour.dim(notesText(results)),
+    `${tallyLine(results, colour)}\n${DETAILS}`,
+  );
+}
+
+function paragraphs(...texts: string[]): string {
+  return texts.filter(Boolean).join('\n\n');
+}
+
+function tallyLine(results: Results, colour: ChalkInstance): string {
   const classes = words
     .classCounts(results)
     .filter(([, amount]) => amount > 0)
@@ -22,33 +75,12 @@ export function renderTerminal(results: Results, colour: ChalkInstance, isSaved 
       name === 'inconclusive' ? `${amount} inconclusive` : count(amount, words.CLASS_NAMES[name].toLowerCase()),
     );
   const detail = [words.tallyDetail(results), ...classes].filter(Boolean).join(' · ');
-  return [
-    chosenText(results.items, colour),
-    ...findings.slice(0, LIMITS.findings).map((finding) => findingText(finding, items, colour)),
-    findings.length > LIMITS.findings &&
-      `… and ${count(findings.length - LIMITS.findings, 'more finding')} in the report.`,
-    reviewText(results, colour),
-    firstOf(cautions, LIMITS.cautions)
-      .map((line) => `${colour.yellow('caution')}  ${line}`)
-      .join('\n'),
-    results.notes.map((note) => oneLine(note, 600)).join('\n'),
-    results.not_proven?.length &&
-      ['This run does not prove:', ...results.not_proven.map((gap) => `  - ${oneLine(gap, 400)}`)].join('\n'),
-    [
-      `${tone.bold(results.verdict)}  ${words.tally(results)}${detail && colour.dim(`  (${detail})`)}`,
-      ...(results.verdict_reason && results.verdict !== 'no-go' ? [oneLine(results.verdict_reason, 400)] : []),
-      ...(isSaved ? ['Details: npx proctor report --open'] : []),
-    ].join('\n'),
-  ]
-    .filter(Boolean)
-    .join('\n\n');
+  return `${paintedVerdict(results, colour)}  ${words.tally(results)}${detail && colour.dim(`  (${detail})`)}`;
 }
 
-/** For `run`: a line for each item of the plan, before the causes and the answer. */
-export function renderRun(results: Results, colour: ChalkInstance): string {
+function planText(results: Results, colour: ChalkInstance): string {
   const marks = { pass: colour.green('pass   '), fail: colour.red('fail   '), skipped: colour.yellow('skipped') };
-  const tests = results.items.filter(({ test_id }) => test_id);
-  const green = tests.filter(({ status }) => status === 'pass').length;
+  const green = results.items.filter(({ test_id, status }) => test_id && status === 'pass').length;
   const lines = results.items
     .filter(({ test_id, status }) => !test_id || status === 'fail')
     .flatMap(({ status, id, what, proof, file, evidence }) => [
@@ -58,40 +90,49 @@ export function renderRun(results: Results, colour: ChalkInstance): string {
         : [colour.dim(`           ${oneLine(proof ? `${proof}: ${file}` : evidence, 200)}`)]),
     ]);
   if (green > 0) lines.push(`  ${marks.pass}  ${count(green, 'Playwright test')}`);
-  const heals = results.heals
-    .filter(({ patch }) => patch)
-    .map((heal) => `  ${colour.yellow('stale  ')}  ${oneLine(`${words.placeOf(heal)}  ${heal.from} → ${heal.to}`)}`);
   const unguarded = (results.hunks ?? [])
     .filter(({ state, reason }) => state === 'ran' && reason)
     .map((hunk) => `  ${colour.dim('no test')}  ${oneLine(`${words.placeOf(hunk)}  ${hunk.reason}`)}`);
-  lines.push(...firstOf(unguarded, LIMITS.tests));
+  const heals = results.heals
+    .filter(({ patch }) => patch)
+    .map((heal) => `  ${colour.yellow('stale  ')}  ${oneLine(`${words.placeOf(heal)}  ${heal.from} → ${heal.to}`)}`);
   const patches = words.patchCommands(results).map((command) => `To mend the stale tests: ${command}`);
-  const rest = { ...results, items: results.items.map((item) => ({ ...item, chosen: undefined })) };
-  return [[...lines, ...heals, ...patches].join('\n'), renderTerminal(rest, colour)].filter(Boolean).join('\n\n');
+  return [...lines, ...firstOf(unguarded, LIMITS.tests), ...heals, ...patches].join('\n');
 }
 
-/** The open entries, each with what differs. */
-export function reviewText({ review = [] }: Results, colour: ChalkInstance): string {
-  const open = review.filter(({ accepted }) => !accepted);
-  const entries = open.slice(0, LIMITS.reasons).flatMap((entry) => {
-    const { id, what, before, after, file } = entry;
-    const lines = [
-      before && `Before: ${before}`,
-      after && `${before ? 'After:  ' : ''}${after}`,
-      file && `At:     ${words.placeOf(entry)}`,
-    ];
-    return [
-      `${colour.yellow.bold('confirm')}  ${id}  ${oneLine(what)}`,
-      ...lines.flatMap((line) => (line ? `    ${clip(plain(line).replaceAll('\n', ' '), 300)}` : [])),
-    ];
-  });
-  const more = open.length > LIMITS.reasons ? [`… and ${open.length - LIMITS.reasons} more in the report`] : [];
-  return open.length > 0 ? [...entries, ...more, 'If you meant it: npx proctor accept ID, or --all'].join('\n') : '';
+function findingsText(findings: Finding[], results: Results, colour: ChalkInstance): string {
+  const items = new Map(results.items.map((item) => [item.id, item]));
+  const left = findings.length - LIMITS.findings;
+  return paragraphs(
+    ...findings.slice(0, LIMITS.findings).map((finding) => findingText(finding, items, colour)),
+    left > 0 ? `… and ${count(left, 'more finding')} in the report.` : '',
+  );
 }
 
-/** Each reason of `--affected` once, with its tests. */
-function chosenText(items: Item[], colour: ChalkInstance): string {
-  const reasons = [...new Set(items.flatMap(({ chosen }) => (chosen && !chosen.startsWith('Every') ? [chosen] : [])))];
+function cautionsText({ items }: Results, colour: ChalkInstance): string {
+  const cautions = items.flatMap((item) =>
+    (item.cautions ?? [])
+      .filter((caution) => !item.cautions_in_findings?.includes(caution))
+      .map((caution) => `${testLine(item)}: ${caution}`),
+  );
+  return firstOf(cautions, LIMITS.cautions)
+    .map((line) => `${colour.yellow('caution')}  ${line}`)
+    .join('\n');
+}
+
+function notesText({ notes }: Results): string {
+  return notes.map((note) => oneLine(note, 600)).join('\n');
+}
+
+function gapsText({ not_proven: gaps = [] }: Results): string {
+  return gaps.length > 0
+    ? ['This run does not prove:', ...gaps.map((gap) => `  - ${oneLine(gap, 400)}`)].join('\n')
+    : '';
+}
+
+/** Each reason of `--affected` once, with its tests, unless a note gives it for the whole run. */
+function chosenText({ items, notes }: Results, colour: ChalkInstance): string {
+  const reasons = [...new Set(items.flatMap(({ chosen }) => (chosen && !notes.includes(chosen) ? [chosen] : [])))];
   const groups = reasons.map((reason) => {
     const tests = firstOf(items.filter(({ chosen }) => chosen === reason).map(testLine), LIMITS.tests);
     return [`${colour.cyan('chosen')}  ${oneLine(reason)}`, ...tests.map((line) => `    ${line}`)].join('\n');

@@ -30,15 +30,15 @@ export const PROOF_MEANINGS: Record<Proof, string> = {
 
 export const REVIEW_KINDS: Record<ReviewEntry['kind'], string> = {
   'unexplained-change': 'Was this meant?',
-  'weakened-test': 'A test was weakened',
-  'unchecked-criterion': 'Not checked',
+  'weakened-test': 'A test was weakened:',
+  'unchecked-criterion': 'Not checked:',
 };
 
 const SEVERITIES: Finding['severity'][] = ['critical', 'high', 'medium', 'low', 'info'];
 const STATES = ['failed', 'flaky', 'did not run', 'passed', 'skipped'] as const;
-export type State = (typeof STATES)[number];
+export type ItemState = (typeof STATES)[number];
 
-export function stateOf(item: Item): State {
+export function stateOf(item: Item): ItemState {
   if (item.status === 'fail') return 'failed';
   if (item.status === 'pass') return item.flaky ? 'flaky' : 'passed';
   return item.did_not_run ? 'did not run' : 'skipped';
@@ -95,6 +95,11 @@ export function triageLine(triage: Triage): string {
   return `${triage.class} · ${triage.confidence} confidence · symptom: ${triage.symptom} · owner: ${triage.owner}`;
 }
 
+/** Empty where it is not known. */
+export function ownerLine({ owner }: Triage): string {
+  return owner === 'unknown' ? '' : `In the ${owner}`;
+}
+
 export function placeOf({ file = '', line }: { file?: string; line?: number }): string {
   return line ? `${file}:${line}` : file;
 }
@@ -112,6 +117,8 @@ export function coverageLine(coverage: Coverage): string {
   const inferred = unmeasured_lines ? `, and ${unmeasured_lines} inferred from the pages they serve` : '';
   return `${exercised_lines} of ${count(changed_lines, 'changed line')} exercised${inferred}`;
 }
+
+export const GUARD_HEADINGS = ['Hunk', 'State', 'By, or why not'];
 
 /** Only `run` takes hunks back. Those without a guard come first. */
 export function guardRows({ command, hunks = [] }: Results): string[][] {

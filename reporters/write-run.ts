@@ -9,7 +9,8 @@ import { saveShapes } from '../src/heal/verify/shapes-file.js';
 import type { ImageSource } from './html/parts.js';
 import { renderHtml } from './html/report.js';
 import { renderJunit } from './junit.js';
-import { type ImageBases, renderMarkdown } from './markdown/report.js';
+import type { PublishedPictures } from './markdown/pictures.js';
+import { markdownPieces } from './markdown/report.js';
 import { refAddress } from './wording.js';
 
 const EMBEDDED_BYTES = 40_000_000;
@@ -19,7 +20,7 @@ const IMAGE_TYPES: Record<string, string> = { '.png': 'image/png', '.jpg': 'imag
 export function writeRun(runDir: string, results: Results): Results {
   const ci_url = results.ci_url ?? ciRunUrl();
   const safe = redactData({ ...results, ...(ci_url && { ci_url }) });
-  writeWhole(path.join(runDir, 'report.md'), renderMarkdown(safe, imageBases()));
+  writeWhole(path.join(runDir, 'report.md'), markdownPieces(safe, imageBases()));
   writeWhole(path.join(runDir, 'report.html'), renderHtml(safe, embeddedImages(runDir)));
   writeWhole(path.join(runDir, 'junit.xml'), renderJunit(safe));
   if (!results.verifies) saveShapes(runDir, results.items);
@@ -28,7 +29,7 @@ export function writeRun(runDir: string, results: Results): Results {
   return safe;
 }
 
-export function imageBases(): ImageBases {
+export function imageBases(): PublishedPictures {
   return { screenshots: process.env.SCREENSHOT_URL_BASE, visuals: process.env.VISUAL_URL_BASE };
 }
 

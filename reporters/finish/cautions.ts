@@ -72,6 +72,11 @@ export function cautionsOf(test: TestRecord, workspace: Workspace): string[] {
     ...(scripted
       ? [`Line ${scripted.line} clicks by script or by force, which works even where a user could not click.`]
       : []),
-    ...[...new Set(odditiesOf(test).map(({ description }) => `Along the way: ${description}`))].slice(0, 5),
+    ...faultCautionsOf(test),
   ];
+}
+
+export function faultCautionsOf(test: TestRecord): string[] {
+  const faults = test.outcome === 'passed' ? odditiesOf(test) : [];
+  return [...new Set(faults.map(({ description }) => `Along the way: ${description}`))].slice(0, 5);
 }

@@ -19,7 +19,7 @@ import { withoutNoise } from '../../src/triage/signs.js';
 import { isRed, type RunRecord, type TestRecord } from '../record/record.js';
 import { writeRun } from '../write-run.js';
 import { keepArtifacts, outputExcerpt } from './artifacts.js';
-import { cautionsOf } from './cautions.js';
+import { cautionsOf, faultCautionsOf } from './cautions.js';
 import { changesSince } from './changes.js';
 import { diagnoser, type Reruns } from './diagnoses.js';
 import { failureFindings, findingOf, type Judged, passingFindings } from './findings.js';
@@ -87,6 +87,7 @@ export async function finishRun(
       history: past.labelOf(test),
       reason: test.outcome === 'did not run' ? (test.reason ?? whyNotRun(record)) : test.reason,
       cautions: unlessEmpty(cautionsOf(test, workspace)),
+      cautions_in_findings: unlessEmpty(faultCautionsOf(test)),
       suspects: diagnosis && unlessEmpty(search.suspectsFor(diagnosis)),
       output_excerpt: outputExcerpt(test),
     };

@@ -3,10 +3,10 @@
 import type { Item, Moment, Triage } from '../../src/core/runs/results.js';
 import { oneLine } from '../../src/core/text/plain-text.js';
 import * as words from '../wording.js';
-import { type Content, html, type Markup } from './markup.js';
+import { type HtmlContent, html, type Markup } from './markup.js';
 import { badge, figure, type ImageSource, list, pre, prose } from './parts.js';
 
-export function classBadge(triage: Triage | undefined): Content {
+export function classBadge(triage: Triage | undefined): HtmlContent {
   return triage && badge(words.CLASS_NAMES[triage.class], triage.class);
 }
 
@@ -14,7 +14,7 @@ export function itemView(item: Item, imageSource: ImageSource): Markup {
   const state = words.stateOf(item);
   const cautions = item.cautions ?? [];
   const filters = [state, item.status === 'fail' && item.triage?.class, cautions.length > 0 && 'caution'];
-  const link = (label: string, ref?: string): Content =>
+  const link = (label: string, ref?: string): HtmlContent =>
     ref && html` · <a href="${words.refAddress(ref)}">${label}</a>`;
   return html`<details class="item" id="${item.id}" data-filters="${filters.filter(Boolean).join('|')}"${item.status === 'fail' && html` open`}>
 <summary>${badge(state, `state ${state.replaceAll(' ', '-')}`)}<span class="what">${oneLine(item.what)}</span>
@@ -22,7 +22,7 @@ ${classBadge(item.triage)}${badge(item.proof, item.proof)}${cautions.length > 0 
 <span class="quiet">${item.id}${item.duration_ms !== undefined && ` · ${words.duration(item.duration_ms)}`}</span></summary>
 <div class="body">
 <p class="quiet">${[words.placeOf(item), item.category].filter(Boolean).join(' · ')}${link('Log', item.logs_ref)}${link('Trace', item.trace_ref)}</p>
-<p>${prose(item.evidence)}</p>
+<p class="lines">${prose(item.evidence)}</p>
 ${item.proof && html`<p><b>Proof:</b> it ${words.PROOF_MEANINGS[item.proof]}.</p>`}
 ${item.reason && html`<p><b>Reason:</b> ${prose(item.reason)}</p>`}
 ${cautions.map((caution) => html`<p class="note">${prose(caution)}</p>`)}

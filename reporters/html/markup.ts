@@ -12,15 +12,15 @@ export class Markup {
   constructor(readonly source: string) {}
 }
 
-export type Content = Markup | string | number | false | null | undefined | Content[];
+export type HtmlContent = Markup | string | number | false | null | undefined | HtmlContent[];
 
-function render(content: Content): string {
+function render(content: HtmlContent): string {
   if (content instanceof Markup) return content.source;
   if (Array.isArray(content)) return content.map(render).join('');
   return content === false || content === null || content === undefined ? '' : escapeHtml(plain(String(content)));
 }
 
 /** Attribute values must stand in double quotes. */
-export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {
+export function html(parts: TemplateStringsArray, ...contents: HtmlContent[]): Markup {
   return new Markup(parts.map((part, index) => part + render(contents[index])).join(''));
 }

@@ -1,8 +1,10 @@
 // Small pieces that the HTML report and the handoff guide are built from.
 import { createHash } from 'node:crypto';
 import { clip, excerpt } from '../../src/core/text/plain-text.js';
-import { type Content, html, Markup } from './markup.js';
+import { type HtmlContent, html, Markup } from './markup.js';
 import { STYLE } from './style.js';
+
+const MOST_LINKS = 40;
 
 /** The address under which a page shows an image of the run folder. */
 export type ImageSource = (ref: string) => string;
@@ -19,11 +21,11 @@ export function page(title: string, body: Markup, script = ''): string {
 `.source;
 }
 
-export function section(title: string, isShown: boolean, body: Content): Content {
-  return isShown && html`<section aria-label="${title}"><h2>${title}</h2>${body}</section>`;
+export function section(title: string, isShown: boolean, body: HtmlContent, id?: string): HtmlContent {
+  return isShown && html`<section aria-label="${title}"${id && html` id="${id}"`}><h2>${title}</h2>${body}</section>`;
 }
 
-export function badge(text: string | undefined, tone = ''): Content {
+export function badge(text: string | undefined, tone = ''): HtmlContent {
   return text && html`<span class="badge ${tone}">${text}</span>`;
 }
 
@@ -31,15 +33,27 @@ export function prose(text: string): string {
   return clip(text, 2000);
 }
 
-export function pre(label: string, text: string | undefined): Content {
+export function pre(label: string, text: string | undefined): HtmlContent {
   return text && html`<h4>${label}</h4><pre tabindex="0">${excerpt(text)}</pre>`;
 }
 
-export function list(lines: Content[], tag: 'ul' | 'ol' = 'ul'): Content {
+export function diff(label: string, text: string | undefined): HtmlContent {
+  const tones: Record<string, string> = { '+': 'added', '-': 'removed' };
+  const lines = excerpt(text ?? '')
+    .split('\n')
+    .map((line) => html`<span class="${tones[line.charAt(0)]}">${line}</span>`);
+  return text && html`<h4>${label}</h4><pre class="diff" tabindex="0">${lines}</pre>`;
+}
+
+export function itemLinks(ids: string[]): HtmlContent {
+  return [ids.slice(0, MOST_LINKS).map((id) => html` <a href="#${id}">${id}</a>`), ids.length > MOST_LINKS && ' …'];
+}
+
+export function list(lines: HtmlContent[], tag: 'ul' | 'ol' = 'ul'): HtmlContent {
   return lines.length > 0 && html`<${tag}>${lines.map((line) => html`<li>${line}</li>`)}</${tag}>`;
 }
 
-export function table(header: string[], rows: Content[][]): Content {
+export function table(header: string[], rows: HtmlContent[][]): HtmlContent {
   const body = rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>`);
   return (
     rows.length > 0 &&

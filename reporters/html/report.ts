@@ -4,23 +4,22 @@ import type { Finding, Results, Visual } from '../../src/core/runs/results.js';
 import { count, oneLine } from '../../src/core/text/plain-text.js';
 import { accessRows } from '../access-table.js';
 import * as words from '../wording.js';
+import { firstSections } from './first-screen.js';
 import { enhance } from './interaction.js';
 import { classBadge, itemView } from './item.js';
-import { type Content, html, Markup } from './markup.js';
-import { badge, figure, type ImageSource, list, page, pre, prose, section, table } from './parts.js';
-import { behaviour, review } from './review.js';
+import { type HtmlContent, html, Markup } from './markup.js';
+import { badge, diff, figure, type ImageSource, itemLinks, list, page, pre, prose, section, table } from './parts.js';
 
 const ITEMS_GO_HERE = new Markup('<!--items-->');
 
 /** In pieces, because ten thousand tests make tens of megabytes. */
 export function* renderHtml(results: Results, imageSource: ImageSource): Generator<string> {
   const { items, notes, visuals = [] } = results;
-  const advice = words.recommendations(results);
-  const [bugs, findings] = [advice.filter(words.isBug), advice.filter((one) => !words.isBug(one))];
+  const findings = words.recommendations(results).filter((one) => !words.isBug(one));
+  const guards = words.guardRows(results);
   const body = html`${header(results)}<main>
-${section('Bugs', bugs.length > 0, bugs.map(findingView))}
-${review(results, imageSource)}
-${behaviour(results, imageSource)}
+${firstSections(results, imageSource)}
+${section('Which hunks a test guards', guards.length > 0, table(words.GUARD_HEADINGS, guards))}
 ${section('Findings', findings.length > 0, findings.map(findingView))}
 ${access(results)}
 ${section(
@@ -28,6 +27,7 @@ ${section(
   visuals.length > 0,
   visuals.map((visual) => visualView(visual, imageSource)),
 )}
+${blame(results)}
 ${heals(results)}
 ${section('Tests', items.length > 0, [toolbar(results), ITEMS_GO_HERE])}
 ${notes.length > 0 && html`<details class="note"><summary>${count(notes.length, 'note')} on this run</summary>${list(notes.map(prose))}</details>`}
@@ -41,21 +41,20 @@ ${notes.length > 0 && html`<details class="note"><summary>${count(notes.length, 
 
 function header(results: Results): Markup {
   const facts = [words.subjectOf(results), `proctor ${results.command}`, `run ${results.run_id}`].filter(Boolean);
-  return html`<header><div><h1>${badge(results.verdict, `verdict ${results.verdict}`)} ${words.tally(results)}</h1>
-${results.verdict_reason && html`<p>${prose(results.verdict_reason)}</p>`}
-<p class="quiet">${[words.tallyDetail(results), ...facts].filter(Boolean).join(' · ')}
+  const { verdict, verdict_reason: reason } = results;
+  return html`<header><div><h1>${badge(verdict, `verdict ${verdict}`)} ${reason ? prose(reason) : words.tally(results)}</h1>
+<p class="quiet">${[reason && results.summary.total > 0 && words.tally(results), words.tallyDetail(results), ...facts].filter(Boolean).join(' · ')}
 ${results.ci_url?.startsWith('http') && html` · <a href="${results.ci_url}">Actions run</a>`}</p></div>
 <button type="button" id="theme" aria-pressed="false">Dark mode</button></header>`;
 }
 
 function findingView(finding: Finding): Markup {
   const { triage, items = [] } = finding;
-  const links = items.slice(0, 40).map((id) => html` <a href="#${id}">${id}</a>`);
   return html`<article class="card ${triage?.class}">
 <h3>${oneLine(finding.title)}</h3>
 <p class="quiet">${classBadge(triage) ?? badge(finding.severity)}
 ${triage && [`${triage.confidence} confidence`, `owner: ${triage.owner}`, triage.location].filter(Boolean).join(' · ')}
-${items.length > 0 && html`${triage && '· '}${count(items.length, 'test')}:${links}${items.length > links.length && ' …'}`}</p>
+${items.length > 0 && html`${triage && '· '}${count(items.length, 'test')}:${itemLinks(items)}`}</p>
 <p>${prose(finding.description)}</p>
 ${finding.suggestion && html`<p><b>What to do:</b> ${prose(finding.suggestion)}</p>`}
 ${triage && items.length === 0 && [pre('Error', triage.error), pre('Code', triage.snippet)]}
@@ -63,7 +62,7 @@ ${pre('Likely source', finding.suspects?.map(words.suspectLine).join('\n'))}
 ${pre('Bug report, ready to paste', finding.bug_report)}</article>`;
 }
 
-function access(results: Results): Content {
+function access(results: Results): HtmlContent {
   const [header = [], ...rows] = results.access ? accessRows(results.access) : [];
   return section('Who can open which page', rows.length > 0, table(header, rows));
 }
@@ -77,7 +76,16 @@ ${visual.item && html` · <a href="#${visual.item}">${visual.item}</a>`}</p>
 <div class="slider"></div></article>`;
 }
 
-function heals(results: Results): Content {
+function blame({ blame: causes = [] }: Results): HtmlContent {
+  const cards = causes.map(
+    ({ items, hunks, patch }) => html`<article class="card">
+<p>Reverting this mends${itemLinks(items)}. <code>${patch}</code> in the run's folder does that.</p>
+${hunks.map((hunk) => diff(words.missedPlace(hunk), hunk.diff))}</article>`,
+  );
+  return section('Blame', cards.length > 0, cards);
+}
+
+function heals(results: Results): HtmlContent {
   const rows = results.heals.map((heal) => [
     words.placeOf(heal),
     html`<code>${prose(heal.from)}</code>`,

@@ -12,9 +12,9 @@ export const STYLE = `
 body { margin: 0 auto; max-width: 1180px; padding: 24px 20px 80px; background: var(--page); color: var(--ink);
   font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }
 header { display: flex; gap: 16px; justify-content: space-between; align-items: start; }
-h1 { font-size: 24px; margin: 0; } h2 { font-size: 18px; margin: 32px 0 10px; } h3 { font-size: 16px; margin: 0; }
+h1 { font-size: 20px; font-weight: 600; margin: 0; } h2 { font-size: 18px; margin: 32px 0 10px; } h3 { font-size: 16px; margin: 0; }
 h4, figcaption { font-size: 13px; font-weight: 600; margin: 12px 0 4px; color: var(--quiet); }
-p { margin: 6px 0; } a { color: var(--blue); } .quiet { color: var(--quiet); font-size: 13px; }
+p { margin: 6px 0; } .lines { white-space: pre-line; } a { color: var(--blue); } .quiet { color: var(--quiet); font-size: 13px; }
 code, pre, kbd, .timeline { font: 12.5px/1.5 ui-monospace, Menlo, Consolas, monospace; }
 pre { margin: 0; padding: 8px 10px; background: var(--page); border-radius: 6px; white-space: pre-wrap; }
 kbd { border: 1px solid var(--line); border-radius: 4px; padding: 0 4px; }
@@ -29,12 +29,18 @@ button { cursor: pointer; } button[aria-pressed=true] { border-color: var(--blue
 .note { padding: 6px 12px; border-left: 4px solid var(--amber); }
 .badge { padding: 1px 8px; border-radius: 10px; font-size: 12px; font-weight: 600; white-space: nowrap;
   color: var(--tone, var(--quiet)); background: color-mix(in srgb, currentColor 11%, transparent); }
-.verdict { font-size: 18px; padding: 3px 12px; text-transform: uppercase; vertical-align: 2px; }
+.verdict { font-size: 16px; padding: 3px 12px; margin-right: 4px; text-transform: uppercase; vertical-align: 1px; }
+nav { display: grid; grid-template-columns: max-content 1fr; gap: 6px 12px; margin-top: 16px; }
+nav a { display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; align-items: baseline; color: inherit;
+  text-decoration: none; }
+nav a:hover span + span { text-decoration: underline; } nav .badge { text-align: center; }
+mark { color: inherit; font-weight: 600; background: color-mix(in srgb, var(--amber) 20%, transparent); }
+.diff span { display: block; } .added { color: var(--green); } .removed { color: var(--red); }
 .state { min-width: 60px; text-align: center; }
 .no-go, .failed, .application-bug, .catches, .failing { --tone: var(--red); }
 .go, .passed, .proven { --tone: var(--green); }
 .to-confirm, .flaky, .did-not-run, .environment-issue, .verdict.inconclusive { --tone: var(--amber); }
-.test-code-error { --tone: var(--violet); }
+.test-code-error { --tone: var(--violet); } .changed { --tone: var(--blue); }
 summary { display: flex; flex-wrap: wrap; gap: 4px 8px; align-items: baseline; padding: 8px 12px; cursor: pointer; }
 summary::before { content: '▸' / ''; color: var(--quiet); } [open] > summary::before { content: '▾' / ''; }
 .what { flex: 1 1 260px; } [open] .what { font-weight: 600; }
@@ -44,7 +50,10 @@ summary::before { content: '▸' / ''; color: var(--quiet); } [open] > summary::
 figure { margin: 0; } img { display: block; max-width: 100%; } figure img, .slider { border: 1px solid var(--line); }
 figure img[role=button] { cursor: zoom-in; } figure:has([aria-pressed=true]) { flex-basis: 100%; grid-column: 1 / -1; }
 figure img[aria-pressed=true] { cursor: zoom-out; }
-.pair { display: flex; flex-wrap: wrap; gap: 0 20px; } .pair > div { flex: 1 1 280px; min-width: 0; }
+.pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 20px; margin-bottom: 10px; }
+.pair > div { display: grid; grid-row: span 3; grid-template-rows: subgrid; min-width: 0; }
+.pair p { margin-top: 0; } .card > figure img { max-height: 320px; } .card > figure img[aria-pressed=true] { max-height: none; }
+.card table { table-layout: fixed; }
 .pair img { border: 1px solid var(--line); } .card ol { margin: 6px 0; padding-left: 22px; }
 .three { display: grid; grid-template-columns: repeat(3, 1fr); gap: 10px; }
 .slide { display: flex; gap: 10px; margin: 14px 0 6px; white-space: nowrap; } .slide input { flex: 1; min-width: 0; }
@@ -62,4 +71,10 @@ td ol { margin: 0; padding-left: 20px; }
 .track { position: relative; height: 8px; background: var(--page); }
 .track i { position: absolute; height: 100%; min-width: 3px; background: currentColor; border-radius: 2px; }
 .step:not(.bad) .track { color: var(--blue); }
+@media (max-width: 640px) {
+  body { padding: 14px 10px 60px; font-size: 14px; } h1 { font-size: 17px; } h2 { margin-top: 22px; }
+  #theme { display: none; } .card, .body { padding-inline: 10px; }
+  .pair, .three, nav { grid-template-columns: 1fr; } nav .badge { justify-self: start; }
+  th, td { padding: 6px; min-width: 0; }
+}
 `;

@@ -1,16 +1,13 @@
 // One item of report.md, as a <details> block.
 import type { Item, Triage } from '../../src/core/runs/results.js';
-import { PROOF_MEANINGS, placeOf, refAddress, type State, stateOf, suspectLine, triageLine } from '../wording.js';
+import { type ItemState, PROOF_MEANINGS, placeOf, refAddress, stateOf, suspectLine, triageLine } from '../wording.js';
+import type { Pictures } from './pictures.js';
 import { blocks, bullets, code, fenced, numbered, section, tagText, text } from './syntax.js';
 
-const MARKS: Record<State, string> = { failed: '❌', flaky: '⚠️', passed: '✅', skipped: '⏭', 'did not run': '⏭' };
+const MARKS: Record<ItemState, string> = { failed: '❌', flaky: '⚠️', passed: '✅', skipped: '⏭', 'did not run': '⏭' };
 
-export function image(alt: string, ref: string, urlBase?: string): string {
-  return `![${alt}](${urlBase ? `${urlBase.replace(/\/+$/, '')}/` : ''}${refAddress(ref)})`;
-}
-
-/** `isAway` is for a report that is read apart from the run's folder, where a link to a file of it would be dead. */
-export function itemBlock(item: Item, screenshotBase?: string, isAway = false): string {
+export function itemBlock(item: Item, pictures: Pictures): string {
+  const { isAway } = pictures;
   const state = stateOf(item);
   const isPlain = ['failed', 'passed', 'skipped'].includes(state);
   const labels = [item.category, item.project, item.proof, !isPlain && state, item.history].filter(Boolean);
@@ -20,7 +17,7 @@ export function itemBlock(item: Item, screenshotBase?: string, isAway = false): 
     item.steps?.length
       ? section('**What it did**', numbered(item.steps.map((step) => text(step, 300))))
       : `**What it did:** ${item.status === 'skipped' ? 'Nothing.' : text(item.what)}`,
-    `**Evidence:** ${text(item.evidence) || 'None was recorded.'}`,
+    `**Evidence:** ${text(item.evidence.replace(/(?<=[^.!?:\s])\n/g, '. ')) || 'None was recorded.'}`,
     item.file && `**File:** ${code(placeOf(item))}`,
     item.chosen && `**Chosen:** ${text(item.chosen)}`,
     item.proof && `**Proof:** ${item.proof}: it ${PROOF_MEANINGS[item.proof]}.`,
@@ -32,9 +29,7 @@ export function itemBlock(item: Item, screenshotBase?: string, isAway = false): 
     item.screenshot_ref &&
       blocks(
         `**Screenshot:** ${text(item.screenshot_focus ?? '')}`.trimEnd(),
-        isAway && !screenshotBase
-          ? code(item.screenshot_ref)
-          : image('screenshot', item.screenshot_ref, screenshotBase),
+        pictures.image('screenshot', item.screenshot_ref) ?? code(item.screenshot_ref),
       ),
     item.logs_ref &&
       `**Log:** ${isAway ? code(item.logs_ref) : `[${text(item.logs_ref)}](${refAddress(item.logs_ref)})`}`,

@@ -3,29 +3,36 @@
 import type { Finding, Results } from '../../src/core/runs/results.js';
 import { count } from '../../src/core/text/plain-text.js';
 import { accessRows } from '../access-table.js';
+import { type FirstScreen, firstScreenOf } from '../first-screen.js';
 import * as words from '../wording.js';
-import { image, itemBlock } from './item.js';
-import { behaviour, guards, missedLines, review } from './review.js';
+import { firstSections, headlines } from './first-screen.js';
+import { itemBlock } from './item.js';
+import { Pictures, type PublishedPictures } from './pictures.js';
 import { blocks, bullets, code, fenced, section, table, text } from './syntax.js';
-
-/** URL prefixes under which the run's images are published. */
-export interface ImageBases {
-  screenshots?: string;
-  visuals?: string;
-}
 
 /** The lists beside the items keep this many entries in a report that has to be shortened. */
 const SHORT_LIST = 10;
 
-export function renderMarkdown(results: Results, bases: ImageBases = {}): string {
-  return render(results, bases, false, Infinity);
+export function renderMarkdown(results: Results, published: PublishedPictures = {}): string {
+  return [...markdownPieces(results, published)].join('');
+}
+
+/** In pieces, because ten thousand tests make tens of megabytes. */
+export function markdownPieces(results: Results, published: PublishedPictures): Generator<string> {
+  return pieces(results, new Pictures(published), Infinity);
 }
 
 /** For a comment or a step summary: no longer than `bytes`, with the failures the last to go. */
-export function renderWithin(results: Results, bytes: number, bases: ImageBases = {}): string {
+export function renderWithin(results: Results, bytes: number, published: PublishedPictures = {}): string {
+  const pictures = new Pictures(published, true);
   const fitting = (most: number): string | undefined => {
-    const report = render(results, bases, true, most);
-    return Buffer.byteLength(report) <= bytes ? report : undefined;
+    let [report, room] = ['', bytes];
+    for (const piece of pieces(results, pictures, most)) {
+      room -= Buffer.byteLength(piece);
+      if (room < 0) return undefined;
+      report += piece;
+    }
+    return report;
   };
   let best = fitting(Infinity);
   if (best) return best;
@@ -35,57 +42,50 @@ export function renderWithin(results: Results, bytes: number, bases: ImageBases 
     if (report) [low, best] = [middle, report];
     else high = middle;
   }
-  return best ?? render(results, bases, true, 0);
+  return best ?? [...pieces(results, pictures, 0)].join('');
 }
 
-function render(whole: Results, bases: ImageBases, isAway: boolean, mostItems: number): string {
+function* pieces(results: Results, pictures: Pictures, mostItems: number): Generator<string> {
   const most = mostItems === Infinity ? mostItems : Math.min(mostItems, SHORT_LIST);
-  const first = <T>(list: T[] = []): T[] => list.slice(0, most);
-  const results: Results = {
-    ...whole,
-    notes: first(whole.notes),
-    behaviour: first(whole.behaviour).map((row) => ({ ...row, steps: first(row.steps) })),
-    review: first(whole.review),
-    visuals: first(whole.visuals),
-    blame: first(whole.blame).map((cause) => ({ ...cause, hunks: first(cause.hunks) })),
-    coverage: whole.coverage && { ...whole.coverage, missed: whole.coverage.missed.slice(0, Math.max(1, most)) },
-  };
   const subject = words.subjectOf(results);
   const isPullRequest = typeof results.subject?.pr_number === 'number';
   const items = words.failuresFirst(results.items);
-  const left = items.slice(mostItems);
+  const [shown, left] = [items.slice(0, mostItems), items.slice(mostItems)];
   const failed = left.filter(({ status }) => status === 'fail').length;
-  const pictures = bases.screenshots ?? (isAway ? false : undefined);
-  const advice = words.recommendations(results);
-  const report = blocks(
+  const screen = firstScreenOf(results);
+  yield blocks(
     `## PRoctor report${subject && ` — ${isPullRequest ? subject : text(subject)}`}`,
-    summary(results),
+    summary(results, screen),
     mostItems < Infinity &&
       `> This report is shortened, and leaves out ${count(left.length, 'item')}, ${failed || 'none'} of them failed. The whole is report.md in the run's folder.`,
-    section('### Bugs', ...first(advice.filter(words.isBug)).map(recommendation)),
-    review(results, pictures),
-    behaviour(results, pictures),
-    missedLines(results),
+    firstSections(results, screen, pictures, most),
     guards(results, most),
     access(results, most),
-    section('### What this run does not prove', bullets(first(results.not_proven).map((gap) => text(gap)))),
-    visuals(results, bases.visuals, isAway),
+    visuals(results, pictures, most),
     failureClasses(results),
-    blame(results),
-    section('### Items', ...items.slice(0, mostItems).map((item) => itemBlock(item, bases.screenshots, isAway))),
-    autoFix(results, most),
-    section('### Recommendations', ...first(advice.filter((one) => !words.isBug(one))).map(recommendation)),
-    results.notes.length > 0 &&
-      blocks(
-        `<details>\n<summary>${count(results.notes.length, 'note')} on this run</summary>`,
-        bullets(results.notes.map((note) => text(note))),
-        '</details>',
-      ),
+    blame(results, most),
+    shown.length > 0 && '### Items',
   );
-  return `${report}\n`;
+  for (const item of shown) yield `\n\n${itemBlock(item, pictures)}`;
+  const advice = words.recommendations(results).filter((one) => !words.isBug(one));
+  const end = blocks(
+    autoFix(results, most),
+    section('### Recommendations', ...advice.slice(0, most).map(recommendation)),
+    notes(results.notes.slice(0, most)),
+  );
+  yield end ? `\n\n${end}\n` : '\n';
 }
 
-function summary(results: Results): string {
+function notes(all: string[]): string {
+  if (all.length === 0) return '';
+  return blocks(
+    `<details>\n<summary>${count(all.length, 'note')} on this run</summary>`,
+    bullets(all.map((note) => text(note))),
+    '</details>',
+  );
+}
+
+function summary(results: Results, screen: FirstScreen): string {
   const { summary, verdict, ci_url, cost } = results;
   const mark = summary.fail > 0 || verdict === 'no-go' ? '❌' : summary.pass === 0 && verdict !== 'go' ? '⏭' : '✅';
   const detail = words.tallyDetail(results);
@@ -99,12 +99,21 @@ function summary(results: Results): string {
   return blocks(
     `**Summary:** ${mark} ${words.tally(results)}`,
     `**Verdict:** ${verdict}${detail && ` (${detail})`}${results.verdict_reason ? `. ${text(results.verdict_reason)}` : ''}`,
+    headlines(screen),
     ci_url && `[Actions run](${encodeURI(ci_url)}) · [Artifacts](${encodeURI(ci_url)}#artifacts)`,
     `**Run:** ${code(results.run_id)}`,
     cost &&
       `**Cost:** ${[price(cost.dollars), `${count(cost.tokens_in, 'token')} in, ${cost.tokens_out.toLocaleString('en-US')} out`].filter(Boolean).join(' · ')}`,
     !!stages?.length && `**Where:** ${stages.join(' · ')}`,
   );
+}
+
+function guards(results: Results, most: number): string {
+  const rows = words
+    .guardRows(results)
+    .slice(0, most)
+    .map((row) => row.map((cell) => text(cell)));
+  return section('### Which hunks a test guards', table(words.GUARD_HEADINGS, rows));
 }
 
 function access(results: Results, most: number): string {
@@ -114,19 +123,17 @@ function access(results: Results, most: number): string {
   return section('### Who can open which page', table(header, rows.slice(0, most)));
 }
 
-function visuals(results: Results, urlBase: string | undefined, isAway: boolean): string {
-  const comparisons = (results.visuals ?? []).map((visual) => {
+function visuals(results: Results, pictures: Pictures, most: number): string {
+  const comparisons = (results.visuals ?? []).slice(0, most).map((visual) => {
     const where = visual.elements.length > 0 ? `, in ${text(visual.elements.join('; '))}` : '';
-    const pictures = [
-      image('baseline', visual.baseline_ref, urlBase),
-      image('diff', visual.diff_ref, urlBase),
-      image('head', visual.head_ref, urlBase),
-    ];
+    const images = (['baseline', 'diff', 'head'] as const).flatMap(
+      (kind) => pictures.image(kind, visual[`${kind}_ref`], 'visuals') ?? [],
+    );
     return blocks(
       `**${text(visual.name)}**${visual.item ? ` (${text(visual.item)})` : ''}: ${count(visual.pixels, 'differing pixel')}${where}`,
-      isAway && !urlBase
+      images.length < 3
         ? `See ${code(visual.diff_ref)} in the run's folder.`
-        : table(['Baseline', 'Diff', 'Head'], [pictures]),
+        : table(['Baseline', 'Diff', 'Head'], [images]),
     );
   });
   return section('### Visual changes', ...comparisons);
@@ -138,13 +145,15 @@ function failureClasses(results: Results): string {
   return section('### Failures by class', table(['Class', 'Count'], rows));
 }
 
-function blame(results: Results): string {
-  const causes = (results.blame ?? []).map(({ items, hunks, patch }) =>
-    blocks(
-      `${text(words.itemList(items))} ${items.length > 1 ? 'pass' : 'passes'} once this is reverted, which ${code(patch)} in the run's folder does:`,
-      ...hunks.map((hunk) => blocks(code(words.missedPlace(hunk)), fenced(hunk.diff, 'diff'))),
-    ),
-  );
+function blame(results: Results, most: number): string {
+  const causes = (results.blame ?? [])
+    .slice(0, most)
+    .map(({ items, hunks, patch }) =>
+      blocks(
+        `${text(words.itemList(items))} ${items.length > 1 ? 'pass' : 'passes'} once this is reverted, which ${code(patch)} in the run's folder does:`,
+        ...hunks.slice(0, most).map((hunk) => blocks(code(words.missedPlace(hunk)), fenced(hunk.diff, 'diff'))),
+      ),
+    );
   return section('### Blame', ...causes);
 }
 

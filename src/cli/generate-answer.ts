@@ -2,28 +2,30 @@
 import path from 'node:path';
 import type { Generated } from '../../generators/diff/generate.js';
 import { PLAN } from '../../generators/drafting/scenario-list.js';
-import { reviewText } from '../../reporters/terminal.js';
-import { coverageLine, missedPlace } from '../../reporters/wording.js';
-import type { Results } from '../core/runs/results.js';
+import { firstScreenOf } from '../../reporters/first-screen.js';
+import {
+  bugRow,
+  changeRow,
+  confirmRows,
+  firstRows,
+  rowsText,
+  type TerminalRow,
+  verdictLine,
+} from '../../reporters/terminal-first-screen.js';
+import { coverageLine, isBug } from '../../reporters/wording.js';
+import type { Finding, Results } from '../core/runs/results.js';
+import { openEntries } from '../core/runs/review.js';
 import { readText, relativePath } from '../core/system/files.js';
 import { count, firstLine, oneLine, plain } from '../core/text/plain-text.js';
 import { hasOwnChromium } from '../project/playwright-install.js';
 import { colour, print } from './output.js';
 
-const MOST_MISSED = 6;
+const MOST_ROWS = 6;
 const AUDITED = {
   access: 'opened page',
   breaking: 'breaking API change',
   a11y: 'new accessibility violation',
   mobile: 'new phone problem',
-};
-const PAINT: Record<string, (text: string) => string> = {
-  proven: colour.green,
-  catches: colour.red,
-  failing: colour.red,
-  bug: colour.red,
-  missed: colour.dim,
-  old: colour.dim,
 };
 
 export function printGenerated(generated: Generated, isList: boolean): void {
@@ -33,76 +35,69 @@ export function printGenerated(generated: Generated, isList: boolean): void {
     pages > 0 && count(pages, 'page'),
     results.coverage && coverageLine(results.coverage),
   ];
-  print(`${colour.bold(oneLine(change.label))}  ${facts.filter(Boolean).join(', ')}\n`);
+  print(`${colour.bold(oneLine(change.label))}  ${facts.filter(Boolean).join(', ')}`);
+  if (pages > 0 && !blocked) print(verdictLine(results, colour));
+  print();
   if (isList) print(plain(readText(path.join(run.dir, PLAN)) ?? ''));
-  else printRows(rowsOf(results));
-  const asked = reviewText(results, colour);
-  if (asked) print(`${asked}\n`);
-  for (const note of results.notes) print(plain(note));
+  const rows = isList ? confirmRows(openEntries(results)) : rowsOf(results);
+  if (rows.length > 0) print(`${rowsText(rows, colour)}\n`);
+  // Where there is nothing else, the notes are the answer.
+  for (const note of results.notes) print(rows.length > 0 ? colour.dim(plain(note)) : plain(note));
   if (results.notes.length > 0) print();
   if (blocked) return;
-
-  const bugs = results.findings.filter(({ triage }) => triage?.class === 'application-bug').length;
-  const proven = results.items.filter(({ proof }) => proof === 'proven').length;
-  const nothing =
-    pages > 0 && results.behaviour.length + results.items.length + (results.review?.length ?? 0) === 0
-      ? 'No difference was found, so nothing was proven'
-      : 'Nothing was proven';
-  const answer = [
-    bugs > 0 && colour.red(count(bugs, 'application bug')),
-    ...Object.entries(AUDITED).map(([kind, noun]) => {
-      const amount = results.findings.filter(
-        (one) => one.kind === kind && one.triage?.class !== 'application-bug',
-      ).length;
-      return amount > 0 && colour.yellow(count(amount, noun));
-    }),
-    proven > 0 && `${count(proven, 'draft')} proven`,
-  ].filter(Boolean);
-  if (pages > 0 && results.verdict !== 'no-go')
-    print(
-      `${(results.verdict === 'go' ? colour.green : colour.yellow).bold(results.verdict)}  ${oneLine(results.verdict_reason ?? '', 400)}`,
-    );
-  print(`${answer.join(', ') || nothing}.${pages > 0 ? ' Details: npx proctor report --open' : ''}`);
+  print(`${totals(results, pages)}.${pages > 0 ? ' Details: npx proctor report --open' : ''}`);
   for (const line of nextSteps(generated, isList)) print(line);
 }
 
-function rowsOf({ items, findings, coverage, behaviour }: Results): [string, string, string][] {
-  const missed = coverage?.missed ?? [];
-  const loose = findings.filter((finding) => !finding.items?.length);
-  const undrafted = behaviour.filter(
-    ({ after }) =>
-      !items.some(({ evidence }) => evidence.includes(after) || after === 'nothing there') &&
-      !loose.some(({ title }) => title.includes(after)),
+function totals(results: Results, pages: number): string {
+  const { findings, items, behaviour, review = [] } = results;
+  const bugs = findings.filter(isBug).length;
+  const open = openEntries(results).length;
+  const proven = items.filter(({ proof }) => proof === 'proven').length;
+  const audited = Object.entries(AUDITED).map(([kind, noun]) => {
+    const amount = findings.filter((one) => one.kind === kind && !isBug(one)).length;
+    return amount > 0 && colour.yellow(count(amount, noun));
+  });
+  const found = [
+    bugs > 0 && colour.red(count(bugs, 'application bug')),
+    open > 0 && colour.yellow(`${open} to confirm`),
+    ...audited,
+    proven > 0 && `${count(proven, 'draft')} proven`,
+  ].filter(Boolean);
+  if (found.length > 0) return found.join(', ');
+  const isSame = pages > 0 && behaviour.length + items.length + review.length === 0;
+  return isSame ? 'No difference was found, so nothing was proven' : 'Nothing was proven';
+}
+
+/** A change that has a draft is told in the draft's row. */
+function rowsOf(results: Results): TerminalRow[] {
+  const { bugs, toConfirm, changes, missed } = firstScreenOf(results);
+  const drafts = results.items.filter((item) => !bugs.some(({ test }) => test === item));
+  const others = results.findings.filter((one) => !isBug(one) && !one.items?.length);
+  const undrafted = changes.filter(
+    ({ steps, after }) =>
+      !results.items.some((item) => String(item.steps) === String(steps)) &&
+      !results.findings.some(({ title }) => title.includes(after)),
   );
   return [
-    ...items.map(({ proof, file = '', evidence, reason }): [string, string, string] => [
-      proof ?? 'kept',
-      file,
-      firstLine(evidence, 300) + (reason ? ` (${firstLine(reason)})` : ''),
-    ]),
-    ...loose.map(({ triage, title, severity, kind }): [string, string, string] => [
-      kind ?? (triage ? 'bug' : severity === 'info' ? 'old' : 'unsure'),
-      triage?.location ?? '',
-      title,
-    ]),
-    ...undrafted
-      .slice(0, MOST_MISSED)
-      .map(({ url, before, after }): [string, string, string] => ['changed', url, `${before} is now ${after}`]),
-    ...missed.slice(0, MOST_MISSED).map((one): [string, string, string] => ['missed', missedPlace(one), one.reason]),
-    ...(missed.length > MOST_MISSED
-      ? [['missed', `${missed.length - MOST_MISSED} more`, 'see the report'] as [string, string, string]]
-      : []),
+    ...bugs.map((bug) => bugRow(bug, results.run_id)),
+    ...confirmRows(toConfirm),
+    ...drafts.map(({ proof = 'kept', file = '', evidence, reason }) => ({
+      label: proof,
+      place: file,
+      text: firstLine(evidence, 300) + (reason ? ` (${firstLine(reason)})` : ''),
+    })),
+    ...firstRows(undrafted.map(changeRow), MOST_ROWS),
+    ...others.map(findingRow),
+    ...firstRows(
+      missed.map(({ place, reason }) => ({ label: 'missed', place, text: reason })),
+      MOST_ROWS,
+    ),
   ];
 }
 
-function printRows(rows: [string, string, string][]): void {
-  const width = Math.min(Math.max(...rows.map(([, place]) => place.length)), 48);
-  for (const [label, place, text] of rows) {
-    print(
-      `  ${(PAINT[label] ?? colour.yellow)(label.padEnd(8))} ${place && `${oneLine(place).padEnd(width)}  `}${oneLine(text, 400)}`,
-    );
-  }
-  if (rows.length > 0) print();
+function findingRow({ kind, severity, triage, title }: Finding): TerminalRow {
+  return { label: kind ?? (severity === 'info' ? 'old' : 'unsure'), place: triage?.location ?? '', text: title };
 }
 
 function nextSteps({ results, project }: Generated, isList: boolean): string[] {

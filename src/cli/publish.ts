@@ -18,6 +18,7 @@ export function register(program: Command): void {
     .option('--pr <pr>', "the pull request's number or URL (default: the workflow's, or the one that has this commit)")
     .option('--from <folder>', "read the run from this folder, as data: for a fork's artifact")
     .option('--push-fix', "push the healer's patches to a new branch, and open a pull request for it")
+    .option('--post-pictures', "show the run's pictures in the comment, by storing them in the repository")
     .option('--no-comment', 'post no comment')
     .option('--no-summary', 'in GitHub Actions, write no step summary and no annotations')
     .option('-c, --config <file>', 'the Playwright config, where there are several')

@@ -3,6 +3,7 @@
 import { appendFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { renderAnnotations } from '../../reporters/annotations.js';
+import { picturesToPost } from '../../reporters/markdown/pictures.js';
 import { renderWithin } from '../../reporters/markdown/report.js';
 import { blocks, table, text } from '../../reporters/markdown/syntax.js';
 import { healOutcome, placeOf } from '../../reporters/wording.js';
@@ -18,6 +19,7 @@ import { readSettings } from '../project/settings.js';
 import { GitHub } from '../services/github/client.js';
 import { COMMENT_BYTES, keepComment } from '../services/github/comment.js';
 import { openFix } from '../services/github/fix-branch.js';
+import { uploadPictures } from '../services/github/pictures.js';
 import { findPull, isFork, type Pull, readEvent, readPull } from '../services/github/pull-requests.js';
 import { parsePullRequestName, repositoryOf } from '../services/github/repository.js';
 import { keepNote, mergeRequestOfPipeline } from '../services/gitlab/note.js';
@@ -36,6 +38,8 @@ export interface PublishOptions {
   /** A number or a URL. By default, the pull request of the workflow's event, of the run, or of its commit. */
   pr?: string;
   comment?: boolean;
+  /** Store the comment's pictures in the repository, so that it can show them. */
+  postPictures?: boolean;
   pushFix?: boolean;
   /** In GitHub Actions, write the step summary and the annotations. */
   summary?: boolean;
@@ -60,6 +64,7 @@ export async function publish(options: PublishOptions): Promise<Published> {
       '--from reads a run that is not trusted, so none of its patches is pushed.',
       'Leave out --push-fix.',
     );
+  const wantsPictures = options.postPictures || process.env.PROCTOR_POST_PICTURES === '1';
   const named = options.pr === undefined ? undefined : parsePullRequestName(options.pr);
   const place = from === undefined ? findProject(options) : undefined;
   const results = place ? readResults(place.dir, options.run) : readArtifact(path.resolve(cwd, from ?? ''));
@@ -124,7 +129,14 @@ export async function publish(options: PublishOptions): Promise<Published> {
       if (!pull) return void published.notes.push('No open pull request has this commit, so no comment was posted.');
       const head_sha = (place && results.subject?.head_sha) || pull.head.sha;
       const subject = { branch: pull.head.ref, head_sha, pr_number: pull.number };
-      const report = renderWithin({ ...shown, subject }, COMMENT_BYTES, place ? imageBases() : {});
+      const pictures = place ? imageBases() : {};
+      if (place && wantsPictures) {
+        await attempt('No picture was posted', async () => {
+          const { dir } = findRun(place.dir, results.run_id);
+          pictures.uploaded = await uploadPictures(github, pull, key, dir, picturesToPost(results, pictures));
+        });
+      }
+      const report = renderWithin({ ...shown, subject }, COMMENT_BYTES, pictures);
       published.comment_url = (await keepComment(github, pull.number, key, report)).html_url ?? pull.html_url;
     });
   }

@@ -9,6 +9,9 @@ export async function startGitHub() {
   const state = {
     pulls: [] as Record<string, unknown>[],
     comments: [] as { id: number; body: string; user: { login: string; type: string } }[],
+    /** What was sent to make blobs, trees and commits. An object's place in the list is its hash. */
+    objects: [] as Record<string, unknown>[],
+    refs: new Map<string, string>(),
     /** Answers to the next writes. With `isDone`, the write is carried out all the same. */
     faults: [] as { status: number; headers?: Record<string, string>; isDone?: boolean }[],
   };
@@ -55,6 +58,17 @@ export async function startGitHub() {
         return send(201, state.comments.at(-1));
       case 'PATCH issues/comments/N':
         return send(200, Object.assign(state.comments.find((one) => one.id === id) ?? {}, body));
+      case 'POST git/blobs':
+      case 'POST git/trees':
+      case 'POST git/commits':
+        return send(201, { sha: String(state.objects.push(body) - 1) });
+      case 'POST git/refs':
+        if (state.refs.has(body.ref)) return send(422, { message: 'Reference already exists' });
+        state.refs.set(body.ref, body.sha);
+        return send(201, body);
+      case 'PATCH git/refs/proctor/pictures/N':
+        state.refs.set(`refs/proctor/pictures/${id}`, body.sha);
+        return send(200, body);
       default:
         return send(404, { message: 'Not Found' });
     }

@@ -54,6 +54,38 @@ test('a patch that mends only drafts opens no pull request', async () => {
   expect(stdout).toContain('only drafts');
 });
 
+test('pictures reach the comment only when asked for, and a refusal costs nothing else', async () => {
+  const { project, github } = await setUp();
+  const results = JSON.parse((await project.proctor(['run', '--json'])).stdout);
+  const change = { url: '/', steps: [], before: 'a', after: 'b', before_ref: 'images/a.png', after_ref: '../b.png' };
+  const folder = `.proctor/runs/${results.run_id}`;
+  project.write({
+    [`${folder}/images/a.png`]: 'picture',
+    '.proctor/runs/b.png': 'outside the run',
+    [`${folder}/results.json`]: JSON.stringify({ ...results, behaviour: [change] }),
+  });
+  const publish = (...flags: string[]) => project.proctor(['publish', ...flags], { env: github.env });
+
+  await publish();
+  expect([github.objects, github.own()[0]?.body]).toEqual([[], expect.not.stringContaining('![')]);
+
+  github.faults.push({ status: 403 });
+  expect(await publish('--post-pictures')).toMatchObject({
+    stdout: expect.stringContaining('Comment: '),
+    stderr: expect.stringContaining('contents: write'),
+  });
+
+  await publish('--post-pictures');
+  await publish('--post-pictures');
+  expect(github.objects.slice(3)).toMatchObject([
+    { content: btoa('picture') },
+    { tree: [{ path: 'images/a.png', sha: '3' }] },
+    { tree: '4', parents: [] },
+  ]);
+  expect([...github.refs]).toEqual([['refs/proctor/pictures/12', '5']]);
+  expect(github.own()[0]?.body).toContain('![before](https://github.com/acme/site/blob/5/images/a.png?raw=true)');
+});
+
 test("the Action learns the run's folder although the summary cannot be written", async () => {
   const { project } = await setUp();
   const env = {

@@ -25,6 +25,8 @@ test('the sections stand in order, failures first and open', () => {
     '**Where:** plan $0.50',
     '### Bugs',
     '#### 1. large words (high)',
+    '### To confirm',
+    '#### Was this meant? words',
     '### What changed for users',
     '### Changed lines that nothing exercised',
     '### Visual changes',

@@ -51,6 +51,23 @@ export function sampleResults(text: string): Results {
       },
     ],
     behaviour: [{ url: '/cart', steps: [text], before: text, after: text }],
+    review: [
+      {
+        id: 'r-0a1b2c',
+        kind: 'unexplained-change',
+        what: text,
+        url: '/team',
+        steps: [text, text],
+        before: text,
+        after: text,
+        file: text,
+        line: 2,
+        diff: text,
+        rows: [{ where: text, field: text, before: text, after: text, differs: true }],
+        claude_reading: { intent: 'unclear', reasoning: text },
+        accepted: false,
+      },
+    ],
     coverage: { changed_lines: 4, exercised_lines: 3, missed: [{ file: text, line: 2, end_line: 2, reason: text }] },
     heals: [{ file: text, line: 1, from: text, to: text, attempt: 1, applied: false, patch: 'patches/1.patch' }],
     visuals: [
