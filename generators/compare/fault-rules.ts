@@ -1,19 +1,20 @@
+// The signs of harm that one side shows by itself, as the search's rules. The base then says which of them are new.
 import { redact } from '../../src/core/secrets/redact.js';
 import { HIDDEN } from '../../src/core/secrets/secret-shapes.js';
 import { firstLine } from '../../src/core/text/plain-text.js';
-import { says } from '../../src/core/text/words.js';
+import {
+  brokenValueIn,
+  comesFromTestMachine,
+  documentStatus,
+  errorPageOf,
+  isBlank,
+} from '../../src/page/harm-signs.js';
 import type { Check } from '../../src/page/scenario.js';
-import { isBlank } from '../../src/page/settle.js';
 import { credentialsOn } from '../../src/page/shown-credentials.js';
-import type { Sight } from '../../src/page/tab.js';
 import { NO_SUCH_PAGE } from '../paths/address.js';
 import { isMocked, startOf, type Visit } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
 import { FRONT, type Rules, type Sign } from './harm-rule.js';
-
-const JUNK = /\bNaN\b|\bundefined\b|\[object \w+\]|Invalid Date|^null$/;
-const NOT_GRANTED =
-  /NotAllowedError|(read|write) permission denied|Document is not focused|denied Geolocation|Requested device not found|play\(\) failed because the user/i;
 
 /** The same message with other numbers, addresses or names in it is the same fault. */
 function gist(message: string): string {
@@ -22,7 +23,8 @@ function gist(message: string): string {
     .slice(0, 60);
 }
 
-function telling(message: string): string {
+/** The longest part of a message that is the same in every run and holds no secret, for a draft to look for. */
+function stablePartOf(message: string): string {
   return (
     firstLine(redact(message))
       .replaceAll(HIDDEN, '%s')
@@ -31,13 +33,6 @@ function telling(message: string): string {
       ?.trim()
       .slice(0, 80) ?? ''
   );
-}
-
-/** A request that we cut off, or a permission or device that a person's browser has and a test's lacks. */
-function isOurDoing(message: string, { happenings }: Sight): boolean {
-  if (NOT_GRANTED.test(message)) return true;
-  const wasCutOff = happenings.isOffline === true || happenings.exchanges.some(({ status }) => status === 0);
-  return wasCutOff && /fetch|network|load|connect|CORS|timeout/i.test(firstLine(message));
 }
 
 function hasTyped(visit: Visit): boolean {
@@ -61,14 +56,14 @@ export const FAULT_RULES: Rules = {
 
   exception: ({ seen }) =>
     seen.happenings.exceptions
-      .filter(({ message }) => !isOurDoing(message, seen))
+      .filter(({ message }) => !comesFromTestMachine(message, seen.happenings))
       .map(({ message, stack }) => ({
         ...FRONT,
         signature: gist(message),
         summary: firstLine(redact(stack.includes(message) ? stack : message)),
         sound: 'throws no error',
         symptom: 'js-error',
-        check: { is: 'no-exception', value: telling(message) },
+        check: { is: 'no-exception', value: stablePartOf(message) },
         stack,
       })),
 
@@ -108,40 +103,32 @@ export const FAULT_RULES: Rules = {
     }),
 
   'error page': ({ visit, seen: { page, happenings }, hints }) => {
-    const status = happenings.exchanges.findLast(({ type }) => type === 'document')?.status ?? 200;
-    const heading = page.nodes.find(
-      (node) =>
-        (/^h[12]$/.test(node.tag) || node.tag === 'pre') &&
-        (says(node.text, 'notFound', 'crashed') || /^\w*Error: /.test(node.text)),
-    )?.text;
+    const status = documentStatus(happenings.exchanges);
+    const heading = page.nodes.find(({ tag, text }) => ['h1', 'h2', 'pre'].includes(tag) && errorPageOf(text))?.text;
     const path = startOf(visit.steps);
     const isExpected =
       path.includes(NO_SUCH_PAGE) ||
       /\b(404|500|errors?)\b/.test(page.url) ||
       isMocked(visit) ||
       (!visit.candidate.from && !visit.isLinked && hints.placeOf(path)?.removed);
-    const isNotFound = status === 404 || says(heading ?? '', 'notFound');
-    const said = page.overlay ?? (status >= 500 ? `answers ${status}` : isBlank(page) ? 'is blank' : undefined);
-    const summary =
-      said ??
-      (isExpected || (isNotFound && visit.candidate.input)
-        ? undefined
-        : status === 404
-          ? 'answers 404'
-          : heading && `shows ${quoted(heading)}`);
-    if (!summary || (isBlank(page) && status < 500 && isExpected && happenings.exceptions.length === 0)) return [];
-    const owner = status >= 500 ? 'backend' : 'frontend';
-    const signature = isNotFound || summary === 'is blank' ? 'missing' : 'broken';
-    return [
+    const isNotFound = status === 404 || errorPageOf(heading ?? '') === 'not-found';
+    const found = (what: string, isMissing = isNotFound): Sign[] => [
       {
-        signature,
-        summary: `${page.url} ${page.overlay ? 'does not build: ' : ''}${firstLine(summary)}`,
+        signature: isMissing ? 'missing' : 'broken',
+        summary: `${page.url} ${what}`,
         sound: 'shows the page',
         symptom: 'navigation',
-        owner,
+        owner: status >= 500 ? 'backend' : 'frontend',
         confidence: 'high',
       },
     ];
+    if (isBlank(page) && status < 500 && isExpected && happenings.exceptions.length === 0) return [];
+    if (page.overlay) return found(`does not build: ${firstLine(page.overlay)}`);
+    if (status >= 500) return found(`answers ${status}`);
+    if (isBlank(page)) return found('is blank', true);
+    if (isExpected || (isNotFound && visit.candidate.input)) return [];
+    if (status === 404) return found('answers 404');
+    return heading ? found(`shows ${quoted(heading)}`) : [];
   },
 
   'junk text': ({ seen: { page }, hints }) =>
@@ -150,7 +137,7 @@ export const FAULT_RULES: Rules = {
         /^[a-z][\w-]*(\.[\w-]+)+$/i.test(ownText) &&
         (hints.changedText.match(/\b\$?t\(\s*["'`][^"'`]+/g)?.some((call) => call.endsWith(ownText)) ||
           hints.targets.some(({ keys }) => keys.some((key) => ownText === key || ownText.endsWith(`.${key}`))));
-      const junk = isKey ? ownText : JUNK.exec(ownText)?.[0];
+      const junk = isKey ? ownText : brokenValueIn(ownText);
       const isWritten =
         !isKey && junk && hints.added.some((text) => text.includes(junk) && text !== junk && ownText.includes(text));
       if (!junk || isWritten) return [];
@@ -175,7 +162,7 @@ export const FAULT_RULES: Rules = {
     // An app may log a request that was rightly refused.
     if (isMocked(visit) || seen.happenings.exchanges.some(({ status }) => status >= 400)) return [];
     return seen.happenings.consoleErrors
-      .filter((message) => !isOurDoing(message, seen))
+      .filter((message) => !comesFromTestMachine(message, seen.happenings))
       .map((message) => ({
         ...FRONT,
         confidence: 'medium-high',
@@ -184,7 +171,7 @@ export const FAULT_RULES: Rules = {
         summary: `logs the error ${quoted(firstLine(message), 120)}`,
         sound: 'logs no error',
         symptom: 'js-error',
-        check: { is: 'no-console-error', value: telling(message) },
+        check: { is: 'no-console-error', value: stablePartOf(message) },
       }));
   },
 };

@@ -2,12 +2,17 @@
 
 import type { Finding, Triage } from '../../src/core/runs/results.js';
 import { firstLine } from '../../src/core/text/plain-text.js';
-import { says } from '../../src/core/text/words.js';
+import {
+  comesFromTestMachine,
+  documentStatus,
+  errorPageOf,
+  isBlank,
+  meansServiceDown,
+} from '../../src/page/harm-signs.js';
 import type { Observation } from '../../src/page/observation.js';
-import { isBlank } from '../../src/page/settle.js';
 import type { MappedPage, SiteMap } from './site-map.js';
 
-interface Fault {
+interface PageFault {
   what: string;
   action: string;
   /** Absent where it may be meant. */
@@ -15,10 +20,10 @@ interface Fault {
 }
 
 export function statusOf({ happenings }: MappedPage): number {
-  return happenings.exchanges.findLast(({ type }) => type === 'document')?.status ?? 200;
+  return documentStatus(happenings.exchanges);
 }
 
-function faultsOf(mapped: MappedPage): Fault[] {
+function faultsOf(mapped: MappedPage): PageFault[] {
   const { page, happenings, path, from, isBehindLogin } = mapped;
   const status = statusOf(mapped);
   const linked = from ? `, and ${from} links to it` : '';
@@ -46,19 +51,17 @@ function faultsOf(mapped: MappedPage): Fault[] {
   );
   return [
     ...happenings.exceptions.map(
-      ({ message }): Fault => ({
+      ({ message }): PageFault => ({
         what: `it throws ${firstLine(message)}`,
         action: 'Open the page with the console showing.',
-        ...(!happenings.isOffline || !/fetch|network|load/i.test(message)
-          ? { bug: { symptom: 'js-error', owner: 'frontend' } }
-          : {}),
+        ...(!comesFromTestMachine(message, happenings) ? { bug: { symptom: 'js-error', owner: 'frontend' } } : {}),
       }),
     ),
     ...requests.map(
-      ({ method, url, status: own, type }): Fault => ({
+      ({ method, url, status: own, type }): PageFault => ({
         what: `${method} ${new URL(url).pathname} ${own ? `answers ${own}` : 'gets no answer'}`,
         action: 'Mend what answers it, or list it under ignore_noise in .pr-test.yml.',
-        ...((own >= 500 && own !== 502 && own !== 504) || (own === 404 && /script|stylesheet|image/.test(type))
+        ...((own >= 500 && !meansServiceDown(own)) || (own === 404 && /script|stylesheet|image/.test(type))
           ? { bug: { symptom: 'network', owner: own >= 500 ? 'backend' : 'frontend' } }
           : {}),
       }),
@@ -76,14 +79,17 @@ function faultsOf(mapped: MappedPage): Fault[] {
 
 /** A single-page app answers 200 for any address. */
 export function saysMissing({ nodes }: Observation): boolean {
-  return nodes.some(({ role, name }) => role === 'heading' && says(name, 'notFound'));
+  return nodes.some(({ role, name }) => role === 'heading' && errorPageOf(name) === 'not-found');
 }
 
 /** A fault that several pages share is told once. */
 export function findingsOf({ pages, silent }: SiteMap): Finding[] {
   const all = [
     ...pages.flatMap((page) => faultsOf(page).map((fault) => ({ fault, path: page.path }))),
-    ...silent.map(({ path }) => ({ fault: { what: 'it did not load', action: 'Open it by hand.' } as Fault, path })),
+    ...silent.map(({ path }) => ({
+      fault: { what: 'it did not load', action: 'Open it by hand.' } as PageFault,
+      path,
+    })),
   ];
   return [...new Set(all.map(({ fault }) => fault.what))].map((what) => {
     const same = all.filter(({ fault }) => fault.what === what);

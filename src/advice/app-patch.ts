@@ -19,7 +19,7 @@ import type { Project } from '../project/project.js';
 import { diffText, type NumberedHunk, sendableHunks } from '../services/anthropic/diff-text.js';
 import { asData } from '../services/anthropic/outgoing.js';
 import { objectionToPatch } from './patch-guard.js';
-import { type Asking, evidenceOf } from './second-opinion.js';
+import { evidenceOf, type OpinionContext } from './second-opinion.js';
 
 const MOST_BUGS = 2;
 const DIFF_LENGTH = 5000;
@@ -33,14 +33,14 @@ const PatchSchema = z.object({
   edits: z.array(z.object({ file: z.string(), from: z.string(), to: z.string() })),
 });
 
-export interface Patching extends Asking {
+export interface PatchContext extends OpinionContext {
   project: Project;
   run: Run;
   progress: Progress;
 }
 
 /** The app must not be running: the scratch copy takes its port. */
-export async function withPatches(results: Results, job: Patching): Promise<Results> {
+export async function withPatches(results: Results, job: PatchContext): Promise<Results> {
   const { claude, change, project, run } = job;
   const testsOf = ({ items = [] }: Finding): Item[] =>
     results.items.filter(({ id, status, file }) => items.includes(id) && status === 'fail' && file).slice(0, 3);
@@ -116,7 +116,7 @@ function patched(
 
 /** The failed tests must pass with the patch and fail without it, and what was proven of the change must still hold. */
 async function faultInTrial(
-  { project, run, progress }: Patching,
+  { project, run, progress }: PatchContext,
   _change: Change,
   texts: Map<string, string>,
   failed: Item[],

@@ -35,12 +35,12 @@ export function objectionToPatch(before: string, after: string, atBase: string):
   const fresh = written.filter((line) => !atBase.split('\n').some((one) => one.trim() === line));
   const reach = fresh.map((line) => REACHES_OUT.exec(line)?.[0]).find(Boolean);
   if (reach) return `it writes a line with "${reach}", which may reach outside the app`;
-  const known = new Set(wordsIn(`${before}\n${atBase}`));
-  const unknown = fresh.flatMap(wordsIn).find((word) => !known.has(word) && !COMMON.has(word));
+  const known = new Set(identifiersIn(`${before}\n${atBase}`));
+  const unknown = fresh.flatMap(identifiersIn).find((word) => !known.has(word) && !COMMON.has(word));
   return unknown && `it brings in "${unknown.slice(0, 40)}", a word that the file does not have`;
 }
 
-function wordsIn(text: string): string[] {
+function identifiersIn(text: string): string[] {
   return text.match(/[\p{L}_$][\p{L}\d_$]*/gu)?.filter((word) => word !== '$') ?? [];
 }
 

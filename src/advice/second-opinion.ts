@@ -14,14 +14,14 @@ const SOURCE_LINE = /^[> ]*(\d+ )?\|.*\n?/gm;
 
 const SYSTEM = `A Playwright test failed, and rules could not tell whose fault it is. Give your opinion from the evidence: application-bug, test-code-error (the test is out of date or wrong), environment-issue, or inconclusive where the evidence does not decide. Reason in at most two sentences, naming the evidence.`;
 
-export interface Asking {
+export interface OpinionContext {
   claude: Claude;
   project: { dir: string; root: string };
   run: { dir: string };
   change: Change | undefined;
 }
 
-export async function withOpinions(results: Results, asking: Asking): Promise<Results> {
+export async function withOpinions(results: Results, asking: OpinionContext): Promise<Results> {
   const { claude, change } = asking;
   const open = results.items.filter(({ status, triage }) => status === 'fail' && triage?.class === 'inconclusive');
   const causeOf = ({ id }: Item): string => results.findings.find(({ items }) => items?.includes(id))?.items?.[0] ?? id;
@@ -53,7 +53,7 @@ export async function withOpinions(results: Results, asking: Asking): Promise<Re
 }
 
 /** A failed item as a prompt shows it. Source is quoted only from a file that may leave the machine. */
-export function evidenceOf(item: Item, { claude, project, run }: Asking): string {
+export function evidenceOf(item: Item, { claude, project, run }: OpinionContext): string {
   const log = (item.logs_ref && readText(path.join(run.dir, item.logs_ref))) || '';
   const sections = new Map(
     [...log.matchAll(/^== (\w+)\n([\s\S]*?)(?=\n\n== |(?![\s\S]))/gm)].map(([, name, text]) => [name, text]),

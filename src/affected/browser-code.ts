@@ -5,14 +5,14 @@ import type { Node, Program } from 'oxc-parser';
 import { isFunction, isTypeOnly, nameOf, parseScript, SCRIPT_FILE, walk } from '../change/source/syntax.js';
 import { escapeRegExp, lineFinder, type Span } from '../change/source/text.js';
 
-export interface Touch {
+export interface TouchedCode {
   file: string;
   /** The first and last line of a function. Without them, loading the file is enough. */
   lines?: [number, number];
 }
 
-export interface Touches {
-  touches: Touch[];
+export interface TouchedByEdit {
+  touches: TouchedCode[];
   /** Exported constants whose value changed. Whatever names one is touched too. */
   exported: string[];
 }
@@ -71,7 +71,7 @@ function isPlainValue(node: Node | null | undefined): boolean {
   );
 }
 
-interface Declared {
+interface DeclaredName {
   name: string;
   isExported: boolean;
   /** Its value is a function, which matters only to a test that calls it. */
@@ -79,7 +79,7 @@ interface Declared {
 }
 
 /** Undefined for a statement that does something when the file loads. */
-function declaredBy(statement: Node): Declared[] | undefined {
+function declaredBy(statement: Node): DeclaredName[] | undefined {
   if (isTypeOnly(statement)) return [];
   const isExported = statement.type === 'ExportNamedDeclaration';
   const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
@@ -93,25 +93,25 @@ function declaredBy(statement: Node): Declared[] | undefined {
   }));
 }
 
-function declaredIn(program: Program, { start, end }: Span): Declared[] | undefined {
+function declaredIn(program: Program, { start, end }: Span): DeclaredName[] | undefined {
   const isHit = (node: Node): boolean =>
     start === end ? node.start <= start && end <= node.end : node.start < end && start < node.end;
   const declared = program.body.filter(isHit).map(declaredBy);
-  return declared.includes(undefined) ? undefined : (declared as Declared[][]).flat();
+  return declared.includes(undefined) ? undefined : (declared as DeclaredName[][]).flat();
 }
 
-function linesAround(file: string, text: string, { start, end }: Span): Touch {
+function linesAround(file: string, text: string, { start, end }: Span): TouchedCode {
   const lineOf = lineFinder(text);
   return { file, lines: [lineOf(start), lineOf(end - 1)] };
 }
 
 /** Where a file uses a name. */
-export function mentionsOf(file: string, text: string, name: string): Touch[] {
+export function mentionsOf(file: string, text: string, name: string): TouchedCode[] {
   const places = [...text.matchAll(new RegExp(`(?<![\\w$])${escapeRegExp(name)}(?![\\w$])`, 'g'))];
   if (places.length === 0) return [];
   const program = SCRIPT_FILE.test(file) ? parseScript(file, text)?.program : undefined;
   if (!program) return [{ file }];
-  return places.flatMap(({ index: start }): Touch[] => {
+  return places.flatMap(({ index: start }): TouchedCode[] => {
     const span = { start, end: start + name.length };
     const inner = functionsAround(program, span).at(-1);
     if (inner) return [linesAround(file, text, inner)];
@@ -122,11 +122,11 @@ export function mentionsOf(file: string, text: string, name: string): Touch[] {
 }
 
 /** Lines are those of `before`. */
-export function touchesOf(file: string, before: string, after: string): Touches {
+export function touchesOf(file: string, before: string, after: string): TouchedByEdit {
   const whole = { touches: [{ file }], exported: [] };
   const [old, now] = [before, after].map((text) => (SCRIPT_FILE.test(file) ? parseScript(file, text) : undefined));
   if (!old || !now) return whole;
-  const result: Touches = { touches: [], exported: [] };
+  const result: TouchedByEdit = { touches: [], exported: [] };
   const lineAt = (text: string, { start, end }: Span): string =>
     text.slice(text.lastIndexOf('\n', start - 1) + 1, end + text.slice(end).search(/\n|$/));
   for (const [was, is] of changedSpans(before, after)) {

@@ -6,11 +6,11 @@ import { linesOf, type ReachedSource, sourceDigest, type TestReach, toSpans } fr
 import { digest } from '../core/system/digest.js';
 import { makeIgnoredFolder, readText, writeWhole } from '../core/system/files.js';
 import { namesFile } from '../coverage/line-coverage.js';
-import { SnapshotSchema, takeSnapshot } from './snapshot.js';
+import { TreeSnapshotSchema, takeSnapshot } from './snapshot.js';
 
 const FORMAT = 1;
 
-const EntrySchema = z.object({
+const MappedTestSchema = z.object({
   project: z.string(),
   /** The projects that its own depends on, or that clean up after it. */
   needs: z.array(z.string()),
@@ -34,22 +34,22 @@ const EntrySchema = z.object({
   bundled: z.boolean(),
   gaps: z.boolean(),
 });
-export type Entry = z.infer<typeof EntrySchema>;
+export type MappedTest = z.infer<typeof MappedTestSchema>;
 
 /** A file that was loaded, and the lines of its functions that ran; `null` where any of it may have. */
-const UseSchema = z.tuple([z.string(), z.array(z.number()).nullable()]);
-export type Use = z.infer<typeof UseSchema>;
+const FileUseSchema = z.tuple([z.string(), z.array(z.number()).nullable()]);
+export type FileUse = z.infer<typeof FileUseSchema>;
 
 const MapSchema = z.object({
   format: z.literal(FORMAT),
-  snapshots: z.record(z.string(), SnapshotSchema),
+  snapshots: z.record(z.string(), TreeSnapshotSchema),
   /** Many tests run just the same lines of a file. */
-  uses: z.array(UseSchema),
-  tests: z.array(EntrySchema),
+  uses: z.array(FileUseSchema),
+  tests: z.array(MappedTestSchema),
 });
 export type CoverageMap = z.infer<typeof MapSchema>;
 
-export interface Reached extends Pick<Entry, 'project' | 'needs' | 'titles' | 'file' | 'listed' | 'passed'> {
+export interface Reached extends Pick<MappedTest, 'project' | 'needs' | 'titles' | 'file' | 'listed' | 'passed'> {
   /** One for each attachment: hooks and repeats bring their own. */
   reaches: TestReach[];
 }
@@ -69,7 +69,7 @@ export function readMap(projectDir: string): CoverageMap | string {
   }
 }
 
-export function keyOfEntry({ project, file, titles }: Pick<Entry, 'project' | 'file' | 'titles'>): string {
+export function keyOfEntry({ project, file, titles }: Pick<MappedTest, 'project' | 'file' | 'titles'>): string {
   return [project, file, ...titles].join(' › ');
 }
 
@@ -105,13 +105,13 @@ export function updateMap(projectDir: string, root: string, tests: Reached[], te
   const resolve = resolver(sources);
   const digestOf = (file: string): string => sourceDigest(readText(path.join(root, file)) ?? '');
   const uses = new Map<string, number>();
-  const indexOf = (use: Use): number => {
+  const indexOf = (use: FileUse): number => {
     const key = JSON.stringify(use);
     if (!uses.has(key)) uses.set(key, uses.size);
     return uses.get(key) as number;
   };
 
-  const fresh = tests.map(({ reaches, ...test }): Entry => {
+  const fresh = tests.map(({ reaches, ...test }): MappedTest => {
     const lines = new Map<string, number[] | null>();
     const all = reaches.flatMap((reach) => reach.sources);
     for (const source of all) {
@@ -140,7 +140,7 @@ export function updateMap(projectDir: string, root: string, tests: Reached[], te
   const replaced = new Set(fresh.map(keyOfEntry));
   const kept = before.tests
     .filter((entry) => !replaced.has(keyOfEntry(entry)) && entry.digest === digestOf(entry.file))
-    .map((entry) => ({ ...entry, uses: entry.uses.map((at) => indexOf(before.uses[at] as Use)) }));
+    .map((entry) => ({ ...entry, uses: entry.uses.map((at) => indexOf(before.uses[at] as FileUse)) }));
   const snapshots = Object.entries(before.snapshots).filter(([key]) => kept.some((entry) => entry.snapshot === key));
   const map: CoverageMap = {
     format: FORMAT,

@@ -4,8 +4,8 @@ import { sourcesOf } from '../change/graph/sources.js';
 import { relativePath } from '../core/system/files.js';
 import { count } from '../core/text/plain-text.js';
 import type { ProjectPlace } from '../project/find-project.js';
-import { type CoverageMap, type Entry, keyOfEntry, readMap } from './coverage-map.js';
-import { Judge } from './judge.js';
+import { ChangeReach } from './change-reach.js';
+import { type CoverageMap, keyOfEntry, type MappedTest, readMap } from './coverage-map.js';
 import { changedSince, envDigest } from './snapshot.js';
 
 /** A map that is further behind than this is not worth reasoning from. */
@@ -17,7 +17,7 @@ export interface Selection {
   /** For Playwright's `--test-list-invert`, one test a line. */
   leftOut: string[];
   /** Why a test runs. Its file is from the git root. */
-  reasonFor(test: Pick<Entry, 'project' | 'file' | 'titles'>, isSetUp: boolean): string;
+  reasonFor(test: Pick<MappedTest, 'project' | 'file' | 'titles'>, isSetUp: boolean): string;
   /** Each chosen test of the map with its reason. */
   explanation: string[];
   /** The outcome in a sentence. */
@@ -32,8 +32,8 @@ function everything(why: string): Selection {
 export function selectAffected({ dir, root, configFile }: ProjectPlace, change: Change): Selection {
   const map = readMap(dir);
   if (typeof map === 'string') return everything(map);
-  const chosen = new Map<Entry, string>();
-  const choose = (test: Entry, reason: string): void => {
+  const chosen = new Map<MappedTest, string>();
+  const choose = (test: MappedTest, reason: string): void => {
     if (!chosen.has(test)) chosen.set(test, reason);
   };
   const head = sourcesOf(root, change.files);
@@ -46,7 +46,7 @@ export function selectAffected({ dir, root, configFile }: ProjectPlace, change: 
         ? 'a .env file changed after the map was recorded'
         : since.length > MOST_FILES_BEHIND + change.files.length
           ? `the map is ${count(since.length, 'file')} behind`
-          : new Judge({
+          : new ChangeReach({
               ...{ root, change, head, map, snapshot, since, tests, choose },
               configFile: configFile && relativePath(root, configFile),
             }).decide();
@@ -80,7 +80,7 @@ export function selectAffected({ dir, root, configFile }: ProjectPlace, change: 
 /** Tests that share a file's state with a chosen one, and those that build on a chosen set-up. */
 function addCompanions(
   { tests }: CoverageMap,
-  chosen: Map<Entry, string>,
+  chosen: Map<MappedTest, string>,
   runsTogether: (file: string) => boolean,
 ): void {
   const seen = new Set<string>();
@@ -96,8 +96,8 @@ function addCompanions(
 }
 
 /** A line of the list also matches every test whose titles begin with its own. */
-function canBeListed({ project, listed, titles, file }: Entry, chosen: Entry[]): boolean {
-  const hides = (other: Entry): boolean =>
+function canBeListed({ project, listed, titles, file }: MappedTest, chosen: MappedTest[]): boolean {
+  const hides = (other: MappedTest): boolean =>
     other.file === file && other.project === project && titles.every((title, at) => other.titles[at] === title);
   return (
     [project, listed, ...titles].every((text) => text === text.trim() && !/[›\r\n]/.test(text)) && !chosen.some(hides)

@@ -13,17 +13,17 @@ const LARGEST_KEPT = 300_000;
 /** Stands for a file that was saved while the tests ran, and equals no digest. */
 const IN_FLUX = '?';
 
-export const SnapshotSchema = z.object({
+export const TreeSnapshotSchema = z.object({
   sha: z.string().regex(/^[0-9a-f]{40,64}$/),
   /** By path from the git root. A deleted file has no digest, and only source keeps its text. */
   edits: z.record(z.string(), z.object({ digest: z.string().optional(), text: z.string().optional() })),
   /** A digest of the .env files, which git does not see. */
   env: z.string(),
 });
-export type Snapshot = z.infer<typeof SnapshotSchema>;
+export type TreeSnapshot = z.infer<typeof TreeSnapshotSchema>;
 
 /** `null` is a file that does not exist, and `undefined` one whose text is not known. */
-export type Text = string | null | undefined;
+export type FileText = string | null | undefined;
 
 function bytesOf(file: string): Buffer | undefined {
   return lstatSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : undefined;
@@ -52,7 +52,7 @@ export function envDigest(projectDir: string, root: string): string {
   return digestOf(Buffer.concat(files)) ?? '';
 }
 
-export function takeSnapshot(root: string, projectDir: string, testsBegan: number): Snapshot | undefined {
+export function takeSnapshot(root: string, projectDir: string, testsBegan: number): TreeSnapshot | undefined {
   const sha = commitOf(root, 'HEAD');
   if (!sha) return undefined;
   const edits = differingFrom(root, sha).map((name) => {
@@ -67,24 +67,24 @@ export function takeSnapshot(root: string, projectDir: string, testsBegan: numbe
 }
 
 /** The files that differ from the snapshot now. Undefined where this clone lacks its commit. */
-export function changedSince(root: string, { sha, edits }: Snapshot): string[] | undefined {
+export function changedSince(root: string, { sha, edits }: TreeSnapshot): string[] | undefined {
   if (!commitOf(root, sha)) return undefined;
   return [...new Set([...differingFrom(root, sha), ...Object.keys(edits)])].filter(
     (file) => !Object.hasOwn(edits, file) || edits[file]?.digest !== digestOf(bytesOf(path.join(root, file))),
   );
 }
 
-export function textAtCommit(root: string, sha: string, file: string): Text {
+export function textAtCommit(root: string, sha: string, file: string): FileText {
   const text = tryGit(root, ['cat-file', 'blob', `${sha}:${file}`]);
   return text === undefined ? null : plain(`${text}\n`);
 }
 
-export function textInSnapshot(root: string, { sha, edits }: Snapshot, file: string): Text {
+export function textInSnapshot(root: string, { sha, edits }: TreeSnapshot, file: string): FileText {
   if (!Object.hasOwn(edits, file)) return textAtCommit(root, sha, file);
   return edits[file]?.digest === undefined ? null : edits[file]?.text;
 }
 
-export function textOnDisk(root: string, file: string): Text {
+export function textOnDisk(root: string, file: string): FileText {
   const bytes = bytesOf(path.join(root, file));
   return bytes ? plain(decodeText(bytes)) : null;
 }

@@ -10,13 +10,12 @@ import { shellWords } from '../core/system/shell-words.js';
 import { count, firstLine } from '../core/text/plain-text.js';
 import type { Project } from '../project/project.js';
 import type { Outcome } from '../suite/outcomes.js';
-import { narrow } from './narrow.js';
+import { findCause } from './narrow.js';
 import { describePiece, hunksToTry, type Piece, patchOf, reverting } from './pieces.js';
 import { type TryOut, withScratchCopy } from './scratch-copy.js';
 
 const MOST_SEARCHES = 3;
 const MOST_TRIALS = 32;
-const MOST_SINGLES = 3;
 const SHORTEST_TIMEOUT_MS = 15_000;
 
 /** A test that passes at base and fails at head. */
@@ -130,20 +129,16 @@ async function causeOf(job: BlameJob, trials: Trials, test: Regression, hunks: P
   const ordered = hunks.toSorted((a, b) => (scores.get(b) ?? 0) - (scores.get(a) ?? 0));
   const [best = 0, second = 0] = ordered.map((hunk) => scores.get(hunk));
   const hasFavourite = best >= 1 || best > second;
-  const cures = (some: Piece[][]): Promise<boolean> => trials.cures(test, some.flat());
-  // One edit alone costs one trial, and cannot be spoiled by others that work only together, such as a renamed import.
-  const singles = (hasFavourite ? (ordered[0] ?? []) : []).toSorted((a, b) => Number(imports(a)) - Number(imports(b)));
-  let found: Piece[][] | undefined;
-  for (const piece of singles.slice(0, MOST_SINGLES)) found ??= (await cures([[piece]])) ? [[piece]] : undefined;
-  found ??= await narrow(ordered, cures, hasFavourite);
+  // An import is seldom the cause, and seldom works when it is reverted alone.
+  const importsLast = (hunk: Piece[]): Piece[] => hunk.toSorted((a, b) => Number(imports(a)) - Number(imports(b)));
+  const found = await findCause(ordered.map(importsLast), (some) => trials.cures(test, some), hasFavourite);
   if (!found) {
     return trials.neverStarted
       ? `the scratch copy did not run (${trials.neverStarted})`
       : 'it fails with every hunk reverted too; a package, a picture or the test itself may be the cause';
   }
-  const pieces = (await narrow(found.flat(), (some) => trials.cures(test, some))) ?? found.flat();
   if (!trials.hasSeenRed(test) && (await trials.cures(test, []))) return 'it passes in a copy with nothing reverted';
-  return pieces;
+  return found.toSorted((a, b) => ordered.flat().indexOf(a) - ordered.flat().indexOf(b));
 }
 
 function findingOf({ items, hunks, among, patch }: Blame, runId: string, { project }: BlameJob): Finding {

@@ -1,49 +1,49 @@
 // Which changed lines ran, in the browser and in Node's servers, from V8's block coverage.
+
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { originalPositionFor } from '@jridgewell/trace-mapping';
 import type { CDPSession, Page } from '@playwright/test';
 import {
-  LIBRARY,
+  type CoveragePoint,
+  type LocatedScript,
   namesFile,
-  type Probe,
   placeOf,
-  probesThatRan,
-  type Range,
-  type Script,
   scriptOf,
   type WatchedFile,
 } from './locate-lines.js';
+import { type CountedRange, LIBRARY_SCRIPT, pointsThatRan, startCounting } from './v8.js';
 
-export { namesFile, type Probe, placeOf, type WatchedFile };
+export { type CoveragePoint, namesFile, placeOf, type WatchedFile };
+export type Probe = CoveragePoint;
 
 export interface CountingServer {
-  take(): Promise<{ url: string; scriptId: string; functions: { ranges: Range[] }[] }[]>;
+  take(): Promise<{ url: string; scriptId: string; functions: { ranges: CountedRange[] }[] }[]>;
   sourceOf(scriptId: string): Promise<string>;
 }
 
 /** A script that has no address of its own. */
-interface InPage {
+interface ScriptInPage {
   cdp: CDPSession;
   scriptId: string;
   length: number | undefined;
 }
 
-const NO_SCRIPT: Script = { map: undefined, probes: [] };
+const NO_SCRIPT: LocatedScript = { map: undefined, points: [] };
 /** A script that V8 takes from its cache has lost its block counters, and every branch of it then seems to have run. */
 export const COVERAGE_ARGS = ['--js-flags=--no-compilation-cache'];
 const SINGLE_SOURCE = /\.(tsx?|jsx|vue|svelte|css|scss|json|svg)$/;
 
 export class LineCoverage {
-  /** Every probe of the scripts that have loaded so far. */
-  readonly known = new Set<Probe>();
+  /** Every point of the scripts that have loaded so far. */
+  readonly known = new Set<CoveragePoint>();
   /** Those that a server has run, whoever asked it. */
-  readonly ranOnServer = new Set<Probe>();
+  readonly ranOnServer = new Set<CoveragePoint>();
   /** The files that a browser has loaded. */
   readonly inBrowser = new Set<string>();
-  private readonly serverScripts = new WeakMap<CountingServer, Map<string, Script>>();
-  private readonly scripts = new Map<string, Promise<Script>>();
+  private readonly serverScripts = new WeakMap<CountingServer, Map<string, LocatedScript>>();
+  private readonly scripts = new Map<string, Promise<LocatedScript>>();
 
   constructor(private readonly files: WatchedFile[]) {}
 
@@ -51,13 +51,12 @@ export class LineCoverage {
   async start(cdp: CDPSession, hasArgs = true): Promise<void> {
     if (this.files.length === 0) return;
     if (!hasArgs) await enableDebugger(cdp);
-    await cdp.send('Profiler.enable');
-    await cdp.send('Profiler.startPreciseCoverage', { callCount: true, detailed: true });
+    await startCounting(cdp, 'blocks');
   }
 
-  /** The probes that ran since the last call. */
-  async take(page: Page, cdp: CDPSession): Promise<Set<Probe>> {
-    const ran = new Set<Probe>();
+  /** The points that ran since the last call. */
+  async take(page: Page, cdp: CDPSession): Promise<Set<CoveragePoint>> {
+    const ran = new Set<CoveragePoint>();
     if (this.files.length === 0) return ran;
     const { result } = await cdp.send('Profiler.takePreciseCoverage');
     for (const { url, scriptId, functions } of result.filter((script) => this.mayHoldChange(script.url))) {
@@ -67,25 +66,25 @@ export class LineCoverage {
       const ranges = functions.flatMap((one) => one.ranges);
       const length = ranges[0]?.startOffset === 0 ? ranges[0].endOffset : undefined;
       const script = await this.read(page, url, isFile ? undefined : { cdp, scriptId, length });
-      for (const probe of probesThatRan(script, ranges)) ran.add(probe);
+      for (const { point } of pointsThatRan(script.points, ranges)) ran.add(point);
     }
     return ran;
   }
 
-  /** The probes that these servers ran since the last call. */
-  async takeFrom(servers: CountingServer[]): Promise<Probe[]> {
-    const ran: Probe[] = [];
+  /** The points that these servers ran since the last call. */
+  async takeFrom(servers: CountingServer[]): Promise<CoveragePoint[]> {
+    const ran: CoveragePoint[] = [];
     for (const server of servers) {
-      const scripts = this.serverScripts.get(server) ?? new Map<string, Script>();
+      const scripts = this.serverScripts.get(server) ?? new Map<string, LocatedScript>();
       this.serverScripts.set(server, scripts);
       for (const { url, scriptId, functions } of (await server.take()).filter((one) => this.mayHoldChange(one.url))) {
         const script = scripts.get(scriptId) ?? (await this.loadFrom(server, scriptId, url).catch(() => NO_SCRIPT));
         scripts.set(scriptId, script);
         const ranges = functions.flatMap((one) => one.ranges);
-        ran.push(...probesThatRan(script, ranges).filter((probe) => this.known.has(probe)));
+        for (const { point } of pointsThatRan(script.points, ranges)) if (this.known.has(point)) ran.push(point);
       }
     }
-    for (const probe of ran) this.ranOnServer.add(probe);
+    for (const point of ran) this.ranOnServer.add(point);
     return ran;
   }
 
@@ -97,21 +96,21 @@ export class LineCoverage {
   }
 
   private mayHoldChange(url: string): boolean {
-    if (!url || LIBRARY.test(url)) return false;
+    if (!url || LIBRARY_SCRIPT.test(url)) return false;
     const name = path.posix.basename(url.replace(/\?.*$/, ''));
     return (
       !SINGLE_SOURCE.test(name) || this.files.some(({ file }) => path.posix.basename(file) === decodeURIComponent(name))
     );
   }
 
-  private read(page: Page, url: string, inPage: InPage | undefined): Promise<Script> {
+  private read(page: Page, url: string, inPage: ScriptInPage | undefined): Promise<LocatedScript> {
     const key = inPage && /^https?:/.test(url) ? `${url}#${inPage.scriptId}` : url;
     const script = this.scripts.get(key) ?? this.load(page, url, inPage).catch(() => NO_SCRIPT);
     this.scripts.set(key, script);
     return script;
   }
 
-  private async load(page: Page, url: string, inPage: InPage | undefined): Promise<Script> {
+  private async load(page: Page, url: string, inPage: ScriptInPage | undefined): Promise<LocatedScript> {
     const download = async (address: string): Promise<string> => {
       // A development server for scripts may run beside the one for pages.
       const { origin, hostname } = new URL(address);
@@ -121,27 +120,27 @@ export class LineCoverage {
     };
     const code = inPage ? await sourceInPage(page, url, inPage) : await download(url);
     const script = await scriptOf(code, url, this.files, download);
-    for (const file of new Set(script.probes.map(({ probe }) => placeOf(probe).file))) {
-      // A server's copy of a component has other probes, in handlers that it never calls.
+    for (const file of new Set(script.points.map(({ point }) => placeOf(point).file))) {
+      // A server's copy of a component has other points, in handlers that it never calls.
       if (!this.inBrowser.has(file))
-        for (const probe of this.known) if (placeOf(probe).file === file) this.known.delete(probe);
+        for (const point of this.known) if (placeOf(point).file === file) this.known.delete(point);
       this.inBrowser.add(file);
     }
-    for (const { probe } of script.probes) this.known.add(probe);
+    for (const { point } of script.points) this.known.add(point);
     return script;
   }
 
-  private async loadFrom(server: CountingServer, scriptId: string, given: string): Promise<Script> {
+  private async loadFrom(server: CountingServer, scriptId: string, given: string): Promise<LocatedScript> {
     const url = path.isAbsolute(given) ? pathToFileURL(given).href : given;
     const files = this.files.filter(({ isBrowsers }) => !isBrowsers);
     const script = await scriptOf(await server.sourceOf(scriptId), url, files, (map) => readFile(new URL(map), 'utf8'));
-    for (const { probe } of script.probes) if (!this.inBrowser.has(placeOf(probe).file)) this.known.add(probe);
+    for (const { point } of script.points) if (!this.inBrowser.has(placeOf(point).file)) this.known.add(point);
     return script;
   }
 }
 
 /** The debugger slows every load, so it is asked only for what the document does not hold. */
-async function sourceInPage(page: Page, url: string, { cdp, scriptId, length }: InPage): Promise<string> {
+async function sourceInPage(page: Page, url: string, { cdp, scriptId, length }: ScriptInPage): Promise<string> {
   if (/^https?:/.test(url)) {
     const inline = await page.evaluate(() => [...document.scripts].map(({ text }) => text));
     return inline.find((text) => text.length === length) ?? '';

@@ -8,14 +8,14 @@ import { ProctorError } from '../core/system/errors.js';
 import { relativePath } from '../core/system/files.js';
 import { type PastHeal, readMemory, remember } from '../page/memory.js';
 import { type AiOptions, openClaude } from '../services/anthropic/claude.js';
-import { type Case, editsOf, STILL_FAILS } from './cases.js';
+import { askClaude } from './ask-claude.js';
+import { editsOf, type HealCase } from './cases.js';
 import { diagnoseTests } from './diagnose.js';
-import { settleDoubts } from './doubts.js';
-import { type Consent, carryOut, isAmong, report } from './outcome.js';
-import { type SessionOptions, withSession } from './session.js';
-import { tryEdits } from './trial.js';
+import { carryOut, isAmong, report, type WriteOptions } from './outcome.js';
+import { type HealSessionOptions, withSession } from './session.js';
+import { verifyEdits } from './verify-edits.js';
 
-export interface HealOptions extends SessionOptions, Consent, AiOptions {
+export interface HealOptions extends HealSessionOptions, WriteOptions, AiOptions {
   /** As `playwright test` takes them. None means the whole suite with its drafts. */
   files?: string[];
 }
@@ -25,8 +25,8 @@ export function heal(options: HealOptions): Promise<Results> {
     const { project, change, notes } = session;
     const claude = openClaude(project, options);
     const filters = (options.files ?? []).map((file) => file.replace(/^(\.\.?[\\/])+/, ''));
-    const docket = await diagnoseTests(session, filters);
-    if (docket.cases.length + docket.errors.length === 0) {
+    const state = await diagnoseTests(session, filters);
+    if (state.cases.length + state.errors.length === 0) {
       throw new ProctorError(
         filters.length > 0
           ? `no test matches ${filters.join(' ')}.`
@@ -34,10 +34,10 @@ export function heal(options: HealOptions): Promise<Results> {
         '"npx playwright test --list" shows the tests. Where a tool generates them, as bddgen does, run that first.',
       );
     }
-    if (claude) await settleDoubts(claude, session, docket.cases);
-    const state = JSON.stringify([change?.headSha ?? Date.now(), change?.files]);
-    const pastHeals = (one: Case, worked: boolean): PastHeal[] => {
-      const code = digest(state + one.first.id + session.suite.read(path.resolve(project.dir, one.first.file)));
+    if (claude) await askClaude(claude, session, state.cases);
+    const codeState = JSON.stringify([change?.headSha ?? Date.now(), change?.files]);
+    const pastHeals = (one: HealCase, worked: boolean): PastHeal[] => {
+      const code = digest(codeState + one.first.id + session.suite.read(path.resolve(project.dir, one.first.file)));
       return editsOf(one).map(({ file, from, to }) => ({
         file: relativePath(project.dir, file),
         from,
@@ -47,19 +47,20 @@ export function heal(options: HealOptions): Promise<Results> {
       }));
     };
     const past = new Set(readMemory(project.dir).heals.map((one) => JSON.stringify(one)));
-    const hasFailedBefore = (one: Case): boolean => pastHeals(one, false).every((one) => past.has(JSON.stringify(one)));
-    const held = await tryEdits(session, docket, hasFailedBefore);
-    const fate = carryOut(session, docket, held, options);
+    const hasFailedBefore = (one: HealCase): boolean =>
+      pastHeals(one, false).every((one) => past.has(JSON.stringify(one)));
+    const held = await verifyEdits(session, state, hasFailedBefore);
+    const outcome = carryOut(session, state, held, options);
 
-    const written = held.filter((one) => editsOf(one).every((edit) => isAmong(fate.applied, edit)));
-    const failed = docket.cases.filter((one) => one.refusal?.startsWith(STILL_FAILS));
+    const written = held.filter((one) => editsOf(one).every((edit) => isAmong(outcome.applied, edit)));
+    const failed = state.cases.filter((one) => one.refusal?.kind === 'still-fails');
     const warning = remember(
       project.dir,
-      [...docket.cases.flatMap((one) => one.verified), ...written.flatMap((one) => one.mended)],
+      [...state.cases.flatMap((one) => one.verified), ...written.flatMap((one) => one.mended)],
       [...written.flatMap((one) => pastHeals(one, true)), ...failed.flatMap((one) => pastHeals(one, false))],
     );
     if (warning) notes.push(warning);
-    const results = await report(session, docket, fate);
+    const results = await report(session, state, outcome);
     if (!claude) return results;
     await session.app.close();
     return writeRun(session.run.dir, await advise(results, { ...session, claude }));

@@ -1,4 +1,4 @@
-// What one heal or verify-fix works with: the project, its change, the app, and runs of tests under the probe.
+// What one heal or verify-fix works with: the project, its change, the app, and runs of tests that the healer watches.
 
 import { rmSync } from 'node:fs';
 import path from 'node:path';
@@ -18,42 +18,42 @@ import { withLock } from '../core/system/lock.js';
 import { type Progress, silent } from '../core/system/progress.js';
 import { type Entrances, syncLoaders } from '../drafts/loaders.js';
 import { DRAFT_FOLDER } from '../drafts/store.js';
+import { evidenceTsconfig } from '../playwright-internals/evidence-tsconfig.js';
 import { loadProject, type Project } from '../project/project.js';
 import { runTests } from '../suite/run-tests.js';
-import { evidenceTsconfig } from '../suite/with-evidence.js';
+import { SuiteSource, sourcesFor } from '../suite/source/suite-source.js';
+import { isSerial } from '../suite/source/test-blocks.js';
 import { REPORTER, recorded } from '../test-run/recorded.js';
 import type { AppHunk } from '../triage/failure.js';
-import { applyEdits, type Edit, shiftLine } from './edits/edit.js';
-import { Suite, sourcesFor } from './edits/suite.js';
-import { isSerial } from './edits/test-blocks.js';
+import { applyEdits, type SourceEdit, shiftLine } from './edits/edit.js';
 import {
-  BRIEF_FILE,
-  type Brief,
-  type Entry,
   encode,
+  FOLDER_VARIABLE,
   gaveUpOn,
+  INPUT_FILE,
+  type LogEntry,
   logFile,
-  type Mode,
-  PROBE_VARIABLE,
   readLog,
-} from './probe/protocol.js';
+  type WorkerInput,
+  type WorkerMode,
+} from './worker/protocol.js';
 
-const PRELOAD = fileURLToPath(new URL('./probe/preload.cjs', import.meta.url));
+const PRELOAD = fileURLToPath(new URL('./worker/preload.cjs', import.meta.url));
 const OWN_FOLDER = fileURLToPath(new URL('..', import.meta.url));
 
-export interface SessionOptions {
+export interface HealSessionOptions {
   cwd: string;
   config?: string;
   base?: string;
   progress?: Progress;
 }
 
-export interface Session {
+export interface HealSession {
   project: Project;
   /** Absent outside a repository, or where no base can be named. */
   change: Change | undefined;
   hunks: AppHunk[];
-  suite: Suite;
+  suite: SuiteSource;
   entrances: Entrances;
   run: Run;
   app: App;
@@ -63,30 +63,33 @@ export interface Session {
   folder: string;
 }
 
-export interface Request {
+export interface WatchedRunOptions {
   side: SideName;
-  mode: Mode;
+  mode: WorkerMode;
   /** Arguments that select tests, as `playwright test` takes them. */
   filters?: string[];
   /** These tests, and those that they cannot run without. Lines are those on disk. */
   tests?: Pick<TestRecord, 'file' | 'line' | 'project'>[];
   /** Whole files, absolute. */
   files?: string[];
-  edits?: Edit[];
-  hurried?: string[];
+  edits?: SourceEdit[];
+  failingFast?: string[];
 }
 
-export interface Tested {
+export interface WatchedTest {
   record: TestRecord;
-  entries: Entry[];
+  entries: LogEntry[];
 }
 
-export interface Probed {
-  tests: Tested[];
+export interface WatchedRun {
+  tests: WatchedTest[];
   errors: RunRecord['errors'];
 }
 
-export async function withSession<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
+export async function withSession<T>(
+  options: HealSessionOptions,
+  work: (session: HealSession) => Promise<T>,
+): Promise<T> {
   const { cwd, base, config, progress = silent } = options;
   const notes: string[] = [];
   const named = await readChange({ cwd, base }).catch((error) => {
@@ -95,14 +98,14 @@ export async function withSession<T>(options: SessionOptions, work: (session: Se
     return undefined;
   });
   const project = await loadProject({ cwd, config, changedFiles: named?.files.map((file) => file.path) });
-  const isBlind = base === undefined && named?.files.length === 0;
-  const change = (isBlind ? await sinceLastGreen(project, named.headSha) : undefined) ?? named;
+  const hasNoChange = base === undefined && named?.files.length === 0;
+  const change = (hasNoChange ? await sinceLastGreen(project, named.headSha) : undefined) ?? named;
   return withLock(project.dir, async () => {
     const entrances = syncLoaders(project);
     const run = createRun(project.dir);
     const app = await openApp(project, { baseSha: change?.baseSha ?? null, runDir: run.dir, progress });
     const [folder, remove] = temporaryFolder();
-    const suite = new Suite(project.root, sourcesFor(project.root, change?.files ?? []));
+    const suite = new SuiteSource(project.root, sourcesFor(project.root, change?.files ?? []));
     const hunks = viewOf(change, project.dir, new Set()).hunks.filter(
       ({ file }) => !suite.isTestCode(path.resolve(project.dir, file)),
     );
@@ -123,13 +126,13 @@ async function sinceLastGreen({ dir }: Project, headSha: string | null): Promise
   return latest && readChange({ cwd: dir, base: latest.green?.sha }).catch(() => undefined);
 }
 
-export async function runProbed(session: Session, request: Request): Promise<Probed> {
+export async function runWatched(session: HealSession, options: WatchedRunOptions): Promise<WatchedRun> {
   const { project, suite, folder } = session;
-  const { mode, edits = [], tests = [], files = [] } = request;
-  const side = await session.app.use(request.side);
-  const brief: Brief = {
+  const { mode, edits = [], tests = [], files = [] } = options;
+  const side = await session.app.use(options.side);
+  const input: WorkerInput = {
     mode,
-    hurried: request.hurried ?? [],
+    failingFast: options.failingFast ?? [],
     projectDir: project.dir,
     setUpProjects: project.config.projects.filter(({ role }) => role !== 'tests').map(({ name }) => name),
     playwright: path.dirname(project.playwright.cli),
@@ -139,11 +142,11 @@ export async function runProbed(session: Session, request: Request): Promise<Pro
         text,
       ]),
     ),
-    hunks: mode === 'scout' ? session.hunks : [],
+    hunks: mode === 'substitute' ? session.hunks : [],
   };
   const logs = mode === 'learn' ? 'base' : 'run';
   rmSync(path.join(folder, logs), { recursive: true, force: true });
-  writeWhole(path.join(folder, BRIEF_FILE), encode(brief));
+  writeWhole(path.join(folder, INPUT_FILE), encode(input));
   const places = tests.map(({ file: name, line }) => {
     const file = path.resolve(project.dir, name);
     return { file, line: isSerial(suite.script(file)) ? undefined : shiftLine(file, line, edits, suite.read) };
@@ -158,12 +161,12 @@ export async function runProbed(session: Session, request: Request): Promise<Pro
       outputDir: folder,
       files: [...selected, ...loaders.map((file) => ({ file }))],
       projects: files.length > 0 ? [] : [...new Set(tests.map((test) => test.project))],
-      args: ['--repeat-each=1', '--pass-with-no-tests', ...(request.filters ?? [])],
+      args: ['--repeat-each=1', '--pass-with-no-tests', ...(options.filters ?? [])],
       reporters: [REPORTER],
       tsconfig: evidenceTsconfig(project),
       env: {
         ...env,
-        [PROBE_VARIABLE]: folder,
+        [FOLDER_VARIABLE]: folder,
         NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(PRELOAD)}`,
       },
     }),
@@ -180,19 +183,19 @@ export async function runProbed(session: Session, request: Request): Promise<Pro
     errors: record.errors.map(placed),
     tests: record.tests.map((recorded) => {
       const entries = readLog(logFile(folder, logs, recorded.id), inUsersFolder);
-      const test = undisguised(recorded, entries);
+      const test = withoutFailMark(recorded, entries);
       const steps = test.steps.filter(({ file }) => !file || !isInside(OWN_FOLDER, absolute(file))).map(placed);
       return {
         record: { ...placed(test), errors: test.errors.map(placed), steps },
-        entries: entries.filter(({ isDisguised }) => !isDisguised),
+        entries: entries.filter(({ isMarkedToFail }) => !isMarkedToFail),
       };
     }),
   };
 }
 
-/** The record as it would be had the probe not marked the test as meant to fail. */
-function undisguised(test: TestRecord, entries: Entry[]): TestRecord {
-  const use = entries.find(({ isDisguised }) => isDisguised)?.use;
+/** The record as it would be had the healer not marked the test as meant to fail. */
+function withoutFailMark(test: TestRecord, entries: LogEntry[]): TestRecord {
+  const use = entries.find(({ isMarkedToFail }) => isMarkedToFail)?.use;
   if (!use) return test;
   const { file, line } = use.links.at(-1)?.stack[0] ?? {};
   const plain = { ...test, isMeantToFail: false };

@@ -11,16 +11,16 @@ import { ProctorError } from '../core/system/errors.js';
 import { count, firstLine } from '../core/text/plain-text.js';
 import { readMemory } from '../page/memory.js';
 import { findProject } from '../project/find-project.js';
+import { compareShapes, type FixJudgement } from '../suite/source/compare-shapes.js';
+import { readShapes, shapeAt } from '../suite/source/shapes-file.js';
+import { isSerial } from '../suite/source/test-blocks.js';
+import type { TestShape } from '../suite/source/test-shape.js';
 import { differingMiddle, swapOf } from '../triage/replacements.js';
 import { diagnose } from '../triage/triage.js';
 import { renamedUrl, routeRenames } from './edits/renamed-routes.js';
-import { isSerial } from './edits/test-blocks.js';
-import { type Probed, runProbed, type Session, type SessionOptions, withSession } from './session.js';
-import { compareShapes, type Judgement } from './verify/compare.js';
-import type { Shape } from './verify/shape.js';
-import { readShapes, shapeAt } from './verify/shapes-file.js';
+import { type HealSession, type HealSessionOptions, runWatched, type WatchedRun, withSession } from './session.js';
 
-export interface VerifyOptions extends SessionOptions {
+export interface VerifyOptions extends HealSessionOptions {
   /** A run's id, or the start of it. By default the latest run with a failure. */
   run?: string;
 }
@@ -69,7 +69,7 @@ function undraftedBugs({ findings, command }: Results): Finding[] {
   return findings.filter(({ triage, items }) => isSearch && triage?.class === 'application-bug' && items?.length === 0);
 }
 
-async function withoutTests(session: Session, bugs: Finding[]): Promise<Item[]> {
+async function withoutTests(session: HealSession, bugs: Finding[]): Promise<Item[]> {
   const { recheckBugs } = await import('../../generators/diff/recheck-bugs.js');
   return (await recheckBugs(bugs, session)).map(({ verdict, reason }, at) => ({
     id: `b-${at + 1}`,
@@ -82,7 +82,7 @@ async function withoutTests(session: Session, bugs: Finding[]): Promise<Item[]> 
   }));
 }
 
-/** A verification is never the yardstick, or a second one would accept what the first refused. */
+/** Never another verify-fix: compared with that, a test that it called weakened would count as unchanged. */
 function earlierRun(projectDir: string, id: string | undefined): Results {
   const results = readResults(projectDir, id ?? runIds(projectDir).findLast((one) => hasFailure(projectDir, one)));
   return results.verifies ? readResults(projectDir, results.verifies) : results;
@@ -98,7 +98,7 @@ function hasFailure(projectDir: string, id: string): boolean {
 }
 
 /** By title and not by line, because a fix moves lines. */
-async function rerun(session: Session, items: Item[]): Promise<Probed> {
+async function rerun(session: HealSession, items: Item[]): Promise<WatchedRun> {
   if (items.length === 0) return { tests: [], errors: [] };
   const { project, suite, progress } = session;
   const files = [...new Set(items.map(({ file = '' }) => path.resolve(project.dir, file)))];
@@ -110,14 +110,14 @@ async function rerun(session: Session, items: Item[]): Promise<Probed> {
     await session.app.use('head');
     progress(`Rerunning ${count(items.length, 'test')}`);
     const filters = files.some((file) => isSerial(suite.script(file))) ? [] : [grep];
-    return await runProbed(session, { side: 'head', mode: 'plain', files, filters });
+    return await runWatched(session, { side: 'head', mode: 'plain', files, filters });
   } catch (error) {
     if (!(error instanceof ProctorError)) throw error;
     return { tests: [], errors: [{ message: error.message, stack: '', unsetVariables: [] }] };
   }
 }
 
-function recordOf({ tests }: Probed, { test_id, what, file, project }: Item): TestRecord | undefined {
+function recordOf({ tests }: WatchedRun, { test_id, what, file, project }: Item): TestRecord | undefined {
   const records = tests
     .map(({ record }) => record)
     .filter((one) => one.file === file && (!project || one.project === project));
@@ -128,12 +128,12 @@ function recordOf({ tests }: Probed, { test_id, what, file, project }: Item): Te
 }
 
 function judge(
-  session: Session,
+  session: HealSession,
   item: Item,
   record: TestRecord | undefined,
-  { errors }: Probed,
-  before: Shape | undefined,
-): Judgement {
+  { errors }: WatchedRun,
+  before: TestShape | undefined,
+): FixJudgement {
   const file = path.resolve(session.project.dir, item.file ?? '');
   if (!item.file) return { verdict: 'unable_to_rerun', reason: 'It was not a Playwright test.' };
   if (!record && existsSync(file) && errors[0])
@@ -173,7 +173,7 @@ function judge(
   );
 }
 
-function isRenaming({ project, suite, change, hunks }: Session, from: string, to: string): boolean {
+function isRenaming({ project, suite, change, hunks }: HealSession, from: string, to: string): boolean {
   const heals = readMemory(project.dir).heals.filter(({ worked }) => worked);
   if (heals.reduce((text, heal) => text.replace(heal.from, () => heal.to), from) === to) return true;
   if (from.startsWith('/')) return renamedUrl(from, routeRenames(suite, change?.files ?? [], hunks))?.url === to;

@@ -37,27 +37,27 @@ const FingerprintSchema = z.object({
 });
 export type Fingerprint = z.infer<typeof FingerprintSchema>;
 
-const SeenSchema = z.object({
+const ElementRecordSchema = z.object({
   print: FingerprintSchema,
   /** The other elements that were most like it. */
   rivals: z.array(FingerprintSchema),
   /** A short mark for each element of its kind, by role and wording. */
   present: z.string(),
 });
-export type Seen = z.infer<typeof SeenSchema>;
+export type ElementRecord = z.infer<typeof ElementRecordSchema>;
 
 /** What a locator found in a step that could be taken. */
-export const SightingSchema = z.object({
+export const LocatorMatchSchema = z.object({
   page: z.string(),
   count: z.number(),
   waitedMs: z.number(),
   harm: z.array(z.string()),
   /** For each span, its element among those inside the span before. */
-  spans: z.array(SeenSchema),
+  spans: z.array(ElementRecordSchema),
   /** The last element among all on the page, where there are several spans. */
-  whole: SeenSchema.optional(),
+  whole: ElementRecordSchema.optional(),
 });
-export type Sighting = z.infer<typeof SightingSchema>;
+export type LocatorMatch = z.infer<typeof LocatorMatchSchema>;
 
 /** A page's path without what differs from record to record. A hash counts where it is a route. */
 export function pageKey(url: string): string {
@@ -166,7 +166,7 @@ export function peersOf(page: Observation, scope: number[], print: Fingerprint):
   return peers.length <= MOST_COMPARED ? peers : peers.sort((a, b) => glance(b) - glance(a)).slice(0, MOST_COMPARED);
 }
 
-export function see(page: Observation, index: number, scope: number[]): Seen {
+export function recordElement(page: Observation, index: number, scope: number[]): ElementRecord {
   const print = fingerprintOf(page, index);
   const peers = peersOf(page, scope, print);
   const rivals = peers

@@ -1,10 +1,12 @@
 // What happens in a page beside what it shows: exceptions, console errors, requests, dialogs.
+
 import type { Page, Request } from '@playwright/test';
-import { isNoise, isWarning } from '../core/runs/noise.js';
+import { isNoise } from '../core/runs/noise.js';
+import { isConsoleError, wasLost } from './harm-signs.js';
+import { isDataRequest, OpenRequests } from './open-requests.js';
 
 const LARGEST_BODY = 200_000;
-/** A request that is open for longer is a long poll or a stream, and the page does not wait for it. */
-const LONGEST_WAIT_MS = { data: 8000, code: 45_000, other: 2000 };
+const REQUEST_LIMITS = { code: 45_000, data: 8000, other: 2000 };
 
 export interface Exchange {
   method: string;
@@ -42,42 +44,25 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: 
   const blank = (): Happenings => ({ exceptions: [], consoleErrors: [], exchanges: [], effects: [] });
   let seen = blank();
   let reading: Promise<unknown>[] = [];
-  const open = new Map<Request, number>();
-  const isData = (request: Request): boolean => ['fetch', 'xhr'].includes(request.resourceType());
+  const open = new OpenRequests(REQUEST_LIMITS, isOwn).listenTo(page);
   const record = (request: Request, status: number, byWorker: boolean): Exchange | undefined => {
     const isApp = (isOwn(request.url()) || byWorker) && !isNoise({ url: request.url() }, ignored);
-    const matters = isData(request) || request.resourceType() === 'document' || status === 0 || status >= 400;
+    const matters = isDataRequest(request) || request.resourceType() === 'document' || status === 0 || status >= 400;
     if (!isApp || !matters || seen.exchanges.length > 200) return undefined;
     const exchange = { method: request.method(), url: request.url(), type: request.resourceType(), status, byWorker };
     seen.exchanges.push(exchange);
     return exchange;
   };
 
-  page.on('request', (request) => {
-    const type = request.resourceType();
-    if (
-      ['eventsource', 'websocket', 'media', 'ping'].includes(type) ||
-      (isNoise({ url: request.url() }) && type !== 'script')
-    )
-      return;
-    // What the last document left open never ends.
-    if (request.isNavigationRequest() && request.frame() === page.mainFrame()) open.clear();
-    const isCode = ['document', 'script', 'stylesheet'].includes(type) && isOwn(request.url());
-    open.set(request, Date.now() + LONGEST_WAIT_MS[isCode ? 'code' : isData(request) ? 'data' : 'other']);
-  });
-  page.on('requestfinished', (request) => open.delete(request));
   page.on('requestfailed', (request) => {
-    open.delete(request);
     if (!isOwn(request.url())) seen.isOffline = true;
-    if (!/ABORTED|BLOCKED_BY_CLIENT/.test(request.failure()?.errorText ?? '')) record(request, 0, false);
+    if (wasLost(request)) record(request, 0, false);
   });
   page.on('response', (response) => {
     const request = response.request();
     const type = response.headers()['content-type'] ?? '';
-    // A body that the app never reads, or one that streams, does not finish.
-    if (isData(request) && open.has(request)) open.set(request, /event-stream/.test(type) ? 0 : Date.now() + 500);
     const exchange = record(request, response.status(), response.fromServiceWorker());
-    if (!exchange || !isData(request) || !/json/.test(type)) return;
+    if (!exchange || !isDataRequest(request) || !/json/.test(type)) return;
     const read = response.text().then((text) => {
       if (text.length <= LARGEST_BODY) exchange.json = JSON.parse(text);
     });
@@ -88,10 +73,7 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: 
       seen.exceptions.push({ message: error.message, stack: error.stack ?? '' });
   });
   page.on('console', (message) => {
-    // The browser logs every failed request, and those are judged as requests.
-    const isAboutRequest = /^Failed to load resource|net::ERR_/.test(message.text());
-    if (message.type() !== 'error' || isAboutRequest || isNoise({ text: message.text() }, ignored)) return;
-    if (isWarning({ text: message.text(), url: message.location().url })) return;
+    if (!isConsoleError({ type: message.type(), text: message.text(), url: message.location().url }, ignored)) return;
     if (seen.consoleErrors.length < 50) seen.consoleErrors.push(message.text().slice(0, 500));
   });
   page.on('dialog', (dialog) => {
@@ -110,7 +92,7 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: 
   page.on('filechooser', () => seen.effects.push('file chooser'));
 
   return {
-    isWaiting: (held) => [...open].some(([request, until]) => until > Date.now() && !held(request)),
+    isWaiting: (held) => open.isWaiting(held),
     async take() {
       await Promise.race([Promise.all(reading), new Promise((resolve) => setTimeout(resolve, 1000).unref())]);
       const taken = seen;

@@ -1,4 +1,4 @@
-// Playwright's methods by what they do. The probe reads them on a live test, and the lock in its syntax tree.
+// Playwright's methods by what they do. The healer reads them on a live test, and in its syntax tree.
 
 const names = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
@@ -18,7 +18,7 @@ export const READS = names(
 );
 export const WAITS = names('waitFor waitForSelector');
 /** These answer at once, whether or not the element is there. */
-export const GLANCES = names('count isVisible isHidden allTextContents allInnerTexts');
+export const INSTANT_READS = names('count isVisible isHidden allTextContents allInnerTexts');
 export const NAVIGATIONS = names('goto reload goBack goForward waitForURL waitForLoadState');
 
 export const LOCATOR_MATCHERS = names(`
@@ -42,10 +42,10 @@ const PRESENCE_CHECKS = new Set([
  * Why a test finds an element: to act on it, to check something about it, or to check that it is there or is not.
  * In the last two the locator is itself the check.
  */
-export type Purpose = 'action' | 'value' | 'presence' | 'absence';
+export type LocatorPurpose = 'action' | 'value' | 'presence' | 'absence';
 
 /** `given` holds the call's arguments, as far as they are known. */
-export function purposeOf(method: string, negated: boolean, given: unknown[]): Purpose {
+export function purposeOf(method: string, negated: boolean, given: unknown[]): LocatorPurpose {
   if (ACTIONS.has(method)) return 'action';
   const isHiding = method === 'toBeHidden' || method === 'isHidden';
   if (!isHiding && !PRESENCE_CHECKS.has(method)) return negated && /Text|Snapshot/.test(method) ? 'absence' : 'value';

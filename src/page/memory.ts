@@ -4,8 +4,8 @@ import path from 'node:path';
 import { z } from 'zod';
 import { redact, redactData } from '../core/secrets/redact.js';
 import { makeIgnoredFolder, readText, writeWhole } from '../core/system/files.js';
-import { pageKey, type Sighting, SightingSchema } from './fingerprint.js';
-import { type Call, callsFor, printCalls } from './locator-calls.js';
+import { type LocatorMatch, LocatorMatchSchema, pageKey } from './fingerprint.js';
+import { callsFor, type LocatorCall, printCalls } from './locator-calls.js';
 import { selectorsFor } from './name-element.js';
 import type { Observation } from './observation.js';
 import type { Selector } from './scenario.js';
@@ -27,14 +27,14 @@ export type PastHeal = z.infer<typeof PastHealSchema>;
 
 const MemorySchema = z.object({
   format: z.literal(1),
-  pages: z.record(z.string(), z.record(z.string(), SightingSchema)),
+  pages: z.record(z.string(), z.record(z.string(), LocatorMatchSchema)),
   heals: z.array(PastHealSchema),
 });
 export type Memory = z.infer<typeof MemorySchema>;
 
-export interface Verified {
-  calls: Call[];
-  sighting: Sighting;
+export interface VerifiedLocator {
+  calls: LocatorCall[];
+  match: LocatorMatch;
 }
 
 function fileIn(projectDir: string): string {
@@ -55,7 +55,7 @@ export function readMemory(projectDir: string): Memory {
   return parse(readText(fileIn(projectDir))) ?? { format: 1, pages: {}, heals: [] };
 }
 
-export function recall(projectDir: string, url: string, calls: Call[]): Sighting | undefined {
+export function recall(projectDir: string, url: string, calls: LocatorCall[]): LocatorMatch | undefined {
   return readMemory(projectDir).pages[pageKey(url)]?.[redact(printCalls(calls))];
 }
 
@@ -68,20 +68,20 @@ export function verifiedSelector(memory: Memory, page: Observation, index: numbe
 }
 
 /** Returns a warning where the memory could not be read, in which case a shared one is left as it is. */
-export function remember(projectDir: string, verified: Verified[], heals: PastHeal[] = []): string | undefined {
+export function remember(projectDir: string, verified: VerifiedLocator[], heals: PastHeal[] = []): string | undefined {
   const file = fileIn(projectDir);
   const stored = parse(readText(file));
   if (!stored && file.endsWith(SHARED_FILE))
     return `${SHARED_FILE} cannot be read, so it was neither used nor changed.`;
   const memory = stored ?? readMemory(projectDir);
-  for (const { calls, sighting } of verified) {
-    const locators = { ...memory.pages[sighting.page] };
+  for (const { calls, match } of verified) {
+    const locators = { ...memory.pages[match.page] };
     // Whole seconds, so that a shared file does not change with every run.
     locators[redact(printCalls(calls))] = redactData({
-      ...sighting,
-      waitedMs: Math.floor(sighting.waitedMs / 1000) * 1000,
+      ...match,
+      waitedMs: Math.floor(match.waitedMs / 1000) * 1000,
     });
-    memory.pages[sighting.page] = Object.fromEntries(Object.entries(locators).slice(-LOCATORS_A_PAGE));
+    memory.pages[match.page] = Object.fromEntries(Object.entries(locators).slice(-LOCATORS_A_PAGE));
   }
   memory.heals = [...memory.heals, ...redactData(heals)].slice(-HEALS_KEPT);
   makeIgnoredFolder(path.join(projectDir, '.proctor'));
@@ -93,8 +93,8 @@ export function remember(projectDir: string, verified: Verified[], heals: PastHe
 function print({ format, pages, heals }: Memory): string {
   const block = (entries: string[], indent: string): string =>
     `${entries.map((entry) => `\n${indent}  ${entry}`).join(',')}\n${indent}`;
-  const locators = (page: Record<string, Sighting>): string[] =>
-    Object.entries(page).map(([locator, sighting]) => `${JSON.stringify(locator)}: ${JSON.stringify(sighting)}`);
+  const locators = (page: Record<string, LocatorMatch>): string[] =>
+    Object.entries(page).map(([locator, match]) => `${JSON.stringify(locator)}: ${JSON.stringify(match)}`);
   const byPage = Object.entries(pages).map(
     ([page, all]) => `${JSON.stringify(page)}: {${block(locators(all), '    ')}}`,
   );

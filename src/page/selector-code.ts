@@ -1,16 +1,8 @@
 // A Selector as Playwright source text. Whatever a page said stays inside a string.
-import { type Part, type Selector, UNIQUE } from './scenario.js';
+import { callsFor, METHODS, printCalls } from './locator-calls.js';
+import { type Selector, UNIQUE } from './scenario.js';
 
-export const METHODS: Record<Part['by'], string> = {
-  role: 'getByRole',
-  label: 'getByLabel',
-  placeholder: 'getByPlaceholder',
-  text: 'getByText',
-  title: 'getByTitle',
-  'test-id': 'getByTestId',
-  css: 'locator',
-  frame: 'frameLocator',
-};
+export { METHODS };
 
 /** A JavaScript string. `UNIQUE` becomes the variable `unique`. */
 export function stringCode(text: string): string {
@@ -31,14 +23,5 @@ export function stringCode(text: string): string {
 
 /** The calls without their receiver: `getByRole('row', { name: 'Lamp' }).getByRole('button')`. */
 export function selectorCode(selector: Selector): string {
-  const options = (given: Record<string, string | boolean | undefined>): string => {
-    const set = Object.entries(given).filter(([, value]) => value);
-    return set.map(([key, value]) => `${key}: ${typeof value === 'string' ? stringCode(value) : value}`).join(', ');
-  };
-  const calls = selector.map(({ by, value, name, exact, hasText, visible, nth }) => {
-    const [own, filter] = [options({ name, exact }), options({ hasText, visible })];
-    const position = nth === undefined ? '' : nth === 0 ? '.first()' : nth === -1 ? '.last()' : `.nth(${nth})`;
-    return `${METHODS[by]}(${stringCode(value)}${own && `, { ${own} }`})${filter && `.filter({ ${filter} })`}${position}`;
-  });
-  return calls.join('.');
+  return printCalls(callsFor(selector), stringCode);
 }

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import type { Reruns } from '../../reporters/finish/diagnoses.js';
 import { keyOf, type RunRecord, type TestRecord } from '../../reporters/record/record.js';
-import { openApp, type Side } from '../app/app.js';
+import { type App, openApp, type Side } from '../app/app.js';
 import { isLocal } from '../app/ports.js';
 import { basePicturesFolder, RECORD_BASE_PICTURES } from '../core/runs/base-pictures.js';
 import { ProctorError } from '../core/system/errors.js';
@@ -22,6 +22,8 @@ export interface BaseWork {
   configFile: string | undefined;
   /** Where the caller has loaded it. */
   project?: Project;
+  /** Sides that the caller has opened and will close. */
+  app?: App;
   baseSha: string | null;
   runDir: string;
   tsconfig: string | undefined;
@@ -34,7 +36,18 @@ export interface BaseWork {
 
 type RunOn = (side: Side['name'], options: Partial<RunOptions>) => Promise<TestRecord[]>;
 
-/** A base that will not run costs certainty, never the report. */
+async function withSides<T>(project: Project, work: BaseWork, use: (app: App) => Promise<T>): Promise<T> {
+  if (work.app) return use(work.app);
+  const app = await openApp(project, work);
+  try {
+    return await use(app);
+  } finally {
+    await app.close();
+    work.notes.push(...app.notes);
+  }
+}
+
+/** Where the base will not run, a note says so and the report is written without it. */
 async function withApp<T>(work: BaseWork, use: (runOn: RunOn, project: Project) => Promise<T>): Promise<T | undefined> {
   try {
     const project = work.project ?? (await loadProject({ cwd: work.projectDir, config: work.configFile }));
@@ -43,13 +56,13 @@ async function withApp<T>(work: BaseWork, use: (runOn: RunOn, project: Project) 
       throw new ProctorError(
         'the tests may change data at the deployed base. "allow_remote_writes: true" allows that.',
       );
-    const app = await openApp(project, work);
-    try {
-      return await use(async (side, options) => runRecorded(project, await app.use(side), work, options), project);
-    } finally {
-      await app.close();
-      work.notes.push(...app.notes);
-    }
+    return await withSides(project, work, (app) =>
+      use(async (side, options) => {
+        // The caller has used these servers, and a rerun must meet a fresh one.
+        await work.app?.close(side);
+        return runRecorded(project, await app.use(side), work, options);
+      }, project),
+    );
   } catch (error) {
     if (!(error instanceof ProctorError)) throw error;
     work.notes.push(`Nothing was compared with the base: ${error.message}`);
@@ -81,18 +94,17 @@ async function runRecorded(
 }
 
 /** The suite without its drafts, on an app that proctor starts. Attachments last as long as `outputDir`. */
-export async function runAtHead(
+export function runAtHead(
   project: Project,
   work: BaseWork,
   outputDir: string,
   env: NodeJS.ProcessEnv,
 ): Promise<RunRecord | undefined> {
-  const app = await openApp(project, work);
-  try {
+  return withSides(project, work, async (app) => {
     const side = await app.use('head');
     work.progress('Running the Playwright tests');
     const timeout = (project.settings.per_test_timeout_seconds ?? 0) * 1000 || undefined;
-    return await recorded((own) =>
+    return recorded((own) =>
       runTests(project, side, {
         outputDir,
         tsconfig: work.tsconfig,
@@ -104,10 +116,7 @@ export async function runAtHead(
         env: { ...env, ...own },
       }),
     );
-  } finally {
-    await app.close();
-    work.notes.push(...app.notes);
-  }
+  });
 }
 
 export async function renderDraftsAtBase(work: BaseWork): Promise<void> {

@@ -1,14 +1,13 @@
 // Runs the project's own `playwright test` in the user's terminal, with our reporter beside the config's own.
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { undoHoweverItEnds } from '../core/system/chores.js';
 import { readText } from '../core/system/files.js';
+import { addingReporter } from '../playwright-internals/added-reporter.js';
 import type { ProjectPlace } from '../project/find-project.js';
 import type { PlaywrightInstall } from '../project/playwright-install.js';
 import { REPORTER } from './recorded.js';
-
-/** The first release that is known to have `--add-reporter`. Earlier ones read a variable instead. */
-const ADDS_REPORTERS = 66;
 
 export function optionIn(args: string[], option: string): string | undefined {
   const at = args.findLastIndex((arg) => arg === option || arg.startsWith(`${option}=`));
@@ -27,10 +26,7 @@ function reporterOptions(
   const mayHaveOwn = /\breporter\b|\.\.\.(?!devices\b)|(from |require\()['"]\./.test(readText(configFile ?? '') ?? '');
   if (optionIn(args, '--reporter') !== undefined || !mayHaveOwn)
     return { args: [`--reporter=${[...named('--reporter'), REPORTER]}`] };
-  const [major = 0, minor = 0] = version.split('.').map(Number);
-  return major > 1 || minor >= ADDS_REPORTERS
-    ? { args: [`--add-reporter=${[...named('--add-reporter'), REPORTER]}`] }
-    : { args: [], env: { PW_TEST_REPORTER: REPORTER } };
+  return addingReporter(version, REPORTER, named('--add-reporter'));
 }
 
 /** Playwright keeps the terminal, for `--debug` and the like. Its stdout becomes progress, so that ours stays clean. */

@@ -1,10 +1,12 @@
 // Runs the project's own suite as `playwright test` would, with our fixtures and our reporter.
+
 import path from 'node:path';
 import type { Reruns } from '../../reporters/finish/diagnoses.js';
 import { finishRun } from '../../reporters/finish/finish-run.js';
 import { keyOf, type RunRecord, type TestRecord } from '../../reporters/record/record.js';
 import { writeRun } from '../../reporters/write-run.js';
 import type { Selection } from '../affected/select.js';
+import type { App } from '../app/app.js';
 import type { Regression } from '../blame/blame.js';
 import { type Change, readChange } from '../change/read-change.js';
 import type { Results } from '../core/runs/results.js';
@@ -15,10 +17,10 @@ import { messageOf, ProctorError } from '../core/system/errors.js';
 import { relativePath, writeWhole } from '../core/system/files.js';
 import { refuseIfLocked, withLock } from '../core/system/lock.js';
 import type { Progress } from '../core/system/progress.js';
+import { evidenceTsconfig } from '../playwright-internals/evidence-tsconfig.js';
 import { findProject, type ProjectPlace } from '../project/find-project.js';
 import { findPlaywright } from '../project/playwright-install.js';
 import { loadProject, type Project } from '../project/project.js';
-import { evidenceTsconfig } from '../suite/with-evidence.js';
 import { type BaseWork, renderDraftsAtBase, rerunRedTests, runAtHead } from './at-base.js';
 import { optionIn, runInView } from './in-view.js';
 import { recorded } from './recorded.js';
@@ -36,7 +38,7 @@ export interface SuiteOptions {
   /** For `playwright test`. */
   args: string[];
   /** For `run`: proctor starts the app itself, and leaves out the drafts, which have been run already. */
-  hosted?: { project: Project; change: Change };
+  hosted?: { project: Project; change: Change; app?: App };
   progress: Progress;
 }
 
@@ -70,13 +72,13 @@ export async function runSuite(options: SuiteOptions): Promise<SuiteRun> {
   }
 }
 
-interface Job extends SuiteOptions {
+interface SuiteJob extends SuiteOptions {
   place: ProjectPlace;
   change: Change | undefined;
   scratch: string;
 }
 
-async function carryOut(job: Job, usesBase: boolean): Promise<SuiteRun> {
+async function carryOut(job: SuiteJob, usesBase: boolean): Promise<SuiteRun> {
   const { cwd, place, change, hosted, scratch, progress } = job;
   const ownTsconfig = optionIn(job.args, '--tsconfig');
   const tsconfig = tsconfigFor(place, ownTsconfig && path.resolve(cwd, ownTsconfig), progress);
@@ -87,6 +89,7 @@ async function carryOut(job: Job, usesBase: boolean): Promise<SuiteRun> {
     projectDir: place.dir,
     configFile: place.configFile,
     project: hosted?.project,
+    app: hosted?.app,
     baseSha: change?.baseSha ?? null,
     runDir: run.dir,
     tsconfig,
@@ -133,7 +136,7 @@ async function carryOut(job: Job, usesBase: boolean): Promise<SuiteRun> {
 }
 
 /** Adds to `args` what leaves the other tests out. */
-async function select(job: Job, change: Change, args: string[], notes: string[]): Promise<Selection> {
+async function select(job: SuiteJob, change: Change, args: string[], notes: string[]): Promise<Selection> {
   const { selectAffected } = await import('../affected/select.js');
   const selection = selectAffected(job.place, change);
   job.progress(selection.summary);

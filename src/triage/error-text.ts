@@ -1,6 +1,10 @@
 // Reads Playwright's error messages: which locator, what was expected, and what came instead.
+import { isOptions, type LocatorCall } from '../page/locator-calls.js';
+import { FINDERS } from '../page/locator-methods.js';
+import { parseLocator } from '../page/parse-locator.js';
 
-export interface Wanted {
+/** A text that a locator looks for. */
+export interface WantedText {
   text: string;
   /** `words` are seen by users; a `hook` is a test id, an id or a class. */
   kind: 'words' | 'hook';
@@ -12,18 +16,13 @@ export interface ReadError {
   isAssertion: boolean;
   locator?: string;
   /** The literals in the locator, the innermost first. */
-  wanted: Wanted[];
+  wanted: WantedText[];
   /** The locator matched nothing for as long as Playwright waited. */
   foundNothing: boolean;
   /** Each pair is a value that was expected and the one that came. */
   mismatches: { expected: string; received: string }[];
 }
 
-const QUOTED = String.raw`'(?:\\.|[^'\\])*'|/(?:\\.|[^/\\])+/[a-z]*`;
-const LOCATOR_PART = new RegExp(
-  String.raw`getByRole\('(?<role>\w+)'(?:, \{[^}]*?name: (?<name>${QUOTED}))?|(?<how>getBy\w+|locator|frameLocator)\((?<text>${QUOTED})|hasText: (?<has>${QUOTED})`,
-  'g',
-);
 const SELECTOR_PART =
   /(?:text=|:(?:has-)?text(?:-is)?\(|\[(?:aria-label|placeholder|title|alt)=)["']?(?<words>[^"')\]]+)|\[[\w-]+[*^$~]?=["']?(?<value>[^"'\]]+)|[#.](?<name>[a-z_][\w-]*)/gi;
 
@@ -45,19 +44,33 @@ export function readError(message: string): ReadError {
   };
 }
 
-export function wantedBy(locator: string): Wanted[] {
-  const parts = [...locator.matchAll(LOCATOR_PART)].flatMap((match): Wanted[] => {
-    const { role, name, how, text, has } = match.groups ?? {};
-    const literal = unquote(name ?? text ?? has ?? '');
-    if (!literal) return [];
-    if (how !== 'locator' && how !== 'frameLocator') {
-      return [{ text: literal, kind: how === 'getByTestId' ? 'hook' : 'words', role }];
-    }
-    return [...literal.matchAll(SELECTOR_PART)].map(({ groups = {} }) =>
-      groups.words ? { text: groups.words, kind: 'words' } : { text: groups.value ?? groups.name ?? '', kind: 'hook' },
-    );
-  });
-  return parts.reverse();
+export function wantedBy(locator: string): WantedText[] {
+  return parseLocator(locator).flatMap(wantedByCall).reverse();
+}
+
+function wantedByCall({ method, args }: LocatorCall): WantedText[] {
+  const [first] = args;
+  const options = args.find(isOptions) ?? {};
+  const wanting = (value: unknown, kind: WantedText['kind'], role?: string): WantedText[] =>
+    textOf(value) ? [{ text: textOf(value), kind, role }] : [];
+  const own = (): WantedText[] => {
+    if (method === 'getByRole') return wanting(options.name, 'words', String(first));
+    if (method.startsWith('getBy')) return wanting(first, method === 'getByTestId' ? 'hook' : 'words');
+    return FINDERS.has(method) ? wantedBySelector(textOf(first)) : [];
+  };
+  const inner = [...args, ...Object.values(options)].filter(Array.isArray).flat();
+  return [...own(), ...wanting(options.hasText, 'words'), ...inner.flatMap(wantedByCall)];
+}
+
+function wantedBySelector(selector: string): WantedText[] {
+  return [...selector.matchAll(SELECTOR_PART)].map(({ groups = {} }) =>
+    groups.words ? { text: groups.words, kind: 'words' } : { text: groups.value ?? groups.name ?? '', kind: 'hook' },
+  );
+}
+
+function textOf(value: unknown): string {
+  if (value instanceof RegExp) return unquote(String(value));
+  return typeof value === 'string' ? value.replaceAll('\n', ' ') : '';
 }
 
 /** The text of a string, or of a regular expression without its anchors and escapes. */

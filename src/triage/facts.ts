@@ -3,11 +3,11 @@ import { type Exchange, isCall, type PageException, responseTextIn } from '../co
 import type { Triage } from '../core/runs/results.js';
 import { firstLine } from '../core/text/plain-text.js';
 import { type ReadError, readError } from './error-text.js';
-import type { AppHunk, Conclusion, Failure, FailureError, Green } from './failure.js';
+import type { AppHunk, Conclusion, Failure, FailureError, GreenRun } from './failure.js';
 import { complaintText, elementsOf, type PageElement } from './page-text.js';
 import { failedRequests, isGuestProbe, isOwnHost, signOf } from './signs.js';
 
-export interface Facts extends ReadError, Omit<Failure, 'hunks'> {
+export interface FailureFacts extends ReadError, Omit<Failure, 'hunks'> {
   /** The error that tells the most. */
   error: FailureError;
   message: string;
@@ -18,7 +18,7 @@ export interface Facts extends ReadError, Omit<Failure, 'hunks'> {
   elements: PageElement[];
   /** An error message on the page. */
   complaint?: string;
-  green?: Green;
+  green?: GreenRun;
   /** The test passed a moment ago against the base. */
   greenAtBase: boolean;
   /** Why the app's change must be to blame, if that is known: the same test passed without it. */
@@ -29,11 +29,11 @@ export interface Facts extends ReadError, Omit<Failure, 'hunks'> {
   isOwn(url: string): boolean;
 }
 
-export type Rule = (facts: Facts) => Conclusion | false | undefined;
+export type TriageRule = (facts: FailureFacts) => Conclusion | false | undefined;
 
 const TIMEOUT_ONLY = /^(Test timeout of|"\w+" hook timeout of) \d+ms exceeded[^\n]*$/;
 
-export function factsOf(failure: Failure): Facts {
+export function factsOf(failure: Failure): FailureFacts {
   const { errors, evidence, base, hunks = [] } = failure;
   const error = errors.find(({ message }) => !TIMEOUT_ONLY.test(message.trim())) ?? errors[0] ?? { message: '' };
   const read = readError(error.message);
@@ -76,7 +76,14 @@ function lastCallOf({ steps = [] }: Failure, message: string, { locator, mismatc
   return [{ method, url, type: 'api', at: step.at, status: Number(status), error_body: responseTextIn(message) }];
 }
 
-function regressionOf({ base, lastGreen, proof, testChanged, passesToo, hunks = [] }: Failure): Facts['regression'] {
+function regressionOf({
+  base,
+  lastGreen,
+  proof,
+  testChanged,
+  passesToo,
+  hunks = [],
+}: Failure): FailureFacts['regression'] {
   if (passesToo || (base && 'error' in base)) return undefined;
   if (base) return { confidence: 'high', because: 'The same test passes at base' };
   if (proof === 'catches') return { confidence: 'high', because: 'This draft passed at base when it was written' };
@@ -91,7 +98,10 @@ function regressionOf({ base, lastGreen, proof, testChanged, passesToo, hunks = 
  * How sure it is that a sign of harm is what failed the test, and why. Apps throw errors and lose requests all day
  * without failing a test, so the sign alone is never enough for `high`.
  */
-export function linkToFailure(facts: Facts, sign: Exchange | PageException): NonNullable<Facts['regression']> {
+export function linkToFailure(
+  facts: FailureFacts,
+  sign: Exchange | PageException,
+): NonNullable<FailureFacts['regression']> {
   const { regression, steps = [], toleratedSigns = [], complaint, base } = facts;
   const isTolerated = toleratedSigns.includes(signOf(sign));
   if (regression) {

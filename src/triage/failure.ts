@@ -18,7 +18,7 @@ export interface AppHunk {
 }
 
 /** What a passing run of a test saw. `greenOf` makes one from its evidence. */
-export interface Green {
+export interface GreenRun {
   /** The signs of harm that did not keep it from passing. */
   signs: string[];
   /** Response shapes by endpoint. */
@@ -52,9 +52,9 @@ export interface Failure {
   /** The test, or a helper that it uses, differs from when it last passed; failing that, from the base. */
   testChanged?: boolean;
   /** The same test, run a moment ago against the base. */
-  base?: { green: Green } | { error: string };
+  base?: { green: GreenRun } | { error: string };
   /** The last time that it passed on this machine. */
-  lastGreen?: Green;
+  lastGreen?: GreenRun;
   /** It has passed against this same code: on a retry, a repeat or a rerun. */
   passesToo?: boolean;
   /** Signs of harm that other tests of this run saw, and passed. */

@@ -1,7 +1,7 @@
 // Finds where a hunk put one literal in the place of another.
 import type { AppHunk } from './failure.js';
 
-export interface Replacement {
+export interface LiteralSwap {
   from: string;
   to: string;
   /** `file:line` at head. */
@@ -17,7 +17,7 @@ const LITERAL_EDGE = /["`<>{}]|(?<!\p{L})'|'(?!\p{L})/u;
 const LONGEST_LINE = 2000;
 
 /** Every literal that a changed line swapped for another, where the rest of the line shows it is the same line. */
-export function replacementsIn(hunks: AppHunk[], concerns: (literal: string) => boolean): Replacement[] {
+export function replacementsIn(hunks: AppHunk[], concerns: (literal: string) => boolean): LiteralSwap[] {
   return hunks.flatMap(({ file, removed, added }) => {
     const stayed = new Set(removed.map(({ text }) => text.trim()));
     const fresh = added.filter(({ text }) => text.length < LONGEST_LINE && !stayed.has(text.trim()));
@@ -62,7 +62,7 @@ export function differingMiddle(a: string, b: string): [string, string] {
 }
 
 /** The hunk that swaps `from` for `to`: as whole literals, or as the one part in which they differ. */
-export function swapOf(hunks: AppHunk[], from: string, to: string): Replacement | undefined {
+export function swapOf(hunks: AppHunk[], from: string, to: string): LiteralSwap | undefined {
   const [gone, come] = differingMiddle(from, to);
   const mentions = (piece: string): boolean => piece.includes(gone.split(' ')[0] ?? '');
   const onOneLine = replacementsIn(hunks, mentions).find((edit) => {
@@ -76,14 +76,14 @@ export function swapOf(hunks: AppHunk[], from: string, to: string): Replacement 
 }
 
 /** A text that is put together from literals: the hunks' swaps, one or two of them, turn it into the new one. */
-function swapOfParts(hunks: AppHunk[], from: string, to: string): Replacement | undefined {
+function swapOfParts(hunks: AppHunk[], from: string, to: string): LiteralSwap | undefined {
   const words = (literal: string): string => literal.replace(/\$$/, '');
   const isWords = (literal: string): boolean =>
     /^[\p{L}\p{M}\s.,!?'-]*\p{L}[\p{L}\p{M}\s.,!?'-]*$/u.test(words(literal));
   const swaps = replacementsIn(hunks, (literal) => isWords(literal) && from.includes(words(literal)))
     .filter((one) => isWords(one.to))
     .slice(0, 10);
-  const results = (text: string, swap: Replacement): string[] =>
+  const results = (text: string, swap: LiteralSwap): string[] =>
     text
       .split(words(swap.from))
       .slice(1, 20)
@@ -99,7 +99,7 @@ function swapOfParts(hunks: AppHunk[], from: string, to: string): Replacement | 
   return found && { ...found, isWholeEdit: false };
 }
 
-function swapInRewrittenHunk(hunks: AppHunk[], from: string, to: string): Replacement | undefined {
+function swapInRewrittenHunk(hunks: AppHunk[], from: string, to: string): LiteralSwap | undefined {
   const holding = (lines: AppHunk['added'], literal: string): AppHunk['added'][number] | undefined =>
     lines.find(({ text }) => piecesOf(text).includes(literal));
   for (const { file, removed, added } of /\p{L}{2}/u.test(from) && to ? hunks : []) {

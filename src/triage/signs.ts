@@ -3,7 +3,7 @@ import { getDomain } from 'tldts';
 import { type Evidence, type Exchange, hasFailed, isCall, type PageException } from '../core/runs/evidence.js';
 import { isNoise } from '../core/runs/noise.js';
 import { firstLine } from '../core/text/plain-text.js';
-import type { Green } from './failure.js';
+import type { GreenRun } from './failure.js';
 
 export function pathOf(url: string): string {
   return URL.canParse(url, 'http://app') ? new URL(url, 'http://app').pathname : url;
@@ -51,7 +51,7 @@ export function isOwnHost(url: string, appUrl: string | undefined): boolean {
   return isLocal || (!!appUrl && URL.canParse(appUrl) && site(url) === site(appUrl));
 }
 
-export function greenOf(evidence: Evidence | undefined): Green {
+export function greenOf(evidence: Evidence | undefined): GreenRun {
   const answered = (evidence?.requests ?? []).filter((call) => isCall(call) && call.response_shape && !hasFailed(call));
   return {
     signs: [...new Set([...failedRequests(evidence), ...(evidence?.exceptions ?? [])].map(signOf))],

@@ -1,5 +1,5 @@
 // Says whose fault a failure is. The first rule of the table that has an answer decides.
-import { type Facts, factsOf, type Rule } from './facts.js';
+import { type FailureFacts, factsOf, type TriageRule } from './facts.js';
 import type { Conclusion, Diagnosis, Failure } from './failure.js';
 import * as app from './rules/app-faults.js';
 import * as comparison from './rules/by-comparison.js';
@@ -12,7 +12,7 @@ import { brokenStandard, toolboxSetUp } from './rules/toolbox.js';
 
 export type { Diagnosis, Failure } from './failure.js';
 
-const RULES: Record<string, Rule> = {
+const RULES: Record<string, TriageRule> = {
   // The test never got as far as the app.
   'toolbox-set-up': toolboxSetUp,
   'broken-machine': brokenMachine,
@@ -84,7 +84,7 @@ export function diagnose(failure: Failure): Diagnosis {
 }
 
 /** A test goes on after a soft assertion, so each later error may have a cause of its own. */
-function gravestAnswer(failure: Failure): { facts: Facts; rule: string; conclusion: Conclusion } {
+function gravestAnswer(failure: Failure): { facts: FailureFacts; rule: string; conclusion: Conclusion } {
   const first = factsOf(failure);
   const later = failure.errors.slice(failure.errors.indexOf(first.error) + 1);
   const others = first.isAssertion ? later.filter(({ location }) => location && location !== first.error.location) : [];
@@ -96,7 +96,7 @@ function gravestAnswer(failure: Failure): { facts: Facts; rule: string; conclusi
   return answers.reduce((gravest, one) => (gravity(one) > gravity(gravest) ? one : gravest));
 }
 
-function firstAnswer(facts: Facts): [string, Conclusion] {
+function firstAnswer(facts: FailureFacts): [string, Conclusion] {
   for (const [name, rule] of Object.entries(RULES)) {
     const conclusion = rule(facts);
     // A draft that catches a regression was written against the base: it cannot be out of date.

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { touchesOf } from '../../src/affected/browser-code.js';
-import { narrow } from '../../src/blame/narrow.js';
+import { findCause, narrow } from '../../src/blame/narrow.js';
 
 const SOURCE = `import { log } from './log.js';
 const RATE = 2;
@@ -38,4 +38,20 @@ test('blame finds the cause even beside a pair of hunks that break the app when 
     { seed: 6, numRuns: 300 },
   );
   expect(await narrow([0, 1, 2], async () => false)).toBeUndefined();
+});
+
+test.each([
+  ['an edit of the favourite hunk costs one trial', true, ['a'], 1],
+  ['two edits of one hunk are found together', true, ['a', 'b'], 3],
+  ['a wrong favourite is passed over', true, ['d'], 7],
+  ['with no favourite, the hunks are halved', false, ['d'], 4],
+])('%s', async (_, hasFavourite, cause, mostTrials) => {
+  const tried = new Set<string>();
+  const cures = async (reverted: string[]) => {
+    tried.add(String(reverted.toSorted()));
+    return cause.every((edit) => reverted.includes(edit));
+  };
+
+  expect((await findCause([['a', 'b'], ['c'], ['d'], ['e']], cures, hasFavourite))?.sort()).toEqual(cause);
+  expect(tried.size).toBeLessThanOrEqual(mostTrials);
 });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { applyEdits } from '../../src/heal/edits/edit.js';
 import { editsForRepair } from '../../src/heal/edits/locator-edits.js';
 import { mendAwaits } from '../../src/heal/edits/missing-awaits.js';
-import { testAt } from '../../src/heal/edits/test-blocks.js';
+import { testAt } from '../../src/suite/source/test-blocks.js';
 import { absolute, pathOf, SPEC, spec, suiteOf } from './suite-of.js';
 
 /** Renames '#old' to '#new' in the `locator` call on line 3 of the spec. */

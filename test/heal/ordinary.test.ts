@@ -111,6 +111,14 @@ test('the gravest error of a test decides', () => {
   expect(diagnose({ errors, hunks, base }).triage).toMatchObject({ class: 'application-bug', location: 'a.spec.js:6' });
 });
 
+test('a corrected spelling that is put together from literals is an outdated expectation', () => {
+  const hunks = [swap("label = count + ' box' + 's';", "label = count + ' box' + 'es';")];
+  const ruleFor = (received: string) =>
+    diagnose({ errors: [mismatch('3 boxs', received, 5)], hunks, base }).triage.rule;
+
+  expect([ruleFor('3 boxes'), ruleFor('2 boxes')]).toEqual(['outdated-expectation', 'regression']);
+});
+
 test('a field that only lost its id is no application bug, and one that went is', () => {
   const errors = [
     { message: "Error: locator.fill: Timeout 500ms exceeded.\nCall log:\n  - waiting for locator('#email')" },

@@ -1,7 +1,7 @@
 // Test code held in memory, for the parts of the healer that need no browser.
 import path from 'node:path';
 import { Sources } from '../../src/change/graph/sources.js';
-import { Suite } from '../../src/heal/edits/suite.js';
+import { SuiteSource } from '../../src/suite/source/suite-source.js';
 
 const ROOT = path.resolve('/project');
 export const SPEC = 'tests/a.spec.ts';
@@ -14,13 +14,13 @@ export function pathOf(file: string): string {
   return path.join(ROOT, file);
 }
 
-export function suiteOf(files: Record<string, string>): Suite {
+export function suiteOf(files: Record<string, string>): SuiteSource {
   const sources = new Sources(
     ROOT,
     () => Object.keys(files),
     (file) => files[file],
   );
-  return new Suite(ROOT, sources, absolute(files));
+  return new SuiteSource(ROOT, sources, absolute(files));
 }
 
 /** The test is on line 2, and its body on line 3. */

@@ -4,9 +4,9 @@ import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { pageOf } from '../../bench/heal/site.js';
 import { writeWhole } from '../../src/core/system/files.js';
-import { Suite, sourcesFor } from '../../src/heal/edits/suite.js';
-import { compareShapes } from '../../src/heal/verify/compare.js';
-import { shapeAt } from '../../src/heal/verify/shapes-file.js';
+import { compareShapes } from '../../src/suite/source/compare-shapes.js';
+import { shapeAt } from '../../src/suite/source/shapes-file.js';
+import { SuiteSource, sourcesFor } from '../../src/suite/source/suite-source.js';
 import { resultsOf, siteWith } from './site.js';
 import { pathOf, SPEC, spec, suiteOf } from './suite-of.js';
 
@@ -107,7 +107,7 @@ test.each([
   onTestFinished(() => rmSync(dir, { recursive: true }));
   const [before, after] = [AROUND, { ...AROUND, [file]: AROUND[file].replace(from, to) }].map((files) => {
     for (const [name, text] of Object.entries(files)) writeWhole(path.join(dir, name), text);
-    return shapeAt(new Suite(dir, sourcesFor(dir, [])), path.join(dir, SPEC), 2, dir);
+    return shapeAt(new SuiteSource(dir, sourcesFor(dir, [])), path.join(dir, SPEC), 2, dir);
   });
   if (!before || !after) throw new Error('the test was not found');
   expect(compareShapes({ before, after, isRenaming: () => false })?.verdict).toBe(verdict);

@@ -11,9 +11,9 @@ import { ChangeMapSchema } from '../../src/change/change-map.js';
 import { readHistory } from '../../src/core/runs/history.js';
 import { createRun, runIds, runsFolder } from '../../src/core/runs/run-folder.js';
 import { listDrafts } from '../../src/drafts/store.js';
-import { readShapes } from '../../src/heal/verify/shapes-file.js';
 import { readMemory } from '../../src/page/memory.js';
 import { readSettings } from '../../src/project/settings.js';
+import { readShapes } from '../../src/suite/source/shapes-file.js';
 import type { Project } from '../support/project.js';
 import { createSite } from '../support/site.js';
 

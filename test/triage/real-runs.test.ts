@@ -1,3 +1,5 @@
+/** @module-tag browser */
+
 // Triage of real failures, from `proctor test --base` to the findings. The benchmark runs many more.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import applicationBugs from '../../bench/triage/application-bug.js';

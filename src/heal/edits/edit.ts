@@ -11,7 +11,7 @@ export interface Rewording {
   doubt?: string;
 }
 
-export interface Edit {
+export interface SourceEdit {
   /** Absolute. */
   file: string;
   line: number;
@@ -30,26 +30,26 @@ export interface Edit {
   claude?: 'chose' | 'guessed';
 }
 
-export function needsConsent({ isExpectation, claude, rewording }: Edit): boolean {
+export function needsConsent({ isExpectation, claude, rewording }: SourceEdit): boolean {
   return isExpectation || rewording?.doubt !== undefined || claude === 'guessed';
 }
 
-export function keyOfEdit({ file, start, end, text }: Edit): string {
+export function keyOfEdit({ file, start, end, text }: SourceEdit): string {
   return JSON.stringify([file, start, end, text]);
 }
 
-export function distinctEdits(edits: Edit[]): Edit[] {
-  const byKey = new Map<string, Edit>();
+export function distinctEdits(edits: SourceEdit[]): SourceEdit[] {
+  const byKey = new Map<string, SourceEdit>();
   for (const edit of edits) if (!byKey.get(keyOfEdit(edit))?.isExpectation) byKey.set(keyOfEdit(edit), edit);
   return [...byKey.values()];
 }
 
-export function collide(a: Edit, b: Edit): boolean {
+export function collide(a: SourceEdit, b: SourceEdit): boolean {
   return a.file === b.file && keyOfEdit(a) !== keyOfEdit(b) && a.start < b.end && b.start < a.end;
 }
 
 /** The edited text of each file that the edits touch. */
-export function applyEdits(edits: Edit[], read: (file: string) => string): Record<string, string> {
+export function applyEdits(edits: SourceEdit[], read: (file: string) => string): Record<string, string> {
   const texts = new Map<string, MagicString>();
   for (const { file, start, end, text } of distinctEdits(edits)) {
     const source = texts.get(file) ?? new MagicString(read(file));
@@ -59,7 +59,7 @@ export function applyEdits(edits: Edit[], read: (file: string) => string): Recor
 }
 
 /** Where a line of the file on disk stands once the edits are made. */
-export function shiftLine(file: string, line: number, edits: Edit[], read: (file: string) => string): number {
+export function shiftLine(file: string, line: number, edits: SourceEdit[], read: (file: string) => string): number {
   const breaks = (text: string): number => text.split('\n').length - 1;
   return distinctEdits(edits)
     .filter((edit) => edit.file === file && edit.line < line)

@@ -1,19 +1,23 @@
-// Turns the probe's repair of a locator into edits at the place where the locator is defined.
+// Turns the repair of a locator into edits at the place where the locator is defined.
 
 import type { CallExpression, Node } from 'oxc-parser';
 import { nameOf, propertiesOf, stringOf, unwrap } from '../../change/source/syntax.js';
 import { escapeRegExp } from '../../change/source/text.js';
-import { type Call, isOptions, type Link, printCalls, printValue } from '../../page/locator-calls.js';
-import type { Repair, Rewrite } from '../probe/protocol.js';
-import { type Caller, callAt, definitionOf } from './definitions.js';
-import type { Edit } from './edit.js';
-import { expectationsIn, literalValue } from './expectations.js';
-import { nameOfFunction, nodesIn, type Ref, type Suite, textOf } from './suite.js';
+import { isOptions, type LocatorCall, printCalls, printValue, type WrittenCall } from '../../page/locator-calls.js';
+import { type Caller, callAt, definitionOf } from '../../suite/source/definitions.js';
+import { expectationsIn, literalValue } from '../../suite/source/expectations.js';
+import { type NodeRef, nameOfFunction, nodesIn, type SuiteSource, textOf } from '../../suite/source/suite-source.js';
+import type { Repair, Rewrite } from '../worker/protocol.js';
+import type { SourceEdit } from './edit.js';
 
-type Replacement = Pick<Edit, 'file' | 'line' | 'start' | 'end' | 'text'> & { isExpectation?: boolean };
+type TextEdit = Pick<SourceEdit, 'file' | 'line' | 'start' | 'end' | 'text'> & { isExpectation?: boolean };
 
 /** Each way in which the repair can be written, best first. */
-export function editsForRepair(suite: Suite, links: Link[], repair: Repair): { edits: Edit[]; rewrite: Rewrite }[] {
+export function editsForRepair(
+  suite: SuiteSource,
+  links: WrittenCall[],
+  repair: Repair,
+): { edits: SourceEdit[]; rewrite: Rewrite }[] {
   return repair.rewrites.flatMap((rewrite) => {
     const old = links.slice(rewrite.from, rewrite.to);
     const replacements = ofTexts(suite, old, rewrite.calls) ?? ofCalls(suite, old, rewrite.calls);
@@ -31,13 +35,13 @@ export function editsForRepair(suite: Suite, links: Link[], repair: Repair): { e
 }
 
 /** Puts another value in the place of a literal, in the same quotes. */
-export function replaceLiteral(literal: Ref, value: unknown): Replacement {
+export function replaceLiteral(literal: NodeRef, value: unknown): TextEdit {
   const { script, node } = literal;
   const text = printValue(value, quoteOf(literal, node));
   return { file: script.file, line: script.lineOf(node.start), start: node.start, end: node.end, text };
 }
 
-function quoteOf({ script }: Ref, within: Node): string {
+function quoteOf({ script }: NodeRef, within: Node): string {
   const sample = [within, ...nodesIn(within, 'Literal'), ...nodesIn(script.program, 'Literal')].find(
     (node) => stringOf(node) !== undefined,
   );
@@ -45,11 +49,11 @@ function quoteOf({ script }: Ref, within: Node): string {
 }
 
 /** Where the calls keep their form, only their literals change, wherever those are defined. */
-function ofTexts(suite: Suite, old: Link[], calls: Call[]): Replacement[] | undefined {
-  const formOf = (all: Call[]): string =>
+function ofTexts(suite: SuiteSource, old: WrittenCall[], calls: LocatorCall[]): TextEdit[] | undefined {
+  const formOf = (all: LocatorCall[]): string =>
     String(all.map(({ method, args }) => [method, args.map((arg) => (isOptions(arg) ? Object.keys(arg) : '-'))]));
   if (formOf(old) !== formOf(calls)) return undefined;
-  const replacements: Replacement[] = [];
+  const replacements: TextEdit[] = [];
   for (const [at, link] of old.entries()) {
     for (const [index, arg] of link.args.entries()) {
       const wanted = calls[at]?.args[index];
@@ -73,7 +77,7 @@ function ofTexts(suite: Suite, old: Link[], calls: Call[]): Replacement[] | unde
 }
 
 /** In a template string or a sum of strings, the fixed parts change around the same values. */
-function ofFixedParts({ script, node }: Ref, was: unknown, now: unknown): Replacement[] | undefined {
+function ofFixedParts({ script, node }: NodeRef, was: unknown, now: unknown): TextEdit[] | undefined {
   const termsOf = (one: Node): Node[] =>
     one.type === 'BinaryExpression' && one.operator === '+' ? [...termsOf(one.left), ...termsOf(one.right)] : [one];
   const terms =
@@ -94,7 +98,7 @@ function ofFixedParts({ script, node }: Ref, was: unknown, now: unknown): Replac
       terms.map((term, at) => (fixed(term) === undefined ? before[at] : undefined)),
     );
   if (!before || !after) return undefined;
-  return terms.flatMap((term, at): Replacement[] => {
+  return terms.flatMap((term, at): TextEdit[] => {
     const [old = '', text = ''] = [before[at], after[at]];
     if (old === text) return [];
     if (term.type !== 'TemplateElement') return [replaceLiteral({ script, node: term }, text)];
@@ -105,11 +109,11 @@ function ofFixedParts({ script, node }: Ref, was: unknown, now: unknown): Replac
 }
 
 function literalBehind(
-  suite: Suite,
-  link: Link,
+  suite: SuiteSource,
+  link: WrittenCall,
   index: number,
   key: string | undefined,
-): (Ref & { isExpected: boolean }) | undefined {
+): (NodeRef & { isExpected: boolean }) | undefined {
   const call = callAt(suite, link.stack[0], link.via ?? link.method);
   const argument = call?.node.arguments[index];
   if (!call || !argument) return undefined;
@@ -134,7 +138,7 @@ function literalBehind(
 }
 
 /** Other calls take the place of calls that stand together and hold nothing but literals. */
-function ofCalls(suite: Suite, old: Link[], calls: Call[]): Replacement[] | undefined {
+function ofCalls(suite: SuiteSource, old: WrittenCall[], calls: LocatorCall[]): TextEdit[] | undefined {
   const last = old.at(-1);
   const call = last && !last.via ? callAt(suite, last.stack[0], last.method) : undefined;
   if (!call) return undefined;
@@ -142,7 +146,7 @@ function ofCalls(suite: Suite, old: Link[], calls: Call[]): Replacement[] | unde
   let start = 0;
   for (const link of old.toReversed()) {
     if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return undefined;
-    const written: Call = {
+    const written: LocatorCall = {
       method: nameOf(node.callee) ?? '',
       args: (node as CallExpression).arguments.map((one) => literalValue(one)),
     };

@@ -5,12 +5,19 @@ import { loadedBy, nameOf, stringOf } from '../../change/source/syntax.js';
 import { relativePath } from '../../core/system/files.js';
 import { printCalls } from '../../page/locator-calls.js';
 import { ACTIONS, FINDERS, READS, WAITS } from '../../page/locator-methods.js';
-import { checkedWords, type Expectation, expectationsIn, isLocatorCall, locatorAt, passedTo } from './expectations.js';
-import { nodesIn, type Script, type Suite } from './suite.js';
-import { callsIn } from './test-blocks.js';
+import {
+  checkedWords,
+  expectationsIn,
+  isLocatorCall,
+  locatorAt,
+  passedTo,
+  type SourceExpectation,
+} from '../../suite/source/expectations.js';
+import { nodesIn, type ParsedScript, type SuiteSource } from '../../suite/source/suite-source.js';
+import { callsIn } from '../../suite/source/test-blocks.js';
 import { untracedInputs } from './untraced.js';
 
-export interface Violation {
+export interface LockViolation {
   reason: string;
   /** It only puts one expected text in the place of another, which the user may accept. */
   isAcceptable: boolean;
@@ -31,9 +38,9 @@ const PATH_TAKERS = /^(goto|join|resolve|readFile|readFileSync|setInputFiles|set
 const DATA_TAKERS = /^(test|it|describe|step|use|route|fulfill|evaluate|insertText|setContent|addInitScript)$/;
 
 /** `overlay` holds the edited texts by absolute path. An acceptable violation is given only where there is no other. */
-export function checkLock(before: Suite, overlay: Record<string, string>): Violation | undefined {
+export function checkLock(before: SuiteSource, overlay: Record<string, string>): LockViolation | undefined {
   const after = before.with(overlay);
-  const refuse = (reason: string): Violation => ({ reason, isAcceptable: false });
+  const refuse = (reason: string): LockViolation => ({ reason, isAcceptable: false });
   for (const file of Object.keys(overlay)) {
     const [old, now, name] = [before.script(file), after.script(file), relativePath(before.root, file)];
     if (!before.isTestCode(file)) return refuse(`${name} is application code`);
@@ -43,7 +50,7 @@ export function checkLock(before: Suite, overlay: Record<string, string>): Viola
       const count = (words: string[]): number => words.filter((word) => pattern.test(word)).length;
       if (count(has) > count(had)) return refuse(`the edit ${reason}`);
     }
-    const awaits = (script: Script): number => nodesIn(script.program, 'AwaitExpression').length;
+    const awaits = (script: ParsedScript): number => nodesIn(script.program, 'AwaitExpression').length;
     if (awaits(now) < awaits(old)) return refuse('the edit removes an await');
     if (skeletonOf(old, old.program) !== skeletonOf(now, now.program))
       return refuse('the edit changes more than how the test finds things');
@@ -60,7 +67,7 @@ export function checkLock(before: Suite, overlay: Record<string, string>): Viola
 }
 
 /** What a helper is told to check counts as expected. */
-function expectationsOf(suite: Suite, files: Set<string>): Expectation[] {
+function expectationsOf(suite: SuiteSource, files: Set<string>): SourceExpectation[] {
   const programs = [...files]
     .flatMap((file) => suite.script(file) ?? [])
     .map((script) => ({ script, node: script.program }));
@@ -73,7 +80,11 @@ function expectationsOf(suite: Suite, files: Set<string>): Expectation[] {
     }));
 }
 
-function compare(old: Expectation, now: Expectation | undefined, actedOn: () => string[]): Violation | undefined {
+function compare(
+  old: SourceExpectation,
+  now: SourceExpectation | undefined,
+  actedOn: () => string[],
+): LockViolation | undefined {
   if (now?.matcher !== old.matcher || now.purpose !== old.purpose)
     return { reason: 'removes an expectation', isAcceptable: false };
   const isSame = old.subject.whole === now.subject.whole && old.expected === now.expected;
@@ -93,20 +104,20 @@ function compare(old: Expectation, now: Expectation | undefined, actedOn: () => 
   return isChanged ? { reason: 'changes an expectation', isAcceptable: true } : undefined;
 }
 
-function locatorsActedOn(suite: Suite, script: Script | undefined): string[] {
+function locatorsActedOn(suite: SuiteSource, script: ParsedScript | undefined): string[] {
   return (script ? nodesIn(script.program, 'MemberExpression') : [])
     .filter((member) => ACTIONS.has(nameOf(member) ?? ''))
-    .map((member) => printCalls(locatorAt(suite, { script: script as Script, node: member.object }) ?? []));
+    .map((member) => printCalls(locatorAt(suite, { script: script as ParsedScript, node: member.object }) ?? []));
 }
 
 /** Its names, and the selectors among its texts. */
-function wordsIn({ program }: Script): string[] {
+function wordsIn({ program }: ParsedScript): string[] {
   const texts = nodesIn(program, 'Literal').flatMap((node) => stringOf(node) ?? []);
   return [...nodesIn(program, 'Identifier').map(({ name }) => name), ...texts.map((text) => ` ${text}`)];
 }
 
 /** The tree without what an edit may change: locators, awaits, and texts that may be a selector or a path. */
-function skeletonOf(script: Script, node: Node | null): string {
+function skeletonOf(script: ParsedScript, node: Node | null): string {
   if (!node) return '';
   if (node.type === 'AwaitExpression') return skeletonOf(script, node.argument);
   if (isLocatorCall(node)) {
@@ -130,7 +141,7 @@ function skeletonOf(script: Script, node: Node | null): string {
   return `(${parts.join(' ')})`;
 }
 
-function mayChange(script: Script, node: Node): boolean {
+function mayChange(script: ParsedScript, node: Node): boolean {
   const parents = script.parentsOf(node);
   const holder = parents.findLast(({ type }) => !/^(Property|(Object|Array|TSAs|TSSatisfies)Expression)$/.test(type));
   if (holder?.type !== 'CallExpression' && holder?.type !== 'NewExpression')

@@ -2,14 +2,14 @@
 import type { CallExpression } from 'oxc-parser';
 import { isFunction, nameOf } from '../../change/source/syntax.js';
 import { oneLine } from '../../core/text/plain-text.js';
-import { ACTIONS, ASYNC_MATCHERS, GLANCES, NAVIGATIONS, READS, WAITS } from '../../page/locator-methods.js';
-import type { Edit } from './edit.js';
-import { type Ref, type Suite, textOf } from './suite.js';
-import { calledBy, callsIn, codeOf } from './test-blocks.js';
+import { ACTIONS, ASYNC_MATCHERS, INSTANT_READS, NAVIGATIONS, READS, WAITS } from '../../page/locator-methods.js';
+import { type NodeRef, type SuiteSource, textOf } from '../../suite/source/suite-source.js';
+import { calledBy, callsIn, codeOf } from '../../suite/source/test-blocks.js';
+import type { SourceEdit } from './edit.js';
 
-export function mendAwaits(suite: Suite, test: Ref<CallExpression>): Edit[] {
+export function mendAwaits(suite: SuiteSource, test: NodeRef<CallExpression>): SourceEdit[] {
   const reach = suite.reach(test.script.file);
-  const lacksAwait = (call: Ref<CallExpression>): boolean => {
+  const lacksAwait = (call: NodeRef<CallExpression>): boolean => {
     const { script, node } = call;
     const parents = script.parentsOf(node);
     const [parent, owner] = [parents.at(-1), parents.findLast((one) => isFunction(one))];
@@ -20,7 +20,7 @@ export function mendAwaits(suite: Suite, test: Ref<CallExpression>): Edit[] {
       const helpers = calledBy(suite, call, reach);
       return helpers.length > 0 && helpers.every((helper) => isFunction(helper.node) && helper.node.async);
     }
-    if (!READS.has(method) && !GLANCES.has(method) && method !== 'title') return false;
+    if (!READS.has(method) && !INSTANT_READS.has(method) && method !== 'title') return false;
     const isChecked = parent?.type === 'CallExpression' && nameOf(parent.callee) === 'expect';
     const awaitsLater = isChecked ? /^(resolves|rejects)$/.test(nameOf(parents.at(-2)) ?? '') : true;
     if (parent?.type !== 'VariableDeclarator') return !awaitsLater;

@@ -5,14 +5,19 @@ import type { Node } from 'oxc-parser';
 import type { PatchFile } from '../../change/change.js';
 import { loadedBy, stringOf, walk } from '../../change/source/syntax.js';
 import { relativePath } from '../../core/system/files.js';
-import type { Edit } from './edit.js';
+import { type NodeRef, nodesIn, type SuiteSource } from '../../suite/source/suite-source.js';
+import type { SourceEdit } from './edit.js';
 import { replaceLiteral } from './locator-edits.js';
-import { nodesIn, type Ref, type Suite } from './suite.js';
 
 const SCRIPT_ENDING = /(\/index)?(\.[cm]?[jt]sx?)?$/;
 
 /** Where a file that is no longer at `old` has gone, both from the root. `stem` says what part of a path counts. */
-function newPlace(suite: Suite, changed: PatchFile[], old: string, stem: (file: string) => string): string | undefined {
+function newPlace(
+  suite: SuiteSource,
+  changed: PatchFile[],
+  old: string,
+  stem: (file: string) => string,
+): string | undefined {
   const renamed = changed.find(({ oldPath, status }) => status === 'renamed' && oldPath && stem(oldPath) === stem(old));
   if (renamed) return renamed.path;
   const name = path.posix.basename(stem(old));
@@ -27,13 +32,13 @@ function newPlace(suite: Suite, changed: PatchFile[], old: string, stem: (file: 
   return namesakes.length === 1 ? namesakes[0] : undefined;
 }
 
-function editOf(literal: Ref, from: string, to: string, place: string): Edit {
+function editOf(literal: NodeRef, from: string, to: string, place: string): SourceEdit {
   return { ...replaceLiteral(literal, to), from, to, why: `The file is now ${place}.`, isExpectation: false };
 }
 
 /** For the imports in these test files, and in the test code behind them, that lead nowhere. */
-export function mendImports(suite: Suite, changed: PatchFile[], testFiles: string[]): Edit[] {
-  const edits: Edit[] = [];
+export function mendImports(suite: SuiteSource, changed: PatchFile[], testFiles: string[]): SourceEdit[] {
+  const edits: SourceEdit[] = [];
   const files = new Set(testFiles);
   for (const file of files) {
     const script = suite.script(file);
@@ -64,12 +69,12 @@ export function mendImports(suite: Suite, changed: PatchFile[], testFiles: strin
 
 /** For the literal that names the file which an error misses. */
 export function mendFilePath(
-  suite: Suite,
+  suite: SuiteSource,
   changed: PatchFile[],
   projectDir: string,
   testFile: string,
   error: string,
-): Edit[] {
+): SourceEdit[] {
   const named = /ENOENT[^']*'([^']+)'/.exec(error)?.[1];
   const missing = named && path.resolve(projectDir, named);
   const place = missing && newPlace(suite, changed, relativePath(suite.root, missing), (file) => file);

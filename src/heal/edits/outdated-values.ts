@@ -1,23 +1,27 @@
 // Proposes a new expected value, where a hunk replaces the very literal that a failed assertion expects.
 import type { Node } from 'oxc-parser';
 import { stringOf } from '../../change/source/syntax.js';
+import { becameBroken } from '../../page/harm-signs.js';
+import { definitionOf } from '../../suite/source/definitions.js';
+import { expectationsIn } from '../../suite/source/expectations.js';
+import type { SuiteSource } from '../../suite/source/suite-source.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { replacementsIn, swapOf } from '../../triage/replacements.js';
-import { objectionTo } from '../match/wording.js';
-import { definitionOf } from './definitions.js';
-import type { Edit } from './edit.js';
-import { expectationsIn } from './expectations.js';
+import type { SourceEdit } from './edit.js';
 import { replaceLiteral } from './locator-edits.js';
-import type { Suite } from './suite.js';
 
-export interface Failed {
+export interface FailedAssertion {
   /** Absolute. */
   file: string;
   line: number;
   message: string;
 }
 
-export function proposeValues(suite: Suite, hunks: AppHunk[], { file, line, message }: Failed): Edit[] {
+export function proposeValues(
+  suite: SuiteSource,
+  hunks: AppHunk[],
+  { file, line, message }: FailedAssertion,
+): SourceEdit[] {
   const script = suite.script(file);
   if (!script) return [];
   const received = message
@@ -45,7 +49,7 @@ export function proposeValues(suite: Suite, hunks: AppHunk[], { file, line, mess
       const [swap = composed && { ...composed, to: whole as string }] = swaps;
       if (!from || !swap || swaps.some(({ to }) => to !== swap.to)) return [];
       // A changed figure may well be meant. A broken text is not.
-      if (objectionTo(from.replace(/\d/g, ''), swap.to.replace(/\d/g, ''))?.includes('fault')) return [];
+      if (becameBroken(from.replace(/\d/g, ''), swap.to.replace(/\d/g, ''))) return [];
       const why = `The diff replaces the expected "${from}" with "${swap.to}" (${swap.location}).`;
       return [{ ...replaceLiteral(literal, swap.to), from, to: swap.to, why, isExpectation: true }];
     });

@@ -2,11 +2,11 @@
 import type { CallExpression } from 'oxc-parser';
 import { kindOf } from '../../change/file-roles.js';
 import { nameOf, stringOf } from '../../change/source/syntax.js';
+import { type NodeRef, nodesIn, type SuiteSource } from '../../suite/source/suite-source.js';
+import { callsIn, codeOf } from '../../suite/source/test-blocks.js';
 import type { AppHunk } from '../../triage/failure.js';
-import type { Edit } from './edit.js';
+import type { SourceEdit } from './edit.js';
 import { replaceLiteral } from './locator-edits.js';
-import { nodesIn, type Ref, type Suite } from './suite.js';
-import { callsIn, codeOf } from './test-blocks.js';
 
 const ENTRY = /^\s*["']?([\w.-]+)["']?\s*[:=]\s*(\S.*?),?\s*$/;
 
@@ -37,12 +37,12 @@ export function keyRenames(hunks: AppHunk[]): KeyRename[] {
   return renames.filter(({ from, to }) => renames.every((other) => other.from !== from || other.to === to));
 }
 
-export function mendKeys(suite: Suite, test: Ref<CallExpression>, renames: KeyRename[]): Edit[] {
+export function mendKeys(suite: SuiteSource, test: NodeRef<CallExpression>, renames: KeyRename[]): SourceEdit[] {
   const locators = callsIn(renames.length > 0 ? codeOf(suite, test) : []).filter(({ node }) =>
     /^(getBy\w+|filter)$/.test(nameOf(node.callee) ?? ''),
   );
   return locators.flatMap(({ script, node }) =>
-    renames.flatMap(({ from, to, place }): Edit[] => {
+    renames.flatMap(({ from, to, place }): SourceEdit[] => {
       const told = {
         from,
         to,
@@ -53,7 +53,7 @@ export function mendKeys(suite: Suite, test: Ref<CallExpression>, renames: KeyRe
         .flatMap((one) => nodesIn(one, 'CallExpression'))
         .flatMap((call) => call.arguments.slice(0, 1));
       const read = node.arguments.flatMap((one) => nodesIn(one, 'MemberExpression')).map(({ property }) => property);
-      return [...asked, ...read].flatMap((key): Edit[] => {
+      return [...asked, ...read].flatMap((key): SourceEdit[] => {
         const text = stringOf(key);
         if (text && (text === from || /[.:]$/.test(text.slice(0, -from.length))) && text.endsWith(from))
           return [{ ...replaceLiteral({ script, node: key }, text.slice(0, -from.length) + to), ...told }];

@@ -3,13 +3,13 @@ import type { CallExpression } from 'oxc-parser';
 import type { PatchFile } from '../../change/change.js';
 import { baseSourcesOf, type Sources } from '../../change/graph/sources.js';
 import { nameOf, stringOf } from '../../change/source/syntax.js';
+import { definitionOf } from '../../suite/source/definitions.js';
+import type { NodeRef, SuiteSource } from '../../suite/source/suite-source.js';
+import { callsIn, codeOf } from '../../suite/source/test-blocks.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { replacementsIn } from '../../triage/replacements.js';
-import { definitionOf } from './definitions.js';
-import type { Edit } from './edit.js';
+import type { SourceEdit } from './edit.js';
 import { replaceLiteral } from './locator-edits.js';
-import type { Ref, Suite } from './suite.js';
-import { callsIn, codeOf } from './test-blocks.js';
 
 export interface RouteRename {
   from: string;
@@ -30,7 +30,7 @@ function mentions(sources: Sources, route: string): boolean {
 }
 
 /** The old path is gone from the whole app, and the new one was not there: a link that changed renames nothing. */
-export function routeRenames(suite: Suite, changed: PatchFile[], hunks: AppHunk[]): RouteRename[] {
+export function routeRenames(suite: SuiteSource, changed: PatchFile[], hunks: AppHunk[]): RouteRename[] {
   const inCode = replacementsIn(hunks, (literal) => /^\/?[\w-]+(\/[\w:.-]+)*\/?$/.test(literal))
     .filter(({ from, snippet }) => from.startsWith('/') || /\bpath\b/.test(snippet))
     .map(({ from, to, location }) => ({ from: stemOf(from), to: stemOf(to), place: location }));
@@ -54,7 +54,7 @@ export function renamedUrl(url: string, renames: RouteRename[]): (RouteRename & 
   return rename && { ...rename, url: start + rename.to + rest.slice(rename.from.length) };
 }
 
-export function mendRoutes(suite: Suite, test: Ref<CallExpression>, renames: RouteRename[]): Edit[] {
+export function mendRoutes(suite: SuiteSource, test: NodeRef<CallExpression>, renames: RouteRename[]): SourceEdit[] {
   return callsIn(renames.length > 0 ? codeOf(suite, test) : []).flatMap(({ script, node }) => {
     const [argument] = nameOf(node.callee) === 'goto' ? node.arguments : [];
     const literal = argument && definitionOf(suite, { script, node: argument });

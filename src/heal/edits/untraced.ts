@@ -1,18 +1,18 @@
 // What reaches a check by a way that has no single definition: a loop, a callback, a list that grows, a second assignment.
 import type { Node } from 'oxc-parser';
 import { isFunction, nameOf, rootName } from '../../change/source/syntax.js';
-import { definitionOf } from './definitions.js';
-import { type Expectation, meaningOf } from './expectations.js';
-import { nameOfFunction, nodesIn, type Ref, type Suite } from './suite.js';
+import { definitionOf } from '../../suite/source/definitions.js';
+import { meaningOf, type SourceExpectation } from '../../suite/source/expectations.js';
+import { type NodeRef, nameOfFunction, nodesIn, type SuiteSource } from '../../suite/source/suite-source.js';
 
 const MOST_NAMES = 100;
 const ADDS = /^(push|unshift|add|set)$/;
 
 /** The meaning of all that may flow into the check's names, so that an edit to any of it shows as a change. */
-export function untracedInputs(suite: Suite, check: Expectation): string[] {
+export function untracedInputs(suite: SuiteSource, check: SourceExpectation): string[] {
   const inputs = computedWords(check);
   const seen = new Set<Node>();
-  const visit = ({ script, node: within }: Ref): void => {
+  const visit = ({ script, node: within }: NodeRef): void => {
     for (const node of nodesIn(within, 'Identifier')) {
       const parent = script.parentsOf(node).at(-1);
       const isField = parent?.type === 'MemberExpression' && parent.property === node && !parent.computed;
@@ -32,7 +32,7 @@ export function untracedInputs(suite: Suite, check: Expectation): string[] {
 }
 
 /** Words that are put together at run time, such as a template's, in a locator whose presence is the check. */
-function computedWords({ locator = [], purpose }: Expectation): string[] {
+function computedWords({ locator = [], purpose }: SourceExpectation): string[] {
   const words = locator.flatMap(({ method, args: [first, options] }) => [
     /^getBy(?!TestId|Role)/.test(method) && first,
     (options as { name?: unknown } | undefined)?.name,
@@ -41,7 +41,7 @@ function computedWords({ locator = [], purpose }: Expectation): string[] {
   return purpose === 'value' ? [] : words.filter(isComputed).map(String);
 }
 
-function sourcesOf({ script, node }: Ref, name: string, isUndefined: boolean): Node[] {
+function sourcesOf({ script, node }: NodeRef, name: string, isUndefined: boolean): Node[] {
   const binds = (pattern: Node): boolean => nodesIn(pattern, 'Identifier').some((one) => one.name === name);
   const scopes = script.parentsOf(node);
   for (const [at, scope] of [...scopes.entries()].reverse()) {

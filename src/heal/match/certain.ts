@@ -1,24 +1,24 @@
 // What can be healed with no fingerprint: only what the diff or the page leaves no doubt about.
 
 import { wordsIn } from '../../core/text/likeness.js';
-import { type Call, printCalls } from '../../page/locator-calls.js';
+import { type LocatorCall, printCalls } from '../../page/locator-calls.js';
 import type { Observation } from '../../page/observation.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { replacementsIn } from '../../triage/replacements.js';
 import { mapTexts, renamesIn, replaceName, withExact } from './rewrites.js';
 import { objectionTo, plainRename, RECORD_ROLES } from './wording.js';
 
-export interface Certain {
-  calls: Call[];
+export interface CertainRewrite {
+  calls: LocatorCall[];
   why: string;
 }
 
 export function certainRewrite(
-  calls: Call[],
+  calls: LocatorCall[],
   isAmbiguous: boolean,
   page: Observation,
   hunks: AppHunk[],
-): Certain | undefined {
+): CertainRewrite | undefined {
   const reasons = new Set<string>();
   const only = (successors: string[]): string | undefined =>
     new Set(successors).size === 1 ? successors[0] : undefined;

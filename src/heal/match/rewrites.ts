@@ -1,18 +1,19 @@
 // Ways to write a locator for an element's successor. The live page decides which of them hold.
 
+import { escapeRegExp } from '../../change/source/text.js';
 import type { Fingerprint } from '../../page/fingerprint.js';
-import { type Call, callsFor, isOptions, printCalls } from '../../page/locator-calls.js';
+import { callsFor, isOptions, type LocatorCall, printCalls } from '../../page/locator-calls.js';
 import { type NamingOptions, selectorsFor } from '../../page/name-element.js';
 import { nodeAt, type Observation } from '../../page/observation.js';
 import { cssFor } from '../../page/selectors.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { differingMiddle, replacementsIn } from '../../triage/replacements.js';
 
-type Text = string | RegExp;
-type Field = 'name' | 'text' | 'label' | 'placeholder' | 'title' | 'testId' | 'role' | 'css';
+type LocatorText = string | RegExp;
+type MatchedField = 'name' | 'text' | 'label' | 'placeholder' | 'title' | 'testId' | 'role' | 'css';
 
 /** What the first argument of each finder is compared with. */
-const FIELD_OF: Record<string, Field> = {
+const FIELD_OF: Record<string, MatchedField> = {
   getByRole: 'role',
   getByText: 'text',
   getByLabel: 'label',
@@ -23,11 +24,14 @@ const FIELD_OF: Record<string, Field> = {
   locator: 'css',
   frameLocator: 'css',
 };
-const OPTION_FIELDS: Record<string, Field> = { name: 'name', hasText: 'text' };
+const OPTION_FIELDS: Record<string, MatchedField> = { name: 'name', hasText: 'text' };
 
 /** The same calls with each of their texts passed through `change`. */
-export function mapTexts(calls: Call[], change: (text: Text, field: Field) => Text): Call[] {
-  const changed = (value: unknown, field: Field | undefined): unknown =>
+export function mapTexts(
+  calls: LocatorCall[],
+  change: (text: LocatorText, field: MatchedField) => LocatorText,
+): LocatorCall[] {
+  const changed = (value: unknown, field: MatchedField | undefined): unknown =>
     field && (typeof value === 'string' || value instanceof RegExp) ? change(value, field) : value;
   return calls.map(({ method, args }) => ({
     method,
@@ -39,7 +43,7 @@ export function mapTexts(calls: Call[], change: (text: Text, field: Field) => Te
   }));
 }
 
-export function withExact(calls: Call[]): Call[] {
+export function withExact(calls: LocatorCall[]): LocatorCall[] {
   return calls.map(({ method, args: [first, options], args }) => {
     const text =
       method === 'getByRole' && isOptions(options) ? options.name : /^getBy(?!Role|TestId)/.test(method) && first;
@@ -68,7 +72,7 @@ export function renamesIn(selector: string, hunks: AppHunk[]): [string, string][
 }
 
 /** The locator as its author wrote it, with the new names in place of the old. */
-export function inKind(calls: Call[], old: Fingerprint, now: Fingerprint, hunks: AppHunk[]): Call[][] {
+export function inKind(calls: LocatorCall[], old: Fingerprint, now: Fingerprint, hunks: AppHunk[]): LocatorCall[][] {
   const own = (['id', 'testId', 'fieldName', 'href', 'title', 'placeholder', 'wording'] as const).flatMap(
     (key): [string, string][] =>
       old[key] && now[key] && old[key] !== now[key] && !/["'\\\]]/.test(now[key]) ? [[old[key], now[key]]] : [],
@@ -76,7 +80,7 @@ export function inKind(calls: Call[], old: Fingerprint, now: Fingerprint, hunks:
   const fromDiff = calls.flatMap(({ method, args }) =>
     FIELD_OF[method] === 'css' ? renamesIn(String(args[0]), hunks) : [],
   );
-  const rewritten = (renames: [string, string][], isWhole: boolean): Call[] =>
+  const rewritten = (renames: [string, string][], isWhole: boolean): LocatorCall[] =>
     mapTexts(calls, (text, field) => {
       if (field === 'css')
         return renames.reduce((selector, [from, to]) => replaceName(selector, from, to), String(text));
@@ -94,7 +98,7 @@ export function inKind(calls: Call[], old: Fingerprint, now: Fingerprint, hunks:
 }
 
 /** A locator that named a part of the old wording names the same part of the new. */
-function reword(text: Text, was: string, is: string): Text {
+function reword(text: LocatorText, was: string, is: string): LocatorText {
   const [gone, come] = differingMiddle(was, is);
   const pattern = new RegExp(escapeRegExp(gone), 'i');
   if (text instanceof RegExp) {
@@ -112,7 +116,7 @@ function reword(text: Text, was: string, is: string): Text {
 }
 
 /** Locators that owe nothing to the old one: by role where the element has one. */
-export function namedAfresh(page: Observation, index: number, options: NamingOptions): Call[][] {
+export function namedAfresh(page: Observation, index: number, options: NamingOptions): LocatorCall[][] {
   const selectors = [...selectorsFor(page, index, options)].map((selector) =>
     selector.filter(({ by }) => by !== 'frame'),
   );
@@ -126,7 +130,7 @@ export function selectorStrings(
   index: number,
   testIdAttribute: string,
   allows: (text: string) => boolean,
-): Call[][] {
+): LocatorCall[][] {
   const node = nodeAt(page, index);
   const selectors = [
     ...(node.testId ? testIdAttribute.split(',').map((name) => `[${name}=${JSON.stringify(node.testId)}]`) : []),
@@ -138,10 +142,6 @@ export function selectorStrings(
   return selectors.map((selector) => [{ method: 'locator', args: [selector] }]);
 }
 
-function distinct(all: Call[][]): Call[][] {
+function distinct(all: LocatorCall[][]): LocatorCall[][] {
   return [...new Map(all.map((calls) => [printCalls(calls), calls])).values()];
-}
-
-function escapeRegExp(text: string): string {
-  return text.replace(/[.*+?^${}()|[\]\\/]/g, '\\$&');
 }

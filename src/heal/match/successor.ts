@@ -3,22 +3,22 @@
 import { sharedWords } from '../../core/text/likeness.js';
 import { likeness } from '../../page/element-likeness.js';
 import {
+  type ElementRecord,
   type Fingerprint,
   fingerprintOf,
   isWrapping,
   markOf,
   marksIn,
   peersOf,
-  type Seen,
 } from '../../page/fingerprint.js';
-import type { Purpose } from '../../page/locator-methods.js';
+import type { LocatorPurpose } from '../../page/locator-methods.js';
 import type { Observation } from '../../page/observation.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { differingMiddle, lineWith } from '../../triage/replacements.js';
 import { meansTheSame, objectionTo, plainRename, RECORD_ROLES } from './wording.js';
 
-export interface Search {
-  seen: Seen;
+export interface SuccessorSearch {
+  seen: ElementRecord;
   source: 'base' | 'memory';
   page: Observation;
   /** The nodes in which the locator looks. */
@@ -28,7 +28,7 @@ export interface Search {
   hunks: AppHunk[];
   /** The locator finds its element by words. */
   isWorded: boolean;
-  purpose: Purpose;
+  purpose: LocatorPurpose;
 }
 
 export interface Successor {
@@ -45,7 +45,7 @@ export interface NoSuccessor {
   tied?: (Successor & { description: string })[];
 }
 
-interface Pair extends Search {
+interface CandidatePair extends SuccessorSearch {
   old: Fingerprint;
   now: Fingerprint;
   score: number;
@@ -53,7 +53,7 @@ interface Pair extends Search {
   twins: { before: number; after: number };
 }
 
-type Rule = (pair: Pair) => string | false | undefined;
+type ObjectionRule = (pair: CandidatePair) => string | false | undefined;
 
 const LEAST_SCORE = 0.4;
 const LEAST_LEAD = 0.12;
@@ -61,7 +61,7 @@ const MOST_TIED = 4;
 const HOOKS = ['testId', 'id', 'fieldName', 'href'] as const;
 
 /** Each tells that a candidate is some other element. */
-const OTHER_ELEMENT: ((pair: Pair) => boolean)[] = [
+const OTHER_ELEMENT: ((pair: CandidatePair) => boolean)[] = [
   ({ seen, now, score }) => seen.rivals.some((rival) => likeness(rival, now) >= score),
   ({ old, now, twins }) => markOf(old) !== markOf(now) && twins.before >= twins.after,
   // Of several alike one has gone, and nothing says that it is another.
@@ -74,7 +74,7 @@ const OTHER_ELEMENT: ((pair: Pair) => boolean)[] = [
 ];
 
 /** Each tells that the best candidate is broken, or means something else. */
-const FAULTS: Rule[] = [
+const FAULTS: ObjectionRule[] = [
   ({ old, now }) => old.role !== '' && now.role === '' && `the element is no longer a ${old.role}`,
   ({ old, now }) =>
     Boolean(old.label) && !now.label && now.kind !== 'control' && `the field "${old.label}" has lost its label`,
@@ -82,7 +82,7 @@ const FAULTS: Rule[] = [
 ];
 
 /** Each gives a reason not to trust it. */
-const DOUBTS: Rule[] = [
+const DOUBTS: ObjectionRule[] = [
   (pair) =>
     isReworded(pair) &&
     pair.source === 'base' &&
@@ -95,7 +95,7 @@ const DOUBTS: Rule[] = [
   ({ old, now }) => !keepsHook(old, now) && !keepsPlace(old, now) && `${describe(now)} is in another part of the page`,
 ];
 
-export function findSuccessor(search: Search): Successor | NoSuccessor {
+export function findSuccessor(search: SuccessorSearch): Successor | NoSuccessor {
   const { seen, page, among } = search;
   const old = seen.print;
   const peers = peersOf(page, search.scope, old);
@@ -122,7 +122,7 @@ export function findSuccessor(search: Search): Successor | NoSuccessor {
     return { refusal: `${describe(old)} is gone${nearest}` };
   }
   // A locator that became ambiguous still has its element, where one match alone reads exactly as that did.
-  const isNamesake = ({ now }: Pair): boolean => markOf(now) === markOf(old);
+  const isNamesake = ({ now }: CandidatePair): boolean => markOf(now) === markOf(old);
   const hasStayed = among.length > 0 && isNamesake(best) && !others.some(isNamesake);
   const runnerUp = hasStayed ? undefined : others.find(({ index }) => !isWrapping(page, index, best.index));
   if (runnerUp && best.score - runnerUp.score < LEAST_LEAD) {
@@ -140,7 +140,7 @@ export function findSuccessor(search: Search): Successor | NoSuccessor {
   return objection(best) ?? successorOf(best, runnerUp);
 }
 
-function objection(pair: Pair): NoSuccessor | undefined {
+function objection(pair: CandidatePair): NoSuccessor | undefined {
   for (const rule of [...FAULTS, ...DOUBTS]) {
     const refusal = rule(pair);
     if (refusal) return { refusal, isDoubt: DOUBTS.includes(rule) };
@@ -148,7 +148,7 @@ function objection(pair: Pair): NoSuccessor | undefined {
   return undefined;
 }
 
-function successorOf(best: Pair & { index: number }, runnerUp: Pair | undefined): Successor {
+function successorOf(best: CandidatePair & { index: number }, runnerUp: CandidatePair | undefined): Successor {
   const { old, hunks, source } = best;
   const changed = (['wording', ...HOOKS, 'classes'] as const).filter((key) => old[key] && old[key] !== best.now[key]);
   const gone = changed
@@ -180,18 +180,18 @@ function firstGoneWord(old: string, now: string): string {
 }
 
 /** The text of a container or a figure is for the test's own checks to judge, unless the locator names it. */
-function isReworded({ old, now, isWorded }: Pair): boolean {
+function isReworded({ old, now, isWorded }: CandidatePair): boolean {
   return old.wording !== now.wording && old.wording !== '' && (isWorded || old.kind !== 'content');
 }
 
-function diffShowsRewording({ old, now, hunks }: Pair): boolean {
+function diffShowsRewording({ old, now, hunks }: CandidatePair): boolean {
   const [gone, come] = differingMiddle(old.wording, now.wording);
   return Boolean(
     come ? lineWith(hunks, 'added', come.split(' ')[0] ?? '') : lineWith(hunks, 'removed', gone.split(' ')[0] ?? ''),
   );
 }
 
-function isSameThing({ old, now, hunks, seen }: Pair): boolean {
+function isSameThing({ old, now, hunks, seen }: CandidatePair): boolean {
   if (meansTheSame(old.wording, now.wording)) return true;
   const changed = HOOKS.filter((hook) => old[hook] && now[hook] && old[hook] !== now[hook]);
   if (changed.includes('href') || changed.includes('fieldName')) return false;

@@ -1,6 +1,7 @@
 // Whether a new wording says what the old one said, something else, or is simply broken.
-import { diffChars } from 'diff';
-import { wordsIn } from '../../core/text/likeness.js';
+
+import { lettersApart, wordsIn } from '../../core/text/likeness.js';
+import { becameBroken } from '../../page/harm-signs.js';
 import type { AppHunk } from '../../triage/failure.js';
 import { swapOf } from '../../triage/replacements.js';
 
@@ -30,8 +31,6 @@ const TURNING_WORDS = new Set(
 export const RECORD_ROLES = /^(row|listitem|article|option|cell|gridcell)$/;
 const FILLERS = new Set('a an the your my now please btn button'.split(' '));
 
-const BROKEN =
-  /\b(undefined|null|NaN)\b|\[object |\{\{|\$\{|%[sd]\b|\ufffd|^[a-z]\w+(\.\w+)+$|^[a-zA-Z]+(_[a-zA-Z]+)+$|translation missing/;
 const HANDLER =
   /\bon[A-Z:]\w+\s*=|\bon(click|submit|change)\b|@(click|submit)|\((click|submit)\)|\b(href|to|(form)?action|data-action|hx-\w+)=/;
 const HANDLER_LINES = 4;
@@ -53,7 +52,7 @@ export function meansTheSame(old: string, now: string): boolean {
 /** Why `now` cannot be taken for a rewording of `old`, if it cannot. */
 export function objectionTo(old: string, now: string): string | undefined {
   if (!now) return `the element that was "${old}" has lost its name`;
-  if (BROKEN.test(now) && !BROKEN.test(old)) return `it now reads "${now}", which looks like a fault`;
+  if (becameBroken(old, now)) return `it now reads "${now}", which looks like a fault`;
   const figures = (text: string): string => String(text.match(/\d+/g));
   if (figures(old) !== figures(now)) return `it now reads "${now}", and a figure is no wording`;
   const [before, after] = [meaningOf(old), meaningOf(now)];
@@ -74,10 +73,7 @@ export function doubtAbout(old: string, now: string): string | undefined {
   const [before, after] = [meaningOf(old), meaningOf(now)];
   const [gone, come] = [before.filter((word) => !after.includes(word)), after.filter((word) => !before.includes(word))];
   const isNearly = (a: string, b: string): boolean =>
-    a.length > 4 &&
-    !a.startsWith(b) &&
-    !b.startsWith(a) &&
-    diffChars(a, b).reduce((sum, part) => sum + (part.added || part.removed ? part.value.length : 0), 0) <= 2;
+    a.length > 4 && !a.startsWith(b) && !b.startsWith(a) && lettersApart(a, b) <= 2;
   if (gone.some((word) => come.some((other) => isNearly(word, other)))) return 'one of the two may be misspelt';
   const shouted = (text: string): string[] => (/\p{Ll}/u.test(text) ? (text.match(/\p{Lu}{3,}/gu) ?? []) : []);
   if (shouted(now).some((word) => !old.toUpperCase().includes(word))) return 'it may hold a note that was left in';

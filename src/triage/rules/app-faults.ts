@@ -1,9 +1,11 @@
 // Faults that the app itself shows: a server error, an exception, a refused or reshaped response.
+
 import { describeExchange, type Exchange, hasFailed, isCall } from '../../core/runs/evidence.js';
 import { firstLine, oneLine } from '../../core/text/plain-text.js';
-import { type Facts, linkToFailure, type Rule } from '../facts.js';
+import { crashIn, suspectValueIn } from '../../page/harm-signs.js';
+import { type FailureFacts, linkToFailure, type TriageRule } from '../facts.js';
 import type { Conclusion } from '../failure.js';
-import { BROKEN_VALUE, crashText } from '../page-text.js';
+import { crashText } from '../page-text.js';
 import { lineWith } from '../replacements.js';
 import { corsComplaint, endpointOf, pathOf, shapeChanges, signOf } from '../signs.js';
 
@@ -31,11 +33,11 @@ function requestFault(
 }
 
 /** Where the test itself waits for this status, the response is what it wanted. */
-function isExpected({ status }: Exchange, { mismatches, sourceLine }: Facts): boolean {
+function isExpected({ status }: Exchange, { mismatches, sourceLine }: FailureFacts): boolean {
   return mismatches.some(({ expected }) => expected === String(status)) || sourceLine.includes(`(${status})`);
 }
 
-export const serverError: Rule = (facts) => {
+export const serverError: TriageRule = (facts) => {
   const isFault = ({ status = 0, failure = '' }: Exchange): boolean =>
     status >= 500 || /EMPTY_RESPONSE|CONNECTION_RESET|TOO_MANY_REDIRECTS|socket hang up|ECONNRESET/.test(failure);
   const request = likeliest(facts, (call) => isFault(call) && facts.isOwn(call.url));
@@ -55,14 +57,14 @@ export const serverError: Rule = (facts) => {
 
 /** The last one that no passing test saw, else the last. */
 function likeliest(
-  { badRequests, toleratedSigns = [] }: Facts,
+  { badRequests, toleratedSigns = [] }: FailureFacts,
   fits: (request: Exchange) => boolean,
 ): Exchange | undefined {
   const requests = badRequests.filter(fits);
   return requests.findLast((request) => !toleratedSigns.includes(signOf(request))) ?? requests.at(-1);
 }
 
-export const blockedByCors: Rule = (facts) => {
+export const blockedByCors: TriageRule = (facts) => {
   const request = likeliest(facts, (call) => corsComplaint(facts.evidence, call) !== undefined);
   if (!request) return undefined;
   const { confidence, because } = linkToFailure(facts, request);
@@ -79,7 +81,7 @@ export const blockedByCors: Rule = (facts) => {
   };
 };
 
-export const changedShape: Rule = ({ evidence, green, regression }) => {
+export const changedShape: TriageRule = ({ evidence, green, regression }) => {
   for (const request of regression ? (evidence?.requests ?? []) : []) {
     const before = green?.responses[endpointOf(request)];
     const after = hasFailed(request) ? undefined : request.response_shape;
@@ -107,7 +109,7 @@ export const changedShape: Rule = ({ evidence, green, regression }) => {
   return undefined;
 };
 
-export const wrongRefusal: Rule = (facts) => {
+export const wrongRefusal: TriageRule = (facts) => {
   const { regression, hunks, complaint, steps = [] } = facts;
   const request = likeliest(
     facts,
@@ -140,7 +142,7 @@ export const wrongRefusal: Rule = (facts) => {
   };
 };
 
-export const appException: Rule = (facts) => {
+export const appException: TriageRule = (facts) => {
   const own = facts.exceptions.filter(({ url }) => !url || facts.isOwn(url));
   const exception = own.find((thrown) => !facts.toleratedSigns?.includes(signOf(thrown))) ?? own[0];
   if (!exception) return undefined;
@@ -162,10 +164,10 @@ export const appException: Rule = (facts) => {
 };
 
 /** A crash or a broken value in the page's own text, which needs no fixtures to be seen. */
-export const visibleFault: Rule = ({ elements, mismatches, regression, locator }) => {
+export const visibleFault: TriageRule = ({ elements, mismatches, regression, locator }) => {
   const crash = crashText(elements);
   const broken = mismatches.find(
-    ({ expected, received }) => locator && BROKEN_VALUE.test(received) && !BROKEN_VALUE.test(expected),
+    ({ expected, received }) => locator && suspectValueIn(received) && !suspectValueIn(expected),
   );
   const shown = crash ?? broken?.received;
   if (!shown) return undefined;
@@ -174,7 +176,7 @@ export const visibleFault: Rule = ({ elements, mismatches, regression, locator }
     ...BUG,
     confidence: regression ? 'high' : 'medium-high',
     symptom: crash ? 'js-error' : 'assertion',
-    owner: crash ? (/Server|Traceback|Whitelabel/.test(crash) ? 'backend' : 'frontend') : 'unknown',
+    owner: crashIn(crash ?? '') ?? 'unknown',
     title,
     cause: crash ? title : `${title} ${locator}`,
     reasoning: `${title}, which is wrong whatever the test expects.`,
@@ -182,7 +184,7 @@ export const visibleFault: Rule = ({ elements, mismatches, regression, locator }
   };
 };
 
-export const neverAnswered: Rule = ({ evidence, regression, isOwn, green }) => {
+export const neverAnswered: TriageRule = ({ evidence, regression, isOwn, green }) => {
   const request = evidence?.requests.findLast(
     (call) => isCall(call) && isOwn(call.url) && call.duration_ms === undefined && green?.responses[endpointOf(call)],
   );

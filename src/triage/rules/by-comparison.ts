@@ -1,7 +1,7 @@
 // The last rules, for a failure with no visible cause: what other runs of the same test say, or else that we cannot tell.
 import { describeExchange } from '../../core/runs/evidence.js';
 import { oneLine } from '../../core/text/plain-text.js';
-import type { Facts, Rule } from '../facts.js';
+import type { FailureFacts, TriageRule } from '../facts.js';
 import type { Conclusion } from '../failure.js';
 import { lineWith, swapOf } from '../replacements.js';
 
@@ -9,7 +9,7 @@ const JUDGE_THE_DIFF = 'Look at the diff. If the new look is meant, run with --u
 const BLOCKED = /intercepts pointer events|element is not (enabled|visible|editable|stable)/;
 
 /** What went wrong, said without blame. */
-function observation(facts: Facts): Pick<Conclusion, 'symptom' | 'title' | 'clues'> {
+function observation(facts: FailureFacts): Pick<Conclusion, 'symptom' | 'title' | 'clues'> {
   const { message, headline, locator, foundNothing, mismatches, wanted, isAssertion } = facts;
   const [mismatch] = mismatches;
   const clues = [...wanted.map(({ text }) => text), ...(mismatch && !foundNothing ? [mismatch.expected] : [])];
@@ -34,7 +34,7 @@ function observation(facts: Facts): Pick<Conclusion, 'symptom' | 'title' | 'clue
   };
 }
 
-export const passesToo: Rule = (facts) =>
+export const passesToo: TriageRule = (facts) =>
   facts.passesToo && {
     ...observation(facts),
     class: 'inconclusive',
@@ -45,7 +45,7 @@ export const passesToo: Rule = (facts) =>
     action: 'Run it alone with --repeat-each=20 --trace=on, and compare a red trace with a green one.',
   };
 
-export const regressed: Rule = (facts) => {
+export const regressed: TriageRule = (facts) => {
   const { regression, foundNothing, locator, complaint, hunks } = facts;
   if (!regression) return undefined;
   const seen = observation(facts);
@@ -69,7 +69,7 @@ export const regressed: Rule = (facts) => {
   };
 };
 
-export const removedByChange: Rule = (facts) => {
+export const removedByChange: TriageRule = (facts) => {
   const { foundNothing, wanted, hunks, testChanged, base } = facts;
   const isGone = (text: string): boolean => !!lineWith(hunks, 'removed', text) && !lineWith(hunks, 'added', text);
   const gone = foundNothing && !testChanged && !base ? wanted.find(({ text }) => isGone(text)) : undefined;
@@ -86,7 +86,7 @@ export const removedByChange: Rule = (facts) => {
   );
 };
 
-export const editedTest: Rule = (facts) => {
+export const editedTest: TriageRule = (facts) => {
   const { testChanged, lastGreen, base, hunks, testHunks = [], mismatches, foundNothing } = facts;
   const [mismatch] = foundNothing ? [] : mismatches;
   const edit = mismatch && swapOf(testHunks, mismatch.received, mismatch.expected);
@@ -105,7 +105,7 @@ export const editedTest: Rule = (facts) => {
   };
 };
 
-export const brokenSetUp: Rule = (facts) =>
+export const brokenSetUp: TriageRule = (facts) =>
   ['hook', 'setup project', 'global setup'].includes(facts.phase ?? '') &&
   !facts.locator &&
   !/timeout/i.test(facts.headline) && {
@@ -118,7 +118,7 @@ export const brokenSetUp: Rule = (facts) =>
     action: 'Supply what the set-up needs, and run again.',
   };
 
-export function undecided(facts: Facts): Conclusion {
+export function undecided(facts: FailureFacts): Conclusion {
   const { base, evidence, badRequests, complaint, lastGreen, error, phase } = facts;
   const seen = observation(facts);
   const request = badRequests.at(-1);

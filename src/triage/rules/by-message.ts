@@ -1,13 +1,13 @@
 // Faults that the error's message alone gives away.
-import type { Rule } from '../facts.js';
+import type { TriageRule } from '../facts.js';
 import type { Conclusion } from '../failure.js';
 
-type Row = Pick<Conclusion, 'symptom' | 'reasoning' | 'action'> & {
+type MessageRule = Pick<Conclusion, 'symptom' | 'reasoning' | 'action'> & {
   when: RegExp;
   confidence?: Conclusion['confidence'];
 };
 
-function byMessage(blame: Pick<Conclusion, 'class' | 'owner'>, rows: Row[]): Rule {
+function byMessage(blame: Pick<Conclusion, 'class' | 'owner'>, rows: MessageRule[]): TriageRule {
   return ({ message, headline }) => {
     // What the page said stands in an assertion's message, and must not be taken for Playwright's own words.
     const own = /^(Expected|Received|Locator)\b|^[-+] /m.test(message) ? headline : message.split('\nCall log:')[0];

@@ -2,8 +2,9 @@
 
 import { describeExchange } from '../../core/runs/evidence.js';
 import { says } from '../../core/text/words.js';
+import { meansServiceDown } from '../../page/harm-signs.js';
 import { isSignInAddress } from '../../page/sign-in-page.js';
-import type { Rule } from '../facts.js';
+import type { TriageRule } from '../facts.js';
 import { shows } from '../page-text.js';
 import { lineWith, replacementsIn, swapOf } from '../replacements.js';
 import { pathOf, signOf } from '../signs.js';
@@ -12,7 +13,14 @@ const ENVIRONMENT = { class: 'environment-issue', owner: 'infrastructure' } as c
 const UNREACHABLE =
   /ERR_CONNECTION_REFUSED|ECONNREFUSED|NS_ERROR_CONNECTION_REFUSED|Could not connect|ERR_NAME_(NOT_RESOLVED|RESOLUTION)|ENOTFOUND|EAI_AGAIN|NS_ERROR_UNKNOWN_HOST|ERR_(INTERNET_DISCONNECTED|ADDRESS_UNREACHABLE|CONNECTION_TIMED_OUT)|E(HOST|NET)UNREACH/;
 
-export const missingVariable: Rule = ({ message, headline, unsetVariables = [], error, regression, isAssertion }) => {
+export const missingVariable: TriageRule = ({
+  message,
+  headline,
+  unsetVariables = [],
+  error,
+  regression,
+  isAssertion,
+}) => {
   const named = /\b[A-Z][A-Z\d]*(?:_[A-Z\d]+)+\b/.exec(headline)?.[0];
   const saysSo =
     !isAssertion && /not (set|defined|provided|configured)|missing|required|must be|\bset\b|\benv/i.test(headline);
@@ -34,7 +42,7 @@ export const missingVariable: Rule = ({ message, headline, unsetVariables = [], 
   };
 };
 
-export const missingFile: Rule = ({ message, headline, removedFiles = [], isAssertion }) => {
+export const missingFile: TriageRule = ({ message, headline, removedFiles = [], isAssertion }) => {
   if (/A snapshot doesn't exist/.test(message)) {
     return {
       ...ENVIRONMENT,
@@ -74,7 +82,7 @@ export const missingFile: Rule = ({ message, headline, removedFiles = [], isAsse
   };
 };
 
-export const unreachable: Rule = (facts) => {
+export const unreachable: TriageRule = (facts) => {
   const { message, headline, badRequests, base, greenAtBase, hunks, isOwn, green, isAssertion } = facts;
   const direct = isAssertion ? undefined : UNREACHABLE.exec(message)?.[0];
   // Another site's script that does not load is everyday life on a machine without a network.
@@ -109,10 +117,10 @@ export const unreachable: Rule = (facts) => {
   };
 };
 
-export const serviceDown: Rule = ({ badRequests, regression, isOwn }) => {
+export const serviceDown: TriageRule = ({ badRequests, regression, isOwn }) => {
   const request = badRequests.find(({ status = 0, url, error_body = '' }) => {
     const lostItsUpstream = UNREACHABLE.test(error_body);
-    return [429, 502, 503, 504].includes(status) || (status >= 500 && (lostItsUpstream || !isOwn(url)));
+    return meansServiceDown(status) || (status >= 500 && (lostItsUpstream || !isOwn(url)));
   });
   if (!request || (regression?.confidence === 'high' && isOwn(request.url))) return undefined;
   return {
@@ -126,7 +134,14 @@ export const serviceDown: Rule = ({ badRequests, regression, isOwn }) => {
   };
 };
 
-export const expiredSignIn: Rule = ({ evidence, usesSavedSignIn, badRequests, elements, steps = [], greenAtBase }) => {
+export const expiredSignIn: TriageRule = ({
+  evidence,
+  usesSavedSignIn,
+  badRequests,
+  elements,
+  steps = [],
+  greenAtBase,
+}) => {
   const saved = evidence ? evidence.saved_sign_in : usesSavedSignIn && 'present';
   const refusal = badRequests.find(({ status }) => status === 401);
   const askedForIt = steps.some(({ title }) => isAboutSigningIn(title));
@@ -149,7 +164,7 @@ export const expiredSignIn: Rule = ({ evidence, usesSavedSignIn, badRequests, el
   };
 };
 
-export const staleBuild: Rule = ({
+export const staleBuild: TriageRule = ({
   badRequests,
   evidence,
   hunks,

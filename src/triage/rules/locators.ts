@@ -1,17 +1,19 @@
 // Locators that the app has moved away from: stale, ambiguous, or with a successor that may or may not be one.
-import type { Facts, Rule } from '../facts.js';
-import { likeness } from '../page-text.js';
+
+import { sharedLetterPairs } from '../../core/text/likeness.js';
+import { becameBroken } from '../../page/harm-signs.js';
+import type { FailureFacts, TriageRule } from '../facts.js';
 import { lineWith } from '../replacements.js';
-import { isBroken, isOnPage, newcomersOf, renameOf, rewritesOf, showsHarm } from '../successors.js';
+import { isOnPage, newcomersOf, renameOf, rewritesOf, showsHarm } from '../successors.js';
 
 const TEST = { class: 'test-code-error', owner: 'test' } as const;
 
 /** The app has changed and the test has not, and no run at base says that it failed there too. */
-function mayBeTheChange({ hunks, testChanged, base }: Facts): boolean {
+function mayBeTheChange({ hunks, testChanged, base }: FailureFacts): boolean {
   return hunks.length > 0 && !testChanged && !base;
 }
 
-export const renamedElement: Rule = (facts) => {
+export const renamedElement: TriageRule = (facts) => {
   const rename = facts.foundNothing ? renameOf(facts) : undefined;
   if (!rename || (facts.isAssertion && rename.wanted.kind === 'words')) return undefined;
   // Without the fixtures, test ids and classes cannot be seen on the page. The hunk must then do alone.
@@ -31,7 +33,7 @@ export const renamedElement: Rule = (facts) => {
   };
 };
 
-export const ambiguousLocator: Rule = (facts) => {
+export const ambiguousLocator: TriageRule = (facts) => {
   const { message, regression, complaint, hunks } = facts;
   const [, locator, amount] = /strict mode violation: (.+) resolved to (\d+) elements/.exec(message) ?? [];
   if (!locator) return undefined;
@@ -68,7 +70,7 @@ export const ambiguousLocator: Rule = (facts) => {
 };
 
 /** The diff takes an id or a test id off a tag, and leaves the tag. */
-export const droppedAttribute: Rule = (facts) => {
+export const droppedAttribute: TriageRule = (facts) => {
   const { foundNothing, wanted, hunks, complaint } = facts;
   if (!foundNothing || complaint || showsHarm(facts)) return undefined;
   const bare = (lines: { text: string }[]): string =>
@@ -102,7 +104,7 @@ export const droppedAttribute: Rule = (facts) => {
 };
 
 /** Without a hunk to confirm it, a similar name is a guess. Where the test passed before, it may be just a neighbour. */
-export const similarElement: Rule = (facts) => {
+export const similarElement: TriageRule = (facts) => {
   const { foundNothing, wanted, elements, evidence, regression, isAssertion, complaint, hunks, testChanged } = facts;
   const missing = foundNothing ? wanted.find((part) => isOnPage(facts, part) === false) : undefined;
   if (!missing || complaint || (isAssertion && missing.kind === 'words' && !testChanged)) return undefined;
@@ -112,8 +114,11 @@ export const similarElement: Rule = (facts) => {
       : elements.filter(({ role }) => !missing.role || role === missing.role).map(({ words }) => words);
   const mustBeNew = !!(regression || mayBeTheChange(facts) || lineWith(hunks, 'removed', missing.text));
   const [best, second] = [...new Set(candidates)]
-    .map((text) => ({ text, score: likeness(text, missing.text) }))
-    .filter(({ text, score }) => score > 0.3 && !isBroken(text) && (!mustBeNew || lineWith(hunks, 'added', text)))
+    .map((text) => ({ text, score: sharedLetterPairs(text, missing.text) }))
+    .filter(
+      ({ text, score }) =>
+        score > 0.3 && !becameBroken(missing.text, text) && (!mustBeNew || lineWith(hunks, 'added', text)),
+    )
     .sort((a, b) => b.score - a.score);
   if (!best || best.score < (mustBeNew ? 0.5 : 0.65) || best.score - (second?.score ?? 0) < 0.15) return undefined;
   return {
@@ -129,7 +134,7 @@ export const similarElement: Rule = (facts) => {
 };
 
 /** The same words under another role, or other words from the hunk that removed the old ones. */
-export const rebuiltElement: Rule = (facts) => {
+export const rebuiltElement: TriageRule = (facts) => {
   const { foundNothing, wanted, elements, complaint, hunks } = facts;
   const missing =
     foundNothing && !complaint
@@ -163,10 +168,10 @@ export const rebuiltElement: Rule = (facts) => {
   };
 };
 
-type Doubt = (facts: Facts) => string | false | undefined;
+type ReasonToDoubt = (facts: FailureFacts) => string | false | undefined;
 
 /** Reasons not to call a missing element a bug, although the test passed before. */
-const DOUBTS: Doubt[] = [
+const DOUBTS: ReasonToDoubt[] = [
   (facts) => {
     const rename = renameOf(facts);
     return (
@@ -192,7 +197,7 @@ const DOUBTS: Doubt[] = [
     'The locator leans on the nesting of the page. The element may have moved, or be gone.',
 ];
 
-export const untraceableElement: Rule = (facts) => {
+export const untraceableElement: TriageRule = (facts) => {
   const { foundNothing, wanted, locator, complaint } = facts;
   if (!foundNothing || complaint || facts.proof === 'catches') return undefined;
   const doubt = DOUBTS.map((reason) => reason(facts)).find(Boolean);

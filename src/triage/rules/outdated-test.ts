@@ -1,18 +1,21 @@
 // Tests that expect what the change has replaced: an old text, or an old route.
-import type { Rule } from '../facts.js';
+import { becameBroken } from '../../page/harm-signs.js';
+import type { TriageRule } from '../facts.js';
 import { differingMiddle, replacementsIn, swapOf } from '../replacements.js';
 import { pathOf } from '../signs.js';
-import { isBroken, renameOf, showsHarm } from '../successors.js';
+import { renameOf, showsHarm } from '../successors.js';
 
 const TEST = { class: 'test-code-error', owner: 'test' } as const;
 
-export const outdatedExpectation: Rule = (facts) => {
+export const outdatedExpectation: TriageRule = (facts) => {
   const { isAssertion, foundNothing, mismatches, hunks } = facts;
   if (!isAssertion || showsHarm(facts)) return undefined;
   const rename = foundNothing ? renameOf(facts) : undefined;
   const swaps = foundNothing
     ? [rename?.isSeen ? rename : undefined]
-    : mismatches.map(({ expected, received }) => (isBroken(received) ? undefined : swapOf(hunks, expected, received)));
+    : mismatches.map(({ expected, received }) =>
+        becameBroken(expected, received) ? undefined : swapOf(hunks, expected, received),
+      );
   const [swap] = swaps;
   if (!swap || swaps.includes(undefined)) return undefined;
   const [from, to] = rename ? [rename.wanted.text, rename.to] : [mismatches[0]?.expected, mismatches[0]?.received];
@@ -29,7 +32,7 @@ export const outdatedExpectation: Rule = (facts) => {
   };
 };
 
-export const renamedRoute: Rule = ({ badRequests, hunks, steps = [] }) => {
+export const renamedRoute: TriageRule = ({ badRequests, hunks, steps = [] }) => {
   const lost = badRequests.find(({ status, type }) => status === 404 && (type === 'document' || type === 'api'));
   const path = lost && pathOf(lost.url);
   // A link that leads nowhere is the app's fault. Only an address that the test itself names can be stale.

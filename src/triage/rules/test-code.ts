@@ -1,13 +1,13 @@
 // Faults in the test's own code: it does not load, throws by itself, or does not wait.
-import type { Facts, Rule } from '../facts.js';
+import type { FailureFacts, TriageRule } from '../facts.js';
 
 const TEST = { class: 'test-code-error', owner: 'test', symptom: 'js-error' } as const;
 
-function isInChangedAppCode({ error, hunks }: Facts): boolean {
+function isInChangedAppCode({ error, hunks }: FailureFacts): boolean {
   return hunks.some(({ file }) => error.location?.startsWith(`${file}:`));
 }
 
-export const missingModule: Rule = ({ message, declaredPackages = [], error }) => {
+export const missingModule: TriageRule = ({ message, declaredPackages = [], error }) => {
   const name = /Cannot find (?:module|package) '([^']+)'/.exec(message)?.[1];
   if (!name) return undefined;
   const known = { title: `Cannot import ${name}`, cause: `import ${name}` };
@@ -31,7 +31,7 @@ export const missingModule: Rule = ({ message, declaredPackages = [], error }) =
   };
 };
 
-export const doesNotLoad: Rule = (facts) => {
+export const doesNotLoad: TriageRule = (facts) => {
   const { phase, message, headline } = facts;
   const isSyntax =
     /^SyntaxError: /.test(message) && !/JSON/.test(headline) && (phase === 'load' || /\(\d+:\d+\)/.test(headline));
@@ -57,7 +57,7 @@ export const doesNotLoad: Rule = (facts) => {
   };
 };
 
-export const missingAwait: Rule = ({ errors, message, sourceLine, error }) => {
+export const missingAwait: TriageRule = ({ errors, message, sourceLine, error }) => {
   const gotPromise = /^Received[\w ]*: +Promise\b|Received has value: Promise/m.test(message);
   const isUnawaited =
     /^\s*(expect\b|[\w.]*(page|Page|locator)\b).*;\s*$/.test(sourceLine) && !/\bawait\b/.test(sourceLine);
@@ -87,7 +87,7 @@ export const missingAwait: Rule = ({ errors, message, sourceLine, error }) => {
 /** Steps through which something from the app can reach the test's variables. */
 const READS_THE_APP = /^(GET|POST|PUT|PATCH|DELETE|Fetch|Evaluate|Get|Query|Wait for (event|response|request))/i;
 
-export const throwsByItself: Rule = (facts) => {
+export const throwsByItself: TriageRule = (facts) => {
   const { message, headline, steps = [], sourceLine, regression, error } = facts;
   if (!/^(TypeError|ReferenceError|RangeError): /.test(message) || regression) return undefined;
   if (isInChangedAppCode(facts) || /fetch failed/.test(headline)) return undefined;
@@ -111,7 +111,7 @@ export const throwsByItself: Rule = (facts) => {
   };
 };
 
-export const sleepsTooLong: Rule = ({ message, regression, error }) =>
+export const sleepsTooLong: TriageRule = ({ message, regression, error }) =>
   /waitForTimeout: Test timeout/.test(message) &&
   !regression && {
     ...TEST,

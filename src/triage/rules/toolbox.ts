@@ -1,15 +1,15 @@
 // Failures of proctor's own fixtures and matchers, whose messages say what they mean.
-import type { Rule } from '../facts.js';
+import type { TriageRule } from '../facts.js';
 import type { Conclusion } from '../failure.js';
 
-type Meaning = Pick<Conclusion, 'symptom' | 'owner' | 'confidence'>;
+type MatcherMeaning = Pick<Conclusion, 'symptom' | 'owner' | 'confidence'>;
 
 const ON_THE_PAGE = { symptom: 'assertion', owner: 'frontend', confidence: 'medium-high' } as const;
 /** What the test expects may be out of date, and a machine may be slow. */
 const UNSURE = { confidence: 'medium' } as const;
 
 /** Matchers that hold the app to a standard, so that a failure is about the app and not about a locator. */
-const MEANINGS: [RegExp, Meaning][] = [
+const MEANINGS: [RegExp, MatcherMeaning][] = [
   [/^toHaveCleanConsole$/, { ...ON_THE_PAGE, symptom: 'js-error' }],
   [/^toHaveNoFailedRequests$/, { ...UNSURE, symptom: 'network', owner: 'unknown' }],
   [/^toShowNoError$/, { ...ON_THE_PAGE, ...UNSURE, owner: 'unknown' }],
@@ -29,7 +29,7 @@ function faultsIn(message: string): string[] {
 }
 
 /** The test never got as far as the app. */
-export const toolboxSetUp: Rule = ({ message, headline }) => {
+export const toolboxSetUp: TriageRule = ({ message, headline }) => {
   const own = headline.replace(/^TypeError: /, '');
   const known = { title: own, cause: own, confidence: 'high' } as const;
   if (/^[\w.]+ was misused: /.test(own)) {
@@ -61,11 +61,11 @@ export const toolboxSetUp: Rule = ({ message, headline }) => {
   return undefined;
 };
 
-export const brokenStandard: Rule = ({ message, headline, regression, base, passesToo }) => {
+export const brokenStandard: TriageRule = ({ message, headline, regression, base, passesToo }) => {
   const [fault] = faultsIn(message);
   const name = /^expect\(\w+\)\.(\w+)\(\) failed$/.exec(headline)?.[1] ?? '';
   if (!fault || passesToo || fault.startsWith('The page is still blank')) return undefined;
-  const meaning: Meaning | undefined =
+  const meaning: MatcherMeaning | undefined =
     MEANINGS.find(([pattern]) => pattern.test(name))?.[1] ??
     (/^\w+ rejected what the app asked for$/.test(headline)
       ? ON_THE_PAGE

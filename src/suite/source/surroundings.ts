@@ -1,13 +1,15 @@
 // What decides a test's outcome from outside its code: the snapshots that it compares with, and the Playwright config.
+
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
 import type { CallExpression } from 'oxc-parser';
 import { nameOf, stringOf } from '../../change/source/syntax.js';
 import { digest } from '../../core/system/digest.js';
-import { meaningOf } from '../edits/expectations.js';
-import { nodesIn, type Ref, type Suite } from '../edits/suite.js';
-import { callsIn, codeOf } from '../edits/test-blocks.js';
+import { lettersOf } from '../../core/text/likeness.js';
+import { meaningOf } from './expectations.js';
+import { type NodeRef, nodesIn, type SuiteSource } from './suite-source.js';
+import { callsIn, codeOf } from './test-blocks.js';
 
 /** A name, and a digest of what it holds. As pairs, because a key such as `password` would have its value redacted. */
 export type Digests = [string, string][];
@@ -20,10 +22,13 @@ const NEUTRAL =
   /^(reporter|workers|fullyParallel|forbidOnly|retries|trace|video|screenshot|outputDir|metadata|quiet|maxFailures|reuseExistingServer|stdout|stderr|name)$/;
 
 /** Undefined for a test that compares with none. Without the config, they are known by the names in their paths. */
-export function snapshotsOf(suite: Suite, test: Ref<CallExpression>, projectDir: string): Digests | undefined {
+export function snapshotsOf(
+  suite: SuiteSource,
+  test: NodeRef<CallExpression>,
+  projectDir: string,
+): Digests | undefined {
   const matchers = callsIn(codeOf(suite, test)).filter(({ node }) => SNAPSHOT_MATCHER.test(nameOf(node.callee) ?? ''));
   if (matchers.length === 0) return undefined;
-  const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
   const names = matchers
     .map(
       ({ node }) =>
@@ -32,10 +37,10 @@ export function snapshotsOf(suite: Suite, test: Ref<CallExpression>, projectDir:
           .split('/')
           .at(-1) ?? '',
     )
-    .map(letters);
+    .map(lettersOf);
   const spec = path.basename(test.script.file);
   const isOwn = (file: string): boolean => {
-    const name = letters(path.basename(file));
+    const name = lettersOf(path.basename(file));
     if (names.some((one) => one && name.startsWith(one))) return file.includes(spec) || SNAPSHOT_FOLDER.test(file);
     return names.includes('') && file.includes(spec);
   };
@@ -52,7 +57,7 @@ export function snapshotsOf(suite: Suite, test: Ref<CallExpression>, projectDir:
 }
 
 /** Each option that the project's configs set, by its name. A comment or a formatter changes none of them. */
-export function configOf(suite: Suite, projectDir: string): Digests {
+export function configOf(suite: SuiteSource, projectDir: string): Digests {
   const files = fastGlob.sync('*playwright*.{,c,m}{j,t}s', { cwd: projectDir, absolute: true, suppressErrors: true });
   const scripts = [...new Set(files.flatMap((file) => [...suite.reach(path.resolve(file))]))].flatMap(
     (file) => suite.script(file) ?? [],

@@ -1,16 +1,20 @@
 // Follows a name to the expression that defines it: through constants, tables, classes, imports and callers.
 import type { CallExpression, Node } from 'oxc-parser';
 import { isFunction, loadedBy, nameOf, propertiesOf, stringOf, unwrap } from '../../change/source/syntax.js';
-import type { Site } from '../../page/locator-calls.js';
-import { nodesIn, type Ref, type Script, type Suite, textOf } from './suite.js';
+import type { SourcePosition } from '../../page/locator-calls.js';
+import { type NodeRef, nodesIn, type ParsedScript, type SuiteSource, textOf } from './suite-source.js';
 
 const MOST_HOPS = 12;
 
 /** Gives the argument that a function's parameter got, where the stack of a run tells. */
-export type Caller = (fn: Ref, index: number, name: string) => Ref | undefined;
+export type Caller = (fn: NodeRef, index: number, name: string) => NodeRef | undefined;
 
 /** The call that a stack frame points at. Source maps give its line surely, and its column roughly. */
-export function callAt(suite: Suite, site: Site | undefined, method?: string): Ref<CallExpression> | undefined {
+export function callAt(
+  suite: SuiteSource,
+  site: SourcePosition | undefined,
+  method?: string,
+): NodeRef<CallExpression> | undefined {
   const script = site && suite.script(site.file);
   if (!site || !script) return undefined;
   const nameStart = ({ callee }: CallExpression): number =>
@@ -24,11 +28,11 @@ export function callAt(suite: Suite, site: Site | undefined, method?: string): R
 }
 
 /** The expression at the end of the trail; the given one where the trail is lost at once. */
-export function definitionOf(suite: Suite, start: Ref, caller?: Caller, hops = 0): Ref {
+export function definitionOf(suite: SuiteSource, start: NodeRef, caller?: Caller, hops = 0): NodeRef {
   const { script } = start;
   const node = unwrap(start.node);
-  const follow = (ref: Ref | undefined): Ref | undefined => ref && definitionOf(suite, ref, caller, hops + 1);
-  const next = (): Ref | undefined => {
+  const follow = (ref: NodeRef | undefined): NodeRef | undefined => ref && definitionOf(suite, ref, caller, hops + 1);
+  const next = (): NodeRef | undefined => {
     if (node.type === 'Identifier') return bindingOf(suite, { script, node }, node.name, caller, follow);
     if (node.type === 'ThisExpression') {
       const owner = script
@@ -49,13 +53,13 @@ export function definitionOf(suite: Suite, start: Ref, caller?: Caller, hops = 0
   return (hops < MOST_HOPS ? follow(next()) : undefined) ?? { script, node };
 }
 
-type Follow = (ref: Ref | undefined) => Ref | undefined;
+type Follow = (ref: NodeRef | undefined) => NodeRef | undefined;
 
 function keyOf(node: Node | null | undefined): string | undefined {
   return node?.type === 'PrivateIdentifier' ? node.name : nameOf(node);
 }
 
-function moduleOf(suite: Suite, from: Script, specifier: string | undefined): Ref | undefined {
+function moduleOf(suite: SuiteSource, from: ParsedScript, specifier: string | undefined): NodeRef | undefined {
   const file = specifier && suite.resolve(from.file, specifier);
   const script = file ? suite.script(file) : undefined;
   if (!script) return undefined;
@@ -63,19 +67,19 @@ function moduleOf(suite: Suite, from: Script, specifier: string | undefined): Re
   return whole ?? { script, node: script.program };
 }
 
-function assignments(script: Script, within: Node, isTarget: (text: string) => boolean): Ref[] {
+function assignments(script: ParsedScript, within: Node, isTarget: (text: string) => boolean): NodeRef[] {
   return nodesIn(within, 'AssignmentExpression')
     .filter(({ left }) => isTarget(textOf({ script, node: left })))
     .map(({ right }) => ({ script, node: right }));
 }
 
 function bindingOf(
-  suite: Suite,
-  { script, node }: Ref,
+  suite: SuiteSource,
+  { script, node }: NodeRef,
   name: string,
   caller: Caller | undefined,
   follow: Follow,
-): Ref | undefined {
+): NodeRef | undefined {
   for (const scope of [...script.parentsOf(node), node].reverse()) {
     if (isFunction(scope)) {
       const index = scope.params.findIndex((param) => nodesIn(param, 'Identifier').some((one) => one.name === name));
@@ -121,10 +125,15 @@ function bindingOf(
   return undefined;
 }
 
-function memberOf(suite: Suite, owner: Ref | undefined, key: string | undefined, follow: Follow): Ref | undefined {
+function memberOf(
+  suite: SuiteSource,
+  owner: NodeRef | undefined,
+  key: string | undefined,
+  follow: Follow,
+): NodeRef | undefined {
   if (!owner || key === undefined) return undefined;
   const { script, node } = owner;
-  const at = (found: Node | null | undefined): Ref | undefined => (found ? { script, node: found } : undefined);
+  const at = (found: Node | null | undefined): NodeRef | undefined => (found ? { script, node: found } : undefined);
   if (node.type === 'ObjectExpression') return at(propertiesOf(node).get(key));
   if (node.type === 'TSEnumDeclaration') return at(node.body.members.find(({ id }) => nameOf(id) === key)?.initializer);
   if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {

@@ -1,10 +1,18 @@
 // What test code expects, read from its syntax tree with constants and locators followed to their definitions.
 import { type CallExpression, type Node, visitorKeys } from 'oxc-parser';
 import { isFunction, nameOf, rootName, stringOf, unwrap } from '../../change/source/syntax.js';
-import { type Call, printCalls, printValue, wordsOf } from '../../page/locator-calls.js';
-import { FINDERS, GLANCES, type Purpose, purposeOf, READS, REFINERS, WAITS } from '../../page/locator-methods.js';
+import { type LocatorCall, printCalls, printValue, wordsOf } from '../../page/locator-calls.js';
+import {
+  FINDERS,
+  INSTANT_READS,
+  type LocatorPurpose,
+  purposeOf,
+  READS,
+  REFINERS,
+  WAITS,
+} from '../../page/locator-methods.js';
 import { definitionOf } from './definitions.js';
-import { nameOfFunction, nodesIn, type Ref, type Suite } from './suite.js';
+import { type NodeRef, nameOfFunction, nodesIn, type SuiteSource } from './suite-source.js';
 
 const DEEPEST = 30;
 const NOT_MEANING = new Set([
@@ -21,13 +29,13 @@ const NOT_MEANING = new Set([
   'returnType',
 ]);
 
-export interface Expectation extends Ref<CallExpression> {
+export interface SourceExpectation extends NodeRef<CallExpression> {
   /** Such as `not.toBeVisible` or `soft.toHaveText`. */
   matcher: string;
-  purpose: Purpose;
+  purpose: LocatorPurpose;
   expected: string;
   /** The locator that it checks, if it can be read. */
-  locator: Call[] | undefined;
+  locator: LocatorCall[] | undefined;
   /** All that it checks, and with each locator left out. */
   subject: { whole: string; beside: string };
   /** The subject as it is written. */
@@ -55,7 +63,7 @@ export function literalValue(node: Node, unknown: (node: Node) => unknown = () =
   );
 }
 
-function valueAt(suite: Suite, ref: Ref, depth = 0): unknown {
+function valueAt(suite: SuiteSource, ref: NodeRef, depth = 0): unknown {
   const { script, node } = definitionOf(suite, ref);
   return literalValue(node, (inner) =>
     inner === node || depth > DEEPEST
@@ -71,7 +79,7 @@ export function isLocatorCall(node: Node): node is CallExpression & { callee: { 
   return !node.arguments.some((argument) => isFunction(argument) || nameOf(argument) === 'Boolean');
 }
 
-export function locatorAt(suite: Suite, ref: Ref, depth = 0): Call[] | undefined {
+export function locatorAt(suite: SuiteSource, ref: NodeRef, depth = 0): LocatorCall[] | undefined {
   const { script, node } = definitionOf(suite, ref);
   if (!isLocatorCall(node) || depth > DEEPEST) return undefined;
   const own = {
@@ -82,7 +90,7 @@ export function locatorAt(suite: Suite, ref: Ref, depth = 0): Call[] | undefined
 }
 
 /** An expression as text that no formatter, `await` or renamed constant changes. */
-export function meaningOf(suite: Suite, ref: Ref, hidesLocators = false, depth = 0): string {
+export function meaningOf(suite: SuiteSource, ref: NodeRef, hidesLocators = false, depth = 0): string {
   const found = depth > DEEPEST ? ref : definitionOf(suite, ref);
   const isOpaque = /Declaration$|^Program$|^ClassExpression$/.test(found.node.type);
   const { script, node } = isOpaque ? { ...ref, node: unwrap(ref.node) } : found;
@@ -105,11 +113,11 @@ export function meaningOf(suite: Suite, ref: Ref, hidesLocators = false, depth =
   return `${node.type.replace(/Expression$/, '')}(${parts.join(' ')})`;
 }
 
-export function expectationsIn(suite: Suite, { script, node: within }: Ref): Expectation[] {
-  return nodesIn(within, 'CallExpression').flatMap((node): Expectation[] => {
+export function expectationsIn(suite: SuiteSource, { script, node: within }: NodeRef): SourceExpectation[] {
+  return nodesIn(within, 'CallExpression').flatMap((node): SourceExpectation[] => {
     const parts = partsOf(node);
     if (!parts) return [];
-    const at = (inner: Node): Ref => ({ script, node: inner });
+    const at = (inner: Node): NodeRef => ({ script, node: inner });
     const { modifiers, method, written, args } = parts;
     const given = args.map((one) => valueAt(suite, at(one)));
     const checked = definitionOf(suite, at(written));
@@ -119,7 +127,7 @@ export function expectationsIn(suite: Suite, { script, node: within }: Ref): Exp
         ? checked.node.callee
         : undefined;
     const reader = nameOf(asked) ?? '';
-    const isRead = asked && (READS.has(reader) || GLANCES.has(reader));
+    const isRead = asked && (READS.has(reader) || INSTANT_READS.has(reader));
     const isNegated = modifiers.includes('not');
     const wantsNone = method === 'toBeFalsy' || (!method.includes('Greater') && (given[0] === false || given[0] === 0));
     const isSelector = method === 'waitForSelector';
@@ -170,7 +178,7 @@ function partsOf(
 }
 
 /** The words in an expectation's locator that are themselves what it checks. */
-export function checkedWords({ locator = [], purpose }: Pick<Expectation, 'locator' | 'purpose'>): string[] {
+export function checkedWords({ locator = [], purpose }: Pick<SourceExpectation, 'locator' | 'purpose'>): string[] {
   const last = locator.findLast(({ method }) => FINDERS.has(method));
   const namesContent = last?.method === 'getByText' || /^(heading|alert|status|cell)$/.test(String(last?.args[0]));
   const checked = purpose === 'value' ? (last && namesContent ? [last] : []) : locator;
@@ -178,7 +186,7 @@ export function checkedWords({ locator = [], purpose }: Pick<Expectation, 'locat
 }
 
 /** What the callers of a helper pass for the parameters that one of its checks reads. */
-export function passedTo(suite: Suite, { script, node }: Ref, calls: Ref<CallExpression>[]): string[] {
+export function passedTo(suite: SuiteSource, { script, node }: NodeRef, calls: NodeRef<CallExpression>[]): string[] {
   const owner = script.parentsOf(node).findLast((one) => isFunction(one));
   const name = owner && nameOfFunction({ script, node: owner });
   if (!name || !isFunction(owner)) return [];

@@ -7,11 +7,11 @@ import type { Selector } from '../page/scenario.js';
 import type { Claude } from '../services/anthropic/claude.js';
 import { diffText, sendableHunks } from '../services/anthropic/diff-text.js';
 import { asData } from '../services/anthropic/outgoing.js';
-import { type Case, writeRepair } from './cases.js';
-import type { Edit } from './edits/edit.js';
+import { type HealCase, writeRepair } from './cases.js';
+import type { SourceEdit } from './edits/edit.js';
 import { changesExpectation } from './match/checks.js';
-import type { Repair } from './probe/protocol.js';
-import type { Session } from './session.js';
+import type { HealSession } from './session.js';
+import type { Repair } from './worker/protocol.js';
 
 const MOST_QUESTIONS = 8;
 const LENGTHS = { diff: 4000, page: 4000 };
@@ -20,7 +20,7 @@ const SYSTEM = `A locator of a Playwright test no longer finds its element after
 If there are candidates, give the number of the one in "candidate" and leave "locator" empty. If there are none, give 0, and in "locator" the parts that replace the stale part, each looked for inside the one before; "name" is for a role, and empty otherwise.
 An element that is gone must stay gone, and a neighbour that does something else is not it: a wrong answer hides a bug. When in doubt, give 0 and no locator.`;
 
-const AnswerSchema = z.object({
+const ElementChoiceSchema = z.object({
   why: z.string(),
   candidate: z.number(),
   locator: z.array(
@@ -31,10 +31,10 @@ const AnswerSchema = z.object({
     }),
   ),
 });
-type Answer = z.infer<typeof AnswerSchema>;
-type Doubt = NonNullable<Case['doubt']>;
+type ElementChoice = z.infer<typeof ElementChoiceSchema>;
+type OpenDoubt = NonNullable<HealCase['doubt']>;
 
-export async function settleDoubts(claude: Claude, session: Session, cases: Case[]): Promise<void> {
+export async function askClaude(claude: Claude, session: HealSession, cases: HealCase[]): Promise<void> {
   const { change, progress } = session;
   const open = cases.filter(({ doubt, refusal }) => doubt && refusal);
   if (open.length === 0) return;
@@ -49,9 +49,9 @@ export async function settleDoubts(claude: Claude, session: Session, cases: Case
     : [];
   const context = asData('diff', diffText(claude, changed, LENGTHS.diff));
   // Tests that share a locator must share its edit.
-  const answers = new Map<string, Answer | undefined>();
+  const answers = new Map<string, ElementChoice | undefined>();
   for (const one of open) {
-    const doubt = one.doubt as Doubt;
+    const doubt = one.doubt as OpenDoubt;
     const key = JSON.stringify([
       doubt.use.links.map(({ stack }) => stack[0]),
       printCalls(doubt.use.links),
@@ -59,17 +59,20 @@ export async function settleDoubts(claude: Claude, session: Session, cases: Case
     ]);
     if (!answers.has(key) && answers.size < MOST_QUESTIONS) {
       const prompt = promptFor(claude, one, doubt);
-      answers.set(key, await claude.ask({ stage: 'heal', system: SYSTEM, context, prompt, schema: AnswerSchema }));
+      answers.set(
+        key,
+        await claude.ask({ stage: 'heal', system: SYSTEM, context, prompt, schema: ElementChoiceSchema }),
+      );
     }
     const answer = answers.get(key);
     if (!answer) continue;
     const edits = editsFor(session, doubt, answer);
-    if (typeof edits === 'string') one.refusal = `${one.refusal} ${edits}`;
+    if (typeof edits === 'string') one.refusal &&= { ...one.refusal, text: `${one.refusal.text} ${edits}` };
     else Object.assign(one, { refusal: undefined, locators: [...one.locators, ...edits] });
   }
 }
 
-function promptFor(claude: Claude, { shown, refusal = '' }: Case, { use, from, to, candidates }: Doubt): string {
+function promptFor(claude: Claude, { shown, refusal }: HealCase, { use, from, to, candidates }: OpenDoubt): string {
   const page = shown.evidence?.pages[0]?.aria ?? shown.aria ?? '';
   return [
     asData(
@@ -81,14 +84,14 @@ function promptFor(claude: Claude, { shown, refusal = '' }: Case, { use, from, t
     ),
     asData('locator', `${printCalls(use.links)}, used for: ${use.purpose}`),
     asData('stale part', printCalls(use.links.slice(from, to))),
-    asData('what the healer found', refusal),
+    asData('what the healer found', refusal?.text ?? ''),
     asData('candidates', candidates.map(({ description }, at) => `${at + 1}. ${description}`).join('\n')),
     asData('page', clip(claude.redact(page), LENGTHS.page)),
   ].join('');
 }
 
 /** The edits that an answer comes to, or a sentence on why it comes to none. */
-function editsFor(session: Session, doubt: Doubt, answer: Answer): Edit[] | string {
+function editsFor(session: HealSession, doubt: OpenDoubt, answer: ElementChoice): SourceEdit[] | string {
   const { use, checks, candidates } = doubt;
   const why = oneLine(answer.why, 240);
   const chosen = candidates[answer.candidate - 1];
@@ -107,7 +110,7 @@ function editsFor(session: Session, doubt: Doubt, answer: Answer): Edit[] | stri
   return `Claude proposed ${proposed}, which was refused: ${isWeaker ? 'the edit changes what the test expects' : written}.`;
 }
 
-function guessOf({ use, from, to }: Doubt, { locator }: Answer, why: string): Repair | undefined {
+function guessOf({ use, from, to }: OpenDoubt, { locator }: ElementChoice, why: string): Repair | undefined {
   const selector: Selector = locator.slice(0, 3).map(({ by, value, name }) => {
     if (by === 'role') return name ? { by, value, name, exact: true } : { by, value };
     return by === 'css' || by === 'test-id' ? { by, value } : { by, value, exact: true };

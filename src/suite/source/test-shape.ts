@@ -6,10 +6,10 @@ import { isFunction, nameOf, stringOf } from '../../change/source/syntax.js';
 import { oneLine } from '../../core/text/plain-text.js';
 import { printCalls } from '../../page/locator-calls.js';
 import { ACTIONS, ASYNC_MATCHERS } from '../../page/locator-methods.js';
-import { definitionOf } from '../edits/definitions.js';
-import { checkedWords, expectationsIn, meaningOf, passedTo } from '../edits/expectations.js';
-import { nameOfFunction, nodesIn, type Ref, type Suite, textOf } from '../edits/suite.js';
-import { callsIn, codeOf } from '../edits/test-blocks.js';
+import { definitionOf } from './definitions.js';
+import { checkedWords, expectationsIn, meaningOf, passedTo } from './expectations.js';
+import { type NodeRef, nameOfFunction, nodesIn, type SuiteSource, textOf } from './suite-source.js';
+import { callsIn, codeOf } from './test-blocks.js';
 
 /** Each puts something of the test's own in the place of the app. */
 const MOCKS =
@@ -17,7 +17,7 @@ const MOCKS =
 const BRANCHES =
   /^(IfStatement|ConditionalExpression|LogicalExpression|SwitchStatement|TryStatement|(For|ForOf|ForIn|While)Statement)$/;
 
-const ExpectedSchema = z.object({
+const ShapeCheckSchema = z.object({
   /** As it is written, for messages. */
   text: z.string(),
   /** A hash of the matcher, its arguments and any words that it checks. */
@@ -27,10 +27,10 @@ const ExpectedSchema = z.object({
   /** Hashes of what could keep it from running, or from failing the test. */
   escapes: z.array(z.string()),
 });
-export type Expected = z.infer<typeof ExpectedSchema>;
+export type ShapeCheck = z.infer<typeof ShapeCheckSchema>;
 
-export const ShapeSchema = z.object({
-  expectations: z.array(ExpectedSchema),
+export const TestShapeSchema = z.object({
+  expectations: z.array(ShapeCheckSchema),
   routes: z.array(z.string()),
   mocks: z.array(z.string()),
   actions: z.number(),
@@ -40,17 +40,17 @@ export const ShapeSchema = z.object({
   snapshots: z.array(z.tuple([z.string(), z.string()])).optional(),
   config: z.array(z.tuple([z.string(), z.string()])).optional(),
 });
-export type Shape = z.infer<typeof ShapeSchema>;
+export type TestShape = z.infer<typeof TestShapeSchema>;
 
 /** Values stay out of a run's folder, because a test may expect or mock a secret. */
 function hash(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 12);
 }
 
-export function shapeOf(suite: Suite, test: Ref<CallExpression>): Shape {
+export function shapeOf(suite: SuiteSource, test: NodeRef<CallExpression>): TestShape {
   const code = codeOf(suite, test);
   const calls = callsIn(code);
-  const named = (pattern: { test(name: string): boolean }, some = calls): Ref<CallExpression>[] =>
+  const named = (pattern: { test(name: string): boolean }, some = calls): NodeRef<CallExpression>[] =>
     some.filter(({ node }) => pattern.test(nameOf(node.callee) ?? ''));
   const scripts = [...suite.reach(test.script.file)].flatMap((file) => suite.script(file) ?? []);
   // A fixture or a `test.use` can mock for a test that never names it.
@@ -92,7 +92,12 @@ export function shapeOf(suite: Suite, test: Ref<CallExpression>): Shape {
 }
 
 /** Branches around a call and returns before it; and the same for the calls of the function that holds it. */
-function escapesOf(suite: Suite, call: Ref<CallExpression>, calls: Ref<CallExpression>[], depth = 0): string[] {
+function escapesOf(
+  suite: SuiteSource,
+  call: NodeRef<CallExpression>,
+  calls: NodeRef<CallExpression>[],
+  depth = 0,
+): string[] {
   const { script, node } = call;
   const parents = script.parentsOf(node);
   const owner = parents.findLast((one) => isFunction(one));

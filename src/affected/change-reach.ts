@@ -10,26 +10,26 @@ import { SCRIPT_FILE } from '../change/source/syntax.js';
 import { escapeRegExp, lineFinder, type Span } from '../change/source/text.js';
 import { overlaps } from '../core/runs/test-reach.js';
 import { scriptFaults } from '../plan/source-facts.js';
-import { changedSpans, mentionsOf, type Touch, touchesOf } from './browser-code.js';
-import type { CoverageMap, Entry } from './coverage-map.js';
+import { changedSpans, mentionsOf, type TouchedCode, touchesOf } from './browser-code.js';
+import type { CoverageMap, MappedTest } from './coverage-map.js';
 import { pageBehind, runsOnServer, ServerCode } from './server-code.js';
-import { type Snapshot, type Text, textAtCommit, textInSnapshot, textOnDisk } from './snapshot.js';
+import { type FileText, type TreeSnapshot, textAtCommit, textInSnapshot, textOnDisk } from './snapshot.js';
 
-export interface Case {
+export interface ReachInput {
   root: string;
   change: Change;
   head: Sources;
   /** The Playwright config, from the git root. */
   configFile: string | undefined;
   map: CoverageMap;
-  snapshot: Snapshot;
+  snapshot: TreeSnapshot;
   /** The files that differ from the snapshot. */
   since: string[];
-  tests: Entry[];
-  choose(test: Entry, reason: string): void;
+  tests: MappedTest[];
+  choose(test: MappedTest, reason: string): void;
 }
 
-type Version = 'snapshot' | 'head' | 'base';
+type FileVersion = 'snapshot' | 'head' | 'base';
 
 const UNTRACEABLE: Record<string, string> = {
   config: 'configuration or dependencies',
@@ -43,15 +43,15 @@ const UNIT_TEST = /\.(test|spec|stories|story|cy)\.\w+$|(^|\/)(test_[^/]+|confte
 /** A test's own code asks for something where the recording cannot see it. */
 const UNSEEN_CALLS = /(?<![.\w])fetch\(|['"](axios|supertest|got|ky|undici|(node:)?https?)['"]/;
 
-export class Judge {
+export class ChangeReach {
   private readonly inDiff: Set<string>;
   private readonly files: string[];
-  private readonly users = new Map<string, [Entry, number[] | null][]>();
-  private readonly servers = new Map<Version, ServerCode>();
-  private readonly texts = new Map<string, Text>();
+  private readonly users = new Map<string, [MappedTest, number[] | null][]>();
+  private readonly servers = new Map<FileVersion, ServerCode>();
+  private readonly texts = new Map<string, FileText>();
   private readonly configText: string;
 
-  constructor(private readonly facts: Case) {
+  constructor(private readonly facts: ReachInput) {
     this.inDiff = new Set(facts.change.files.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : [path])));
     this.files = [...new Set([...this.inDiff, ...facts.since])];
     this.configText = facts.head.read(facts.configFile ?? '') ?? '';
@@ -70,7 +70,7 @@ export class Judge {
     return undefined;
   }
 
-  private text(version: Version, file: string): Text {
+  private text(version: FileVersion, file: string): FileText {
     const { root, snapshot, change, since } = this.facts;
     const key = `${version} ${file}`;
     if (this.texts.has(key)) return this.texts.get(key);
@@ -85,7 +85,7 @@ export class Judge {
     return this.texts.get(key);
   }
 
-  private server(version: Version): ServerCode {
+  private server(version: FileVersion): ServerCode {
     const { head, root } = this.facts;
     const changed = new Set(this.files);
     const list = (): string[] =>
@@ -130,7 +130,7 @@ export class Judge {
     return undefined;
   }
 
-  private compare(file: string, version: Version): string | undefined {
+  private compare(file: string, version: FileVersion): string | undefined {
     const [before, after] = [this.text('snapshot', file), this.text(version, file)];
     if (before === undefined || after === undefined) return 'was being edited while the map was recorded';
     const code = (text: string): string =>
@@ -157,7 +157,7 @@ export class Judge {
     return isOnServer ? this.onServer(file, version, before ?? '', after ?? '') : undefined;
   }
 
-  private chooseAll(isWanted: (test: Entry) => boolean, reason: string): void {
+  private chooseAll(isWanted: (test: MappedTest) => boolean, reason: string): void {
     for (const test of this.facts.tests.filter(isWanted)) this.facts.choose(test, reason);
   }
 
@@ -175,7 +175,7 @@ export class Judge {
     const further = [...this.facts.head.ancestorsOf(file)].flatMap((other) =>
       exported.flatMap((name) => mentionsOf(other, this.text('snapshot', other) ?? '', name)),
     );
-    const describe = ({ file: where, lines }: Touch): string => {
+    const describe = ({ file: where, lines }: TouchedCode): string => {
       const place = lines ? `runs ${where}:${lines[0]}${lines[1] > lines[0] ? `-${lines[1]}` : ''}` : `loads ${where}`;
       return `It ${place}${where === file ? '' : `, which uses a changed value of ${file}`}.`;
     };
@@ -193,7 +193,7 @@ export class Judge {
       : undefined;
   }
 
-  private onServer(file: string, version: Version, before: string, after: string): string | undefined {
+  private onServer(file: string, version: FileVersion, before: string, after: string): string | undefined {
     const spans = changedSpans(before, after);
     const linesOf = (text: string, changed: Span[]): number[] => {
       const lineOf = lineFinder(text);
@@ -243,7 +243,7 @@ export class Judge {
 
   private callers?: Set<string>;
 
-  private callsUnseen({ file }: Entry): boolean {
+  private callsUnseen({ file }: MappedTest): boolean {
     const { head } = this.facts;
     this.callers ??= new Set(
       [...head.files]

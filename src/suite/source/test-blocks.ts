@@ -1,30 +1,31 @@
 // Finds a test's code: its own body, the hooks around it, and the helpers that these call.
+
 import type { CallExpression, Node } from 'oxc-parser';
 import { isFunction, nameOf } from '../../change/source/syntax.js';
 import { ACTIONS, FINDERS, NAVIGATIONS, SERIAL } from '../../page/locator-methods.js';
 import { definitionOf } from './definitions.js';
-import { nodesIn, type Ref, type Script, type Suite } from './suite.js';
+import { type NodeRef, nodesIn, type ParsedScript, type SuiteSource } from './suite-source.js';
+import { hasTitleAndBody } from './test-file.js';
 
 const HOOK = /^(before|after)(Each|All)$/;
 
 /** The `test(…)` call that begins on a line. */
-export function testAt(script: Script | undefined, line: number): Ref<CallExpression> | undefined {
+export function testAt(script: ParsedScript | undefined, line: number): NodeRef<CallExpression> | undefined {
   const node =
     script &&
     nodesIn(script.program, 'CallExpression').find(
-      (call) =>
-        script.lineOf(call.callee.end) === line && call.arguments.length > 1 && isFunction(call.arguments.at(-1)),
+      (call) => script.lineOf(call.callee.end) === line && hasTitleAndBody(call),
     );
   return script && node && { script, node };
 }
 
 /** Whether the tests of a file depend on one another, so that none can run alone. */
-export function isSerial(script: Script | undefined): boolean {
+export function isSerial(script: ParsedScript | undefined): boolean {
   return SERIAL.test(script?.text ?? '');
 }
 
 /** The test and the hooks that run with it. */
-function blocksOf(test: Ref<CallExpression>): Ref[] {
+function blocksOf(test: NodeRef<CallExpression>): NodeRef[] {
   const { script } = test;
   const scopes = script.parentsOf(test.node);
   const hooks = nodesIn(script.program, 'CallExpression').filter((call) => {
@@ -35,7 +36,7 @@ function blocksOf(test: Ref<CallExpression>): Ref[] {
 }
 
 /** The functions of the test code that a call may run. An object from a fixture is known by its method's name alone. */
-export function calledBy(suite: Suite, { script, node }: Ref<CallExpression>, reach: Set<string>): Ref[] {
+export function calledBy(suite: SuiteSource, { script, node }: NodeRef<CallExpression>, reach: Set<string>): NodeRef[] {
   const defined = definitionOf(suite, { script, node: node.callee });
   if (isFunction(defined.node)) return reach.has(defined.script.file) ? [defined] : [];
   const name = nameOf(node.callee) ?? '';
@@ -47,14 +48,14 @@ export function calledBy(suite: Suite, { script, node }: Ref<CallExpression>, re
     .flatMap((other) =>
       nodesIn(other.program, 'MethodDefinition')
         .filter(({ key }) => nameOf(key) === name)
-        .map(({ value }): Ref => ({ script: other, node: value })),
+        .map(({ value }): NodeRef => ({ script: other, node: value })),
     );
 }
 
 /** The blocks, and every function that they may come to run. */
-export function codeOf(suite: Suite, test: Ref<CallExpression>): Ref[] {
+export function codeOf(suite: SuiteSource, test: NodeRef<CallExpression>): NodeRef[] {
   const reach = suite.reach(test.script.file);
-  const code = new Map<Node, Ref>(blocksOf(test).map((block) => [block.node, block]));
+  const code = new Map<Node, NodeRef>(blocksOf(test).map((block) => [block.node, block]));
   for (const { script, node: within } of code.values()) {
     for (const node of nodesIn(within, 'CallExpression')) {
       for (const fn of calledBy(suite, { script, node }, reach)) {
@@ -65,7 +66,7 @@ export function codeOf(suite: Suite, test: Ref<CallExpression>): Ref[] {
   return [...code.values()];
 }
 
-export function callsIn(code: Ref[]): Ref<CallExpression>[] {
+export function callsIn(code: NodeRef[]): NodeRef<CallExpression>[] {
   return code.flatMap(({ script, node: within }) =>
     nodesIn(within, 'CallExpression').map((node) => ({ script, node })),
   );

@@ -3,75 +3,77 @@
 import path from 'node:path';
 import { type TestRecord, titleOf } from '../../reporters/record/record.js';
 import { isNoise } from '../core/runs/noise.js';
-import { count, firstLine } from '../core/text/plain-text.js';
+import { count } from '../core/text/plain-text.js';
+import { testAt } from '../suite/source/test-blocks.js';
 import { endpointOf } from '../triage/signs.js';
-import { type Case, editsOf, STILL_FAILS } from './cases.js';
-import { type Docket, isGreen, MOST_RERUNS, testFiles } from './diagnose.js';
-import { applyEdits, collide, distinctEdits, type Edit, keyOfEdit } from './edits/edit.js';
+import { editsOf, type HealCase, type HealRefusal, stillFails } from './cases.js';
+import { type HealState, isGreen, MOST_RERUNS, testFiles } from './diagnose.js';
+import { applyEdits, collide, distinctEdits, keyOfEdit, type SourceEdit } from './edits/edit.js';
 import { checkLock } from './edits/lock.js';
-import { testAt } from './edits/test-blocks.js';
-import { runProbed, type Session } from './session.js';
+import { type HealSession, runWatched } from './session.js';
 
 /** Returns the cases whose edits held. Every other case with edits gets its refusal. */
-export async function tryEdits(
-  session: Session,
-  docket: Docket,
-  hasFailedBefore: (one: Case) => boolean,
-): Promise<Case[]> {
-  const hopeful = (): Case[] => docket.cases.filter((one) => !one.refusal && editsOf(one).length > 0);
-  const refuse = (cases: Case[], reason: string): void => {
-    for (const one of cases) Object.assign(one, { refusal: reason, healed: undefined });
+export async function verifyEdits(
+  session: HealSession,
+  state: HealState,
+  hasFailedBefore: (one: HealCase) => boolean,
+): Promise<HealCase[]> {
+  const unrefused = (): HealCase[] => state.cases.filter((one) => !one.refusal && editsOf(one).length > 0);
+  const refuse = (cases: HealCase[], reason: string | HealRefusal): void => {
+    const refusal: HealRefusal = typeof reason === 'string' ? { kind: 'edits-dropped', text: reason } : reason;
+    for (const one of cases) Object.assign(one, { refusal, healed: undefined });
   };
-  const proposed = hopeful().flatMap(editsOf);
-  const needing = (isIt: (edit: Edit) => boolean): Case[] => hopeful().filter((one) => editsOf(one).some(isIt));
+  const proposed = unrefused().flatMap(editsOf);
+  const needing = (isIt: (edit: SourceEdit) => boolean): HealCase[] =>
+    unrefused().filter((one) => editsOf(one).some(isIt));
   refuse(
     needing((edit) => proposed.some((other) => collide(edit, other))),
     'Its locator needs different edits in different places.',
   );
   refuse(
-    hopeful().filter(hasFailedBefore),
+    unrefused().filter(hasFailedBefore),
     'The same edits failed before on this same code. Delete the memory to try them again.',
   );
 
-  for (let cases = hopeful(); cases.length > 0; cases = hopeful()) {
-    const edits = distinctEdits([...docket.imports, ...cases.flatMap(editsOf)]);
+  for (let cases = unrefused(); cases.length > 0; cases = unrefused()) {
+    const edits = distinctEdits([...state.imports, ...cases.flatMap(editsOf)]);
     const violation = checkLock(session.suite, applyEdits(edits, session.suite.read));
     if (violation && !(violation.isAcceptable && edits.some(({ isExpectation }) => isExpectation)))
       refuse(cases, `Together, ${violation.reason}.`);
-    else if (docket.reruns === MOST_RERUNS) refuse(cases, 'No rerun was left to verify its edits.');
-    if (hopeful().length === 0) break;
+    else if (state.reruns === MOST_RERUNS) refuse(cases, 'No rerun was left to verify its edits.');
+    if (unrefused().length === 0) break;
 
-    const users = new Map(edits.map((edit) => [keyOfEdit(edit), usersOf(session, docket, edit)]));
+    const users = new Map(edits.map((edit) => [keyOfEdit(edit), usersOf(session, state, edit)]));
     const outside = [...new Set([...users.values()].flatMap(({ files }) => files))];
     const rerun = [...new Set([...cases, ...[...users.values()].flatMap((found) => found.cases)])];
     session.progress(
       `Verifying ${count(edits.length, 'edit')} on ${count(rerun.length, 'test')}${outside.length > 0 ? ` and ${count(outside.length, 'more file')}` : ''}`,
     );
-    const { tests } = await runProbed(session, {
+    const { tests } = await runWatched(session, {
       side: 'head',
       mode: 'plain',
       tests: rerun.map(({ first }) => first),
       files: outside,
       edits,
-      hurried: rerun.filter((one) => one.refusal && one.shown.outcome === 'failed').map(({ first }) => first.id),
+      failingFast: rerun.filter((one) => one.refusal && one.shown.outcome === 'failed').map(({ first }) => first.id),
     });
-    docket.reruns++;
-    const recordOf = ({ first }: Case): TestRecord | undefined =>
+    state.reruns++;
+    const recordOf = ({ first }: HealCase): TestRecord | undefined =>
       tests.find(({ record }) => record.id === first.id)?.record;
-    const blame = (isUsed: (found: Users) => boolean, reason: string): void =>
+    const blame = (isUsed: (found: EditUsers) => boolean, reason: string): void =>
       refuse(
-        needing((edit) => isUsed(users.get(keyOfEdit(edit)) as Users)),
+        needing((edit) => isUsed(users.get(keyOfEdit(edit)) as EditUsers)),
         reason,
       );
     const bystanders = rerun.filter((one) => !cases.includes(one));
     for (const one of cases) {
       const record = recordOf(one);
-      Object.assign(one, { attempt: docket.reruns, healed: record });
+      Object.assign(one, { attempt: state.reruns, healed: record });
       const other =
-        record && isGreen(record) && editsOf(one).some(({ rewording }) => rewording) && otherWrites(docket, record);
+        record && isGreen(record) && editsOf(one).some(({ rewording }) => rewording) && otherWrites(state, record);
       if (other) refuse([one], `The reworded control does not do what it did at base: ${other}.`);
       if (record && isGreen(record)) continue;
-      refuse([one], `${STILL_FAILS}: ${firstLine(record?.errors.at(-1)?.message ?? 'it did not run')}`);
+      refuse([one], stillFails(record?.errors.at(-1)?.message ?? 'it did not run'));
     }
     for (const one of bystanders) {
       const record = recordOf(one);
@@ -84,7 +86,7 @@ export async function tryEdits(
     }
     for (const record of await brokenOutside(
       session,
-      docket,
+      state,
       outside,
       tests.map((one) => one.record),
     )) {
@@ -94,15 +96,15 @@ export async function tryEdits(
       );
     }
     // Without some of the edits, the others that stand near them are no longer verified.
-    const kept = new Set([...docket.imports, ...hopeful().flatMap(editsOf)].map(keyOfEdit));
+    const kept = new Set([...state.imports, ...unrefused().flatMap(editsOf)].map(keyOfEdit));
     const dropped = edits.filter((edit) => !kept.has(keyOfEdit(edit)));
-    if (!dropped.some((edit) => users.get(keyOfEdit(edit))?.cases.some((one) => hopeful().includes(one)))) break;
+    if (!dropped.some((edit) => users.get(keyOfEdit(edit))?.cases.some((one) => unrefused().includes(one)))) break;
   }
-  return hopeful();
+  return unrefused();
 }
 
 /** How the changes that a green test sent differ from those of its green run at base, if they do. */
-function otherWrites({ atBase }: Docket, head: TestRecord): string | undefined {
+function otherWrites({ atBase }: HealState, head: TestRecord): string | undefined {
   const base = atBase.find((one) => one.id === head.id && isGreen(one));
   const writesOf = ({ evidence }: TestRecord): string[] =>
     (evidence?.requests ?? [])
@@ -114,16 +116,16 @@ function otherWrites({ atBase }: Docket, head: TestRecord): string | undefined {
   return come ? `the test now sends ${come}` : gone && `the test no longer sends ${gone}`;
 }
 
-interface Users {
-  cases: Case[];
+interface EditUsers {
+  cases: HealCase[];
   /** Test files that were not among those asked for. */
   files: string[];
 }
 
 /** The tests that may run an edited line: the one that it stands in, else all that can reach its file. */
-export function usersOf(session: Session, { cases }: Docket, edit: Edit): Users {
+export function usersOf(session: HealSession, { cases }: HealState, edit: SourceEdit): EditUsers {
   const { suite, project } = session;
-  const fileOf = ({ first }: Case): string => path.resolve(project.dir, first.file);
+  const fileOf = ({ first }: HealCase): string => path.resolve(project.dir, first.file);
   const runnable = cases.filter(({ first }) => first.outcome !== 'skipped');
   const owners = runnable.filter((one) => {
     const test = fileOf(one) === edit.file ? testAt(suite.script(edit.file), one.first.line) : undefined;
@@ -143,18 +145,23 @@ export function usersOf(session: Session, { cases }: Docket, edit: Edit): Users 
 
 /** Of the tests outside the selection that fail with the edits, those that pass without them. */
 async function brokenOutside(
-  session: Session,
-  docket: Docket,
+  session: HealSession,
+  state: HealState,
   files: string[],
   records: TestRecord[],
 ): Promise<TestRecord[]> {
   const red = records.filter(
     ({ outcome, file }) => outcome === 'failed' && files.includes(path.resolve(session.project.dir, file)),
   );
-  if (red.length === 0 || docket.reruns === MOST_RERUNS) return red;
+  if (red.length === 0 || state.reruns === MOST_RERUNS) return red;
   const redFiles = [...new Set(red.map(({ file }) => path.resolve(session.project.dir, file)))];
-  const { tests } = await runProbed(session, { side: 'head', mode: 'hurry', files: redFiles, edits: docket.imports });
-  docket.reruns++;
+  const { tests } = await runWatched(session, {
+    side: 'head',
+    mode: 'fail-fast',
+    files: redFiles,
+    edits: state.imports,
+  });
+  state.reruns++;
   const broken = red.filter(({ id }) => tests.some(({ record }) => record.id === id && isGreen(record)));
   if (broken.length < red.length)
     session.notes.push(

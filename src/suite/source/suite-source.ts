@@ -10,9 +10,10 @@ import { gitRoot } from '../../change/git.js';
 import { Sources, sourcesOf } from '../../change/graph/sources.js';
 import { specifiersIn } from '../../change/graph/specifiers.js';
 import { nameOf, parseScript, SCRIPT_FILE, walk } from '../../change/source/syntax.js';
+import { lineFinder } from '../../change/source/text.js';
 import { isInside, readText, relativePath } from '../../core/system/files.js';
 
-export interface Script {
+export interface ParsedScript {
   /** Absolute. */
   file: string;
   text: string;
@@ -23,8 +24,8 @@ export interface Script {
 }
 
 /** A node, with the file that holds it. */
-export interface Ref<N extends Node = Node> {
-  script: Script;
+export interface NodeRef<N extends Node = Node> {
+  script: ParsedScript;
   node: N;
 }
 
@@ -38,8 +39,8 @@ export function sourcesFor(root: string, changed: PatchFile[]): Sources {
   return new Sources(root, list, (file) => readText(path.join(root, file)));
 }
 
-export class Suite {
-  private readonly scripts = new Map<string, Script | undefined>();
+export class SuiteSource {
+  private readonly scripts = new Map<string, ParsedScript | undefined>();
 
   constructor(
     readonly root: string,
@@ -47,14 +48,14 @@ export class Suite {
     private readonly overlay: Record<string, string> = {},
   ) {}
 
-  with(overlay: Record<string, string>): Suite {
-    const edited = new Suite(this.root, this.sources, { ...this.overlay, ...overlay });
+  with(overlay: Record<string, string>): SuiteSource {
+    const edited = new SuiteSource(this.root, this.sources, { ...this.overlay, ...overlay });
     for (const [file, script] of this.scripts) if (!(file in overlay)) edited.scripts.set(file, script);
     return edited;
   }
 
   /** Undefined for a file that is missing, does not parse, or could not be written back byte for byte. */
-  script(file: string): Script | undefined {
+  script(file: string): ParsedScript | undefined {
     if (!this.scripts.has(file)) this.scripts.set(file, toScript(file, this.overlay[file] ?? readExactly(file)));
     return this.scripts.get(file);
   }
@@ -100,7 +101,7 @@ function readExactly(file: string): string | undefined {
   }
 }
 
-function toScript(file: string, text: string | undefined): Script | undefined {
+function toScript(file: string, text: string | undefined): ParsedScript | undefined {
   const program = text === undefined || !SCRIPT_FILE.test(file) ? undefined : parseScript(file, text)?.program;
   // The parser recovers from some errors, and a tree that it guessed is not one to edit.
   if (text === undefined || !program || parseSync(file.replace(/\.[cm]?js$/, '.tsx'), text).errors.length > 0)
@@ -112,7 +113,7 @@ function toScript(file: string, text: string | undefined): Script | undefined {
     text,
     program,
     parentsOf: (node) => parents.get(node) ?? [],
-    lineOf: (offset) => text.slice(0, offset).split('\n').length,
+    lineOf: lineFinder(text),
   };
 }
 
@@ -122,12 +123,12 @@ export function nodesIn<Type extends Node['type']>(node: Node, type: Type): Extr
   return found as Extract<Node, { type: Type }>[];
 }
 
-export function textOf({ script, node }: Ref): string {
+export function textOf({ script, node }: NodeRef): string {
   return script.text.slice(node.start, node.end);
 }
 
 /** Its own name, or that of the constant, property or method that holds it. */
-export function nameOfFunction({ script, node }: Ref): string | undefined {
+export function nameOfFunction({ script, node }: NodeRef): string | undefined {
   return [node, script.parentsOf(node).at(-1)]
     .map((one) => one && nameOf('id' in one ? one.id : 'key' in one ? one.key : undefined))
     .find(Boolean);

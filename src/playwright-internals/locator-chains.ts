@@ -1,39 +1,34 @@
 // Notes which calls built each locator and where they are written, which Playwright itself does not keep.
+
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { runInThisContext } from 'node:vm';
 import type { Frame, FrameLocator, Locator, Page } from '@playwright/test';
-import type { Call, Link, Site } from '../../page/locator-calls.js';
-import { FINDERS, REFINERS } from '../../page/locator-methods.js';
+import type { LocatorCall, SourcePosition, WrittenCall } from '../page/locator-calls.js';
+import { FINDERS, REFINERS } from '../page/locator-methods.js';
+import type { AnyMethod } from './wrappers.js';
 
-export interface Chain {
+export interface LocatorChain {
   root: Page | Frame;
-  links: Link[];
+  links: WrittenCall[];
 }
 
-export type Method = (this: object, ...args: unknown[]) => unknown;
-
-const OWN_FOLDER = fileURLToPath(new URL('../../..', import.meta.url));
+const OWN_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
 const CALLERS_KEPT = 4;
-const chains = new WeakMap<object, Chain>();
+const chains = new WeakMap<object, LocatorChain>();
 let depth = 0;
 
-/** Playwright places a step at the nearest stack frame that is not Node's, so wrappers are compiled as Node's own. */
-export function outOfSight<T>(source: string): T {
-  return runInThisContext(source, { filename: 'node:proctor' });
-}
-
-export function chainOf(locator: unknown): Chain | undefined {
+export function chainOf(locator: unknown): LocatorChain | undefined {
   return typeof locator === 'object' && locator ? chains.get(locator) : undefined;
 }
 
-export function remembered<T extends object>(locator: T, chain: Chain): T {
+/** Has `chainOf` know a locator that was made with `build`. */
+export function withChain<T extends object>(locator: T, chain: LocatorChain): T {
   chains.set(locator, chain);
   return locator;
 }
 
 /** The user's frames of the present stack, which Playwright has mapped to the source. */
-export function callers(): Site[] {
+export function callers(): SourcePosition[] {
   const frames = [...(new Error().stack ?? '').matchAll(/^\s+at (?:async )?(?:[^/\\\n]*? \()?(.+):(\d+):(\d+)\)?$/gm)];
   return frames
     .map(([, file = '', line, column]) => ({
@@ -47,9 +42,10 @@ export function callers(): Site[] {
     .slice(0, CALLERS_KEPT);
 }
 
+/** Replaces the finders on the prototypes behind this page, and so for every page of the process. */
 export function recordChains(page: Page): void {
   for (const sample of [page, page.mainFrame(), page.locator('html'), page.frameLocator('iframe')]) {
-    const prototype = Object.getPrototypeOf(sample) as Record<string, Method | undefined>;
+    const prototype = Object.getPrototypeOf(sample) as Record<string, AnyMethod | undefined>;
     const isRoot = 'goto' in sample;
     for (const method of isRoot ? FINDERS : [...FINDERS, ...REFINERS]) {
       const original = prototype[method];
@@ -65,7 +61,7 @@ export function recordChains(page: Page): void {
   }
 }
 
-/** Playwright builds one locator through another, and the probe builds its own. Neither is the user's. */
+/** Playwright builds one locator through another, and `build` makes its own. Neither is the user's. */
 function unrecorded<T>(work: () => T): T {
   depth++;
   try {
@@ -76,14 +72,14 @@ function unrecorded<T>(work: () => T): T {
 }
 
 /** The locator that the calls make. For calls that end at a frame, that of its iframe. */
-export function build(root: Page | Frame, calls: Call[]): Locator {
+export function build(root: Page | Frame, calls: LocatorCall[]): Locator {
   return unrecorded(() => {
     let made: object = root;
-    for (const { method, args } of calls) made = (Reflect.get(made, method) as Method).apply(made, args) as object;
+    for (const { method, args } of calls) made = (Reflect.get(made, method) as AnyMethod).apply(made, args) as object;
     return 'click' in made ? (made as Locator) : (made as FrameLocator).owner();
   });
 }
 
-export function pageOf({ root }: Chain): Page {
+export function pageOf({ root }: LocatorChain): Page {
   return 'mainFrame' in root ? root : root.page();
 }
