@@ -1,4 +1,4 @@
-// Holds the files that changed against the tests that were recorded at one snapshot. In doubt, it chooses more.
+// Which of the tests that were recorded at one snapshot the changed files can reach. In doubt, it chooses more.
 import path from 'node:path';
 import type { Change } from '../change/change.js';
 import { isTestFile, kindOf } from '../change/file-roles.js';
@@ -142,13 +142,14 @@ export class ChangeReach {
       return undefined;
     const { head } = this.facts;
     const importers = head.importersOf(file);
-    // What imports a new file has changed as well, and speaks for it.
-    const isSpokenFor = before === null && importers.length > 0 && importers.every((one) => this.files.includes(one));
+    // Whatever imports a new file has changed too, and its tests are chosen for that.
+    const isCoveredByImporters =
+      before === null && importers.length > 0 && importers.every((one) => this.files.includes(one));
     const isOnServer = kindOf(file) === 'template' || runsOnServer(head, file);
     if (this.users.has(file)) {
       const doubt = this.inBrowser(file, before ?? '', after ?? '');
       if (doubt) return doubt;
-    } else if (!isSpokenFor && head.sideOf(file) !== 'server' && kindOf(file) === 'code') {
+    } else if (!isCoveredByImporters && head.sideOf(file) !== 'server' && kindOf(file) === 'code') {
       const owner = (one: string): string | undefined => head.resolver.packagesOf(one)[0]?.folder;
       const isLazy = [...head.ancestorsOf(file)].some((one) => this.users.has(one) && owner(one) === owner(file));
       if (!isOnServer && (!isLazy || before === null || this.hasUnseenSetUp())) return 'is not in the map';

@@ -1,17 +1,17 @@
 // Chooses the tests that a change can reach. It names those to leave out, so a test that the map lacks always runs.
+
 import type { Change } from '../change/change.js';
 import { sourcesOf } from '../change/graph/sources.js';
 import { relativePath } from '../core/system/files.js';
 import { count } from '../core/text/plain-text.js';
 import type { ProjectPlace } from '../project/find-project.js';
+import { sharesState } from '../suite/source/run-order.js';
 import { ChangeReach } from './change-reach.js';
 import { type CoverageMap, keyOfEntry, type MappedTest, readMap } from './coverage-map.js';
 import { changedSince, envDigest } from './snapshot.js';
 
 /** A map that is further behind than this is not worth reasoning from. */
 const MOST_FILES_BEHIND = 300;
-/** Tests of such a file hand state to each other. */
-export const RUN_TOGETHER = /\.serial\b|mode: ?['"]serial|\bbeforeAll\(/;
 
 export interface Selection {
   /** For Playwright's `--test-list-invert`, one test a line. */
@@ -40,16 +40,15 @@ export function selectAffected({ dir, root, configFile }: ProjectPlace, change: 
   const doubts = Object.entries(map.snapshots).map(([id, snapshot]) => {
     const tests = map.tests.filter((test) => test.snapshot === id);
     const since = changedSince(root, snapshot);
-    const doubt = !since
-      ? `the map was recorded at ${snapshot.sha.slice(0, 7)}, which this clone lacks`
-      : snapshot.env !== envDigest(dir, root)
-        ? 'a .env file changed after the map was recorded'
-        : since.length > MOST_FILES_BEHIND + change.files.length
-          ? `the map is ${count(since.length, 'file')} behind`
-          : new ChangeReach({
-              ...{ root, change, head, map, snapshot, since, tests, choose },
-              configFile: configFile && relativePath(root, configFile),
-            }).decide();
+    const reasonToRunAll = (): string | undefined => {
+      if (!since) return `the map was recorded at ${snapshot.sha.slice(0, 7)}, which this clone lacks`;
+      if (snapshot.env !== envDigest(dir, root)) return 'a .env file changed after the map was recorded';
+      if (since.length > MOST_FILES_BEHIND + change.files.length)
+        return `the map is ${count(since.length, 'file')} behind`;
+      const config = configFile && relativePath(root, configFile);
+      return new ChangeReach({ root, change, head, map, snapshot, since, tests, choose, configFile: config }).decide();
+    };
+    const doubt = reasonToRunAll();
     for (const test of doubt ? tests : []) choose(test, `In doubt, because ${doubt}.`);
     return doubt;
   });
@@ -59,19 +58,18 @@ export function selectAffected({ dir, root, configFile }: ProjectPlace, change: 
     if (!test.passed) choose(test, 'It did not pass when it last ran.');
     if (test.gaps) choose(test, 'Not all that it does could be recorded.');
   }
-  addCompanions(map, chosen, (file) => RUN_TOGETHER.test(head.read(file) ?? ''));
+  addCompanions(map, chosen, (file) => sharesState(head.read(file) ?? ''));
   const leftOut = map.tests.filter((test) => !chosen.has(test) && canBeListed(test, [...chosen.keys()]));
   const reasons = new Map([...chosen].map(([test, reason]) => [keyOfEntry(test), reason]));
   const known = new Set(map.tests.map(keyOfEntry));
   return {
     leftOut: leftOut.map(({ project, listed, titles }) => [`[${project}]`, listed, ...titles].join(' › ')),
-    reasonFor: (test, isSetUp) =>
-      reasons.get(keyOfEntry(test)) ??
-      (!known.has(keyOfEntry(test))
-        ? 'It is not in the map.'
-        : isSetUp
-          ? 'A chosen test needs it.'
-          : 'Its title cannot be written in a test list.'),
+    reasonFor(test, isSetUp) {
+      const reason = reasons.get(keyOfEntry(test));
+      if (reason) return reason;
+      if (!known.has(keyOfEntry(test))) return 'It is not in the map.';
+      return isSetUp ? 'A chosen test needs it.' : 'Its title cannot be written in a test list.';
+    },
     explanation: [...reasons].map(([key, reason]) => `  ${key.replace(/^ › /, '')}: ${reason}`),
     summary: `The change can reach ${map.tests.length - leftOut.length} of the ${count(map.tests.length, 'test')} in the coverage map.`,
   };

@@ -8,11 +8,20 @@ import { listDrafts } from '../drafts/store.js';
 import { printCalls } from '../page/locator-calls.js';
 import { matchesProject } from '../project/playwright-config.js';
 import { diagnose } from '../triage/triage.js';
-import { type HealCase, type HealRefusal, mechanicalEdits, stillFails, takeMends, throughLock } from './cases.js';
-import { applyEdits, collide, distinctEdits, keyOfEdit, type SourceEdit } from './edits/edit.js';
+import {
+  editsOf,
+  type HealCase,
+  type HealRefusal,
+  mechanicalEdits,
+  stillFails,
+  takeMends,
+  throughLock,
+} from './cases.js';
+import { applyEdits, collide, distinctEdits, isAmong, type SourceEdit } from './edits/edit.js';
 import { mendImports } from './edits/moved-files.js';
-import { routeRenames } from './edits/renamed-routes.js';
-import { type HealSession, runWatched, type WatchedRun, type WatchedTest } from './session.js';
+import { type RouteRename, routeRenames } from './edits/renamed-routes.js';
+import { runWatched, type WatchedRun, type WatchedTest } from './run-watched.js';
+import type { HealSession } from './session.js';
 import { GAVE_UP, type LocatorUse } from './worker/protocol.js';
 
 export const MOST_RERUNS = 5;
@@ -42,6 +51,27 @@ export function testFiles({ project }: HealSession): string[] {
 }
 
 export async function diagnoseTests(session: HealSession, filters: string[]): Promise<HealState> {
+  const { suite, change } = session;
+  const { state, tests } = await runFirst(session, filters);
+  const open = state.cases.filter(
+    ({ first, refusal }) => ['failed', 'did not run'].includes(first.outcome) && !refusal,
+  );
+  if (!open.some(({ first }) => first.outcome === 'failed')) return state;
+
+  const renames = routeRenames(suite, change?.files ?? [], session.hunks);
+  for (const one of open)
+    one.mechanical.push(...mechanicalEdits(session, one, one.first, renames, !wasCutShort(one.first)));
+  const atBase = await learnFromBase(session, state, open);
+  state.atBase = atBase.map(({ record }) => record);
+  const known = { renames, checks: checksIn([...tests, ...atBase]) };
+  // Two reruns are kept for the edits as they are written: one for all, and one for those that remain.
+  for (let pending = open; pending.length > 0 && state.reruns < MOST_RERUNS - 2; )
+    pending = await runSubstituting(session, state, pending, known);
+  return state;
+}
+
+/** Where a file does not load because an import has moved, it runs again with that import mended. */
+async function runFirst(session: HealSession, filters: string[]): Promise<{ state: HealState; tests: WatchedTest[] }> {
   const { progress, suite, change } = session;
   await session.app.use('head');
   progress('Running the tests');
@@ -55,58 +85,49 @@ export async function diagnoseTests(session: HealSession, filters: string[]): Pr
     Object.assign(state, { imports, reruns: 1 });
   }
   state.cases = run.tests.map((tested) => caseOf(session, state, tested));
-  const open = state.cases.filter(({ first, refusal }) => /^(failed|did not run)$/.test(first.outcome) && !refusal);
-  if (!open.some(({ first }) => first.outcome === 'failed')) return state;
+  return { state, tests: run.tests };
+}
 
-  const renames = routeRenames(suite, change?.files ?? [], session.hunks);
-  for (const one of open)
-    one.mechanical.push(...mechanicalEdits(session, one, one.first, renames, !wasCutShort(one.first)));
-  const atBase = await learnFromBase(session, state, open);
-  state.atBase = atBase.map(({ record }) => record);
-  const checks = checksIn([...run.tests, ...atBase]);
-  // Two reruns are kept for the edits as they are written: one for all, and one for those that remain.
-  for (let pending = open; pending.length > 0 && state.reruns < MOST_RERUNS - 2; ) {
-    progress(`Looking for stale locators in ${count(pending.length, 'test')}`);
-    // A set-up that is being healed must get through for the others to run.
-    const all = [
-      ...state.imports,
-      ...state.cases.flatMap((one) => (pending.includes(one) || one.first.isSetUp ? one.mechanical : [])),
-    ];
-    const edits = distinctEdits(all).filter(
-      (edit, at, some) => !some.slice(0, at).some((other) => collide(edit, other)),
+/** Reruns the tests with a successor for each stale locator. Returns those that got new edits, and need another run. */
+async function runSubstituting(
+  session: HealSession,
+  state: HealState,
+  pending: HealCase[],
+  { renames, checks }: { renames: RouteRename[]; checks: LocatorUse[] },
+): Promise<HealCase[]> {
+  session.progress(`Looking for stale locators in ${count(pending.length, 'test')}`);
+  // A set-up that is being healed must get through for the others to run.
+  const needed = state.cases.filter((one) => pending.includes(one) || one.first.isSetUp);
+  const edits = distinctEdits([...state.imports, ...needed.flatMap(({ mechanical }) => mechanical)]).filter(
+    (edit, at, all) => !all.slice(0, at).some((other) => collide(edit, other)),
+  );
+  const { tests } = await runWatched(session, {
+    side: 'head',
+    mode: 'substitute',
+    tests: pending.map(({ first }) => first),
+    edits,
+  });
+  state.reruns++;
+  checks.push(...checksIn(tests));
+  const again: HealCase[] = [];
+  for (const one of pending) {
+    const tested = tests.find(({ record }) => record.id === one.first.id);
+    if (!tested) continue;
+    one.attempt = state.reruns;
+    one.passesMended = isGreen(tested.record);
+    takeMends(session, one, tested.entries, checks);
+    const hadHelp = editsOf(one).length > 0 || tested.entries.some(({ mend }) => mend && 'repairs' in mend);
+    if (one.passesMended && !hadHelp) notePassedUnaided(one, tested.record);
+    if (tested.record.outcome !== 'failed') continue;
+    one.shown = tested.record;
+    const more = mechanicalEdits(session, one, tested.record, renames, true).filter(
+      (edit) => !isAmong(one.mechanical, edit),
     );
-    const substituted = await runWatched(session, {
-      side: 'head',
-      mode: 'substitute',
-      tests: pending.map(({ first }) => first),
-      edits,
-    });
-    state.reruns++;
-    checks.push(...checksIn(substituted.tests));
-    pending = pending.filter((one) => {
-      const tested = substituted.tests.find(({ record }) => record.id === one.first.id);
-      if (!tested) return false;
-      one.attempt = state.reruns;
-      one.passesMended = isGreen(tested.record);
-      takeMends(session, one, tested.entries, checks);
-      if (
-        isGreen(tested.record) &&
-        one.locators.length + one.mechanical.length === 0 &&
-        !tested.entries.some(({ mend }) => mend && 'repairs' in mend)
-      )
-        return passedUnaided(one, tested.record, edits.length > state.imports.length);
-      if (tested.record.outcome !== 'failed') return false;
-      one.shown = tested.record;
-      const known = one.mechanical.map(keyOfEdit);
-      const more = mechanicalEdits(session, one, tested.record, renames, true).filter(
-        (edit) => !known.includes(keyOfEdit(edit)),
-      );
-      one.mechanical.push(...more);
-      if (more.length === 0) one.refusal ??= stillRed(one, tested);
-      return more.length > 0;
-    });
+    one.mechanical.push(...more);
+    if (more.length > 0) again.push(one);
+    else one.refusal ??= stillRed(one, tested);
   }
-  return state;
+  return again;
 }
 
 function caseOf(session: HealSession, { imports }: HealState, { record, entries }: WatchedTest): HealCase {
@@ -151,18 +172,16 @@ function checksIn(tests: WatchedTest[]): LocatorUse[] {
   return tests.flatMap(({ entries }) => entries.map(({ use }) => use)).filter(({ purpose }) => purpose === 'presence');
 }
 
-/** Returns false: there is nothing more to try. */
-function passedUnaided(one: HealCase, record: TestRecord, hadOthersEdits: boolean): false {
+function notePassedUnaided(one: HealCase, record: TestRecord): void {
   const { first } = one;
   one.refusal = undefined;
   if (first.outcome === 'did not run') one.healed = record;
-  else if (wasCutShort(first) && !hadOthersEdits) one.shown = record;
+  // Its element was only late.
+  else if (wasCutShort(first)) one.shown = record;
   else {
-    one.shown = wasCutShort(first) ? record : { ...first, outcome: 'flaky', attempts: 2 };
-    if (!wasCutShort(first))
-      one.refusal = { kind: 'flaky', text: 'It passed on a rerun with no edit, so it is flaky and was left alone.' };
+    one.shown = { ...first, outcome: 'flaky', attempts: 2 };
+    one.refusal = { kind: 'flaky', text: 'It passed on a rerun with no edit, so it is flaky and was left alone.' };
   }
-  return false;
 }
 
 /** A step that does not wait, such as `count()`, is given no successor while it runs, so only the real edit can tell. */

@@ -8,10 +8,12 @@ import { ProctorError } from '../core/system/errors.js';
 import { relativePath } from '../core/system/files.js';
 import { type PastHeal, readMemory, remember } from '../page/memory.js';
 import { type AiOptions, openClaude } from '../services/anthropic/claude.js';
+import { applyVerified, type WriteOptions } from './apply-edits.js';
 import { askClaude } from './ask-claude.js';
 import { editsOf, type HealCase } from './cases.js';
 import { diagnoseTests } from './diagnose.js';
-import { carryOut, isAmong, report, type WriteOptions } from './outcome.js';
+import { isAmong } from './edits/edit.js';
+import { report } from './report.js';
 import { type HealSessionOptions, withSession } from './session.js';
 import { verifyEdits } from './verify-edits.js';
 
@@ -50,7 +52,7 @@ export function heal(options: HealOptions): Promise<Results> {
     const hasFailedBefore = (one: HealCase): boolean =>
       pastHeals(one, false).every((one) => past.has(JSON.stringify(one)));
     const held = await verifyEdits(session, state, hasFailedBefore);
-    const outcome = carryOut(session, state, held, options);
+    const outcome = applyVerified(session, state, held, options);
 
     const written = held.filter((one) => editsOf(one).every((edit) => isAmong(outcome.applied, edit)));
     const failed = state.cases.filter((one) => one.refusal?.kind === 'still-fails');

@@ -8,9 +8,10 @@ import { testAt } from '../suite/source/test-blocks.js';
 import { endpointOf } from '../triage/signs.js';
 import { editsOf, type HealCase, type HealRefusal, stillFails } from './cases.js';
 import { type HealState, isGreen, MOST_RERUNS, testFiles } from './diagnose.js';
-import { applyEdits, collide, distinctEdits, keyOfEdit, type SourceEdit } from './edits/edit.js';
+import { applyEdits, collide, distinctEdits, isAmong, keyOfEdit, type SourceEdit } from './edits/edit.js';
 import { checkLock } from './edits/lock.js';
-import { type HealSession, runWatched } from './session.js';
+import { runWatched } from './run-watched.js';
+import type { HealSession } from './session.js';
 
 /** Returns the cases whose edits held. Every other case with edits gets its refusal. */
 export async function verifyEdits(
@@ -18,89 +19,106 @@ export async function verifyEdits(
   state: HealState,
   hasFailedBefore: (one: HealCase) => boolean,
 ): Promise<HealCase[]> {
-  const unrefused = (): HealCase[] => state.cases.filter((one) => !one.refusal && editsOf(one).length > 0);
-  const refuse = (cases: HealCase[], reason: string | HealRefusal): void => {
-    const refusal: HealRefusal = typeof reason === 'string' ? { kind: 'edits-dropped', text: reason } : reason;
-    for (const one of cases) Object.assign(one, { refusal, healed: undefined });
-  };
-  const proposed = unrefused().flatMap(editsOf);
-  const needing = (isIt: (edit: SourceEdit) => boolean): HealCase[] =>
-    unrefused().filter((one) => editsOf(one).some(isIt));
+  const proposed = unrefused(state).flatMap(editsOf);
+  const collides = (one: HealCase): boolean =>
+    editsOf(one).some((edit) => proposed.some((other) => collide(edit, other)));
+  refuse(unrefused(state).filter(collides), 'Its locator needs different edits in different places.');
   refuse(
-    needing((edit) => proposed.some((other) => collide(edit, other))),
-    'Its locator needs different edits in different places.',
-  );
-  refuse(
-    unrefused().filter(hasFailedBefore),
+    unrefused(state).filter(hasFailedBefore),
     'The same edits failed before on this same code. Delete the memory to try them again.',
   );
 
-  for (let cases = unrefused(); cases.length > 0; cases = unrefused()) {
-    const edits = distinctEdits([...state.imports, ...cases.flatMap(editsOf)]);
-    const violation = checkLock(session.suite, applyEdits(edits, session.suite.read));
-    if (violation && !(violation.isAcceptable && edits.some(({ isExpectation }) => isExpectation)))
-      refuse(cases, `Together, ${violation.reason}.`);
-    else if (state.reruns === MOST_RERUNS) refuse(cases, 'No rerun was left to verify its edits.');
-    if (unrefused().length === 0) break;
-
+  while (unrefused(state).length > 0) {
+    const edits = pendingEdits(state);
+    const objection = objectionToRerun(session, state, edits);
+    if (objection) {
+      refuse(unrefused(state), objection);
+      break;
+    }
     const users = new Map(edits.map((edit) => [keyOfEdit(edit), usersOf(session, state, edit)]));
-    const outside = [...new Set([...users.values()].flatMap(({ files }) => files))];
-    const rerun = [...new Set([...cases, ...[...users.values()].flatMap((found) => found.cases)])];
-    session.progress(
-      `Verifying ${count(edits.length, 'edit')} on ${count(rerun.length, 'test')}${outside.length > 0 ? ` and ${count(outside.length, 'more file')}` : ''}`,
-    );
-    const { tests } = await runWatched(session, {
-      side: 'head',
-      mode: 'plain',
-      tests: rerun.map(({ first }) => first),
-      files: outside,
-      edits,
-      failingFast: rerun.filter((one) => one.refusal && one.shown.outcome === 'failed').map(({ first }) => first.id),
-    });
-    state.reruns++;
-    const recordOf = ({ first }: HealCase): TestRecord | undefined =>
-      tests.find(({ record }) => record.id === first.id)?.record;
-    const blame = (isUsed: (found: EditUsers) => boolean, reason: string): void =>
-      refuse(
-        needing((edit) => isUsed(users.get(keyOfEdit(edit)) as EditUsers)),
-        reason,
-      );
-    const bystanders = rerun.filter((one) => !cases.includes(one));
-    for (const one of cases) {
-      const record = recordOf(one);
-      Object.assign(one, { attempt: state.reruns, healed: record });
-      const other =
-        record && isGreen(record) && editsOf(one).some(({ rewording }) => rewording) && otherWrites(state, record);
-      if (other) refuse([one], `The reworded control does not do what it did at base: ${other}.`);
-      if (record && isGreen(record)) continue;
-      refuse([one], stillFails(record?.errors.at(-1)?.message ?? 'it did not run'));
-    }
-    for (const one of bystanders) {
-      const record = recordOf(one);
-      const [title, isNowGreen] = [titleOf(one.first), record !== undefined && isGreen(record)];
-      if (isGreen(one.shown) && !isNowGreen)
-        blame((found) => found.cases.includes(one), `Its edit makes "${title}" fail.`);
-      else if (one.shown.outcome === 'failed' && isNowGreen)
-        blame((found) => found.cases.includes(one), `Its edit would turn "${title}" green, which was not healed.`);
-      else if (one.first.outcome === 'did not run') one.healed = isNowGreen ? record : undefined;
-    }
-    for (const record of await brokenOutside(
-      session,
-      state,
-      outside,
-      tests.map((one) => one.record),
-    )) {
-      blame(
-        ({ files }) => files.includes(path.resolve(session.project.dir, record.file)),
-        `Its edit makes "${titleOf(record)}" fail.`,
-      );
-    }
-    // Without some of the edits, the others that stand near them are no longer verified.
-    const kept = new Set([...state.imports, ...unrefused().flatMap(editsOf)].map(keyOfEdit));
-    const dropped = edits.filter((edit) => !kept.has(keyOfEdit(edit)));
-    if (!dropped.some((edit) => users.get(keyOfEdit(edit))?.cases.some((one) => unrefused().includes(one)))) break;
+    await rerunWith(session, state, edits, users);
+    // A test that ran with an edit which is now dropped has not been verified without it.
+    const [kept, left] = [pendingEdits(state), unrefused(state)];
+    const dropped = edits.filter((edit) => !isAmong(kept, edit));
+    if (!dropped.some((edit) => users.get(keyOfEdit(edit))?.cases.some((one) => left.includes(one)))) break;
   }
-  return unrefused();
+  return unrefused(state);
+}
+
+function unrefused({ cases }: HealState): HealCase[] {
+  return cases.filter((one) => !one.refusal && editsOf(one).length > 0);
+}
+
+function pendingEdits(state: HealState): SourceEdit[] {
+  return distinctEdits([...state.imports, ...unrefused(state).flatMap(editsOf)]);
+}
+
+function refuse(cases: HealCase[], reason: string | HealRefusal): void {
+  const refusal: HealRefusal = typeof reason === 'string' ? { kind: 'edits-dropped', text: reason } : reason;
+  for (const one of cases) Object.assign(one, { refusal, healed: undefined });
+}
+
+function objectionToRerun({ suite }: HealSession, { reruns }: HealState, edits: SourceEdit[]): string | undefined {
+  const violation = checkLock(suite, applyEdits(edits, suite.read));
+  if (violation && !(violation.isAcceptable && edits.some(({ isExpectation }) => isExpectation)))
+    return `Together, ${violation.reason}.`;
+  return reruns === MOST_RERUNS ? 'No rerun was left to verify its edits.' : undefined;
+}
+
+/** Runs every user of the edits, which `users` holds by their keys, and refuses the cases whose edits do not hold. */
+async function rerunWith(
+  session: HealSession,
+  state: HealState,
+  edits: SourceEdit[],
+  users: Map<string, EditUsers>,
+): Promise<void> {
+  const cases = unrefused(state);
+  const outside = [...new Set([...users.values()].flatMap(({ files }) => files))];
+  const rerun = [...new Set([...cases, ...[...users.values()].flatMap((found) => found.cases)])];
+  const more = outside.length > 0 ? ` and ${count(outside.length, 'more file')}` : '';
+  session.progress(`Verifying ${count(edits.length, 'edit')} on ${count(rerun.length, 'test')}${more}`);
+  const { tests } = await runWatched(session, {
+    side: 'head',
+    mode: 'plain',
+    tests: rerun.map(({ first }) => first),
+    files: outside,
+    edits,
+    failingFast: rerun.filter((one) => one.refusal && one.shown.outcome === 'failed').map(({ first }) => first.id),
+  });
+  state.reruns++;
+  const records = tests.map(({ record }) => record);
+  const recordOf = ({ first }: HealCase): TestRecord | undefined => records.find(({ id }) => id === first.id);
+  const refuseEditsUsedBy = (isUser: (found: EditUsers) => boolean, reason: string): void => {
+    const isUsed = (edit: SourceEdit): boolean => isUser(users.get(keyOfEdit(edit)) as EditUsers);
+    refuse(
+      unrefused(state).filter((one) => editsOf(one).some(isUsed)),
+      reason,
+    );
+  };
+  for (const one of cases) judgeEdited(state, one, recordOf(one));
+  for (const one of rerun.filter((other) => !cases.includes(other))) {
+    const record = recordOf(one);
+    const [title, isNowGreen] = [titleOf(one.first), record !== undefined && isGreen(record)];
+    const isUser = (found: EditUsers): boolean => found.cases.includes(one);
+    if (isGreen(one.shown) && !isNowGreen) refuseEditsUsedBy(isUser, `Its edit makes "${title}" fail.`);
+    else if (one.shown.outcome === 'failed' && isNowGreen)
+      refuseEditsUsedBy(isUser, `Its edit would turn "${title}" green, which was not healed.`);
+    else if (one.first.outcome === 'did not run') one.healed = isNowGreen ? record : undefined;
+  }
+  for (const record of await brokenOutside(session, state, outside, records)) {
+    const file = path.resolve(session.project.dir, record.file);
+    refuseEditsUsedBy(({ files }) => files.includes(file), `Its edit makes "${titleOf(record)}" fail.`);
+  }
+}
+
+function judgeEdited(state: HealState, one: HealCase, record: TestRecord | undefined): void {
+  Object.assign(one, { attempt: state.reruns, healed: record });
+  if (!record || !isGreen(record)) {
+    refuse([one], stillFails(record?.errors.at(-1)?.message ?? 'it did not run'));
+    return;
+  }
+  const difference = editsOf(one).some(({ rewording }) => rewording) && otherWrites(state, record);
+  if (difference) refuse([one], `The reworded control does not do what it did at base: ${difference}.`);
 }
 
 /** How the changes that a green test sent differ from those of its green run at base, if they do. */

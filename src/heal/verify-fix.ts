@@ -12,13 +12,14 @@ import { count, firstLine } from '../core/text/plain-text.js';
 import { readMemory } from '../page/memory.js';
 import { findProject } from '../project/find-project.js';
 import { compareShapes, type FixJudgement } from '../suite/source/compare-shapes.js';
+import { isSerial } from '../suite/source/run-order.js';
 import { readShapes, shapeAt } from '../suite/source/shapes-file.js';
-import { isSerial } from '../suite/source/test-blocks.js';
 import type { TestShape } from '../suite/source/test-shape.js';
 import { differingMiddle, swapOf } from '../triage/replacements.js';
 import { diagnose } from '../triage/triage.js';
 import { renamedUrl, routeRenames } from './edits/renamed-routes.js';
-import { type HealSession, type HealSessionOptions, runWatched, type WatchedRun, withSession } from './session.js';
+import { runWatched, type WatchedRun } from './run-watched.js';
+import { type HealSession, type HealSessionOptions, withSession } from './session.js';
 
 export interface VerifyOptions extends HealSessionOptions {
   /** A run's id, or the start of it. By default the latest run with a failure. */
@@ -109,7 +110,7 @@ async function rerun(session: HealSession, items: Item[]): Promise<WatchedRun> {
   try {
     await session.app.use('head');
     progress(`Rerunning ${count(items.length, 'test')}`);
-    const filters = files.some((file) => isSerial(suite.script(file))) ? [] : [grep];
+    const filters = files.some((file) => isSerial(suite.read(file))) ? [] : [grep];
     return await runWatched(session, { side: 'head', mode: 'plain', files, filters });
   } catch (error) {
     if (!(error instanceof ProctorError)) throw error;

@@ -30,8 +30,6 @@ export const ASYNC_MATCHERS = new Set([
   ...LOCATOR_MATCHERS,
   ...names('toHaveURL toHaveTitle toHaveScreenshot toPass toBeOK'),
 ]);
-/** In the text of a file whose tests depend on one another. */
-export const SERIAL = /describe\.serial\b|mode:\s*['"`]serial/;
 
 const PRESENCE_CHECKS = new Set([
   ...WAITS,

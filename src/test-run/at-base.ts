@@ -1,4 +1,5 @@
 // The suite on an app that proctor starts: at head for `run`; at base for the drafts' pictures and the red tests.
+
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import type { Reruns } from '../../reporters/finish/diagnoses.js';
@@ -10,7 +11,7 @@ import { ProctorError } from '../core/system/errors.js';
 import { readText } from '../core/system/files.js';
 import type { Progress } from '../core/system/progress.js';
 import { count, firstLine } from '../core/text/plain-text.js';
-import { syncLoaders } from '../drafts/loaders.js';
+import { withLoaders } from '../drafts/run-drafts.js';
 import { listDrafts } from '../drafts/store.js';
 import { deployedUrl } from '../project/deployments.js';
 import { loadProject, type Project } from '../project/project.js';
@@ -125,8 +126,10 @@ export async function renderDraftsAtBase(work: BaseWork): Promise<void> {
   rmSync(basePicturesFolder(work.projectDir), { recursive: true, force: true });
   work.progress(`Rendering ${count(drafts.length, 'draft')} at base`);
   await withApp(work, (runOn, project) => {
-    const entrances = syncLoaders(project);
-    const files = drafts.flatMap(({ name, file }) => [file, ...(entrances.get(name)?.values() ?? [])]);
+    const files = withLoaders(
+      project,
+      drafts.map(({ file }) => file),
+    );
     return runOn('base', { files: files.map((file) => ({ file })), env: { [RECORD_BASE_PICTURES]: '1' } });
   });
 }

@@ -5,7 +5,7 @@ import { firstLine } from '../core/text/plain-text.js';
 import { type ReadError, readError } from './error-text.js';
 import type { AppHunk, Conclusion, Failure, FailureError, GreenRun } from './failure.js';
 import { complaintText, elementsOf, type PageElement } from './page-text.js';
-import { failedRequests, isGuestProbe, isOwnHost, signOf } from './signs.js';
+import { failedRequests, isGuestSessionCheck, isOwnHost, signOf } from './signs.js';
 
 export interface FailureFacts extends ReadError, Omit<Failure, 'hunks'> {
   /** The error that tells the most. */
@@ -57,7 +57,8 @@ export function factsOf(failure: Failure): FailureFacts {
     greenAtBase: baseGreen !== undefined && !failure.passesToo,
     regression: regressionOf(failure),
     badRequests: failed.filter(
-      (request) => (isCall(request) || request.type === 'script') && isNew(request) && !isGuestProbe(request, evidence),
+      (request) =>
+        (isCall(request) || request.type === 'script') && isNew(request) && !isGuestSessionCheck(request, evidence),
     ),
     exceptions: (evidence?.exceptions ?? []).filter(isNew),
     isOwn: (url) => isOwnHost(url, appUrl),

@@ -1,4 +1,4 @@
-// Signs of harm in a test's evidence, named so that the same sign has the same name in every run.
+// The failed requests and exceptions in a test's evidence, named so that the same sign has the same name in every run.
 import { getDomain } from 'tldts';
 import { type Evidence, type Exchange, hasFailed, isCall, type PageException } from '../core/runs/evidence.js';
 import { isNoise } from '../core/runs/noise.js';
@@ -36,7 +36,7 @@ export function corsComplaint(evidence: Evidence | undefined, { url }: Exchange)
 }
 
 /** A page that asks who is signed in, and learns that nobody is. */
-export function isGuestProbe(exchange: Exchange, evidence: Evidence | undefined): boolean {
+export function isGuestSessionCheck(exchange: Exchange, evidence: Evidence | undefined): boolean {
   const isRefusal = exchange.status === 401 || exchange.status === 403;
   const asksForSession = /\b(me|whoami|session|user|current[_-]?user|viewer|auth|refresh|profile)\b/i;
   return isRefusal && !exchange.authorized && !evidence?.saved_sign_in && asksForSession.test(pathOf(exchange.url));
@@ -92,3 +92,5 @@ export function withoutNoise(evidence: Evidence, patterns: string[]): Evidence {
     requests: evidence.requests.filter(({ url }) => !isNoise({ url }, patterns)),
   };
 }
+
+export { isGuestSessionCheck as isGuestProbe };

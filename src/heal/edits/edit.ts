@@ -38,6 +38,10 @@ export function keyOfEdit({ file, start, end, text }: SourceEdit): string {
   return JSON.stringify([file, start, end, text]);
 }
 
+export function isAmong(edits: SourceEdit[], edit: SourceEdit): boolean {
+  return edits.some((one) => keyOfEdit(one) === keyOfEdit(edit));
+}
+
 export function distinctEdits(edits: SourceEdit[]): SourceEdit[] {
   const byKey = new Map<string, SourceEdit>();
   for (const edit of edits) if (!byKey.get(keyOfEdit(edit))?.isExpectation) byKey.set(keyOfEdit(edit), edit);

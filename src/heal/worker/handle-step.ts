@@ -6,10 +6,11 @@ import type { TestInfo } from '@playwright/test';
 import { readText } from '../../core/system/files.js';
 import type { LocatorMatch } from '../../page/fingerprint.js';
 import { isOptions, type LocatorCall } from '../../page/locator-calls.js';
-import { INSTANT_READS, LOCATOR_MATCHERS, SERIAL } from '../../page/locator-methods.js';
+import { INSTANT_READS, LOCATOR_MATCHERS } from '../../page/locator-methods.js';
 import { recall } from '../../page/memory.js';
 import type { LocatorStep, StepHandler } from '../../playwright-internals/intercept-steps.js';
 import { build, pageOf } from '../../playwright-internals/locator-chains.js';
+import { isSerial } from '../../suite/source/run-order.js';
 import { type InnerLocator, innerLocators } from './inner-locators.js';
 import { type KnownMatch, mend } from './mend.js';
 import { awaitElement, type PageView, recordMatch, viewOf } from './page-view.js';
@@ -78,7 +79,7 @@ function begin(info: TestInfo, folder: string, input: WorkerInput): RunningTest 
   const mode = input.failingFast.includes(info.testId) ? 'fail-fast' : input.mode;
   // The base's development server is cold.
   if (mode === 'learn') extend(info, info.timeout * 2);
-  const standsAlone = !input.setUpProjects.includes(info.project.name) && !SERIAL.test(readText(info.file) ?? '');
+  const standsAlone = !input.setUpProjects.includes(info.project.name) && !isSerial(readText(info.file) ?? '');
   return { info, mode, log, standsAlone, atBase };
 }
 

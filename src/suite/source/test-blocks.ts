@@ -2,7 +2,7 @@
 
 import type { CallExpression, Node } from 'oxc-parser';
 import { isFunction, nameOf } from '../../change/source/syntax.js';
-import { ACTIONS, FINDERS, NAVIGATIONS, SERIAL } from '../../page/locator-methods.js';
+import { ACTIONS, FINDERS, NAVIGATIONS } from '../../page/locator-methods.js';
 import { definitionOf } from './definitions.js';
 import { type NodeRef, nodesIn, type ParsedScript, type SuiteSource } from './suite-source.js';
 import { hasTitleAndBody } from './test-file.js';
@@ -17,11 +17,6 @@ export function testAt(script: ParsedScript | undefined, line: number): NodeRef<
       (call) => script.lineOf(call.callee.end) === line && hasTitleAndBody(call),
     );
   return script && node && { script, node };
-}
-
-/** Whether the tests of a file depend on one another, so that none can run alone. */
-export function isSerial(script: ParsedScript | undefined): boolean {
-  return SERIAL.test(script?.text ?? '');
 }
 
 /** The test and the hooks that run with it. */

@@ -61,25 +61,25 @@ export const toolboxSetUp: TriageRule = ({ message, headline }) => {
   return undefined;
 };
 
+/** Undefined where the fault may be the test's own, such as a locator that finds nothing. */
+function meaningOf(matcher: string, fault: string): MatcherMeaning | undefined {
+  if (matcher === 'toPersist')
+    return / did not (show|go): /.test(fault) ? undefined : { ...ON_THE_PAGE, ...UNSURE, owner: 'unknown' };
+  if (matcher === 'toBeBlockedFrom' || matcher === 'toHaveAccess')
+    return / should turn away .*, and it opens/.test(fault)
+      ? { ...UNSURE, symptom: 'auth', owner: 'unknown' }
+      : undefined;
+  return MEANINGS.find(([pattern]) => pattern.test(matcher))?.[1];
+}
+
 export const brokenStandard: TriageRule = ({ message, headline, regression, base, passesToo }) => {
   const [fault] = faultsIn(message);
   const name = /^expect\(\w+\)\.(\w+)\(\) failed$/.exec(headline)?.[1] ?? '';
   if (!fault || passesToo || fault.startsWith('The page is still blank')) return undefined;
-  const meaning: MatcherMeaning | undefined =
-    MEANINGS.find(([pattern]) => pattern.test(name))?.[1] ??
-    (/^\w+ rejected what the app asked for$/.test(headline)
-      ? ON_THE_PAGE
-      : name === 'toPersist' && !fault.includes(' did not show: ') && !fault.includes(' did not go: ')
-        ? { ...ON_THE_PAGE, ...UNSURE, owner: 'unknown' }
-        : /^to(BeBlockedFrom|HaveAccess)$/.test(name) && / should turn away .*, and it opens/.test(fault)
-          ? { ...UNSURE, symptom: 'auth', owner: 'unknown' }
-          : undefined);
+  const meaning = /^\w+ rejected what the app asked for$/.test(headline) ? ON_THE_PAGE : meaningOf(name, fault);
   if (!meaning) return undefined;
-  const history = regression
-    ? ` ${regression.because}.`
-    : base
-      ? ' It fails at base too, so this change may not be its cause.'
-      : '';
+  const withoutRegression = base ? ' It fails at base too, so this change may not be its cause.' : '';
+  const history = regression ? ` ${regression.because}.` : withoutRegression;
   return {
     ...meaning,
     class: 'application-bug',

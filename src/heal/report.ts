@@ -1,4 +1,4 @@
-// Decides what becomes of a heal's edits, carries that out, and reports it.
+// The Results of a heal: each test as it now stands on disk, and what became of each edit.
 import path from 'node:path';
 import { finishRun } from '../../reporters/finish/finish-run.js';
 import type { TestRecord } from '../../reporters/record/record.js';
@@ -6,59 +6,12 @@ import { writeRun } from '../../reporters/write-run.js';
 import type { Heal, Item, Results, Triage } from '../core/runs/results.js';
 import { buildResults } from '../core/runs/verdict.js';
 import { relativePath } from '../core/system/files.js';
+import { type EditOutcome, PATCH } from './apply-edits.js';
 import { editsOf, type HealCase, type HealRefusal } from './cases.js';
 import type { HealState } from './diagnose.js';
-import { distinctEdits, keyOfEdit, needsConsent, type SourceEdit, shiftLine } from './edits/edit.js';
-import { writeEdits, writePatch } from './edits/write.js';
+import { isAmong, keyOfEdit, needsConsent, type SourceEdit, shiftLine } from './edits/edit.js';
 import type { HealSession } from './session.js';
-import { usersOf } from './verify-edits.js';
 
-const PATCH = 'patches/heal.patch';
-
-export interface EditOutcome {
-  applied: SourceEdit[];
-  /** Verified, and left in the patch. */
-  patched: SourceEdit[];
-  /** A file of the patch is a draft, or has edits that are not staged. */
-  isUnstaged: boolean;
-}
-
-export interface WriteOptions {
-  dryRun?: boolean;
-  acceptChanges?: boolean;
-}
-
-export function carryOut(
-  session: HealSession,
-  state: HealState,
-  held: HealCase[],
-  { dryRun, acceptChanges }: WriteOptions,
-): EditOutcome {
-  const { suite, run, notes, project } = session;
-  const all = distinctEdits(held.flatMap(editsOf));
-  const proposals = acceptChanges ? [] : all.filter(needsConsent);
-  // A test that is green only with a proposal is not healed, and its other edits wait with that proposal.
-  const waiting = new Set(
-    proposals.flatMap((edit) => held.filter((one) => editsOf(one).some((own) => keyOfEdit(own) === keyOfEdit(edit)))),
-  );
-  for (const edit of proposals)
-    for (const one of usersOf(session, state, edit).cases) if (one.first.outcome === 'did not run') waiting.add(one);
-  let applied = dryRun ? [] : distinctEdits(held.filter((one) => !waiting.has(one)).flatMap(editsOf));
-  const changed = writeEdits(suite, applied);
-  if (changed) {
-    notes.push(`${relativePath(project.dir, changed)} changed while the tests ran, so nothing was written.`);
-    applied = [];
-  }
-  const patched = all.filter((edit) => !applied.some((one) => keyOfEdit(one) === keyOfEdit(edit)));
-  const isUnstaged = patched.length > 0 && writePatch(suite, path.join(run.dir, PATCH), applied, patched);
-  return { applied, patched, isUnstaged };
-}
-
-export function isAmong(edits: SourceEdit[], edit: SourceEdit): boolean {
-  return edits.some((one) => keyOfEdit(one) === keyOfEdit(edit));
-}
-
-/** The Results describe the files as they now stand on disk. */
 export async function report(session: HealSession, state: HealState, outcome: EditOutcome): Promise<Results> {
   const { applied } = outcome;
   const { project, suite, run, change, progress } = session;
