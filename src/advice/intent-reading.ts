@@ -5,7 +5,7 @@ import { openEntries } from '../core/runs/review.js';
 import { clip, oneLine } from '../core/text/plain-text.js';
 import { diffText, sendableHunks } from '../services/anthropic/diff-text.js';
 import { asData } from '../services/anthropic/outgoing.js';
-import type { Asking } from './second-opinion.js';
+import type { OpinionContext } from './second-opinion.js';
 
 const MOST_ENTRIES = 8;
 const LENGTHS = { diff: 4000, description: 1500, entry: 500, reasoning: 300 };
@@ -15,7 +15,7 @@ For each, say from the description and the diff whether its author meant it: "me
 
 const ReadingsSchema = z.object({ readings: z.array(IntentReadingSchema.extend({ id: z.string() })) });
 
-export async function withReadings(results: Results, { claude, change }: Asking): Promise<Results> {
+export async function withReadings(results: Results, { claude, change }: OpinionContext): Promise<Results> {
   const asked = openEntries(results)
     .filter(({ kind, claude_reading }) => kind === 'unexplained-change' && !claude_reading)
     .slice(0, MOST_ENTRIES);
