@@ -53,8 +53,8 @@ export class Judge {
   readonly questions: ReviewEntry[] = [];
   /** Harm that followed a write which proctor stopped, and so may be proctor's doing. By its signature. */
   readonly unjudged = new Map<string, { visit: Visit; summary: string; stopped: Outward }>();
-  /** Paths that seemed to differ and were not looked at again for lack of time. */
-  unconfirmed = 0;
+  /** Paths that seemed to differ, and that there was no time or no way to take again. */
+  private readonly unrepeated = new Set<Visit>();
   private readonly told = new Set<string>();
   private readonly closed = new Set<Visit>();
   private readonly judged = new Set<Visit>();
@@ -67,6 +67,13 @@ export class Judge {
     this.words = new AuthorsWords(options.hints.change, options.hints);
   }
 
+  /** How many paths seemed to differ in a way that no second look has confirmed or refuted. */
+  get unconfirmed(): number {
+    return [...this.unrepeated].filter(
+      (visit) => this.hasNewHarm(this.harmOf(visit, visit.head)) || this.differs(visit),
+    ).length;
+  }
+
   /** The visits, of those not judged yet, on which the sides seem to differ. */
   suspects(visits: Visit[]): Visit[] {
     this.visits = visits;
@@ -74,8 +81,7 @@ export class Judge {
       for (const { signature } of visit.base ? harmIn('base', visit, visit.base, this.options.hints) : [])
         this.atBase.add(signature);
     }
-    const isSuspect = (visit: Visit): boolean =>
-      this.harmOf(visit, visit.head).length + this.freshDifferences(visit).length + this.freshWrites(visit).length > 0;
+    const isSuspect = (visit: Visit): boolean => this.harmOf(visit, visit.head).length > 0 || this.differs(visit);
     return visits.filter((visit) => !this.judged.has(visit) && isSuspect(visit));
   }
 
@@ -110,17 +116,17 @@ export class Judge {
         this.closed.add(visit);
         continue;
       }
-      const hasNewHarm = harms.some(({ signature }) => !this.told.has(signature));
+      const hasNewHarm = this.hasNewHarm(harms);
       if (!hasNewHarm && this.closesPath(visit, harms)) continue;
-      if (!hasNewHarm && this.freshDifferences(visit).length + this.freshWrites(visit).length === 0) continue;
+      if (!hasNewHarm && !this.differs(visit)) continue;
       if (walker.clock.now() > deadline && ++looks > ALWAYS_CONFIRMED * (isPromising(visit) ? 2 : 1)) {
-        this.unconfirmed++;
+        this.unrepeated.add(visit);
         continue;
       }
       walker.deadline = walker.clock.now() + 60_000;
       await walker.inTime(this.lookAgain(walker, visit)).catch(async (error) => {
         if (!walker.side.canOpenTabs() || error instanceof TypeError) throw error;
-        this.unconfirmed++;
+        this.unrepeated.add(visit);
         await walker.drop(visit.candidate.persona);
       });
     }
@@ -129,7 +135,7 @@ export class Judge {
   private async lookAgain(walker: PathWalker, visit: Visit): Promise<void> {
     const { hints } = this.options;
     const outcome = await walker.repeat(visit, true);
-    if (!outcome || outcome.seen.stoppedAt !== undefined) return;
+    if (!outcome || outcome.seen.stoppedAt !== visit.head.stoppedAt) return void this.unrepeated.add(visit);
     const { tab, seen: again } = outcome;
     const first = this.harmOf(visit, visit.head).map(({ signature }) => signature);
     const harms = this.harmOf(visit, again).filter(({ signature }) => first.includes(signature));
@@ -148,7 +154,7 @@ export class Judge {
       fresh = fresh.filter(({ signature }) => steady.includes(signature));
       if (fresh.every((one) => this.isWritten(one) || one.kind === 'style' || one.kind === 'url')) break;
       const next = await walker.repeat(visit, true);
-      if (!next || next.seen.stoppedAt !== undefined) return;
+      if (!next || next.seen.stoppedAt !== undefined) return void this.unrepeated.add(visit);
       last = next.seen;
     }
     const steady = this.steadyAmong(fresh, visit, last);
@@ -235,6 +241,14 @@ export class Judge {
       // From here on the sides are on different pages.
       if (kind === 'url' && visit.base?.stoppedAt === undefined && !/[?#]/.test(signature)) this.closed.add(visit);
     }
+  }
+
+  private hasNewHarm(harms: Harm[]): boolean {
+    return harms.some(({ signature }) => !this.told.has(signature));
+  }
+
+  private differs(visit: Visit): boolean {
+    return this.freshDifferences(visit).length + this.freshWrites(visit).length > 0;
   }
 
   /** The same place with other data says nothing new, unless the diff wrote its text or new code ran. */

@@ -43,8 +43,8 @@ export class Meter {
   private last: Snapshot | undefined;
   private stoppedSoFar = 0;
   private isSlow = false;
-  /** The data before a step that took something of the user's, or the session, away. */
-  private beforeLoss: Snapshot | undefined;
+  /** The data before the first step that the next path must not feel. */
+  private beforeWrites: Snapshot | undefined;
 
   constructor(
     private readonly seal: SideWrites | undefined,
@@ -75,20 +75,23 @@ export class Meter {
     }
     const overwrites = overwritesAmong(changes, steps ?? [], tab.unique);
     const signedOut = tab.gate.wrote && (await tab.hasLostSession());
-    if (overwrites.length > 0 || signedOut || changes.some(deletesUsersRow)) this.beforeLoss ??= last;
+    // A server may hold a file's content in memory, so a file is put back only where something of the user's was lost.
+    const wroteRows = tab.gate.wrote && changes.some(({ isLive, isPassing }) => isLive && !isPassing);
+    if (wroteRows || overwrites.length > 0 || signedOut || changes.some(deletesUsersRow)) this.beforeWrites ??= last;
     const sent = seal ? sentByAStep(seal, stopped) : [];
     // What a mere read leaves, such as a filled cache, depends on what came before it.
     const writes = seal && !isLoad ? writesOf(tab.gate.wrote ? changes : [], sent, tab.unique) : undefined;
     return { changes, overwrites, stopped, sent, signedOut, writes };
   }
 
-  /** Gives the user's rows back to the next path. */
-  async restore(): Promise<void> {
-    const { beforeLoss, seal } = this;
-    if (!beforeLoss || !seal) return;
-    this.beforeLoss = undefined;
-    await seal.data.restore(beforeLoss);
+  /** Takes back what the last path wrote. False where there was nothing to take back. */
+  async restore(): Promise<boolean> {
+    const { beforeWrites, seal } = this;
+    if (!beforeWrites || !seal) return false;
+    this.beforeWrites = undefined;
+    await seal.data.restore(beforeWrites);
     await this.begin();
+    return true;
   }
 }
 

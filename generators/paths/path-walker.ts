@@ -33,6 +33,8 @@ export class PathWalker<T extends AppTab = AppTab> {
 
   private readonly meter: Meter;
   private signedOut: Persona | undefined;
+  /** Whose path has changed data since it was last put back. */
+  private lastWriter: Persona | undefined;
   private savedSome = false;
   private savedElsewhere = false;
 
@@ -63,6 +65,7 @@ export class PathWalker<T extends AppTab = AppTab> {
       changes.some(({ isLive }) => !isLive) ||
       effects.signedOut ||
       (tab.gate.wrote && changes.length === 0 && candidate.input !== 'odd');
+    if (changes.length > 0 || effects.signedOut) this.lastWriter = candidate.persona;
     if (effects.signedOut) this.signedOut = candidate.persona;
     return effects;
   }
@@ -77,18 +80,11 @@ export class PathWalker<T extends AppTab = AppTab> {
 
   /** The persona's tab in the state after `from`, or reset where there is none. Undefined where that state is out of reach. */
   async goTo(persona: Persona, from: Visit | undefined, afresh = false, mayReenter = !afresh): Promise<T | undefined> {
-    if (afresh || !from || this.positions.get(persona)?.at !== from) await this.recover();
-    const { tab, at, before, shortcuts } = await this.leave(persona);
-    if (from && !afresh && at === from) return tab;
-    if (from && !afresh && before?.visit === from) {
-      tab.gate.mayWrite = false;
-      const isBack =
-        (await takeSteps(tab, before.undo)) === undefined &&
-        fingerprint((await tab.look()).page) === this.fingerprints.get(from) &&
-        !tab.gate.refused;
-      tab.gate.refused = undefined;
-      if (isBack) return tab;
-    }
+    if (this.lastWriter !== persona) await this.recover();
+    const near = from && !afresh ? await this.stayOrUndo(persona, from) : undefined;
+    if (near) return near;
+    await this.recover();
+    const { tab, shortcuts } = await this.leave(persona);
     const trail = from ? trailOf(from) : [];
     const [start] = trail;
     let done = start && mayReenter ? await shortcuts.resume(trail) : 0;
@@ -182,9 +178,28 @@ export class PathWalker<T extends AppTab = AppTab> {
     for (const persona of [...this.positions.keys()]) await this.drop(persona);
   }
 
-  /** A new path begins with the user's rows and the session that the last one may have taken away. */
+  /** The persona's tab, where it is in the state after `from` or one step can take it back there. */
+  private async stayOrUndo(persona: Persona, from: Visit): Promise<T | undefined> {
+    const { tab, at, before } = await this.leave(persona);
+    if (at === from) return tab;
+    if (before?.visit !== from) return undefined;
+    tab.gate.mayWrite = false;
+    const isBack =
+      (await takeSteps(tab, before.undo)) === undefined &&
+      fingerprint((await tab.look()).page) === this.fingerprints.get(from) &&
+      !tab.gate.refused;
+    tab.gate.refused = undefined;
+    return isBack ? tab : undefined;
+  }
+
+  /** Each path begins with the rows and the session that the first one had, as its draft will. */
   private async recover(): Promise<void> {
-    await this.meter.restore();
+    const wrote = this.lastWriter && this.positions.get(this.lastWriter);
+    this.lastWriter = undefined;
+    if ((await this.meter.restore()) && wrote) {
+      Object.assign(wrote, { at: undefined, before: undefined });
+      wrote.shortcuts.forget();
+    }
     const { signedOut } = this;
     this.signedOut = undefined;
     if (!signedOut) return;

@@ -103,3 +103,29 @@ app.post('/tidy', (req, res) => {
   expect(about('was stored').scenario.putBack).toContainEqual(expect.objectContaining({ do: 'fill', value: 'Ada' }));
   expect(about('All is tidy').withheld).toContain('it deletes data');
 });
+
+const TICKET = `app.get('/', (req, res) => {
+  const [ticket] = db.tickets;
+  res.send(ticket.state === 'open' ? '<h1>Open</h1><form method="post"><button>Finish</button></form>' : '<h1>Done</h1>');
+});
+app.post('/', (req, res) => {
+  db.tickets[0].state = 'done';
+  db.mails.push({ to: 'customer' });
+  res.redirect('/');
+});`;
+
+test('each path begins with the same rows, so a step that uses up its own control can be taken again', async () => {
+  const db = { tickets: [{ id: 1, state: 'open' }], mails: [] };
+  const { judge, paths } = await compare({ routes: TICKET, db, edits: [["to: 'customer'", 'to: db.tickets[0].id']] });
+  expect(paths).toContain('/, clicking "Finish" and reloading');
+  expect([judge.questions.map(({ what }) => what), judge.unconfirmed]).toEqual([
+    ['/, clicking "Finish" adds a row of mails with another to'],
+    0,
+  ]);
+});
+
+test('a difference that cannot be looked at again is counted, not forgotten', async () => {
+  const routes = `const ticket = { state: 'open' };\n${TICKET.replace('  const [ticket] = db.tickets;\n', '').replace('db.tickets[0]', 'ticket')}`;
+  const { judge } = await compare({ routes, db: { mails: [] }, edits: [["to: 'customer'", 'to: ticket.state']] });
+  expect([judge.questions, judge.unconfirmed]).toEqual([[], 1]);
+});
