@@ -1,6 +1,9 @@
 // The small readers that several stages share: of test source, of V8's coverage and source maps, and of likeness.
-import { expect, test } from 'vitest';
+import { Session } from 'node:inspector/promises';
+import { runInThisContext } from 'node:vm';
+import { expect, onTestFinished, test } from 'vitest';
 import { lettersApart, nearestFirst, sharedLetterPairs, sharedWords } from '../src/core/text/likeness.js';
+import { LineCoverage } from '../src/coverage/line-coverage.js';
 import { loadSourceMap, readerBeside, sourceMapLinkIn } from '../src/coverage/source-maps.js';
 import { pointsThatRan } from '../src/coverage/v8.js';
 import { testsIn } from '../src/suite/source/test-file.js';
@@ -21,6 +24,34 @@ test('the innermost range says whether a point ran', () => {
   ];
   const points = [30, 20, 15, 12, 10, 0].map((offset) => ({ offset }));
   expect(pointsThatRan(points, ranges).map(({ offset }) => offset)).toEqual([0, 12, 20]);
+});
+
+test('a function inside a block that resumed has not run by that', async () => {
+  const text = `(async () => {
+    await new Promise((resolve) => { globalThis.resume = resolve; });
+    globalThis.later = function later() {
+      return 'ran';
+    };
+  })();`;
+  const session = new Session();
+  session.connect();
+  onTestFinished(() => session.disconnect());
+  await session.post('Profiler.enable');
+  await session.post('Profiler.startPreciseCoverage', { callCount: true, detailed: true });
+  const server = {
+    take: async () =>
+      (await session.post('Profiler.takePreciseCoverage')).result.filter(({ url }) => url.endsWith('/lazy.js')),
+    sourceOf: async () => text,
+  };
+  const coverage = new LineCoverage([{ file: 'lazy.js', lines: [4], text }]);
+  const ranAfter = async (step: () => unknown) => {
+    await step();
+    return (await coverage.takeFrom([server])).length > 0;
+  };
+
+  expect(await ranAfter(() => void runInThisContext(text, { filename: '/app/lazy.js' }))).toBe(false);
+  expect(await ranAfter(() => globalThis.resume())).toBe(false);
+  expect(await ranAfter(() => globalThis.later())).toBe(true);
 });
 
 test.each([

@@ -1,4 +1,4 @@
-// What Claude adds to a finished run: opinions on what is inconclusive, patches for bugs, and its own bill.
+// What Claude adds to a finished run: opinions on what is inconclusive or in review, patches for bugs, and its own bill.
 import type { Results } from '../core/runs/results.js';
 import type { Claude } from '../services/anthropic/claude.js';
 import type { PatchContext } from './app-patch.js';
@@ -12,6 +12,9 @@ export async function advise(
   if (!claude) return results;
   const { withOpinions } = await import('./second-opinion.js');
   const { withPatches } = await import('./app-patch.js');
-  const asking = { ...job, claude };
-  return claude.account(await withPatches(await withOpinions(results, asking), asking), run.dir);
+  const { withReadings } = await import('./intent-reading.js');
+  const context = { ...job, claude };
+  let advised = results;
+  for (const add of [withOpinions, withReadings, withPatches]) advised = await add(advised, context);
+  return claude.account(advised, run.dir);
 }

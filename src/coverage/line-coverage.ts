@@ -13,7 +13,7 @@ import {
   scriptOf,
   type WatchedFile,
 } from './locate-lines.js';
-import { type CountedRange, LIBRARY_SCRIPT, pointsThatRan, startCounting } from './v8.js';
+import { type CountedRange, LIBRARY_SCRIPT, pointsThatRan, ScriptReadings, startCounting } from './v8.js';
 
 export { type CoveragePoint, namesFile, placeOf, type WatchedFile };
 export type Probe = CoveragePoint;
@@ -44,6 +44,7 @@ export class LineCoverage {
   readonly inBrowser = new Set<string>();
   private readonly serverScripts = new WeakMap<CountingServer, Map<string, LocatedScript>>();
   private readonly scripts = new Map<string, Promise<LocatedScript>>();
+  private readonly readings = new WeakMap<LocatedScript, ScriptReadings>();
 
   constructor(private readonly files: WatchedFile[]) {}
 
@@ -63,10 +64,10 @@ export class LineCoverage {
       // Inline scripts share their page's address, and evaluated ones cannot be fetched.
       const isFile =
         /^https?:/.test(url) && url !== page.url() && /\.\w+$/.test(new URL(url).pathname) && !/\.html?$/.test(url);
-      const ranges = functions.flatMap((one) => one.ranges);
-      const length = ranges[0]?.startOffset === 0 ? ranges[0].endOffset : undefined;
+      const top = functions[0]?.ranges[0];
+      const length = top?.startOffset === 0 ? top.endOffset : undefined;
       const script = await this.read(page, url, isFile ? undefined : { cdp, scriptId, length });
-      for (const { point } of pointsThatRan(script.points, ranges)) ran.add(point);
+      for (const point of this.ranIn(script, functions)) ran.add(point);
     }
     return ran;
   }
@@ -80,8 +81,7 @@ export class LineCoverage {
       for (const { url, scriptId, functions } of (await server.take()).filter((one) => this.mayHoldChange(one.url))) {
         const script = scripts.get(scriptId) ?? (await this.loadFrom(server, scriptId, url).catch(() => NO_SCRIPT));
         scripts.set(scriptId, script);
-        const ranges = functions.flatMap((one) => one.ranges);
-        for (const { point } of pointsThatRan(script.points, ranges)) if (this.known.has(point)) ran.push(point);
+        ran.push(...this.ranIn(script, functions).filter((point) => this.known.has(point)));
       }
     }
     for (const point of ran) this.ranOnServer.add(point);
@@ -93,6 +93,13 @@ export class LineCoverage {
     const { map } = await this.read(page, url, undefined);
     const original = map && originalPositionFor(map, { line, column: Math.max(column - 1, 0) });
     return original?.source ? { source: original.source, line: original.line } : { source: url, line };
+  }
+
+  private ranIn(script: LocatedScript, functions: { ranges: CountedRange[] }[]): CoveragePoint[] {
+    if (script.points.length === 0) return [];
+    const readings = this.readings.get(script) ?? new ScriptReadings();
+    this.readings.set(script, readings);
+    return pointsThatRan(script.points, readings.rangesOf(functions)).map(({ point }) => point);
   }
 
   private mayHoldChange(url: string): boolean {

@@ -20,6 +20,25 @@ export async function startCounting(cdp: CDPSession, unit: 'blocks' | 'functions
   ]);
 }
 
+/**
+ * Completes the readings of one script. When an async function resumes, V8 reports the resumed block and leaves out the
+ * uncalled functions inside it, which would then seem to have run. It listed them in the reading in which it began.
+ */
+export class ScriptReadings {
+  private readonly uncalled = new Map<string, CountedRange>();
+
+  /** The first range of each function is the whole of it. */
+  rangesOf(functions: { ranges: CountedRange[] }[]): CountedRange[] {
+    const omitted = new Map(this.uncalled);
+    for (const whole of functions.flatMap(({ ranges }) => ranges.slice(0, 1))) {
+      const key = `${whole.startOffset}-${whole.endOffset}`;
+      this.uncalled.set(key, { ...whole, count: 0 });
+      omitted.delete(key);
+    }
+    return [...functions.flatMap(({ ranges }) => ranges), ...omitted.values()];
+  }
+}
+
 /** The points whose innermost range ran, in the order of their offsets. */
 export function pointsThatRan<Point extends { offset: number }>(points: Point[], ranges: CountedRange[]): Point[] {
   const outerFirst = ranges.toSorted((a, b) => a.startOffset - b.startOffset || b.endOffset - a.endOffset);

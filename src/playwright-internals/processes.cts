@@ -4,7 +4,7 @@ import threads = require('node:worker_threads');
 
 /** The runner, a worker, or the thread that compiles ES modules. Not a program that a test has started. */
 function isPlaywright(): boolean {
-  return !threads.isMainThread || /[\\/]@?playwright[\\/]/.test(process.argv[1] ?? '');
+  return !threads.isMainThread || /[\\/]@?playwright([\\/]|$)/.test(process.argv[1] ?? '');
 }
 
 /** The runner forks its workers, so they alone have a channel to a parent. */

@@ -119,6 +119,17 @@ const CASES: Record<string, [Failure, Partial<Triage>]> = {
     { ...SAVE, ...saw('- heading "Form"', BROKEN) },
     { class: 'application-bug', confidence: 'medium' },
   ],
+  "a 500 and the exception that it leads to are the backend's": [
+    {
+      ...SAVE,
+      ...GREEN,
+      evidence: {
+        ...saw('', { ...BROKEN, method: 'POST' }).evidence,
+        exceptions: [{ message: 'Error: boom', stack: '', at: 2 }],
+      },
+    },
+    { rule: 'server-error', owner: 'backend' },
+  ],
   'a 500 that the test also met when it passed is not the cause': [
     { ...SAVE, ...saw('- heading "Form"', BROKEN), lastGreen: { signs: ['GET /api/ads 500'], responses: {} } },
     { class: 'inconclusive' },
