@@ -57,6 +57,8 @@ async function openTab(options: WalkerOptions, persona: Persona): Promise<Tab> {
     mailbox: side.seal?.mailbox,
     expect: () => project.playwright.load().expect,
     isRemote,
+    standingMocks: persona.setUp?.mocks,
+    chanceValues: persona.setUp?.chanceValues(side.name),
   });
   const { signInSteps } = persona;
   if (signInSteps) {

@@ -52,6 +52,8 @@ export class DiffHints {
   readonly changedText: string;
   /** Names of records that pages have listed, for a rule against duplicates. */
   readonly recordNames = new Set<string>();
+  /** What the project's tests type into a field, by `describeField`, where not just any words would do. */
+  readonly knownValues = new Map<string, string>();
   private readonly hunks: Hunk[];
   private readonly changedWords: Set<string>;
   private readonly fileWords: Set<string>;
@@ -112,7 +114,7 @@ export class DiffHints {
       await findPlaces(this.change, targets, this.appFolder),
       this.appFolder,
     );
-    return Object.assign(hints, { recordNames: this.recordNames });
+    return Object.assign(hints, { recordNames: this.recordNames, knownValues: this.knownValues });
   }
 
   get styled(): boolean {

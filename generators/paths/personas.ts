@@ -1,6 +1,7 @@
 // Who uses the app: each different sign-in and screen among the project's Playwright projects.
 import path from 'node:path';
 import type { BrowserContextOptions } from '@playwright/test';
+import type { SideName } from '../../src/app/side.js';
 import { ProctorError } from '../../src/core/system/errors.js';
 import { relativePath } from '../../src/core/system/files.js';
 import { canHoldDrafts } from '../../src/drafts/loaders.js';
@@ -21,6 +22,8 @@ export interface Persona {
   use: Scenario['use'];
   /** Steps that sign it in through the page. */
   signInSteps?: Step[];
+  /** Where a set-up of the project's tests signs it in: the key of its storage state, and what else that set-up did. */
+  setUp?: { id: string; mocks: Step[]; chanceValues(side: SideName): string[] };
 }
 
 /** The first is the main one: signed in where anyone is, on a wide screen. `stateFiles` are those that signing in left. */
@@ -78,9 +81,16 @@ export function contextOptions(
 ): BrowserContextOptions {
   const { use } = persona.project;
   const state = persona.use.signedOut ? undefined : (persona.use.storageState ?? use.storageState);
+  const stored = typeof state === 'string' ? states[path.resolve(project.dir, state)] : state;
   return {
     ...contextOptionsOf(use),
     ...(persona.use.viewport && { viewport: persona.use.viewport }),
-    storageState: typeof state === 'string' ? states[path.resolve(project.dir, state)] : state,
+    storageState: persona.setUp ? stateOfSetUp(persona.setUp.id, states) : stored,
   };
+}
+
+/** Without it, the side would be searched as a guest and seem to differ. */
+function stateOfSetUp(id: string, states: Record<string, string>): string {
+  if (!states[id]) throw new Error("the test's set-up did not work on this side");
+  return states[id];
 }

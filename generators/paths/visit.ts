@@ -47,6 +47,14 @@ export interface Candidate {
   writes?: boolean;
   /** It deletes something: a record that this path created, or any other. */
   deletes?: 'own' | 'other';
+  /** One of the project's tests takes it, so it is taken whatever has been reached. */
+  fromSuite?: boolean;
+}
+
+/** Offers the search candidates that it would not think of. */
+export interface CandidateSource {
+  first(): Candidate[];
+  after(visit: Visit): Candidate[];
 }
 
 export interface Replayed extends PageLook {

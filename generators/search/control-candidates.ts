@@ -34,7 +34,7 @@ export function isPlainLink(visit: Visit): boolean {
 export function controlCandidates(visit: Visit, hints: DiffHints): Candidate[] {
   const { page } = visit.head;
   const trail = trailOf(visit);
-  if (trail.length > DEEPEST) return [];
+  if (trail.filter(({ candidate }) => !candidate.fromSuite).length > DEEPEST) return [];
   const route = routeOf(page.url, hints);
   const before = visit.candidate.from?.head.page;
   if (isPlainLink(visit)) return [];

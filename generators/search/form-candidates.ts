@@ -81,7 +81,10 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
         given.get(index) ??
         (isRepeat ? [...given].find(([other]) => at(other).field?.type === 'password')?.[1] : undefined);
       if (value !== undefined) return [node.field?.options ? { do: 'select', node: index, value } : fill(index, value)];
-      if (isTypedInto(node)) return node.value && index !== edited ? [] : [fill(index, validValue(node))];
+      if (isTypedInto(node))
+        return node.value && index !== edited
+          ? []
+          : [fill(index, hints.knownValues.get(describeField(node)) ?? validValue(node))];
       const choice = node.field?.options?.[1];
       if (choice && !node.value) return [{ do: 'select', node: index, value: choice }];
       const group = form.fields.filter(

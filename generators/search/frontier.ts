@@ -46,7 +46,7 @@ export class Frontier {
   /** Makes room for the candidates of what is still unreached. */
   demoteAll(): void {
     for (const [key, candidate] of this.open)
-      if (!this.demoted.has(candidate)) {
+      if (!this.demoted.has(candidate) && !candidate.fromSuite) {
         const lesser = { ...candidate, score: candidate.score - DEMOTION };
         this.demoted.add(lesser);
         this.open.set(key, lesser);
@@ -71,7 +71,7 @@ export class Frontier {
       );
       const worth =
         candidate.score -
-        spent +
+        (candidate.fromSuite ? 0 : spent) +
         this.firstLookBonus(candidate) +
         (isHungry ? this.feedingBonus(candidate) : 0) +
         (at && candidate.from === at ? NO_RELOAD : 0);

@@ -15,6 +15,7 @@ import type { PathWalker } from '../paths/path-walker.js';
 import type { Persona } from '../paths/personas.js';
 import {
   type Candidate,
+  type CandidateSource,
   fingerprint,
   hasStored,
   isMocked,
@@ -50,6 +51,7 @@ export interface SearchOptions {
   home: string;
   mocks: boolean;
   memory: Memory;
+  sources?: CandidateSource[];
   progress: Progress;
 }
 
@@ -80,6 +82,7 @@ export class Search {
     this.empty = new EmptyPages(options.hints);
     this.frontier = new Frontier(options.hints, this.empty);
     this.frontier.add(firstCandidates(options.personas[0] as Persona, options.home, options.hints));
+    this.frontier.add(options.sources?.flatMap((source) => source.first()) ?? []);
   }
 
   get next(): Candidate | undefined {
@@ -97,7 +100,10 @@ export class Search {
     let mayWrite = false;
     while (!walker.side.failure()) {
       const [at, floorOf] = [this.visits.at(-1), stopPolicy.floors()];
-      const any = this.frontier.best((candidate, worth) => worth >= floorOf(candidate), at);
+      const any = this.frontier.best(
+        (candidate, worth) => worth >= floorOf(candidate) || candidate.fromSuite === true,
+        at,
+      );
       if (!any) return;
       if (walker.clock.now() > end) {
         this.ranOutOfTime = true;
@@ -106,6 +112,7 @@ export class Search {
       // Reading comes first, so that it sees the data as a new run would.
       const reading = this.frontier.best((candidate, worth) => !candidate.writes && worth >= floorOf(candidate), at);
       mayWrite ||=
+        any.candidate.fromSuite === true ||
         (any.candidate.feeds === true && this.empty.wait) ||
         !reading ||
         reading.worth < any.worth - 25 ||
@@ -206,6 +213,7 @@ export class Search {
   private async follow(visit: Visit, tab: AppTab, walker: PathWalker): Promise<void> {
     const { hints, personas, mocks, home } = this.options;
     const { candidate, head } = visit;
+    this.frontier.add(this.options.sources?.flatMap((source) => source.after(visit)) ?? []);
     this.frontier.add(personaCandidates(visit, personas, this.focus));
     if (!candidate.from && !isMocked(visit)) {
       const route = routeOf(startOf(visit.steps), hints);

@@ -60,7 +60,7 @@ export class StopPolicy {
 
   note(candidate: Candidate, worth: number, visit: Visit | undefined): void {
     if (visit && reachesChange(visit)) this.fruitless = { lesser: 0, actions: 0 };
-    else {
+    else if (!candidate.fromSuite) {
       this.fruitless.lesser += Number(worth < WORTH.likely);
       this.fruitless.actions += Number(candidate.from !== undefined);
     }

@@ -76,6 +76,25 @@ export const CheckSchema = z.discriminatedUnion('is', [
 ]);
 export type Check = z.infer<typeof CheckSchema>;
 
+/** What code from the project's own files needs around it. Paths lead from the folder of drafts. */
+const CodeNeedsSchema = z.object({
+  test: z.object({ from: z.string(), name: z.string(), hasExpect: z.boolean() }).optional(),
+  /** Imports, and then declarations. */
+  imports: z.array(z.string()),
+  fixtures: z.array(z.string()),
+  setup: z.array(z.string()),
+});
+
+/** How one of the project's tests begins: its fixtures, its hooks, and in `setup` its first statements. */
+const SetUpCodeSchema = CodeNeedsSchema.extend({
+  hooks: z.array(z.string()),
+  /** It declares `page` itself. */
+  bringsPage: z.boolean(),
+  /** The address at which it leaves the page, where that is another in each run. A test goes on from there. */
+  endsAt: z.string().optional(),
+});
+export type SetUpCode = z.infer<typeof SetUpCodeSchema>;
+
 export const StepSchema = z.discriminatedUnion('do', [
   z.object({ do: z.literal('goto'), path: z.string() }),
   /** With `path`, that page is opened instead, because a reload would send a form a second time. */
@@ -153,16 +172,7 @@ export const StepSchema = z.discriminatedUnion('do', [
     source: z.string(),
     args: z.array(z.unknown()).optional(),
     checks: z.boolean(),
-    /** What they need around them. Paths lead from the folder of drafts. */
-    uses: z
-      .object({
-        test: z.object({ from: z.string(), name: z.string(), hasExpect: z.boolean() }).optional(),
-        /** Imports, and then declarations. */
-        imports: z.array(z.string()),
-        fixtures: z.array(z.string()),
-        setup: z.array(z.string()),
-      })
-      .optional(),
+    uses: CodeNeedsSchema.optional(),
   }),
   /** Replaces `pattern` in the scripts that the page loads from a path that holds `file`. */
   z.object({ do: z.literal('rewrite-script'), file: z.string(), pattern: z.string(), replacement: z.string() }),
@@ -191,6 +201,7 @@ export const ScenarioSchema = z.object({
     touch: z.boolean().optional(),
     /** One of the `personas` in the settings. */
     persona: z.string().optional(),
+    setUp: SetUpCodeSchema.optional(),
   }),
   steps: z.array(StepSchema),
   /** Checks that hold on both sides. They show that the page has arrived. */

@@ -5,6 +5,7 @@ import { rememberTrafficOf } from '../core/secrets/secret-sources.js';
 import type { CountingServer, LineCoverage } from '../coverage/line-coverage.js';
 import { Mailbox } from '../mail/mailbox.js';
 import type { AppTab, Area, PageLook } from './app-tab.js';
+import { withChanceHidden, withChanceRestored } from './chance-values.js';
 import { type Gate, type GateRules, installGate } from './gate.js';
 import { type Watcher, watchPage } from './happenings.js';
 import { type NamingOptions, nameElement } from './name-element.js';
@@ -32,6 +33,10 @@ export interface TabOptions extends ObserveOptions {
   expect?: () => unknown;
   /** Somebody else started the browser. */
   isRemote?: boolean;
+  /** Answers that the persona's set-up gives, on every path. */
+  standingMocks?: Step[];
+  /** What that set-up made up on this side. */
+  chanceValues?: string[];
 }
 
 export type Sight = PageLook;
@@ -77,6 +82,7 @@ export class Tab implements AppTab {
     const tab = new Tab(page, await installGate(cdp, options.rules), cdp, watcher, options);
     await options.coverage?.start(cdp, !options.isRemote);
     await tab.keepStorage();
+    await tab.addStandingMocks();
     return tab;
   }
 
@@ -95,7 +101,8 @@ export class Tab implements AppTab {
   async reset(): Promise<void> {
     this.renewUnique();
     this.mail = new Mailbox(this.options.mailbox);
-    if (this.mocks.length > 0) await this.page.unrouteAll({ behavior: 'ignoreErrors' });
+    if (this.mocks.length > 0)
+      await this.page.unrouteAll({ behavior: 'ignoreErrors' }).then(() => this.addStandingMocks());
     this.mocks = [];
     if (this.page.url() === 'about:blank') return;
     await this.page.evaluate(() => sessionStorage.clear()).catch(() => {});
@@ -131,7 +138,8 @@ export class Tab implements AppTab {
     this.gate.loading = step.do === 'goto' || step.do === 'reload';
     const started = Date.now();
     const timeout = Math.max(Math.min(LOAD_TIMEOUT_MS, this.deadline - Date.now()), 1000);
-    await perform(this.page, step, this.unique, timeout, { mail: this.mail, expect: () => this.options.expect?.() });
+    const path = step.do === 'goto' && withChanceRestored(step.path, this.options.chanceValues ?? []);
+    await this.perform(path ? { do: 'goto', path } : step, timeout);
     if (step.do === 'goto') this.loadMs = Date.now() - started;
   }
 
@@ -231,14 +239,22 @@ export class Tab implements AppTab {
     return this.page.context().close();
   }
 
+  private perform(step: Step, timeout = LOAD_TIMEOUT_MS): Promise<void> {
+    return perform(this.page, step, this.unique, timeout, { mail: this.mail, expect: () => this.options.expect?.() });
+  }
+
+  private async addStandingMocks(): Promise<void> {
+    for (const mock of this.options.standingMocks ?? []) await this.perform(mock);
+  }
+
   private storage(): Promise<StorageState> {
     return this.page.context().storageState({ indexedDB: true });
   }
 
-  /** Takes out what differs between two runs by design: the unique word, and the side's address and folder. */
+  /** Takes out what differs between two runs by design: made-up words, and the side's address and folder. */
   private portable<T>(value: T): T {
     const text = this.options
-      .inUsersFolder(JSON.stringify(value))
+      .inUsersFolder(withChanceHidden(JSON.stringify(value), this.options.chanceValues ?? []))
       .replaceAll(this.options.rules.origin, this.options.shownOrigin);
     return JSON.parse(this.unique ? text.replaceAll(this.unique, UNIQUE) : text) as T;
   }
