@@ -1,6 +1,5 @@
 // The app at head and at base. Each side runs in a copy, with data and a gateway of its own. Both stay up at once, and
 // take turns only where the gateway cannot move their servers.
-import path from 'node:path';
 import { isInterrupted, undoOnInterrupt } from '../core/system/cleanup.js';
 import { ProctorError } from '../core/system/errors.js';
 import { isInside } from '../core/system/files.js';
@@ -9,16 +8,16 @@ import { deployedUrl } from '../project/deployments.js';
 import type { Project } from '../project/project.js';
 import { connectOptionsOf } from '../project/remote-browser.js';
 import { Consent } from './consent.js';
-import { isSchemaFile } from './data/migrations.js';
-import { nameOf, stoppedNote, targetOfUrl } from './network/policy.js';
-import { OwnSide, type Placing } from './own-side.js';
-import { ask, isListening, isLocal, portOf, untilFree } from './ports.js';
+import type { Store } from './data/stores.js';
+import { nameOf, targetOfUrl } from './network/policy.js';
+import type { OwnSide, PortChoice } from './own-side.js';
+import { OwnSides } from './own-sides.js';
+import { ask, isListening, portOf, untilFree } from './ports.js';
 import { portsOf, type Recipe, recipeFor, recipeOf, recipeWithoutServer, type Server } from './recipe.js';
-import { CONTAINERS } from './scripts.js';
-import { PortTaken, type Running, startServers } from './servers.js';
-import type { Side, SideName } from './side.js';
+import { PortTaken, type RunningServers } from './servers.js';
+import type { Side, SideName, SideParts } from './side.js';
+import { startUnsealed } from './unsealed-side.js';
 import { serversOfTheUser } from './users-servers.js';
-import { openWorkshop, type Workshop } from './workshop.js';
 
 export type { Side, SideName };
 
@@ -29,12 +28,16 @@ export interface AppOptions {
   progress: Progress;
   /** Texts that the head has in place of the user's, by path from the git root. `null` deletes the file. */
   replaced?: Map<string, string | null>;
-  /** For a watch: no restart is to be had between looks. */
+  /** Makes the base the head with these texts in place, and not the base commit. */
+  baseTexts?: Map<string, string | null>;
+  /** For a watch, which keeps the servers up from one edit to the next. */
   isKept?: boolean;
   /** The head's Node servers count which of their code runs. */
   measuresServer?: boolean;
   /** Only the `setup` commands are run. */
   withoutServer?: boolean;
+  /** The base will be needed: it is prepared while the head starts, and started as soon as the head is up. */
+  startsBaseEarly?: boolean;
 }
 
 export class BaseUnavailable extends ProctorError {}
@@ -52,16 +55,13 @@ export class App {
   /** What the user should know about how the app was run. */
   readonly notes = new Set<string>();
   private readonly consent: Consent;
-  /** What the sides run, each in its copy, and what runs once, where the user keeps it. */
-  private readonly recipe: Recipe;
-  private readonly shared: Recipe;
+  private readonly own: OwnSides;
   /** The browser cannot go through a gateway: it is on another machine, or has a proxy of its own. */
   private readonly isDirect: boolean;
-  private readonly own = new Map<SideName, Promise<OwnSide>>();
   private readonly up = new Map<SideName, { side: Side; own?: OwnSide; leave(): Promise<void> }>();
-  private readonly closers: (() => Promise<void>)[] = [];
-  private workshop: Promise<Workshop> | undefined;
-  private startsFrom: Promise<'copy' | 'empty'> | undefined;
+  /** The last work that was asked of each side, and of the ports, which both want. */
+  private readonly queues = new Map<SideName | 'ports', Promise<unknown>>();
+  private earlyBase: Promise<unknown> | undefined;
   private headUrl: string | undefined;
   private last: SideName | undefined;
   private takesTurns: boolean;
@@ -70,29 +70,12 @@ export class App {
   constructor(
     private readonly project: Project,
     private readonly options: AppOptions,
-    private readonly whole: Recipe,
+    private readonly recipe: Recipe,
+    /** The servers that the user has running. */
     private readonly held: Server[],
     /** A server of the user's, such as a reverse proxy, leads from the app's address to its ports. */
     private readonly isProxied: boolean,
   ) {
-    const isOwn = ({ command, cwd }: Server): boolean => command !== '' && isInside(project.root, cwd);
-    const isContainers = ({ command }: { command: string }): boolean => CONTAINERS.test(command);
-    const servers = whole.servers.filter(isOwn);
-    const [prepare, teardown] = [whole.prepare, whole.teardown].map((steps) =>
-      steps.filter((step) => !isContainers(step)),
-    );
-    this.recipe = {
-      ...whole,
-      servers,
-      prepare: prepare ?? [],
-      teardown: servers.some(isContainers) ? whole.teardown : (teardown ?? []),
-    };
-    this.shared = {
-      ...recipeFor(''),
-      prepare: whole.prepare.filter(isContainers),
-      servers: whole.servers.filter((server) => !isOwn(server) && !held.includes(server)),
-      teardown: whole.teardown.filter((step) => !this.recipe.teardown.includes(step)),
-    };
     this.isDirect = project.config.projects.some(
       ({ role, use }) =>
         role === 'tests' &&
@@ -100,17 +83,67 @@ export class App {
     );
     this.takesTurns = this.isDirect || isProxied;
     this.consent = new Consent(project, this.notes, options.progress);
-    this.headUrl = whole.url;
+    this.own = new OwnSides({ ...options, project, consent: this.consent, notes: this.notes }, recipe, held);
+    this.headUrl = recipe.url;
   }
 
-  /** Makes one side answer. Throws BaseUnavailable where only the base is at fault. */
-  async use(name: SideName): Promise<Side> {
+  /** Makes one side answer. Throws BaseUnavailable where only the base is at fault. Both may be asked for at once. */
+  use(name: SideName): Promise<Side> {
+    const isNewTurn = this.last !== name;
+    const isFirst = this.last === undefined;
+    this.last = name;
+    const entering = this.inOrder(name, () => this.enter(name, isNewTurn));
+    if (isFirst && name === 'head' && this.options.startsBaseEarly) this.startBaseEarly(entering);
+    return entering;
+  }
+
+  /** Whether the side runs now. Sides that take turns are never both up. */
+  isUp(name: SideName): boolean {
+    return this.up.has(name);
+  }
+
+  /** Brings the user's edits to the running head. */
+  async follow(): Promise<void> {
+    this.up.get('head')?.own?.follow('all');
+  }
+
+  /** The stores that the app was found to have. */
+  stores(): Promise<Store[]> {
+    return this.own.stores();
+  }
+
+  /** Stops one side, or with no name all, and drops the copies of the data. */
+  async close(name?: SideName): Promise<void> {
+    if (name) return this.inOrder(name, () => this.leave(name));
+    this.own.cancel();
+    await Promise.all(this.queues.values());
+    try {
+      for (const one of ['head', 'base'] as const) await this.leave(one);
+    } finally {
+      this.earlyBase = undefined;
+      this.last = undefined;
+      await this.own.close();
+    }
+  }
+
+  private inOrder<T>(queue: SideName | 'ports', work: () => Promise<T>): Promise<T> {
+    const result = (this.queues.get(queue) ?? Promise.resolve()).then(work);
+    this.queues.set(
+      queue,
+      result.catch(() => {}),
+    );
+    return result;
+  }
+
+  private async leave(name: SideName): Promise<void> {
+    await this.up.get(name)?.leave();
+  }
+
+  private async enter(name: SideName, isNewTurn: boolean): Promise<Side> {
     if (isInterrupted()) throw new ProctorError('interrupted.');
     const known = this.up.get(name)?.side;
-    const isNewTurn = this.last !== name;
-    this.last = name;
     if (known && !known.failure() && !(isNewTurn && known.isUsed && known.seal)) return known;
-    await this.close(name);
+    await this.leave(name);
     if (name === 'head') return this.enterHead();
     try {
       return await this.enterBase();
@@ -120,41 +153,26 @@ export class App {
     }
   }
 
-  /** Brings the user's edits to the running head. */
-  async follow(): Promise<void> {
-    (await this.workshop)?.copies.follow('head', 'all');
-  }
-
-  /** The stores that the app was found to have. */
-  async stores(): Promise<Workshop['found']['stores']> {
-    return (await this.workshop)?.found.stores ?? [];
-  }
-
-  /** Stops one side, or with no name all, and drops the copies of the data. */
-  async close(name?: SideName): Promise<void> {
-    try {
-      for (const one of name ? [name] : [...this.up.keys()]) await this.up.get(one)?.leave();
-    } finally {
-      if (!name) await this.release();
-    }
-  }
-
-  private async release(): Promise<void> {
-    const sides = (await Promise.allSettled(this.own.values())).flatMap((one) =>
-      one.status === 'fulfilled' ? [one.value] : [],
-    );
-    const faults = sides
-      .flatMap((side) => side.bypassFault() ?? [])
-      .map(({ message, remedy }) => `At one point ${message} ${remedy}`);
-    for (const note of [...faults, ...stoppedNote(sides.flatMap(({ gateway }) => gateway.stopped))])
-      this.notes.add(note);
-    for (const close of this.closers.splice(0).reverse()) await close();
-    this.own.clear();
-    this.workshop = undefined;
-  }
-
   private get startsApp(): boolean {
-    return this.recipe.servers.length > 0 || this.options.withoutServer === true;
+    return this.own.recipe.servers.length > 0 || this.options.withoutServer === true;
+  }
+
+  /** It never stops the head. A failure is kept for whoever asks for the base. */
+  private startBaseEarly(head: Promise<Side>): void {
+    if (!this.startsApp || !this.options.baseSha || deployedUrl('base') || this.isProxied) return;
+    this.earlyBase = this.inOrder('base', async () => {
+      const own = await this.own.prepare('base');
+      await head;
+      await this.inOrder('ports', async () => {
+        if (!this.up.get('head')?.own?.isNode || this.takesTurns) return;
+        try {
+          this.registerOwn(own, await this.startOn(own, 'moved'));
+        } catch (error) {
+          if (!(error instanceof PortTaken)) throw error;
+          this.takesTurns ||= !this.isHeld;
+        }
+      });
+    });
   }
 
   private async enterHead(): Promise<Side> {
@@ -174,15 +192,15 @@ export class App {
       );
     }
     this.isHeadUsers = this.held.length > 0;
-    const servers = this.whole.servers.filter((server) => !this.held.includes(server));
-    const url = this.whole.url ?? (this.isHeadUsers ? new URL('/', this.held.at(-1)?.url).href : undefined);
-    const side = await this.enterOthers('head', {
-      ...this.whole,
+    const servers = this.recipe.servers.filter((server) => !this.held.includes(server));
+    const url = this.recipe.url ?? (this.isHeadUsers ? new URL('/', this.held.at(-1)?.url).href : undefined);
+    const side = await this.enterUnsealed('head', {
+      ...this.recipe,
       servers,
       url,
       ...(this.isHeadUsers && servers.length === 0 && { prepare: [], teardown: [] }),
     });
-    if (this.whole.servers.length > 0 || (await ask(side.url, 30_000))) return side;
+    if (this.recipe.servers.length > 0 || (await ask(side.url, 30_000))) return side;
     throw new ProctorError(
       `nothing answers at ${side.url}.`,
       'Start the app, or name its command under "setup" in .pr-test.yml.',
@@ -192,12 +210,13 @@ export class App {
   private async enterBase(): Promise<Side> {
     const deployed = deployedUrl('base');
     if (deployed && !(await ask(deployed, 30_000))) throw new ProctorError(`nothing answers at ${deployed}`);
-    if (deployed) return this.enterOthers('base', recipeFor(deployed));
+    if (deployed) return this.enterUnsealed('base', recipeFor(deployed));
     if (!this.options.baseSha) throw new ProctorError('there is no base commit');
     if (!this.startsApp) throw new ProctorError('proctor does not start this app, so it cannot start its base');
     const remedy = 'Stop it, and proctor runs both sides';
     if (this.isProxied && this.held.length > 0)
-      throw new ProctorError(`${this.whole.url} leads to your running server. ${remedy}`);
+      throw new ProctorError(`${this.recipe.url} leads to your running server. ${remedy}`);
+    await this.earlyBase;
     return this.enterOwn('base').catch((error) => {
       throw error instanceof PortTaken && this.held.length > 0
         ? new ProctorError(`it needs a port that your running server holds. ${remedy}`)
@@ -205,144 +224,62 @@ export class App {
     });
   }
 
-  /** A side that proctor has no copy of: a deployment, or the user's own server. */
-  private async enterOthers(name: SideName, recipe: Recipe): Promise<Side> {
-    const running = await startServers(recipe, path.join(this.options.runDir, 'logs', `${name}.log`));
-    const isUsers = name === 'head' && (this.isHeadUsers || (!deployedUrl('head') && isLocal(running.url)));
-    const { origin } = new URL(running.url);
-    const gaps = [
-      {
-        why: isUsers ? `your running server at ${origin} was taken as the head` : `proctor does not start ${origin}`,
-        target: targetOfUrl(origin),
-      },
-    ];
-    const side = this.register(name, running, {
-      isUsers,
-      root: this.project.root,
-      reach: (url) => url,
-      whyUnsealed: () => gaps[0]?.why,
-      whyReadOnly: () => this.consent.refusal(gaps),
-    });
-    await this.consent.ask(gaps);
-    return side;
+  private async enterUnsealed(name: SideName, recipe: Recipe): Promise<Side> {
+    const { project, consent, options, isHeadUsers } = this;
+    const { running, parts } = await startUnsealed(name, recipe, { project, consent, isHeadUsers, ...options });
+    return this.register(name, running, parts);
   }
 
   private async enterOwn(name: SideName): Promise<Side> {
-    const own = await this.ownSide(name);
-    this.startsFrom ??= this.chooseData();
-    await own.prepare(await this.startsFrom);
-    own.gateway.counts = name === 'head' && this.options.measuresServer === true;
-    const running = await this.place(own);
-    const { gateway, data } = own;
-    const { copies } = await (this.workshop as Promise<Workshop>);
-    const reach = (url: string): string => gateway.reachKnown(url) ?? url;
-    const side = this.register(
-      name,
-      this.isDirect && running.url ? { ...running, url: reach(running.url) } : running,
-      {
-        isUsers: false,
-        root: own.root,
-        reach,
-        whyUnsealed: () => own.gaps(true)[0]?.why,
-        whyReadOnly: () => this.consent.refusal(own.gaps(true)),
-        seal: {
-          data,
-          isNode: own.isNode,
-          hasMigrated: own.hasMigrated,
-          policy: gateway.policy,
-          stopped: gateway.stopped,
-          mailbox: gateway.mailbox,
-          counting: gateway.counting,
-          contextOptions: this.isDirect ? undefined : gateway.contextOptions,
-          forTests: (env) => {
-            copies.follow(name, 'suite');
-            return own.environment(env, 'runner');
-          },
-        },
-      },
-      own,
-    );
+    const own = await this.own.prepare(name);
+    return this.inOrder('ports', async () => this.registerOwn(own, await this.startOnFreePorts(own)));
+  }
+
+  /** Whether a server of the user's has one of the ports that the sides want. */
+  private get isHeld(): boolean {
+    return this.held.some((server) => portsOf(this.own.recipe).includes(portOf(server.url as string)));
+  }
+
+  /** Starts it beside whatever else has the app's ports, or else stops the other side first. */
+  private async startOnFreePorts(own: OwnSide): Promise<RunningServers> {
+    const other = this.up.get(otherThan(own.name))?.own;
+    const canShare = other?.isNode && !this.takesTurns;
+    const unheld: PortChoice[] = canShare && !other.gateway.movesAll ? ['moved', 'own'] : ['own'];
+    const choices: PortChoice[] = this.isHeld ? ['moved', 'told'] : unheld;
+    for (const [at, choice] of choices.entries()) {
+      if (choice === 'own' && other && (at > 0 || !canShare)) await this.leave(other.name);
+      if (choice === 'own') await untilFree(portsOf(this.own.recipe));
+      try {
+        return await this.startOn(own, choice);
+      } catch (error) {
+        if (!(error instanceof PortTaken) || at === choices.length - 1) throw error;
+        this.takesTurns ||= !this.isHeld;
+      }
+    }
+    throw new Error('no ports to start the side on');
+  }
+
+  private startOn(own: OwnSide, choice: PortChoice): Promise<RunningServers> {
+    const { gateway, name } = own;
+    gateway.counts = name === 'head' && this.options.measuresServer === true;
+    gateway.others = () => [...(this.up.get(otherThan(name))?.own?.gateway.listeners.values() ?? [])];
+    if (this.isProxied) gateway.open.add(nameOf(targetOfUrl(this.recipe.url as string)));
+    return own.start(choice);
+  }
+
+  private registerOwn(own: OwnSide, running: RunningServers): Side {
+    const parts = own.parts(this.isDirect);
+    const url = this.isDirect && running.url ? parts.reach(running.url) : running.url;
+    const side = this.register(own.name, { ...running, url }, parts, own);
     if (running.url && !own.isNode)
       this.notes.add(
         "The server is not Node's, so its own calls to other hosts were stopped only where it obeys HTTP_PROXY, and its mail was not.",
       );
-    if (this.isDirect && gateway.movesAll) side.headPorts = [...gateway.declared];
+    if (this.isDirect && own.gateway.movesAll) side.headPorts = [...own.gateway.declared];
     return side;
   }
 
-  /** Starts it beside whatever else has the app's ports, or else in its turn. */
-  private async place(own: OwnSide): Promise<Running> {
-    const otherName = own.name === 'head' ? 'base' : 'head';
-    const other = this.up.get(otherName)?.own;
-    own.gateway.others = () => [...(this.up.get(otherName)?.own?.gateway.listeners.values() ?? [])];
-    if (this.isProxied) own.gateway.open.add(nameOf(targetOfUrl(this.whole.url as string)));
-    const isHeld = this.held.some((server) => portsOf(this.recipe).includes(portOf(server.url as string)));
-    const canShare = other?.isNode && !this.takesTurns;
-    const placings: Placing[] = isHeld
-      ? ['moved', 'told']
-      : canShare && !other.gateway.movesAll
-        ? ['moved', 'own']
-        : ['own'];
-    for (const [at, placing] of placings.entries()) {
-      if (placing === 'own' && other && (at > 0 || !canShare)) await this.close(otherName);
-      if (placing === 'own') await untilFree(portsOf(this.recipe));
-      try {
-        return await own.start(placing);
-      } catch (error) {
-        if (!(error instanceof PortTaken) || at === placings.length - 1) throw error;
-        this.takesTurns ||= !isHeld;
-      }
-    }
-    throw new Error('no way to place the side');
-  }
-
-  /** Where the user has migrated already, the base may not run on their data. */
-  private async chooseData(): Promise<'copy' | 'empty'> {
-    const { copies } = await (this.workshop as Promise<Workshop>);
-    if (![...copies.differing.keys()].some(isSchemaFile)) return 'copy';
-    const base = await this.ownSide('base').catch(() => undefined);
-    if (!base || (await base.fitsUsersData())) return 'copy';
-    this.notes.add(
-      'The base cannot run on your database as it is now, so each side was built from its own migrations and seed.',
-    );
-    return 'empty';
-  }
-
-  private ownSide(name: SideName): Promise<OwnSide> {
-    const { project, recipe, consent, notes, options } = this;
-    const open = async (): Promise<OwnSide> => {
-      this.workshop ??= this.openWorkshop();
-      const side = await OwnSide.open(name, {
-        ...options,
-        project,
-        recipe,
-        consent,
-        notes,
-        workshop: await this.workshop,
-      });
-      this.closers.push(undoOnInterrupt(() => side.close()));
-      return side;
-    };
-    if (!this.own.has(name)) this.own.set(name, open());
-    return this.own.get(name) as Promise<OwnSide>;
-  }
-
-  private async openWorkshop(): Promise<Workshop> {
-    const { baseSha, replaced, progress, runDir } = this.options;
-    const shared = await startServers(this.shared, path.join(runDir, 'logs', 'shared.log'));
-    this.closers.push(undoOnInterrupt(shared.stop));
-    const base = deployedUrl('base') ? null : baseSha;
-    const workshop = await openWorkshop(this.project, this.recipe, { base, replaced, progress, notes: this.notes });
-    this.closers.push(workshop.close);
-    return workshop;
-  }
-
-  private register(
-    name: SideName,
-    running: Running,
-    parts: Pick<Side, 'isUsers' | 'root' | 'reach' | 'whyUnsealed' | 'whyReadOnly' | 'seal'>,
-    own?: OwnSide,
-  ): Side {
+  private register(name: SideName, running: RunningServers, parts: SideParts, own?: OwnSide): Side {
     const { url, env, failure } = running;
     const stop = undoOnInterrupt(running.stop);
     const lastWork: (() => Promise<void>)[] = [];
@@ -369,4 +306,8 @@ export class App {
     this.up.set(name, { side, own, leave });
     return side;
   }
+}
+
+function otherThan(name: SideName): SideName {
+  return name === 'head' ? 'base' : 'head';
 }

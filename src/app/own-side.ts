@@ -6,19 +6,17 @@ import { ProctorError } from '../core/system/errors.js';
 import { isInside } from '../core/system/files.js';
 import { appendLog, runProcess, tailOf } from '../core/system/processes.js';
 import type { Progress } from '../core/system/progress.js';
-import type { Project } from '../project/project.js';
-import type { Consent, Gap } from './consent.js';
+import type { SealGap } from './consent.js';
 import { inUsersFolder } from './copy/places.js';
-import { isSchemaFile, type Migrator, migratingCommand, migratorOf } from './data/migrations.js';
 import { SideData } from './data/side-data.js';
 import { Gateway } from './network/gateway.js';
 import { describeOutward, howToAllow, nameOf } from './network/policy.js';
 import { freePort, isLocal, portOf } from './ports.js';
-import { type Command, portsOf, type Recipe } from './recipe.js';
-import { CONTAINERS, generatorsFor, missingBuilds, textOf } from './scripts.js';
-import { PortTaken, type Running, startServers } from './servers.js';
-import type { SideName } from './side.js';
-import type { Workshop } from './workshop.js';
+import { type Command, portsOf } from './recipe.js';
+import { CONTAINERS, textOf } from './scripts.js';
+import { PortTaken, type RunningServers, startServers } from './servers.js';
+import type { SideName, SideParts } from './side.js';
+import { type SetupOptions, SideSetup } from './side-setup.js';
 
 const COMMAND_TIMEOUT_MS = 15 * 60_000;
 /** So that tools neither report on the run, nor install or write beside the user's linked packages. */
@@ -33,24 +31,22 @@ const QUIET = {
   pnpm_config_verify_deps_before_run: 'false',
 };
 
-/** On the app's own ports; or on others, to which the gateway moves Node's servers and the commands tell the rest. */
-export type Placing = 'own' | 'moved' | 'told';
+/**
+ * `own`: the app's own ports. `moved`: free ones, to which the gateway moves Node's servers. `told`: free ones, which
+ * the commands and PORT name.
+ */
+export type PortChoice = 'own' | 'moved' | 'told';
 
-export interface OwnSideOptions {
-  project: Project;
-  recipe: Recipe;
-  workshop: Workshop;
-  consent: Consent;
+export interface OwnSideOptions extends SetupOptions {
   runDir: string;
-  notes: Set<string>;
   progress: Progress;
+  /** The side is no longer needed. */
+  signal: AbortSignal;
 }
 
 export class OwnSide {
   readonly data: SideData;
-  hasMigrated = false;
-  private isBuilt = false;
-  private isToolUnconfirmed = false;
+  readonly setup: SideSetup;
 
   private constructor(
     readonly name: SideName,
@@ -58,12 +54,13 @@ export class OwnSide {
     readonly gateway: Gateway,
     private readonly options: OwnSideOptions,
   ) {
-    this.data = new SideData(options.project, options.workshop.found, this);
+    this.data = new SideData(options.project, options.sources.found, this);
+    this.setup = new SideSetup(this, options);
   }
 
   static async open(name: SideName, options: OwnSideOptions): Promise<OwnSide> {
-    const { project, recipe, workshop } = options;
-    const root = await workshop.copies.prepare(name);
+    const { project, recipe, sources } = options;
+    const root = await sources.copies.prepare(name);
     const gateway = await Gateway.open(project, root);
     for (const port of portsOf(recipe)) gateway.declared.add(port);
     if (recipe.url && !isLocal(recipe.url)) gateway.alias = new URL(recipe.url).hostname;
@@ -76,11 +73,11 @@ export class OwnSide {
   }
 
   /** Through what a write on this side would reach the user's own data. */
-  gaps(isRunning: boolean): Gap[] {
-    const { recipe, workshop } = this.options;
+  gaps(isRunning: boolean): SealGap[] {
+    const { recipe, sources } = this.options;
     const { stores, used } = this.data;
     const gaps = [
-      ...workshop.gaps,
+      ...sources.gaps,
       ...stores.flatMap(({ title, whyShared, target }) =>
         whyShared ? [{ why: `${title} is your own, because ${whyShared}`, target }] : [],
       ),
@@ -92,60 +89,20 @@ export class OwnSide {
         why: 'the app runs in a container, whose data and connections proctor cannot see',
         target: { host: 'localhost', port: portsOf(recipe)[0] ?? 80 },
       });
-    else if (copied && (this.isToolUnconfirmed || (isUnseen && used.size === 0)))
+    else if (copied && (this.setup.isToolUnconfirmed || (isUnseen && used.size === 0)))
       gaps.push({ why: `the app has not been seen to use its copy of ${copied.title}`, target: copied.target });
     return gaps;
   }
 
-  /** Whether this side's migrations work on the user's data, and leave all that they would make from nothing. */
-  async fitsUsersData(): Promise<boolean> {
-    await this.data.renew('copy');
-    const migrator = await this.migrator();
-    if (!migrator) return true;
-    const failure = await this.run(migrator.migrate);
-    const columns = await this.data.columns();
-    await this.data.renew('empty');
-    // Migrations that fail on an empty database too say nothing about the user's.
-    if (await this.run(migrator.migrate)) return true;
-    return !failure && (await this.data.columns()).every((column) => columns.includes(column));
-  }
-
-  /** Gives it its data anew, from the user's or from its own migrations and seed. */
-  async prepare(how: 'copy' | 'empty'): Promise<void> {
-    const { project, recipe, workshop, consent, notes } = this.options;
-    await this.data.renew(how);
-    await consent.ask(this.gaps(false));
-    const migrator = await this.migrator();
-    const migrating = migratingCommand(recipe);
-    this.refuseToMigrateUsersData(migrating);
-    if (!this.isBuilt && this.name === 'base')
-      for (const step of generatorsFor([...workshop.copies.differing.keys()], project.root, this.baseEnv()))
-        await this.require(step);
-    if (migrator && (!migrating || how === 'empty')) {
-      const failure = await this.run(migrator.migrate);
-      if (failure && (how === 'empty' || [...workshop.copies.differing.keys()].some(isSchemaFile)))
-        throw new ProctorError(
-          `the migrations fail at ${this.name}: ${failure}`,
-          'They ran on a copy, and your database is as it was. Correct the migration.',
-        );
-      this.hasMigrated = !failure;
-      if (how === 'empty' && migrator.seed && (await this.run(migrator.seed)))
-        notes.add(
-          `"${migrator.seed.command}" failed at ${this.name}, so that side may lack some data. Its log is in the run's folder.`,
-        );
-    }
-    for (const step of this.isBuilt ? [] : missingBuilds(recipe, project.root, workshop.copies.unversioned.built))
-      await this.require(step);
-    this.isBuilt = true;
-  }
-
-  async start(placing: Placing): Promise<Running> {
-    const { recipe, runDir, progress } = this.options;
+  async start(choice: PortChoice): Promise<RunningServers> {
+    const { recipe, runDir, progress, signal } = this.options;
     const { gateway } = this;
+    signal.throwIfAborted();
+    this.setup.markUsed();
     gateway.forgetListeners();
-    gateway.movesAll = placing !== 'own';
+    gateway.movesAll = choice !== 'own';
     const told = new Map<number, number>();
-    for (const port of placing === 'told' ? gateway.declared : []) {
+    for (const port of choice === 'told' ? gateway.declared : []) {
       told.set(port, await freePort());
       gateway.expect(port, told.get(port) as number);
     }
@@ -162,9 +119,10 @@ export class OwnSide {
     const where = {
       reach: (url: string): Promise<string | undefined> => gateway.reach(url),
       isMoved: gateway.movesAll,
+      signal,
     };
     const running = await startServers(steps, path.join(runDir, 'logs', `${this.name}.log`), where).catch((error) => {
-      throw error instanceof PortTaken ? error : (this.bypassFault() ?? this.withStopped(error));
+      throw error instanceof PortTaken ? error : this.explain(error);
     });
     try {
       const fault = this.bypassFault();
@@ -175,6 +133,37 @@ export class OwnSide {
       await running.stop();
       throw error;
     }
+  }
+
+  /** What the rest of proctor sees of it. `isDirect` says that the browser cannot go through the gateway. */
+  parts(isDirect: boolean): SideParts {
+    const { gateway } = this;
+    return {
+      isUsers: false,
+      root: this.root,
+      reach: (url) => gateway.reachKnown(url) ?? url,
+      whyUnsealed: () => this.gaps(true)[0]?.why,
+      whyReadOnly: () => this.options.consent.refusal(this.gaps(true)),
+      seal: {
+        data: this.data,
+        isNode: this.isNode,
+        hasMigrated: this.setup.hasMigrated,
+        policy: gateway.policy,
+        stopped: gateway.stopped,
+        mailbox: gateway.mailbox,
+        counting: gateway.counting,
+        contextOptions: isDirect ? undefined : gateway.contextOptions,
+        forTests: (env) => {
+          this.follow('suite');
+          return this.environment(env, 'runner');
+        },
+      },
+    };
+  }
+
+  /** Brings over what the user has saved since the copy was made. */
+  follow(what: 'suite' | 'all'): void {
+    this.data.redirectFiles(this.options.sources.copies.follow(this.name, what));
   }
 
   /** `env`, with this side's folder, data and settings. */
@@ -208,53 +197,16 @@ export class OwnSide {
     await this.gateway.close();
   }
 
-  private baseEnv(): NodeJS.ProcessEnv {
-    return this.options.recipe.servers[0]?.env ?? this.options.project.config.env;
-  }
-
-  private withStopped(error: unknown): unknown {
+  /** The error, or a better one where the gateway's refusal is the likely cause. */
+  explain(error: unknown): unknown {
+    const fault = this.bypassFault();
+    if (fault) return fault;
     const last = this.gateway.stopped.at(-1);
     if (!last || !(error instanceof ProctorError)) return error;
     return new ProctorError(
       error.message,
       `proctor stopped ${describeOutward(last)}; ${howToAllow([last.host])}. ${error.remedy ?? ''}`.trim(),
     );
-  }
-
-  /** Undefined where there is nothing to migrate, or no telling that it would be the copy. */
-  private async migrator(): Promise<Migrator | undefined> {
-    const { recipe, workshop } = this.options;
-    const schemaFiles = [...workshop.copies.differing.keys()].filter(isSchemaFile);
-    const folders = recipe.servers.map(({ cwd }) => this.data.redirect(cwd));
-    const migrator = migratorOf(folders, this.root, schemaFiles, this.baseEnv());
-    const isGiven = workshop.found.given[this.name].length > 0;
-    if (!migrator || !this.data.hasDatabase || isGiven || this.gaps(false).length > 0) return undefined;
-    const hasServer = this.data.stores.some(({ database }) => database?.driver.columns);
-    if (!hasServer || this.data.used.size > 0 || (migrator.isNode && !migrator.status)) return migrator;
-    if (migrator.status) await this.run(migrator.status);
-    this.isToolUnconfirmed =
-      migrator.status !== undefined && this.data.used.size === 0 && migratingCommand(recipe) !== undefined;
-    if (this.data.used.size > 0) return migrator;
-    if (schemaFiles.length > 0)
-      this.options.notes.add(
-        `"${migrator.migrate.command}" was not run, because nothing shows that it would use the copy of the database. Put it under "setup" in .pr-test.yml.`,
-      );
-    return undefined;
-  }
-
-  private refuseToMigrateUsersData(command: string | undefined): void {
-    const { project, consent } = this.options;
-    const gaps = command ? this.gaps(false) : [];
-    const refusal = consent.refusal(gaps);
-    if (this.name === 'base' && gaps[0] && !project.settings.allow_base_migrations)
-      throw new ProctorError(
-        `"${command}" would migrate a database that it shares with the head: ${gaps[0].why}. Give the base its own under "base_env" in .pr-test.yml`,
-      );
-    if (refusal && this.name === 'head')
-      throw new ProctorError(
-        `"${command}" would change your data: ${refusal}.`,
-        'Or give each side a database under "head_env" and "base_env".',
-      );
   }
 
   private convert<T extends Command>(step: T): T {
@@ -265,32 +217,25 @@ export class OwnSide {
     return { ...step, command: this.data.redirect(step.command), cwd, env };
   }
 
-  /** Gives the end of its log, where it fails. */
-  private async run(given: Command): Promise<string | undefined> {
+  /** Where it fails, gives the end of its log. */
+  async run(given: Command): Promise<string | undefined> {
     const step = this.convert(given);
+    const { signal } = this.options;
     if (!existsSync(step.cwd)) return undefined;
+    signal.throwIfAborted();
     this.options.progress(`Running "${given.command}" at ${this.name}`);
     const { code, output } = await runProcess(step.command, {
       ...step,
       hasNoInput: true,
       timeoutMs: COMMAND_TIMEOUT_MS,
+      isPointless: () => signal.aborted,
     });
+    signal.throwIfAborted();
     const log = redact(inUsersFolder(output));
     appendLog(path.join(this.options.runDir, 'logs', `${this.name}.log`), `$ ${given.command}\n${log}\n`);
     return code === 0
       ? undefined
       : `"${given.command}" ${code ? `exited with code ${code}` : 'did not end'}. Its log ends:\n${tailOf(log)}`;
-  }
-
-  private async require(step: Command): Promise<void> {
-    const failure = await this.run(step);
-    if (failure)
-      throw this.withStopped(
-        new ProctorError(
-          failure,
-          'Each side makes its own build. Get that command to work, or name the right ones under "setup" in .pr-test.yml.',
-        ),
-      );
   }
 }
 

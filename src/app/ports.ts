@@ -69,11 +69,12 @@ export interface Answer {
 }
 
 /** What `url` answers, or undefined where nothing does. */
-export function ask(url: string, timeoutMs: number): Promise<Answer | undefined> {
+export function ask(url: string, timeoutMs: number, signal?: AbortSignal): Promise<Answer | undefined> {
   return new Promise((resolve) => {
     // Development servers sign their own certificates, and nothing secret is sent.
     const options = {
       agent: false,
+      signal,
       timeout: timeoutMs,
       rejectUnauthorized: false,
       headers: { accept: 'text/html,*/*' },

@@ -16,7 +16,7 @@ const BROKEN_AFTER_MS = 15_000;
 
 export class PortTaken extends ProctorError {}
 
-export interface Running {
+export interface RunningServers {
   url: string;
   /** What the named groups of the servers' `wait` matched. */
   env: NodeJS.ProcessEnv;
@@ -25,16 +25,18 @@ export interface Running {
   stop(): Promise<void>;
 }
 
-export interface Whereabouts {
+export interface ServerPorts {
   /** Where one of the app's addresses really answers. Undefined until a server of this side has its port. */
   reach(url: string): Promise<string | undefined>;
   /** Something else has the app's ports, so a server that meets a taken one has left a part of the app out. */
   isMoved: boolean;
+  /** The servers are no longer needed. */
+  signal?: AbortSignal;
 }
 
-const AT_HOME: Whereabouts = { reach: async (url) => url, isMoved: false };
+const DECLARED_PORTS: ServerPorts = { reach: async (url) => url, isMoved: false };
 
-export async function startServers(recipe: Recipe, logFile: string, where = AT_HOME): Promise<Running> {
+export async function startServers(recipe: Recipe, logFile: string, where = DECLARED_PORTS): Promise<RunningServers> {
   const children = new Map<Child, Command>();
   const start = (step: Command): Child => {
     const child = startProcess(step.command, step);
@@ -49,7 +51,7 @@ export async function startServers(recipe: Recipe, logFile: string, where = AT_H
   };
   try {
     // What a preparation leaves running in the background stays until the stop.
-    for (const step of recipe.prepare) await finish(start(step), step);
+    for (const step of recipe.prepare) await finish(start(step), step, where);
     const urls: string[] = [];
     const env: NodeJS.ProcessEnv = {};
     for (const server of recipe.servers) {
@@ -59,7 +61,7 @@ export async function startServers(recipe: Recipe, logFile: string, where = AT_H
       for (const [name, value] of groups) env[name.toUpperCase()] = value;
       urls.push(...groups.flatMap(([name, value]) => (/port/i.test(name) ? [`http://localhost:${value}/`] : [])));
     }
-    for (const step of recipe.reset) await finish(start(step), step);
+    for (const step of recipe.reset) await finish(start(step), step, where);
     return {
       url: recipe.url ?? (await pageAmong(urls, where)),
       env,
@@ -79,13 +81,13 @@ function lineOf(child: Child, { lines = [] }: Server): RegExpExecArray | undefin
   return lines.flatMap((line) => [new RegExp(line).exec(child.output())]).find(Boolean) ?? undefined;
 }
 
-async function askSide(url: string, timeoutMs: number, { reach }: Whereabouts): Promise<Answer | undefined> {
+async function askSide(url: string, timeoutMs: number, { reach, signal }: ServerPorts): Promise<Answer | undefined> {
   const real = await reach(url);
-  return real ? ask(real, timeoutMs) : undefined;
+  return real ? ask(real, timeoutMs, signal) : undefined;
 }
 
-async function finish(child: Child, step: Command): Promise<void> {
-  const code = await Promise.race([child.exited, sleep(COMMAND_TIMEOUT_MS, undefined, { ref: false })]);
+async function finish(child: Child, step: Command, { signal }: ServerPorts): Promise<void> {
+  const code = await Promise.race([child.exited, sleep(COMMAND_TIMEOUT_MS, undefined, { ref: false, signal })]);
   if (code === 0) return;
   throw new ProctorError(
     code === undefined ? `"${step.command}" did not end within 15 minutes.` : exitMessage(child, step),
@@ -94,7 +96,7 @@ async function finish(child: Child, step: Command): Promise<void> {
 }
 
 /** Waits for the server, and gives the addresses where it answers. */
-async function untilReady(child: Child, server: Server, where: Whereabouts): Promise<string[]> {
+async function untilReady(child: Child, server: Server, where: ServerPorts): Promise<string[]> {
   let deadline = Date.now() + server.timeoutMs;
   let lastStatus: number | undefined;
   let firstAnswerAt: number | undefined;
@@ -124,7 +126,7 @@ async function untilReady(child: Child, server: Server, where: Whereabouts): Pro
     // A command may leave its server running in the background, which then needs a little longer.
     if (child.code === 0)
       deadline = Math.min(deadline, Date.now() + (/&|-d\b|pm2|daemon/.test(server.command) ? 60_000 : 2000));
-    await sleep(40);
+    await sleep(40, undefined, { signal: where.signal });
   }
   if (child.code === 0) throw exitError(child, server);
   const waitedFor = server.url
@@ -172,7 +174,7 @@ export function printedUrls(output: string): string[] {
 }
 
 /** Of several servers, the one that serves pages. */
-async function pageAmong(urls: string[], where: Whereabouts): Promise<string> {
+async function pageAmong(urls: string[], where: ServerPorts): Promise<string> {
   for (const url of urls.length > 1 ? urls : []) {
     const answer = await askSide(new URL('/', url).href, 30_000, where);
     if (answer?.isHtml && answer.status < 400) return new URL('/', url).href;

@@ -75,3 +75,6 @@ export interface Side {
   /** Registers work to do before this side is left. */
   beforeLeaving(work: () => Promise<void>): void;
 }
+
+/** What differs between a sealed side and any other. */
+export type SideParts = Pick<Side, 'isUsers' | 'root' | 'reach' | 'whyUnsealed' | 'whyReadOnly' | 'seal'>;

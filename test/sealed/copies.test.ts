@@ -1,6 +1,6 @@
 // The two copies, from real repositories and with no app started.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { Copies } from '../../dist/src/app/copy/copies.js';
@@ -128,6 +128,33 @@ test("a package that was copied in from the repository is the base's own", async
   repo.write({ 'lib/index.js': 'new', 'node_modules/greeting/index.js': 'new' });
 
   expect((await layOut(repo, 'HEAD')).read('node_modules/greeting/index.js')).toEqual(['new', 'old']);
+});
+
+test("a virtual environment is each side's own, and its editable install leads to that side", async () => {
+  const repo = await createProject({ 'shop/word.py': 'old' });
+  repo.write({
+    'shop/word.py': 'new',
+    'env/.gitignore': '*',
+    'env/pyvenv.cfg': '',
+    'env/bin/tool': `#!${repo.dir}/env/bin/python`,
+    'env/lib/python3/site-packages/shop.pth': repo.dir,
+  });
+
+  const { both, read } = await layOut(repo, 'HEAD');
+  expect(read('env/lib/python3/site-packages/shop.pth')).toEqual(both(''));
+  expect(read('env/bin/tool')).toEqual(both('env/bin/python').map((file) => `#!${file}`));
+  expect(repo.read('env/lib/python3/site-packages/shop.pth')).toBe(repo.dir);
+});
+
+test('a node_modules that is a link is copied, and the links in it stay in the copy', async () => {
+  const repo = await createProject({ '.gitignore': 'node_modules\n' });
+  repo.write({ '../packages/.pnpm/client/index.js': 'mine', node_modules: null });
+  symlinkSync('.pnpm/client', path.resolve(repo.dir, '../packages/client'));
+  symlinkSync('../packages', path.join(repo.dir, 'node_modules'));
+
+  const { both } = await layOut(repo, 'HEAD');
+  for (const file of both('node_modules/client/index.js')) writeFileSync(file, 'generated');
+  expect(repo.read('node_modules/client/index.js')).toBe('mine');
 });
 
 test('a path is moved in each spelling, and a longer name is left', () => {

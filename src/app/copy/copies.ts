@@ -3,13 +3,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { git, tryGit } from '../../change/git.js';
+import { digest } from '../../core/system/digest.js';
 import { ProctorError } from '../../core/system/errors.js';
 import { isInside, readText, relativePath, writeWhole } from '../../core/system/files.js';
 import type { Progress } from '../../core/system/progress.js';
 import type { Project } from '../../project/project.js';
 import type { SideName } from '../side.js';
 import { filesAt, type Version } from './base-files.js';
-import { link, listFiles, type MirrorRules, mirror, remove, stampOf } from './mirror.js';
+import { listFiles, type MirrorRules, mirror, remove, stampOf } from './mirror.js';
 import { providePackages, shareTestTools } from './packages.js';
 import { cacheFolder, claimPlace, type Place } from './places.js';
 import { suiteTest } from './suite-files.js';
@@ -20,10 +21,14 @@ export interface CopyOptions {
   base: string | null;
   /** Texts that the head has in place of the user's. `null` deletes the file. */
   replaced?: Map<string, string | null>;
+  /** Makes the base the head with these texts in place, and not the base commit. */
+  baseTexts?: Map<string, string | null>;
   /** The text of all that starts the app. */
   commands: string;
   notes: Set<string>;
   progress: Progress;
+  /** The sides are no longer needed. */
+  signal?: AbortSignal;
 }
 
 export class Copies {
@@ -48,10 +53,7 @@ export class Copies {
     this.place = claimPlace(project);
     const files = listFiles(project.root, (file) => this.isLeftOut(file));
     this.followed.set('head', files).set('base', files);
-    const replaced = [...(options.replaced ?? [])]
-      .filter(([file]) => isInside(project.root, path.resolve(project.root, file)))
-      .map(([file, text]): [string, Version] => [file, text === null ? null : { content: Buffer.from(text) }]);
-    this.lay('head', project.root, 'head', new Map(replaced));
+    this.lay('head', project.root, 'head', versionsOf(project.root, options.replaced));
     try {
       if (options.base) this.layBase(options.base);
       else this.baseFault = new ProctorError('there is no base commit');
@@ -71,8 +73,9 @@ export class Copies {
     const { project, options } = this;
     const root = this.rootOf(name);
     const differing = name === 'base' ? this.differing : new Map();
+    const { environments } = this.unversioned;
     const provide = (): Promise<void> =>
-      providePackages({ project, root, owners: [...this.owners], differing, progress: options.progress });
+      providePackages({ ...options, project, root, owners: [...this.owners], environments, differing });
     if (!this.ready.has(name))
       this.ready.set(
         name,
@@ -114,6 +117,10 @@ export class Copies {
     return isApart(file) || this.unversioned.leftOut.has(file) || file === this.caches;
   }
 
+  private isPackages(file: string): boolean {
+    return isApart(file) || this.unversioned.environments.includes(file);
+  }
+
   private rules(from: string, name: SideName): MirrorRules {
     return {
       roots: { from, to: this.rootOf(name) },
@@ -121,7 +128,7 @@ export class Copies {
         if (/(^|\/)(node_modules|\.pnp\.cjs)$/.test(file)) this.owners.add(path.posix.dirname(file));
         return this.isLeftOut(file);
       },
-      keeps: (file) => isApart(file) || isOutput(file),
+      keeps: (file) => this.isPackages(file) || isOutput(file),
       follows: () => true,
       onUnreadable: (file) => this.options.notes.add(`The sides run without ${file}, which you may not read.`),
     };
@@ -139,21 +146,28 @@ export class Copies {
     mirror('', {
       ...rules,
       skips: (file) => rules.skips(file) || own.has(file),
-      keeps: (file) => (lastKey === key ? rules.keeps(file) : isApart(file)),
+      keeps: (file) => (lastKey === key ? rules.keeps(file) : this.isPackages(file)),
     });
     for (const [file, version] of own)
       if (version) writeVersion(root, file, version, path.join(from, file), name === 'base');
     for (const file of own.keys()) if (!own.get(file)) removeEmptyFolders(root, path.dirname(file));
-    for (const folder of this.unversioned.linked) link(path.join(this.project.root, folder), path.join(root, folder));
     imitateRepository(this.project.root, root);
   }
 
   private layBase(sha: string): void {
-    const isOfSuite = suiteTest(this.project, this.options.commands);
-    for (const [file, version] of filesAt(this.project.root, sha))
+    const { root } = this.project;
+    const { baseTexts, commands } = this.options;
+    const isOfSuite = suiteTest(this.project, commands);
+    for (const [file, version] of baseTexts ? versionsOf(root, baseTexts) : filesAt(root, sha))
       if (!isOfSuite(file, version === null) && !this.isLeftOut(file)) this.differing.set(file, version);
-    this.lay('base', this.rootOf('head'), sha, this.differing);
+    // The base's files have the head's times, so a build cache could take other texts for the ones it knows.
+    this.lay('base', this.rootOf('head'), baseTexts ? digest(JSON.stringify([...baseTexts])) : sha, this.differing);
   }
+}
+
+function versionsOf(root: string, texts = new Map<string, string | null>()): Map<string, Version> {
+  const inside = [...texts].filter(([file]) => isInside(root, path.resolve(root, file)));
+  return new Map(inside.map(([file, text]) => [file, text === null ? null : { content: Buffer.from(text) }]));
 }
 
 /** Whether no link lies on the way to it, through which a write could leave the copy. */

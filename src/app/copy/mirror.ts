@@ -9,6 +9,8 @@ const SQLITE_LOGS = ['-wal', '-journal'];
 export interface MirrorRules {
   /** The folders between which links are translated. */
   roots: { from: string; to: string };
+  /** A further pair, for a folder that is itself a link and is copied from where it leads. */
+  linked?: { from: string; to: string };
   /** An entry that is not copied. Paths start at the roots, with forward slashes. */
   skips(file: string): boolean;
   /** An entry of the copy that stays although the source has none, or it is skipped. */
@@ -61,13 +63,14 @@ function mirrorFolder(file: string, source: string, present: fs.Stats | undefine
 }
 
 function mirrorLink(file: string, source: string, present: fs.Stats | undefined, rules: MirrorRules): void {
-  const { from, to } = rules.roots;
-  const target = path.join(to, file);
+  const target = path.join(rules.roots.to, file);
   const written = fs.readlinkSync(source);
-  const leadsTo = path.resolve(fs.realpathSync(path.dirname(source)), written);
+  const leadsTo = path.resolve(fs.realpathSync.native(path.dirname(source)), written);
+  const { from, to } = rules.linked && isInside(rules.linked.from, leadsTo) ? rules.linked : rules.roots;
   const leaves = !isInside(from, leadsTo);
   if (leaves && rules.follows(file) && fs.existsSync(leadsTo) && !isInside(fs.realpathSync(leadsTo), source)) {
-    mirror(file, rules, fs.realpathSync(leadsTo));
+    const real = fs.realpathSync(leadsTo);
+    mirror(file, { ...rules, linked: { from: real, to: target } }, real);
     return;
   }
   const moved = leaves ? leadsTo : path.join(to, path.relative(from, leadsTo));

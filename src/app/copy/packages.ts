@@ -4,7 +4,7 @@ import path from 'node:path';
 import { redact } from '../../core/secrets/redact.js';
 import { digest } from '../../core/system/digest.js';
 import { ProctorError } from '../../core/system/errors.js';
-import { isInside, readText, relativePath, writeWhole } from '../../core/system/files.js';
+import { isInside, readText, writeWhole } from '../../core/system/files.js';
 import { runProcess, tailOf } from '../../core/system/processes.js';
 import type { Progress } from '../../core/system/progress.js';
 import {
@@ -16,12 +16,9 @@ import {
 } from '../../project/package-json.js';
 import type { Project } from '../../project/project.js';
 import type { Version } from './base-files.js';
-import { link, mirror, remove } from './mirror.js';
+import { link, remove } from './mirror.js';
+import { copyInThread, SHARED_PACKAGES } from './package-folders.js';
 
-const CACHES = /(^|\/)node_modules\/\.(vite|vite-temp|vitest|cache|tmp|astro|nitro|mf)$/;
-/** Playwright refuses to be loaded twice, so a side's tests use the user's own. */
-const SHARED = ['playwright', 'playwright-core', '@playwright/test', 'proctor'];
-const IS_SHARED = new RegExp(`(^|/)node_modules/(${SHARED.join('|')})$`);
 /** Their versions make no difference to the app. */
 const TEST_TOOLS = /^(proctor|playwright|playwright-core|@playwright\/[^@]+|@types\/[^@]+)@/;
 
@@ -40,11 +37,14 @@ export interface Packages {
   owners: string[];
   /** The files in which this side differs from the user's. */
   differing: Map<string, Version>;
+  /** The folders of other languages' packages, such as a Python virtual environment. */
+  environments: string[];
   progress: Progress;
+  signal?: AbortSignal;
 }
 
 export async function providePackages(packages: Packages): Promise<void> {
-  const { project, root, differing, progress } = packages;
+  const { project, root, differing, environments, progress, signal } = packages;
   const owners = packages.owners.filter((owner) => fs.existsSync(path.join(root, owner)));
   const sources = [...differing].filter(([file]) => isBuiltIntoPackages(project.root, owners, file));
   const isStale = (owner: string): boolean =>
@@ -58,13 +58,12 @@ export async function providePackages(packages: Packages): Promise<void> {
   const isInstalled = readText(stampFile) === stamp && own.every((owner) => fs.existsSync(modulesOf(root, owner)));
   if (!isInstalled) remove(stampFile);
 
-  for (const owner of owners) {
-    if (!own.includes(owner)) copyPackages(project.root, root, owner);
-    else if (!isInstalled) remove(modulesOf(root, owner));
-  }
+  const copied = owners.filter((owner) => !own.includes(owner)).map((owner) => path.posix.join(owner, 'node_modules'));
+  await copyInThread({ from: project.root, to: root, folders: [...copied, ...environments] }, signal);
+  for (const owner of isInstalled ? [] : own) remove(modulesOf(root, owner));
   for (const folder of isInstalled ? [] : installIn) {
     progress('The base has other dependencies: installing them (kept for the next run)');
-    await install(folder, root, project.config.env);
+    await install(folder, root, project.config.env, signal);
   }
   if (!isInstalled) writeWhole(stampFile, stamp);
   for (const owner of own) lendTestPackages(project.root, root, owner);
@@ -79,7 +78,7 @@ export async function providePackages(packages: Packages): Promise<void> {
 /** A start command may have installed them anew. */
 export function shareTestTools(from: string, to: string, owners: string[]): void {
   for (const owner of owners.filter((one) => fs.existsSync(path.join(to, one)))) {
-    for (const name of SHARED) {
+    for (const name of SHARED_PACKAGES) {
       const own = path.join(modulesOf(from, owner), name);
       const target = path.join(modulesOf(to, owner), name);
       // A scope's folder may itself be a link to the user's.
@@ -92,17 +91,6 @@ export function shareTestTools(from: string, to: string, owners: string[]): void
 
 function modulesOf(root: string, owner: string): string {
   return path.join(root, owner, 'node_modules');
-}
-
-function copyPackages(from: string, to: string, owner: string): void {
-  if (!fs.existsSync(modulesOf(from, owner))) return;
-  const shared: string[] = [];
-  const skips = (file: string): boolean => CACHES.test(file) || (IS_SHARED.test(file) && shared.push(file) > 0);
-  const keeps = (file: string): boolean => CACHES.test(file) || IS_SHARED.test(file);
-  const rules = { roots: { from, to }, skips, keeps, follows: () => false, onUnreadable: () => {} };
-  mirror(relativePath(to, modulesOf(to, owner)), rules, fs.realpathSync(modulesOf(from, owner)));
-  for (const file of shared.filter((one) => fs.existsSync(path.join(from, one))))
-    link(fs.realpathSync(path.join(from, file)), path.join(to, file));
 }
 
 /** The head's tests run at base too, and may import what only the head has added for them. */
@@ -165,7 +153,7 @@ function lockFolder(folder: string, root: string): string {
   return foldersUpTo(folder, root).find(hasLock) ?? folder;
 }
 
-async function install(folder: string, root: string, env: NodeJS.ProcessEnv): Promise<void> {
+async function install(folder: string, root: string, env: NodeJS.ProcessEnv, signal?: AbortSignal): Promise<void> {
   const manager = packageManagerOf(folder, root);
   const quiet = {
     CI: '1',
@@ -176,7 +164,13 @@ async function install(folder: string, root: string, env: NodeJS.ProcessEnv): Pr
   };
   let log = '';
   for (const command of INSTALLS[manager]) {
-    const { code, output } = await runProcess(command, { cwd: folder, env: { ...env, ...quiet }, timeoutMs: 600_000 });
+    const { code, output } = await runProcess(command, {
+      cwd: folder,
+      env: { ...env, ...quiet },
+      timeoutMs: 600_000,
+      isPointless: () => signal?.aborted === true,
+    });
+    signal?.throwIfAborted();
     if (code === 0) return;
     log = output;
   }

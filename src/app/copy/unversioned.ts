@@ -11,7 +11,6 @@ const LARGEST_MB = 1024;
 const CACHES =
   /(^|\/)(\.(next|nuxt|svelte-kit|astro|vite|vinxi|nitro|turbo|nx|angular|react-router|parcel-cache|docusaurus|cache|gradle|pnpm-store|\w+_cache)|__pycache__|coverage|test-results|(playwright|blob)-report|[^/]+\.tsbuildinfo)$/;
 const BUILDS = /(^|\/)(dist|build|out|target|\.output)$/;
-/** Packages that other languages install into the project. Their scripts hold absolute paths, so they are linked. */
 const OTHER_PACKAGES = /(^|\/)(\.?venv|vendor\/bundle)$/;
 
 export interface Unversioned {
@@ -19,7 +18,8 @@ export interface Unversioned {
   ignored: string[];
   /** Those of them that a build made. Each side makes its own. */
   built: string[];
-  linked: string[];
+  /** Those that hold another language's packages, such as a Python virtual environment. */
+  environments: string[];
   /** Those that no side gets. */
   leftOut: Set<string>;
   notes: string[];
@@ -36,11 +36,13 @@ export function isApart(file: string): boolean {
 
 export function surveyUnversioned(root: string): Unversioned {
   const ignored = ignoredIn(root).filter((file) => !isApart(file));
-  const found: Unversioned = { ignored, built: [], linked: [], leftOut: new Set(), notes: [] };
+  const found: Unversioned = { ignored, built: [], environments: [], leftOut: new Set(), notes: [] };
   for (const file of ignored) {
     const full = path.join(root, file);
+    // git lists a folder that ignores itself together with what is in it.
+    if (found.environments.includes(path.posix.dirname(file))) continue;
     if (BUILDS.test(file) && (file.endsWith('target') || builderOf(root, file))) found.built.push(file);
-    else if (OTHER_PACKAGES.test(file)) found.linked.push(file);
+    else if (OTHER_PACKAGES.test(file) || existsSync(path.join(full, 'pyvenv.cfg'))) found.environments.push(file);
     // A folder with a .git of its own is another checkout.
     else if (!CACHES.test(file) && !existsSync(path.join(full, '.git'))) {
       if (megabytesOf(full) <= LARGEST_MB) continue;

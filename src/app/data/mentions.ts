@@ -56,9 +56,9 @@ export function literalsIn(root: string, files: string[], commands: string): Men
   );
 }
 
-type Found = Pick<Mention, 'kind' | 'url' | 'sets' | 'pointAt'>;
+type ParsedAddress = Pick<Mention, 'kind' | 'url' | 'sets' | 'pointAt'>;
 
-function fromUrl(value: string, key: string): Found | undefined {
+function fromUrl(value: string, key: string): ParsedAddress | undefined {
   const [, prefix = '', scheme = '', rest = ''] = /^(jdbc:)?([\w+]+):\/\/(.*)$/.exec(value) ?? [];
   const kind = KINDS.find(({ spelling }) => spelling.test(scheme));
   // The host may be left out, or be the first of several.
@@ -87,7 +87,7 @@ function fromUrl(value: string, key: string): Found | undefined {
 }
 
 /** DB_HOST, DB_NAME and their kin. Any scope that sets one of them gets all. */
-function fromParts(name: string, { all, own }: Scope, guess: Kind | undefined): Found | undefined {
+function fromParts(name: string, { all, own }: Scope, guess: Kind | undefined): ParsedAddress | undefined {
   const [, prefix] = /^(.+?)(HOST|HOSTNAME|DATABASE|NAME|DB)$/.exec(name) ?? [];
   if (!prefix) return undefined;
   const variable = (endings: string[]): string | undefined =>

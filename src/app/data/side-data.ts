@@ -1,5 +1,5 @@
 // One side's data: points the app at its copies, resets them, and tells what a step changed in them.
-import { existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf, ProctorError } from '../../core/system/errors.js';
 import { readText } from '../../core/system/files.js';
@@ -20,7 +20,10 @@ import { DATABASE_URL, type Scope, type Variables, withValues } from './variable
 
 const FILES = 'files';
 
-export interface Found {
+/** A copy of the user's data, or an empty database for the side's migrations and seed. */
+export type DataOrigin = 'copy' | 'empty';
+
+export interface DataSources {
   stores: Store[];
   scopes: Scope[];
   outside: OutsideFile[];
@@ -41,11 +44,14 @@ export class SideData implements Records {
   private readonly readers = new Map<string, Reader>();
   private start: Snapshot = new Map();
   private last: Snapshot = new Map();
+  private migrated: { rows: Snapshot; columns: string[] } | undefined;
+  /** The variables to change in each settings file. */
+  private edits = new Map<string, Variables>();
   private isKept = false;
 
   constructor(
     private readonly project: Project,
-    private readonly found: Found,
+    private readonly found: DataSources,
     private readonly side: { name: SideName; root: string; gateway: Gateway },
   ) {
     this.files = new FileStore(side.root, project.root, path.join(side.root, '..', 'data'));
@@ -69,9 +75,20 @@ export class SideData implements Records {
     );
   }
 
+  /** Points those of `files` that name the user's data at this side's. They must be as the user has them. */
+  redirectFiles(files: string[]): void {
+    for (const file of files.filter((one) => this.edits.has(one))) {
+      const target = path.join(this.side.root, file);
+      const text = readText(target);
+      const edited = text && withValues(this.redirect(text), this.edits.get(file) as Variables);
+      if (edited && edited !== text) writeFileSync(target, edited);
+    }
+  }
+
   /** Gives the side fresh copies. It must not be running. */
-  async renew(how: 'copy' | 'empty'): Promise<void> {
+  async renew(how: DataOrigin): Promise<void> {
     await this.close();
+    this.migrated = undefined;
     const isFirst = !this.isKept;
     this.isKept = true;
     for (const store of this.stores) {
@@ -97,8 +114,21 @@ export class SideData implements Records {
     return [...inFiles, ...others.flat()];
   }
 
+  async keepAsMigrated(): Promise<void> {
+    await this.begin();
+    this.migrated = { rows: this.start, columns: (await this.columns()).sort() };
+  }
+
+  /** Takes back all that has changed since `keepAsMigrated`. False where only `renew` can. */
+  async returnToMigrated(): Promise<boolean> {
+    const { migrated } = this;
+    if (!migrated || String((await this.columns()).sort()) !== String(migrated.columns)) return false;
+    return this.restore(migrated.rows);
+  }
+
   /** What the stores hold now counts as the user's. */
   async begin(): Promise<void> {
+    await this.close();
     this.readers.set(FILES, this.files);
     for (const [{ database, title }, url] of this.copies)
       if (database) this.readers.set(title, await database.driver.open(url));
@@ -173,15 +203,10 @@ export class SideData implements Records {
     }
     for (const { scope, name: variable, valueAt } of this.found.outside)
       Object.assign(values.get(scope) as Variables, { [variable]: valueAt(root) });
-    const edits = new Map([
+    this.edits = new Map([
       ...this.found.files.map((file): [string, Variables] => [file, {}]),
       ...[...values].flatMap(([{ file }, own]): [string, Variables][] => (file ? [[file, own]] : [])),
     ]);
-    for (const [file, own] of edits) {
-      const target = path.join(root, file);
-      const text = existsSync(target) ? readText(target) : undefined;
-      const edited = text && withValues(this.redirect(text), own);
-      if (edited && edited !== text) writeFileSync(target, edited);
-    }
+    this.redirectFiles([...this.edits.keys()]);
   }
 }

@@ -3,29 +3,29 @@
 import { undoOnInterrupt } from '../core/system/cleanup.js';
 import type { Progress } from '../core/system/progress.js';
 import type { Project } from '../project/project.js';
-import type { Gap } from './consent.js';
+import type { SealGap } from './consent.js';
 import { Copies, type CopyOptions } from './copy/copies.js';
 import { literalsIn, mentionsIn } from './data/mentions.js';
 import { copyOutsideFiles } from './data/outside-files.js';
-import type { Found } from './data/side-data.js';
+import type { DataSources } from './data/side-data.js';
 import { openStores, type Store, unnamedKinds, usualKind } from './data/stores.js';
 import { scopesOf, settingsFiles } from './data/variables.js';
 import type { Recipe } from './recipe.js';
 import { CONTAINERS, textOf } from './scripts.js';
 
-export interface Workshop {
+export interface SideSources {
   copies: Copies;
-  found: Found;
+  found: DataSources;
   /** What neither side can be kept from. */
-  gaps: Gap[];
+  gaps: SealGap[];
   close(): Promise<void>;
 }
 
-export async function openWorkshop(
+export async function openSideSources(
   project: Project,
   recipe: Recipe,
   options: Omit<CopyOptions, 'commands'> & { progress: Progress },
-): Promise<Workshop> {
+): Promise<SideSources> {
   const { root, settings } = project;
   const commands = textOf(recipe);
   const copies = new Copies(project, { ...options, commands });
@@ -39,7 +39,7 @@ export async function openWorkshop(
     const scopes = scopesOf(root, recipe, commands, ignored);
     const files = settingsFiles(root, ignored);
     const guess = await usualKind();
-    const givenTo = (own: Record<string, string>): Found['given']['head'] =>
+    const givenTo = (own: Record<string, string>): DataSources['given']['head'] =>
       mentionsIn([{ own, all: { ...scopes[0]?.all, ...own }, isUsual: true }], guess);
     const given = { head: givenTo(settings.head_env), base: givenTo(settings.base_env) };
     const isGivenToAll = (name: string): boolean =>
@@ -55,7 +55,7 @@ export async function openWorkshop(
       progress: options.progress,
     });
 
-    const gaps: Gap[] = [];
+    const gaps: SealGap[] = [];
     const sides = [copies.rootOf('head'), ...(options.base ? [copies.rootOf('base')] : [])];
     const outside = copyOutsideFiles(scopes, root, sides, (why) =>
       gaps.push({ why, target: { host: 'localhost', port: 80 } }),
