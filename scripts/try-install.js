@@ -83,7 +83,7 @@ const OTHERS = [
   ['proctor generate --from flows.feature', 0, /\.draft\//],
   ['proctor prove -', 0, /proven/, SCENARIO],
   ['proctor discard --all --yes', 0, /\.draft\//],
-  ['proctor run --budget 20', 0, /go/],
+  ['proctor run --budget 20', 0, / 0 failed/],
   ['proctor verify-fix', 0, /./],
   ['proctor accept --all', 0, /./],
   ['proctor publish', 2, /token|repository/],

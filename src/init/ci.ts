@@ -87,7 +87,7 @@ export async function initCi(options: InitOptions & { provider?: 'github' | 'git
     notes.push('The job starts no MongoDB. Add one that answers on localhost.');
   if (!declared || /^(git\+)?(file|link):(\/|\.\.)/.test(declared.version))
     notes.push(
-      'The workflows install proctor from package.json. List it there by a git URL, or by a tarball in this repository.',
+      'The workflows install proctor from package.json. Commit its tarball to this repository, and install it from there.',
     );
   return { format: 1, written, notes, next: null };
 }

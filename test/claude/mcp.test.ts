@@ -54,14 +54,20 @@ async function promoteInNewestRevision(site: Project) {
   return JSON.parse(line).result;
 }
 
-test('an agent goes through generate, brief, a fix and verify_fix', { tags: 'long' }, async () => {
-  const site = await createSite({ 'public/index.html': page('Cart', CART), 'public/cart.js': script("'Added'") });
-  const { tools, raw, call } = await connect(site);
-  site.commit('Set up agents');
-  site.write({ 'public/cart.js': script('button.item.name') });
+test('each tool declares JSON Schema 2020-12, and only the one that gives a picture has no output schema', async () => {
+  const { tools } = await connect(await createSite());
+
+  expect(tools.length).toBeGreaterThan(10);
   expect(tools.filter(({ outputSchema }) => !outputSchema).map(({ name }) => name)).toEqual(['screenshot']);
   for (const schema of tools.flatMap(({ inputSchema, outputSchema }) => [inputSchema, outputSchema ?? []].flat()))
     expect([schema.$schema, new Ajv2020().validateSchema(schema)]).toEqual([DIALECT, true]);
+});
+
+test('an agent goes through generate, brief, a fix and verify_fix', { tags: 'long' }, async () => {
+  const site = await createSite({ 'public/index.html': page('Cart', CART), 'public/cart.js': script("'Added'") });
+  const { raw, call } = await connect(site);
+  site.commit('Set up agents');
+  site.write({ 'public/cart.js': script('button.item.name') });
   expect((await call('analyze')).hunks).toEqual([expect.objectContaining({ file: 'public/cart.js' })]);
   expect((await call('plan')).items.length).toBeGreaterThan(0);
   expect(await call('analyze', { base: 'nowhere' })).toContain('nowhere');
@@ -140,7 +146,9 @@ test('an agent finds its way on a page, has its own scenario proved, and promote
   await vi.waitFor(async () => expect(await isListening(site.env.PORT)).toBe(false), 30_000);
 });
 
-test('a cancelled page tool takes no further step, and does not wait for an app that is still starting', async () => {
+test('a cancelled page tool takes no further step, and does not wait for an app that is still starting', {
+  tags: 'browser',
+}, async () => {
   const site = await createSite({
     'server.js': `import { appendFileSync, existsSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -170,7 +178,7 @@ else server.listen(process.env.PORT);`,
   await cancelAt('starting', 'open_page', { path: '/' });
 });
 
-test('an agent finishes three refused steps once, and the draft then needs nobody', async () => {
+test('an agent finishes three refused steps once, and the draft then needs nobody', { tags: 'browser' }, async () => {
   const site = await createSite({
     'public/index.html': page(
       'Cart',
