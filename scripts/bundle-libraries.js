@@ -11,7 +11,10 @@ const REQUIRE =
   "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
 
 const manifest = createRequire(import.meta.url)('../package.json');
-const installed = [manifest.name, ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })];
+const installed = [
+  manifest.name,
+  ...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies, ...manifest.peerDependencies }),
+];
 
 const packageOf = (specifier) => specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 const moduleName = (specifier) => specifier.replace(/^@|\.js$/g, '').replaceAll('/', '-');
@@ -58,6 +61,7 @@ export async function bundleLibraries(root, files) {
     target: 'node20.19',
     banner: { js: REQUIRE },
     minify: true,
+    charset: 'utf8',
     keepNames: true,
     // Node prints the whole line of an uncaught error.
     lineLimit: 400,

@@ -40,12 +40,13 @@ proctor.analyze().then((map) => console.log(proctor.ChangeMapSchema.parse(map).h
   expect(output.trim().split('\n')).toEqual([EXPORTS, 'expect preflight test', 'public/index.html']);
 });
 
-test('a project installs only the required libraries and the two native ones', () => {
-  expect(Object.keys(manifest.dependencies).join(' ')).toBe(
-    '@anthropic-ai/sdk chalk diff fast-glob oxc-parser oxc-resolver zod',
-  );
+test('a project installs only the required libraries and the native ones', () => {
+  expect(Object.keys(manifest.dependencies).join(' ')).toBe('@anthropic-ai/sdk chalk diff fast-glob oxc-resolver zod');
+  // The parser's JavaScript is bundled, and must meet the binary of its own release.
+  const { packages } = readJson('package-lock.json');
+  expect(manifest.optionalDependencies).toEqual(packages['node_modules/oxc-parser'].optionalDependencies);
   // Those for one platform alone are the binaries of oxc, of which a project gets two.
-  const installed = Object.entries<Locked>(readJson('package-lock.json').packages).filter(
+  const installed = Object.entries<Locked>(packages).filter(
     ([folder, { dev, devOptional, optional, peer }]) => folder && !dev && !devOptional && !optional && !peer,
   );
   expect(installed.length + 2).toBeLessThan(40);
