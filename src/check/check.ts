@@ -1,4 +1,4 @@
-// proctor check: finds weak tests by reading them, with the rules of eslint-plugin-playwright.
+// proctor check: finds weak tests by reading them.
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
