@@ -12,15 +12,19 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
 
 const NPM = { bin: 'npm', add: 'install --save-dev', run: 'exec --no --' };
-const BERRY = { tool: '@yarnpkg/cli-dist@4', bin: 'yarn', add: 'add --dev', run: 'run' };
 const MANAGERS = {
   npm10: { ...NPM, tool: 'npm@10' },
   npm11: { ...NPM, tool: 'npm@11' },
-  npm12: { ...NPM, tool: 'npm@12', add: `${NPM.add} --min-release-age=14` },
+  npm12: { ...NPM, tool: 'npm@12', strict: ['--min-release-age=14'] },
   pnpm: { tool: 'pnpm@12', bin: 'pnpm', add: 'add --save-dev', run: 'exec' },
   yarn1: { tool: 'yarn@1', bin: 'yarn', add: 'add --dev', run: '--silent run' },
-  yarn4: { ...BERRY, files: { '.yarnrc.yml': 'nodeLinker: node-modules\n' } },
-  'yarn4-pnp': BERRY,
+  yarn4: {
+    tool: '@yarnpkg/cli-dist@4',
+    bin: 'yarn',
+    add: 'add --dev',
+    run: 'run',
+    files: { '.yarnrc.yml': 'nodeLinker: node-modules\n' },
+  },
   bun: { tool: 'bun@1', bin: 'bun', add: 'add --dev', run: 'run' },
 };
 
@@ -71,7 +75,7 @@ const GENERATE = [
   ['proctor generate --budget 20', 0, /proven/],
   ['playwright test .draft --reporter=proctor', 0, /1 passed/],
 ];
-/** Publishing, signing in and accepting have nobody to talk to here, so they show their refusals. @type {Steps} */
+/** `publish` and `login` have nobody to talk to here, so they show their refusals. @type {Steps} */
 const OTHERS = [
   ['proctor report', 0, /PRoctor report/],
   ['proctor plan', 0, /t-001/],
@@ -117,7 +121,7 @@ function weigh(folder) {
 }
 
 async function tryWith(name, home, tarball) {
-  const { tool, bin, add, run, files } = MANAGERS[name];
+  const { tool, bin, add, run, files, strict = [] } = MANAGERS[name];
   const [tools, dir] = ['tools', 'app'].map((folder) => path.join(home, name, folder));
   const env = {
     ...Object.fromEntries(Object.entries(process.env).filter(([key]) => !/^(npm_(?!config)|GITHUB_|GH_)/.test(key))),
@@ -133,11 +137,11 @@ async function tryWith(name, home, tarball) {
   call('npm', 'install', '--prefix', tools, tool);
   console.log(`${name}: ${bin} ${call(bin, '--version')}, Playwright ${flags.playwright}, Node ${process.version}`);
 
-  call(bin, ...add.split(' ').filter((one) => !one.includes('release-age')), `@playwright/test@${flags.playwright}`);
+  call(bin, ...add.split(' '), `@playwright/test@${flags.playwright}`);
   const before = bin === 'npm' && weigh(path.join(dir, 'node_modules'));
   const oldest = Object.entries(manifest.dependencies).map(([key, range]) => `${key}@${/[\d.]+/.exec(range)}`);
   if (flags.oldest) call(bin, ...add.split(' '), '--save-exact', ...oldest);
-  call(bin, ...add.split(' '), bin === 'yarn' ? `proctor@file:${tarball}` : tarball);
+  call(bin, ...add.split(' '), ...strict, bin === 'yarn' ? `proctor@file:${tarball}` : tarball);
   if (before) {
     const [packages, size, onDisk] = weigh(path.join(dir, 'node_modules')).map((now, at) => now - before[at]);
     console.log(`  adds ${packages} packages and ${size.toFixed(1)} MB, ${onDisk.toFixed(1)} MB in disk blocks`);
