@@ -40,7 +40,7 @@ interface BriefSize {
   length: number;
 }
 
-/** Words give way first, then lists, and causes last. */
+/** To fit, texts are shortened first, then lists, and causes last. */
 const SIZES: BriefSize[] = [
   { causes: 8, lines: 6, length: 240 },
   { causes: 8, lines: 4, length: 140 },
@@ -100,7 +100,7 @@ function describe(results: Results, cause: Finding, { length }: BriefSize): Brie
   const { triage, title, items: ids = [] } = cause;
   const item = results.items.find(({ id }) => id === ids[0]);
   const suspect = cause.suspects?.find(({ changed }) => changed) ?? cause.suspects?.[0];
-  // A failed check is placed in the test, and the fault of the app is not there.
+  // The location of a failed check is in the test, so a suspected line of the app is more use.
   const isInTest = !triage?.location || (item?.file !== undefined && triage.location.startsWith(item.file));
   const likely = isBug(cause) && isInTest && suspect ? placeOf(suspect) : triage?.location || placeOf(item ?? {});
   const place = oneLine(likely, length * 3);
@@ -110,7 +110,7 @@ function describe(results: Results, cause: Finding, { length }: BriefSize): Brie
     confidence: triage?.confidence ?? 'low',
     what: oneLine(title, length),
     place,
-    // Half a command is worse than none.
+    // A command that is too long is left out, since a part of it would not run.
     reproduce: item?.command && item.command.length <= length * 3 ? item.command : oneLine(steps, length * 2),
     items: ids.slice(0, 3).map((id) => oneLine(id, 40)),
     tests: ids.length,

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Behaviour, Finding, Item, Results, ReviewEntry, ReviewRow } from '../src/core/runs/results.js';
 import { openEntries } from '../src/core/runs/review.js';
-import { count, listed } from '../src/core/text/plain-text.js';
+import { count } from '../src/core/text/plain-text.js';
 import { isBug, missedPlace, placeOf, recommendations } from './wording.js';
 
 export interface ReportedBug {
@@ -61,8 +61,11 @@ function missedCode({ coverage, hunks = [] }: Results): MissedCode[] {
 
 /** One line a section, since pictures push all but the first off the screen. None where there is only one section. */
 export function headlinesOf({ bugs, toConfirm, changes, missed }: FirstScreen): Headline[] {
-  const line = (section: Headline['section'], label: string, texts: string[], most: number): Headline[] =>
-    texts.length > 0 ? [{ section, label, text: listed([...new Set(texts)], most) }] : [];
+  const line = (section: Headline['section'], label: string, texts: string[], most: number): Headline[] => {
+    const distinct = [...new Set(texts)];
+    const more = distinct.length > most ? ` (and ${distinct.length - most} more)` : '';
+    return texts.length > 0 ? [{ section, label, text: distinct.slice(0, most).join(', ') + more }] : [];
+  };
   const [titles, questions] = [bugs.map(({ finding }) => finding.title), toConfirm.map(({ what }) => what)];
   const [pages, places] = [changes.map(({ url }) => url), missed.map(({ place }) => place)];
   const lines = [
@@ -87,8 +90,8 @@ export function rowGroupsOf({ rows = [] }: ReviewEntry): [where: string, rows: R
 }
 
 /** False where `before` and `after` only repeat the rows. */
-export function differsOnPage({ before, rows = [], only_in_rows }: ReviewEntry): boolean {
-  return before !== undefined && !(only_in_rows && rows.length > 0);
+export function differsOnPage({ before, only_in_rows }: ReviewEntry): boolean {
+  return before !== undefined && !only_in_rows;
 }
 
 export function readingOf({ claude_reading: reading }: ReviewEntry): string | undefined {

@@ -5,7 +5,7 @@ import path from 'node:path';
 import type { Results } from '../src/core/runs/results.js';
 import { redactData } from '../src/core/secrets/redact.js';
 import { isInside, writeJson, writeWhole } from '../src/core/system/files.js';
-import { saveShapes } from '../src/heal/verify/shapes-file.js';
+import { saveShapes } from '../src/suite/source/shapes-file.js';
 import type { ImageSource } from './html/parts.js';
 import { renderHtml } from './html/report.js';
 import { renderJunit } from './junit.js';

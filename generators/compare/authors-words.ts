@@ -84,7 +84,9 @@ export class AuthorsWords {
     // A new wording does not explain a number that went with the old one.
     const lostNumber = removed.some(({ value }) => value.some((one) => isNumber(one) && !isGone(one)));
     if (lostNumber && !added.some(({ value }) => value.some(isNumber))) return false;
-    const isWritten = (token: string): boolean => this.holds('added', token, after) || this.isInflected(token, old);
+    const hasNumber = now.some(isNumber);
+    const isWritten = (token: string): boolean =>
+      this.holds('added', token, after) || this.isInflected(token, old) || (hasNumber && isSpelledOut(token, old));
     return added.every(({ value }) => value.every(isWritten) || this.isQuoted(value, now));
   }
 
@@ -144,6 +146,13 @@ export class AuthorsWords {
     };
     return !isNumber(word) && this.endings.some(takes);
   }
+}
+
+/** In a date, "January" for "Jan" and "Jan" for "January" are the same value in another format. */
+function isSpelledOut(word: string, old: string[]): boolean {
+  const shortens = (short: string, long: string): boolean =>
+    /^\p{L}{3,4}$/u.test(short) && long.length > short.length && long.startsWith(short);
+  return old.some((one) => shortens(one, word) || shortens(word, one));
 }
 
 /** A lock file, a changelog or a style sheet holds nearly any small number, and none of them is about the page. */

@@ -1,11 +1,11 @@
-// Green is not proof: why a pass may show less than it seems to, and the oddities that it passed by.
+// Why a pass may show less than it seems to, and the exceptions and failed requests that the test did not notice.
 import { describeExchange, type Evidence, isCall } from '../../src/core/runs/evidence.js';
 import { firstLine } from '../../src/core/text/plain-text.js';
-import { failedRequests, isGuestProbe, isOwnHost, signOf } from '../../src/triage/signs.js';
-import type { Step, TestRecord } from '../record/record.js';
+import { failedRequests, isGuestSessionCheck, isOwnHost, signOf } from '../../src/triage/signs.js';
+import type { RecordedStep, TestRecord } from '../record/record.js';
 import type { Workspace } from './workspace.js';
 
-export interface Oddity {
+export interface PassedFault {
   /** The same wherever it is seen. */
   sign: string;
   description: string;
@@ -13,11 +13,11 @@ export interface Oddity {
   location?: string;
 }
 
-export function odditiesOf({ evidence, baseUrl, isMeantToFail }: TestRecord): Oddity[] {
+export function passedFaultsOf({ evidence, baseUrl, isMeantToFail }: TestRecord): PassedFault[] {
   if (!evidence || isMeantToFail) return [];
   const exceptions = evidence.exceptions
     .filter(({ url }) => !url || isOwnHost(url, baseUrl))
-    .map((exception): Oddity => {
+    .map((exception): PassedFault => {
       const { message, source } = exception;
       const location = source && `${source.file}:${source.line}`;
       return {
@@ -27,17 +27,17 @@ export function odditiesOf({ evidence, baseUrl, isMeantToFail }: TestRecord): Od
         location,
       };
     });
-  return [...exceptions, ...requestOddities(evidence, baseUrl)];
+  return [...exceptions, ...requestFaults(evidence, baseUrl)];
 }
 
 /** A test has seen the answers to its own calls, and a refused form or page is often the very thing that it checks. */
-function requestOddities(evidence: Evidence, baseUrl: string | undefined): Oddity[] {
-  return failedRequests(evidence).flatMap((request): Oddity[] => {
+function requestFaults(evidence: Evidence, baseUrl: string | undefined): PassedFault[] {
+  return failedRequests(evidence).flatMap((request): PassedFault[] => {
     const { type, method, url, status = 0 } = request;
     const isRefusal = status >= 400 && status < 500;
     const mayBeMeant = isRefusal && isCall(request) && (type === 'document' || method !== 'GET' || status !== 404);
     const isOffline = /INTERNET_DISCONNECTED/.test(request.failure ?? '');
-    if (type === 'api' || mayBeMeant || isOffline || isGuestProbe(request, evidence) || !isOwnHost(url, baseUrl))
+    if (type === 'api' || mayBeMeant || isOffline || isGuestSessionCheck(request, evidence) || !isOwnHost(url, baseUrl))
       return [];
     return [
       { sign: signOf(request), description: describeExchange(request), severity: status >= 500 ? 'medium' : 'low' },
@@ -55,7 +55,7 @@ export function cautionsOf(test: TestRecord, workspace: Workspace): string[] {
         .slice(line - 1, line - 1 + lines)
         .join('\n')) ??
     '';
-  const isScripted = (step: Step): boolean =>
+  const isScripted = (step: RecordedStep): boolean =>
     /^Dispatch "click"/.test(step.title) ||
     (step.title.startsWith('Evaluate') &&
       /^(?:(?!\bawait\b)[\s\S])*\.click\(\)/.test(sourceOf(step, 4).replace(/^.*?(evaluate|\$eval)/, ''))) ||
@@ -77,6 +77,6 @@ export function cautionsOf(test: TestRecord, workspace: Workspace): string[] {
 }
 
 export function faultCautionsOf(test: TestRecord): string[] {
-  const faults = test.outcome === 'passed' ? odditiesOf(test) : [];
+  const faults = test.outcome === 'passed' ? passedFaultsOf(test) : [];
   return [...new Set(faults.map(({ description }) => `Along the way: ${description}`))].slice(0, 5);
 }

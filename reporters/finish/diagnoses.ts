@@ -7,7 +7,7 @@ import { greenOf } from '../../src/triage/signs.js';
 import { type Diagnosis, diagnose, type Failure } from '../../src/triage/triage.js';
 import { keyOf, type RecordedError, type RunRecord, type TestRecord } from '../record/record.js';
 import type { ChangeView } from './changes.js';
-import { filesOf, type Past } from './past.js';
+import { filesOf, type TestHistory } from './test-history.js';
 import type { Workspace } from './workspace.js';
 
 /** The red tests, run again against the base and then against the head. */
@@ -24,7 +24,7 @@ export interface Diagnoser {
 export function diagnoser(
   tests: TestRecord[],
   workspace: Workspace,
-  past: Past,
+  history: TestHistory,
   changeFor: (test?: TestRecord) => ChangeView,
   reruns?: Reruns,
 ): Diagnoser {
@@ -53,7 +53,7 @@ export function diagnoser(
         usesSavedSignIn: test.usesSavedSignIn,
         unsetVariables: test.unsetVariables,
         proof,
-        ...past.lastGreen(test),
+        ...history.lastGreen(test),
         base: verdictOfBase(test, atBase.get(keyOf(test))),
         passesToo: test.outcome === 'flaky' || passedKeys.has(keyOf(test)),
       }),

@@ -1,21 +1,21 @@
-// One cause, once: the failures that share a cause become one finding, and so do the oddities seen in passing.
+// Failures that share a cause become one finding, and so does each fault that passing tests did not notice.
 
 import type { Finding, Item, Triage } from '../../src/core/runs/results.js';
 import { count } from '../../src/core/text/plain-text.js';
 import type { Diagnosis } from '../../src/triage/failure.js';
 import { endpointOf } from '../../src/triage/signs.js';
 import type { TestRecord } from '../record/record.js';
-import { odditiesOf } from './cautions.js';
+import { passedFaultsOf } from './cautions.js';
 import type { SourceSearch } from './suspects.js';
 
-export interface Judged {
+export interface DiagnosedTest {
   test: TestRecord;
   item: Item;
   diagnosis?: Diagnosis;
 }
 
 const CONFIDENCES: Triage['confidence'][] = ['high', 'medium-high', 'medium', 'low'];
-const ODDITIES_SHOWN = 20;
+const MOST_PASSED_FAULTS = 20;
 
 function groupBy<T>(values: T[], keyOf: (value: T) => string): [T, ...T[]][] {
   const groups = new Map<string, [T, ...T[]]>();
@@ -31,8 +31,8 @@ export function findingOf({ title, triage }: Diagnosis, severity: Finding['sever
   return { severity, title, description: triage.reasoning, suggestion: triage.action, triage };
 }
 
-export function failureFindings(judged: Judged[]): Finding[] {
-  const failed = judged
+export function failureFindings(diagnosed: DiagnosedTest[]): Finding[] {
+  const failed = diagnosed
     .flatMap(({ item, diagnosis }) => (diagnosis && item.status === 'fail' ? [{ item, diagnosis }] : []))
     .sort(
       (a, b) => CONFIDENCES.indexOf(a.diagnosis.triage.confidence) - CONFIDENCES.indexOf(b.diagnosis.triage.confidence),
@@ -72,11 +72,11 @@ function bugReport({ backend, title }: Diagnosis, item: Item, tests: number): st
   ].join('\n');
 }
 
-/** These carry no triage: a test that passed beside an oddity is no proof of a bug. */
-export function passingFindings(judged: Judged[], search: SourceSearch): Finding[] {
-  const passed = judged.filter(({ test }) => test.outcome === 'passed');
-  const seen = passed.flatMap(({ test, item }) => odditiesOf(test).map((oddity) => ({ ...oddity, id: item.id })));
-  const oddities = groupBy(seen, ({ sign }) => sign).map((group): Finding => {
+/** These carry no triage: a test that passed beside a fault is no proof of a bug. */
+export function passingFindings(diagnosed: DiagnosedTest[], search: SourceSearch): Finding[] {
+  const passed = diagnosed.filter(({ test }) => test.outcome === 'passed');
+  const seen = passed.flatMap(({ test, item }) => passedFaultsOf(test).map((fault) => ({ ...fault, id: item.id })));
+  const faults = groupBy(seen, ({ sign }) => sign).map((group): Finding => {
     const [{ sign, description, severity, location }] = group;
     const items = [...new Set(group.map(({ id }) => id))];
     return {
@@ -87,7 +87,7 @@ export function passingFindings(judged: Judged[], search: SourceSearch): Finding
       items,
     };
   });
-  const flaky = judged.filter(({ item }) => item.flaky).map(({ item }) => item.id);
+  const flaky = diagnosed.filter(({ item }) => item.flaky).map(({ item }) => item.id);
   const flakiness: Finding = {
     severity: 'low',
     title: `${count(flaky.length, 'flaky test')}`,
@@ -95,5 +95,5 @@ export function passingFindings(judged: Judged[], search: SourceSearch): Finding
     suggestion: "Read the triage of the failed attempt, which is in the test's own entry.",
     items: flaky,
   };
-  return [...oddities.slice(0, ODDITIES_SHOWN), ...(flaky.length > 0 ? [flakiness] : [])];
+  return [...faults.slice(0, MOST_PASSED_FAULTS), ...(flaky.length > 0 ? [flakiness] : [])];
 }

@@ -22,12 +22,12 @@ import { keepArtifacts, outputExcerpt } from './artifacts.js';
 import { cautionsOf, faultCautionsOf } from './cautions.js';
 import { changesSince } from './changes.js';
 import { diagnoser, type Reruns } from './diagnoses.js';
-import { failureFindings, findingOf, type Judged, passingFindings } from './findings.js';
+import { type DiagnosedTest, failureFindings, findingOf, passingFindings } from './findings.js';
 import { itemOf } from './items.js';
-import { filesOf, Past } from './past.js';
 import { Quarantine } from './quarantine.js';
 import { keepReach } from './reach.js';
 import { SourceSearch } from './suspects.js';
+import { filesOf, TestHistory } from './test-history.js';
 import { Workspace } from './workspace.js';
 
 export interface FinishOptions {
@@ -52,7 +52,7 @@ export async function finishRun(
   const notes = [...(options.notes ?? [])];
   record.secret_marks.forEach(rememberMark);
   const workspace = new Workspace(projectDir);
-  const past = new Past(readHistory(projectDir, options.warn), workspace);
+  const history = new TestHistory(readHistory(projectDir, options.warn), workspace);
   const { ignore_noise: noise = [], quarantine: entries = [] } = (await settingsOf(workspace, options.warn)) ?? {};
   const quarantine = new Quarantine(entries);
   const tests = record.tests.map((test) => ({
@@ -62,21 +62,27 @@ export async function finishRun(
 
   const errors = record.errors.filter(({ message }) => !RUN_REMARK.test(message));
   const red = tests.filter(isRed);
-  const lastGreenSha = (test: TestRecord): string | undefined => past.entryOf(test)?.green?.sha;
+  const lastGreenSha = (test: TestRecord): string | undefined => history.entryOf(test)?.green?.sha;
   const changeSince = await changesSince(
     [...red.map(lastGreenSha), ...errors.map(() => undefined)],
     workspace,
     new Set(red.flatMap(filesOf)),
     options.change,
   );
-  const diagnose = diagnoser(tests, workspace, past, (test) => changeSince(test && lastGreenSha(test)), options.reruns);
+  const diagnose = diagnoser(
+    tests,
+    workspace,
+    history,
+    (test) => changeSince(test && lastGreenSha(test)),
+    options.reruns,
+  );
   const search = new SourceSearch(
     workspace,
     [...new Set(red.map((test) => changeSince(lastGreenSha(test))))].flatMap(({ hunks }) => hunks),
   );
   const proofOf = await draftProofs(tests, projectDir);
 
-  const judged = tests.map((test, index): Judged => {
+  const diagnosed = tests.map((test, index): DiagnosedTest => {
     const proof = proofOf(test);
     const diagnosis = isRed(test) ? diagnose.ofTest(test, proof) : undefined;
     if (diagnosis) diagnosis.triage.location = search.localise(diagnosis.triage.location);
@@ -84,7 +90,7 @@ export async function finishRun(
       ...itemOf(test, `t-${String(index + 1).padStart(3, '0')}`, diagnosis),
       proof,
       quarantined: isRed(test) ? quarantine.until(test) : undefined,
-      history: past.labelOf(test),
+      history: history.labelOf(test),
       reason: test.outcome === 'did not run' ? (test.reason ?? whyNotRun(record)) : test.reason,
       cautions: unlessEmpty(cautionsOf(test, workspace)),
       cautions_in_findings: unlessEmpty(faultCautionsOf(test)),
@@ -98,7 +104,7 @@ export async function finishRun(
   const isOnlyQuarantined =
     record.status === 'failed' && failed.length > 0 && failed.every((test) => quarantine.until(test));
   const wasFlaky = (test: TestRecord): boolean =>
-    past.entryOf(test)?.last === 'flaky' || past.entryOf(test)?.green?.wasFlaky === true;
+    history.entryOf(test)?.last === 'flaky' || history.entryOf(test)?.green?.wasFlaky === true;
   const run_id = options.run?.id ?? newRunId();
   const subject = workspace.subject();
   const outside = new Map(errors.map((error) => [error.message, findingOf(diagnose.ofError(error), 'critical')]));
@@ -108,16 +114,16 @@ export async function finishRun(
       command: 'test',
       subject,
       verdict: verdictLimit(isOnlyQuarantined ? { ...record, status: 'passed' } : record, errors.length),
-      items: judged.map(({ item }) => item),
-      findings: [...outside.values(), ...failureFindings(judged), ...passingFindings(judged, search)],
+      items: diagnosed.map(({ item }) => item),
+      findings: [...outside.values(), ...failureFindings(diagnosed), ...passingFindings(diagnosed, search)],
       visuals: unlessEmpty(visuals),
       notes: [...notes, ...notesOn(record), ...quarantine.notesOn(tests, wasFlaky)],
     });
   try {
     const { dir } = options.run ?? createRun(projectDir, run_id);
-    const visuals = judged.flatMap(({ test, item, diagnosis }) => keepArtifacts(dir, test, item, diagnosis));
+    const visuals = diagnosed.flatMap(({ test, item, diagnosis }) => keepArtifacts(dir, test, item, diagnosis));
     const results = writeRun(dir, build(visuals));
-    writeHistory(projectDir, past.after(tests, subject?.head_sha));
+    writeHistory(projectDir, history.after(tests, subject?.head_sha));
     await keepReach(tests, workspace).catch((error) => options.warn(`No coverage map was saved: ${messageOf(error)}`));
     return { results, runDir: dir };
   } catch (error) {

@@ -71,7 +71,7 @@ function rerunCommand({ file, line, project }: TestRecord): string {
   return ['npx proctor test', quoted(place), project && quoted(`--project=${project}`)].filter(Boolean).join(' ');
 }
 
-/** Where there is no room for all, the requests that went well give way. */
+/** Where there is no room for all, the requests that went well are left out. */
 function timelineOf(test: TestRecord): Moment[] {
   const all = momentsOf(test);
   const kept = all.length > LIMITS.moments ? all.filter(({ kind, failed }) => kind === 'step' || failed) : all;

@@ -1,4 +1,4 @@
-// Points from a diagnosis to the app's source: the line that threw, and the lines that hold its clues.
+// Points from a diagnosis to the app's source: the line that threw, and the lines that hold a text or a path of the failure.
 import { isOutsideApp, kindOf } from '../../src/change/file-roles.js';
 import { tryGit } from '../../src/change/git.js';
 import type { Suspect } from '../../src/core/runs/results.js';
@@ -72,7 +72,7 @@ export class SourceSearch {
           changed: true,
         })),
     );
-    // A clue that stands everywhere points nowhere.
+    // A text that stands in many places says little, so only those near the change are kept.
     const isNear = ({ changed, file }: Suspect): boolean =>
       changed || (clue.startsWith('/') && this.hunks.some((hunk) => hunk.file === file));
     const lines = [

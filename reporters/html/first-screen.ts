@@ -70,9 +70,10 @@ function bugView({ finding, test }: ReportedBug, runId: string, imageSource: Ima
   const picture = behaviour?.before_ref
     ? beforeAndAfter(behaviour, imageSource)
     : behaviour?.screenshot_ref && figure('The page at head', imageSource(behaviour.screenshot_ref));
+  const tests = items.length === 1 && test?.file ? words.placeOf(test) : count(items.length, 'test');
   const showsCode = triage?.snippet && (behaviour || items.length === 0);
   return html`<article class="card application-bug"><h3>${oneLine(finding.title)}</h3>
-<p class="quiet">${facts}${!showsCode && triage?.location && ` · at ${triage.location}`}${items.length > 0 && html` · fails ${count(items.length, 'test')}:${itemLinks(items)}`}</p>
+<p class="quiet">${facts}${!showsCode && triage?.location && ` · at ${triage.location}`}${items.length > 0 && html` · fails ${tests}:${itemLinks(items)}`}</p>
 ${behaviour && stepList(behaviour)}${picture}
 <p>${prose(finding.description)}</p>
 ${triage && items.length === 0 && !finding.title.includes(triage.error) && pre('Error', triage.error)}

@@ -75,6 +75,6 @@ td ol { margin: 0; padding-left: 20px; }
   body { padding: 14px 10px 60px; font-size: 14px; } h1 { font-size: 17px; } h2 { margin-top: 22px; }
   #theme { display: none; } .card, .body { padding-inline: 10px; }
   .pair, .three, nav { grid-template-columns: 1fr; } nav .badge { justify-self: start; }
-  th, td { padding: 6px; min-width: 0; }
+  th, td { padding: 6px; min-width: 0; font-size: 13px; } pre { white-space: pre; overflow-x: auto; }
 }
 `;

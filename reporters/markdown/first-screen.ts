@@ -48,7 +48,9 @@ function stepList({ steps = [] }: Partial<Behaviour>): string {
 function beforeAndAfter(change: Partial<Behaviour>, pictures: Pictures): string {
   const { before = '', after = '', before_ref, after_ref = change.screenshot_ref } = change;
   const images = [pictures.image('before', before_ref) ?? '', pictures.image('after', after_ref) ?? ''];
-  return table(['Before', 'After'], [[text(before), text(after)], ...(images.some(Boolean) ? [images] : [])]);
+  if (!images.some(Boolean)) return table(['Before', 'After'], [[text(before), text(after)]]);
+  // In the table, the longer text would widen its column, and the two pictures would differ in scale.
+  return blocks(`**Before:** ${text(before)}<br>**After:** ${text(after)}`, table(['Before', 'After'], [images]));
 }
 
 function bugBlock({ finding, test }: ReportedBug, index: number, runId: string, pictures: Pictures): string {

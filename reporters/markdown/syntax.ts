@@ -52,14 +52,14 @@ export function numbered(lines: string[]): string {
   return lines.map((line, index) => `${index + 1}. ${line}`).join('\n');
 }
 
-type Block = string | false | undefined;
+type MarkdownBlock = string | false | undefined;
 
-export function blocks(...parts: Block[]): string {
+export function blocks(...parts: MarkdownBlock[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
 
 /** A section with nothing to say is left out. */
-export function section(heading: string, ...parts: Block[]): string {
+export function section(heading: string, ...parts: MarkdownBlock[]): string {
   const body = blocks(...parts);
   return body && `${heading}\n\n${body}`;
 }

@@ -9,7 +9,7 @@ import {
 } from '../../src/core/runs/evidence.js';
 import { REACH_ATTACHMENT, type TestReach } from '../../src/core/runs/test-reach.js';
 import { readText } from '../../src/core/system/files.js';
-import type { Attached, RecordedVisual } from './record.js';
+import type { RecordedVisual, TestAttachments } from './record.js';
 
 const LONGEST_SNAPSHOT = 100_000;
 
@@ -50,7 +50,7 @@ export function reachesOf(results: TestResult[]): TestReach[] | undefined {
   return reaches.length > 0 && reaches.every((reach) => reach?.format === 1) ? reaches : undefined;
 }
 
-export function attachedTo(result: TestResult): Attached {
+export function attachedTo(result: TestResult): TestAttachments {
   const fileOf = (wanted: string): string | undefined => result.attachments.find(({ name }) => name === wanted)?.path;
   const context = textsOf(result, 'error-context').join('\n');
   const evidence = evidenceOf(result);

@@ -8,7 +8,7 @@ import { isSecretName } from '../../src/core/secrets/secret-shapes.js';
 import { rememberEnvFiles, rememberVariables } from '../../src/core/secrets/secret-sources.js';
 import { readText, relativePath } from '../../src/core/system/files.js';
 import { plain } from '../../src/core/text/plain-text.js';
-import { locationOf } from '../../src/suite/error-location.js';
+import { locationOf } from '../../src/playwright-internals/error-location.js';
 import { attachedTo, evidenceOf, reachesOf } from './attachments.js';
 import type { RecordedError, TestRecord } from './record.js';
 import { rememberTypedSecrets, stepsOf } from './steps.js';

@@ -7,7 +7,7 @@ import type { Failure } from '../../src/triage/failure.js';
 /** Names a file. The reporter then writes its record there, and leaves triage and reports to whoever set it. */
 export const RECORD_FILE = 'PROCTOR_RECORD_FILE';
 
-export interface Step {
+export interface RecordedStep {
   title: string;
   at: number;
   duration_ms: number;
@@ -34,7 +34,7 @@ export interface RecordedVisual {
   closeup_ref?: string;
 }
 
-export interface Attached {
+export interface TestAttachments {
   evidence?: Evidence;
   aria?: string;
   screenshot_ref?: string;
@@ -43,7 +43,7 @@ export interface Attached {
 }
 
 /** Steps, errors and attachments are those of the last attempt that failed, else of the last. */
-export interface TestRecord extends Attached {
+export interface TestRecord extends TestAttachments {
   id: string;
   titles: string[];
   project: string;
@@ -69,7 +69,7 @@ export interface TestRecord extends Attached {
   attempts: number;
   at: number;
   duration_ms: number;
-  steps: Step[];
+  steps: RecordedStep[];
   errors: RecordedError[];
   phase?: Failure['phase'];
   output: string;

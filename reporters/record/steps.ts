@@ -4,13 +4,13 @@ import type { TestStep } from '@playwright/test/reporter';
 import { rememberSecret } from '../../src/core/secrets/known-secrets.js';
 import { isSecretField } from '../../src/core/secrets/secret-shapes.js';
 import { isInside, relativePath } from '../../src/core/system/files.js';
-import type { Step } from './record.js';
+import type { RecordedStep } from './record.js';
 
 const OUR_FIXTURES = fileURLToPath(new URL('../../fixtures', import.meta.url));
 const PLUMBING = /^(Launch browser|(Create|Close) (request )?(context|page)|Close browser|(Continue|Fulfill) request)$/;
 const TYPING = /^(?:Fill|Type|Insert|Press sequentially) "(.*)"(?: ((?:getBy|locator|frameLocator).*))?$/s;
 
-export function stepsOf(tree: TestStep[], projectDir: string): Step[] {
+export function stepsOf(tree: TestStep[], projectDir: string): RecordedStep[] {
   return flatten(tree).map((step) => ({
     title: titleOf(step),
     at: step.startTime.getTime(),

@@ -34,6 +34,8 @@ test.each([
   ['2 left', '4 left', '<p class="mt-2">{n}', '<p class="mt-4">{all}', false],
   ['Pending', 'Shipped', 'Status.Pending', 'Status.Shipped', true],
   ['Shop', '© Shop', 'Shop', '&copy; Shop', true],
+  ['5 Jan 2030', '5 January 2030', "month: 'short'", "month: 'long'", true],
+  ['5 Jan 2030', '5 February 2030', "month: 'short'", "month: 'long'", false],
   ['Beta', '', '<b>Beta</b>', '', true],
   ['Middlemarch', '', 'books', 'books.slice(2)', false],
 ])('"%s" to "%s", by %s to %s, is written out: %s', (before, after, removed, added, isWritten) => {

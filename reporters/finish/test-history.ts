@@ -14,7 +14,7 @@ export function filesOf(test: TestRecord): string[] {
   return [...new Set(files)];
 }
 
-export class Past {
+export class TestHistory {
   constructor(
     private readonly history: History,
     private readonly workspace: Workspace,
@@ -24,7 +24,7 @@ export class Past {
     return this.history.tests[digest(keyOf(test))];
   }
 
-  /** A test that was flaky when it last passed is no witness that the app was sound. */
+  /** A test that was flaky when it last passed does not show that the app was sound then. */
   lastGreen(test: TestRecord): Pick<Failure, 'lastGreen' | 'testChanged'> | undefined {
     const green = this.entryOf(test)?.green;
     if (!green || green.wasFlaky) return undefined;

@@ -1,1 +1,0 @@
-export { saveShapes } from '../../suite/source/shapes-file.js';
