@@ -92,7 +92,9 @@ export class AuthorsWords {
 
   /** Whether `after` holds a new text of the hunks letter for letter, and `before` does not. */
   respells(before: string, after: string): boolean {
-    return this.literals.added.some((text) => after.includes(text) && !before.includes(text));
+    return this.literals.added.some(
+      (text) => (text.length > 4 ? after.includes(text) : after === text) && !before.includes(text),
+    );
   }
 
   /** Whether the hunks bring this name, such as a column's or an attribute's. */

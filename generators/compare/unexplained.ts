@@ -88,8 +88,12 @@ export function isWrittenOut(
   words: AuthorsWords,
 ): boolean {
   if (!head) return false;
-  // A table's name explains that it is written to at all, and not that more of its rows are.
-  if (!base) return kind !== 'sent' && counts.base === 0 && words.brings(where.replace(/.*[ ./]|"/g, ''));
+  if (!base) {
+    // A table's name explains that it is written to at all, and not that more of its rows are.
+    const isNewTable = kind !== 'sent' && counts.base === 0 && words.brings(where.replace(/.*[ ./]|"/g, ''));
+    const holdsNewText = Object.values(head.fields).some((value) => words.respells('', value));
+    return isNewTable || (counts.head === counts.base + 1 && holdsNewText);
+  }
   return names.every((name) => {
     const [before, after] = [base.fields[name], head.fields[name]];
     const column = name.replace(/.*\./, '');

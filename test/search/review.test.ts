@@ -80,6 +80,11 @@ test.each<[string, App, Edit[]]>([
   ['a new entry that the hunk spells out', NOTES, [["'</ul>'", "'<li><span>Add a note</span></li></ul>'"]]],
   ['a new label with its values', NOTES, [['</span>', "</span><i>Settled</i><u>' + note.paid + '</u>"]]],
   ['a role that the hunk spells out', INVITE, [["'member'", "'viewer'"]]],
+  [
+    'a further row that the hunk spells out',
+    INVITE,
+    [['const [owner]', "db.invitations.push({ id: 99, role: 'observer' });\n  const [owner]"]],
+  ],
   ['a new column', INVITE, [["role: 'member'", "role: 'member', inviter: owner.id"]]],
   ['a limit that the hunk spells out', INVITE, [['name="guest"', 'name="guest" maxlength="1"']]],
   [
