@@ -7,6 +7,7 @@ import type { FlowAnswers } from './answers.js';
 import type { Flow, WrittenStep } from './flow.js';
 import { rowsOf } from './formats/rows.js';
 import { isAction } from './sentences/intent.js';
+import { intentInWords } from './sentences/intent-in-words.js';
 import { readSentence } from './sentences/sentence.js';
 
 export const NO_CHECK = 'it checks nothing, so it could not fail. Add a step that says what should show';
@@ -19,6 +20,10 @@ function kindOf({ intents, ready, manual, assumed, role, isData }: WrittenStep):
     ready?.some((one) => one.do === 'expect' || ('checks' in one && one.checks)) ?? !intents?.every(isAction);
   if (!ready && !intents) return 'refused';
   return acts && looks ? 'step, check' : looks ? 'check' : acts || role || isData ? 'step' : 'note';
+}
+
+function readingOf({ intents }: WrittenStep): string | undefined {
+  return intents?.map(intentInWords).join('; ') || undefined;
 }
 
 export function linesOf({ steps, notes = [] }: Flow, answers?: FlowAnswers): FlowLine[] {
@@ -34,11 +39,12 @@ export function linesOf({ steps, notes = [] }: Flow, answers?: FlowAnswers): Flo
       line: step.line,
       kind,
       text: step.text,
+      reading: kind === 'answered' ? undefined : readingOf(step),
       reason: kind === 'refused' ? (step.problem ?? 'this step was not understood') : step.caution,
     };
   });
   return [...own, ...notes.map((note): FlowLine => ({ ...note, kind: 'note' }))]
-    .map((one) => ({ ...one, text: redact(one.text) }))
+    .map((one) => ({ ...one, text: redact(one.text), reading: one.reading && redact(one.reading) }))
     .sort((a, b) => a.line - b.line);
 }
 

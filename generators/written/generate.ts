@@ -42,6 +42,8 @@ export interface WrittenOptions extends AiOptions {
   ticket?: string;
   /** Sources that the caller has read already. */
   sources?: Source[];
+  /** Sides that the caller has open, and closes. */
+  sides?: RunningSides;
   /** An address, or a path of the project's app. */
   explore?: string;
   /** One of Playwright's devices. */
@@ -75,7 +77,7 @@ export interface Written {
 
 export async function generateWritten(options: WrittenOptions): Promise<Written> {
   const { cwd = process.cwd(), progress = silent } = options;
-  const found = await loadProject({ cwd, config: options.config });
+  const found = options.sides?.project ?? (await loadProject({ cwd, config: options.config }));
   const project = options.explore === undefined ? found : await aimedAt(found, options.explore);
   const claude = openClaude(project, options);
   const device = options.device === undefined ? undefined : deviceNamed(project, options.device);
@@ -87,7 +89,8 @@ export async function generateWritten(options: WrittenOptions): Promise<Written>
   ];
   return withLock(project.dir, async () => {
     const run = createRun(project.dir);
-    let sides: RunningSides | undefined;
+    let { sides } = options;
+    const ownSides = (): RunningSides | undefined => (options.sides ? undefined : sides);
     const open = async (): Promise<RunningSides> => {
       sides ??= await RunningSides.open(
         project,
@@ -119,7 +122,7 @@ export async function generateWritten(options: WrittenOptions): Promise<Written>
         items,
         findings,
         requirements: requirementsOf(sources, entries),
-        notes: [...(sides?.app.notes ?? []), ...sources.flatMap((source) => source.notes ?? []), ...notes],
+        notes: [...(ownSides()?.app.notes ?? []), ...sources.flatMap((source) => source.notes ?? []), ...notes],
       });
       // A criterion without a test has not been shown to hold.
       if (results.verdict === 'go' && results.requirements?.criteria.some((one) => one.items.length === 0))
@@ -127,8 +130,8 @@ export async function generateWritten(options: WrittenOptions): Promise<Written>
       const label = sources.length > 3 ? count(sources.length, 'file') : sources.map(({ name }) => name).join(', ');
       return { results: writeRun(run.dir, claude ? claude.account(results, run.dir) : results), project, label };
     } finally {
-      await sides?.close();
-      await sides?.app.close();
+      await ownSides()?.close();
+      await ownSides()?.app.close();
     }
   });
 }

@@ -18,7 +18,7 @@ const FATES: Partial<Record<Fate, string>> = {
   update: 'An update of the promoted test',
 };
 
-export const PREREQUISITE = 'a prerequisite failed, so the feature itself was not tried';
+const PREREQUISITE = 'a prerequisite failed, so the feature itself was not tried';
 
 function itemOf({ key, flow }: Entry): Pick<Item, 'id' | 'what' | 'category' | 'steps'> {
   return { id: key, what: flow.title, category: 'e2e-flow', steps: flow.steps.map(shownText) };
@@ -85,7 +85,15 @@ export function attemptItem(dir: string, attempt: Attempt): Item {
       : firstLine(error.message.replace(/^\w*Error: /, ''));
     if (step?.isPrerequisite) {
       const evidence = [`${place}: ${shownText(step)} — ${what}`, origin].join('\n');
-      return { ...item, ...picture, status: 'skipped', did_not_run: true, evidence, reason: PREREQUISITE };
+      return {
+        ...item,
+        ...picture,
+        status: 'skipped',
+        did_not_run: true,
+        evidence,
+        reason: PREREQUISITE,
+        prerequisite_failed: true,
+      };
     }
     return {
       ...item,
@@ -112,7 +120,8 @@ export function attemptItem(dir: string, attempt: Attempt): Item {
     };
   }
   if (problems.length > 0 || outcome?.status !== 'passed') {
-    const reason = walked?.problems.some(({ step }) => step.isPrerequisite && (step.intents || step.ready))
+    const isUnprepared = walked?.problems.some(({ step }) => step.isPrerequisite && (step.intents || step.ready));
+    const reason = isUnprepared
       ? PREREQUISITE
       : problems.length > 0
         ? 'it is not whole: it cannot pass or be promoted until each step is resolved'
@@ -124,6 +133,7 @@ export function attemptItem(dir: string, attempt: Attempt): Item {
       did_not_run: true,
       evidence: [...problems, origin].join('\n'),
       reason,
+      prerequisite_failed: isUnprepared || undefined,
     };
   }
   return {

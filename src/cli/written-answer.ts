@@ -1,20 +1,19 @@
 // What generate prints for written flows: each draft's outcome, each criterion's test, and the next command.
 import type { Written } from '../../generators/written/generate.js';
-import { PREREQUISITE } from '../../generators/written/items.js';
-import type { Item, Requirements } from '../core/runs/results.js';
+import type { FlowLine, Item, Requirements } from '../core/runs/results.js';
 import { count, oneLine, plain } from '../core/text/plain-text.js';
 import { colour, print } from './output.js';
 
 const INDENT = ' '.repeat(14);
 
-function labelOf({ status, did_not_run, reason }: Item): string {
+function labelOf({ status, did_not_run, prerequisite_failed }: Item): string {
   const [label, paint] =
     status === 'pass'
       ? ['passes', colour.green]
       : status === 'fail'
         ? ['failing', colour.red]
         : did_not_run
-          ? [reason === PREREQUISITE ? 'not tried' : 'not whole', colour.yellow]
+          ? [prerequisite_failed ? 'not tried' : 'not whole', colour.yellow]
           : ['skipped', colour.dim];
   return (paint as (text: string) => string)(String(label).padEnd(11));
 }
@@ -30,18 +29,18 @@ export function printWritten({ results, project, label }: Written, isList: boole
         ? `  ${id.padEnd(11)} ${oneLine(what)}`
         : `  ${labelOf(item)} ${file ? `${file}  ` : ''}${oneLine(what, 120)}`,
     );
-    const isRun = status !== 'skipped' || reason?.startsWith('it is not whole');
-    const details =
-      status === 'pass'
-        ? lines.filter((line) => !line.startsWith('Written'))
-        : isRun
-          ? lines.slice(0, -1)
-          : [`${lines[0]}: ${reason}`, ...lines.slice(1)];
-    for (const line of isList ? details.slice(0, 1) : details) print(INDENT + oneLine(line, 700));
-    for (const { line, kind, text, reason: why } of isList ? (item.lines ?? []) : []) {
-      const words = `${String(line).padStart(4)}  ${kind.padEnd(12)}${oneLine(text, 200)}${why ? ` — ${why}` : ''}`;
-      print(INDENT + (why ? colour.yellow(words) : kind === 'note' ? colour.dim(words) : words));
-    }
+    // The first line of an idle flow's evidence is its place, and the last of any other's is its origin.
+    const isIdle = status === 'skipped' && !item.command;
+    const details = isIdle
+      ? [oneLine(`${lines[0]}: ${reason}`, 700)]
+      : [
+          ...[...lines.slice(0, -1), ...(status === 'skipped' && reason ? [reason] : [])].map((line) =>
+            oneLine(line, 700),
+          ),
+          ...lines.slice(-1).map((line) => colour.dim(oneLine(line))),
+        ];
+    for (const line of details) print(INDENT + line);
+    for (const line of isList ? (item.lines ?? []) : []) printLine(line);
     for (const line of cautions) print(INDENT + colour.dim(oneLine(line)));
   }
   for (const { triage, title } of findings)
@@ -71,6 +70,12 @@ export function printWritten({ results, project, label }: Written, isList: boole
         ? 'Next: npx proctor promote'
         : 'Next: npx proctor init (writes the Playwright config that runs the drafts)',
     );
+}
+
+function printLine({ line, kind, text, reading, reason }: FlowLine): void {
+  const words = `${String(line).padStart(4)}  ${kind.padEnd(12)}${oneLine(text, 200)}${reason ? ` — ${oneLine(reason)}` : ''}`;
+  print(INDENT + (reason ? colour.yellow(words) : kind === 'note' ? colour.dim(words) : words));
+  if (reading) print(INDENT + colour.dim(`${' '.repeat(18)}→ ${oneLine(reading, 300)}`));
 }
 
 function printRequirements({ criteria, questions }: Requirements, items: Item[]): void {

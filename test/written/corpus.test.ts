@@ -88,3 +88,25 @@ test('words in brackets are never dropped unsaid', async () => {
     { kind: 'refused' },
   ]);
 });
+
+test('a precondition in a table of details is one, and an expected result is no summary of its bullets', async () => {
+  const text = `### TC-1: Shelf
+| Field | Value |
+| --- | --- |
+| **Precondition** | The user is logged in |
+| **Priority** | High |
+
+1. Open /shelf
+
+**Expected results:**
+- The shelves are sorted:
+  - "Poetry" is visible`;
+  const [flow] = await readFlows(text, 'a.md');
+  expect(flow.auth).toBe('required');
+  expect(linesOf(flow).filter(({ kind }) => kind !== 'note')).toMatchObject([
+    { line: 4, kind: 'step' },
+    { line: 7, kind: 'step', reading: 'open /shelf' },
+    { line: 10, kind: 'refused' },
+    { line: 11, kind: 'check', reading: 'expect: "Poetry" shows' },
+  ]);
+});

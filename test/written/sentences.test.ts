@@ -87,7 +87,6 @@ test.each([
   ['The address is "2 Mill Lane"', [{ see: 'text', target: named('address'), value: '2 Mill Lane' }]],
   ['Membership is Active', [{ see: 'text', target: named('Membership'), value: 'Active' }]],
   ['"Overdue" should NOT be visible', [{ target: named('Overdue'), not: true }]],
-  ['Overdue badge is hidden', [{ target: { name: 'overdue' }, not: true }]],
   [
     'Verify the logo and the sidebar are hidden',
     [
@@ -99,14 +98,6 @@ test.each([
   [
     'Books, Loans and Members links are visible',
     ['Books', 'Loans', 'Members'].map((name) => ({ see: 'element', target: named(name, 'link') })),
-  ],
-  [
-    'The loan form is shown with member and date fields',
-    [
-      { target: named('loan', 'form') },
-      { target: { name: 'member', kind: 'field', within: named('loan') } },
-      { target: { name: 'date', kind: 'field', within: named('loan') } },
-    ],
   ],
   ["Click getByRole('button', { name: 'Renew' })", [{ do: 'click', target: named('Renew', 'button') }]],
   ['Click data-testid="renew"', [{ do: 'click', target: { selector: '[data-testid="renew"]' } }]],
@@ -122,9 +113,6 @@ test.each([
   ['Keep the Year field empty', [{ do: 'fill', target: named('Year'), value: { text: '' } }]],
   ['Verify the absence of the "Overdue" badge', [{ target: named('Overdue'), not: true }]],
   ['Click "Renew" in a fresh browser context', [{ do: 'click', target: named('Renew') }]],
-  ['Click "Renew" — submit the renewal', [{ do: 'click', target: named('Renew') }]],
-  ['Type "Emma" in Title — enter the book title', [{ do: 'fill', value: { text: 'Emma' } }]],
-  ['Verify "Due" is visible — confirms that the loan began', [{ see: 'element', target: named('Due') }]],
   ['Click "Renew" — the dialog closes', [{ do: 'click' }, { target: { kind: 'dialog' }, not: true }]],
   ['Type "Emma" in Title — press Enter', [{ do: 'fill' }, { do: 'press' }]],
   ['I click the "renew button"', [{ target: { name: 'renew button', or: named('renew', 'button') } }]],
@@ -176,7 +164,6 @@ test.each([
   ['Verify Year field: "1815"', [{ see: 'value', target: named('Year'), value: '1815' }]],
   ['Verify a helpful error message is shown', [{ target: { kind: 'error' } }]],
   ['Verify the footer changes to "2 loans"', [{ see: 'text', value: '2 loans', how: 'contains' }]],
-  ['I should see a successful renewal message', [{ target: { kind: 'toast' } }]],
 ])('%s', (sentence, intents) => {
   expect(readSentence(sentence)).toMatchObject(intents);
 });
@@ -259,6 +246,46 @@ test.each([
   'Click "Renew" — open the receipt only if it is late',
 ])('no half of this is taken for the whole: %s', (sentence) => {
   expect(readSentence(sentence)).toBeUndefined();
+});
+
+test.each([
+  // A description is no name.
+  'Verify the booking confirmation is shown',
+  'Overdue badge is hidden',
+  'Verify the calendar icon is visible',
+  'Verify the empty state displays',
+  'I should see a successful renewal message',
+  'I should see validation errors for the mandatory fields',
+  'The preview shows library-style formatting',
+  'Verify the theme matches OS preference',
+  'No broken links are shown',
+  // Without a verb, words may be anything.
+  'Fullscreen button',
+  'Modify description text',
+  'Membership page',
+  '`await expect(locator).toBeVisible()`',
+  '404 Not Found',
+  // A step is about one thing.
+  'Each link is clickable',
+  'All links are clickable',
+  'Navigate to each main page',
+  'Open two browser tabs',
+  'Press P/S/R',
+  'Verify two options: "Renew" and "Return"',
+  // Only the author has the value.
+  'Send GET /api/loans/:id',
+  'Open /edit/[valid-id]',
+  'Upload the file',
+  // No part of an expectation is passed over.
+  'The loan form is shown with member and date fields',
+  'Verify "Due" is visible — confirms that the loan began',
+  'I should see "Due" on the loans page',
+  // A second action may retell the first.
+  'Click "Renew" — submit the renewal',
+  'Type "Emma" in Title — enter the book title',
+  'Load drawing',
+])('among expected results, this is refused: %s', (sentence) => {
+  expect(readSentence(sentence, true)).toBeUndefined();
 });
 
 test('the way of a click is not taken for whoever clicks', () => {

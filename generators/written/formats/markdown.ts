@@ -4,9 +4,9 @@ import type { Flow, Format, Line } from '../flow.js';
 import { isAction } from '../sentences/intent.js';
 import { readSentence } from '../sentences/sentence.js';
 import { letters } from '../walk/wording.js';
-import type { Row } from './row.js';
+import { type Row, sectionOf } from './row.js';
 import { rowsOf } from './rows.js';
-import { ASIDE, flowOf, LABEL, sectionOf } from './sections.js';
+import { ASIDE, flowOf, LABEL } from './sections.js';
 import { csvTable, rowsOfTable } from './tables.js';
 
 const WORKFLOW = /^(?:\w+ )?workflow(?: ?#?[\w.-]*\d[\w.]*)? ?[:.–—-] ?(.+)$/i;

@@ -13,3 +13,17 @@ export interface Row extends Line {
   /** What its column, or a tick before it, says that it is. */
   section?: Section;
 }
+
+const SECTIONS: [RegExp, Section][] = [
+  [/^(pre-? ?conditions?|pre-?requisites?|set-? ?up|assumptions?|starting state)$/i, 'before'],
+  [/^(test data|seed( data)?|input data)$/i, 'data'],
+  [/^((test )?steps?|actions?|procedure|flow)$/i, 'steps'],
+  [
+    /^(post-? ?conditions?|expect(ed|ations?)?( results?| outcomes?| behaviou?r)?|verif(y|ications?)|assertions?|validations?|checks|(success|pass|acceptance) criteria|results?)$/i,
+    'after',
+  ],
+];
+
+export function sectionOf(label: string): Section | undefined {
+  return SECTIONS.find(([pattern]) => pattern.test(label.replace(/:$/, '').trim()))?.[1];
+}

@@ -1,7 +1,7 @@
 // The lines of a file of headings, lists and tables, each without its mark.
 
 import { straighten } from '../sentences/quotes.js';
-import type { Row } from './row.js';
+import { type Row, sectionOf } from './row.js';
 import { markdownTableAt, rowsOfTable } from './tables.js';
 
 export const NUMBER = /^(?:\(?\d+(?:\.\d+)*[.)]|\d+(?:\.\d+)+|\d+ ?[-–:]|step \d+ ?[:.)–—-])\s+|^\d+[.)]$/i;
@@ -26,7 +26,7 @@ export function rowsOf(text: string): Row[] {
       tableEnd = table.at(-1)?.line ?? 0;
       continue;
     }
-    const spaced = straighten(raw).replaceAll('\t', '    ');
+    const spaced = straighten(fence ? raw : asLabelled(raw)).replaceAll('\t', '    ');
     const place = { line: index + 1, indent: Math.max(spaced.search(/\S/), 0), level: 0 };
     if (/^\s*(```|~~~)/.test(spaced)) {
       // JSON beneath a step is its body.
@@ -75,4 +75,10 @@ export function rowsOf(text: string): Row[] {
     }
   }
   return rows;
+}
+
+/** Some give a case's details as a table of two columns. Its row `| Precondition | … |` is `Precondition: …`. */
+function asLabelled(line: string): string {
+  const [, label, value] = /^\s*\|\s*\**([a-z][a-z -]*?):?\**\s*\|\s*([^|]*?)\s*\|\s*$/i.exec(line) ?? [];
+  return label && value && sectionOf(label) ? `${label}: ${value}` : line;
 }

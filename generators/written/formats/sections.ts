@@ -2,21 +2,12 @@
 
 import { BrokenFile, type Flow, type Line } from '../flow.js';
 import { readSentence } from '../sentences/sentence.js';
-import type { Row, Section } from './row.js';
+import { type Row, type Section, sectionOf } from './row.js';
 import { NUMBER } from './rows.js';
 import { addPrecondition, authOf, stepsOfGroup } from './steps.js';
 import { supplyData } from './test-data.js';
 
 export const LABEL = /^(?:\*\*|__)?([a-z][a-z -]{1,30}?)(?::(?:\*\*|__)?|(?:\*\*|__):)\s*(.*)$/i;
-const SECTIONS: [RegExp, Section][] = [
-  [/^(pre-? ?conditions?|pre-?requisites?|set-? ?up|assumptions?|starting state)$/i, 'before'],
-  [/^(test data|seed( data)?|input data)$/i, 'data'],
-  [/^((test )?steps?|actions?|procedure|flow)$/i, 'steps'],
-  [
-    /^(post-? ?conditions?|expect(ed|ations?)?( results?| outcomes?| behaviou?r)?|verif(y|ications?)|assertions?|validations?|checks|(success|pass|acceptance) criteria|results?)$/i,
-    'after',
-  ],
-];
 const ABOUT_THE_FLOW =
   /^(objective|purpose|goal|priority|severity|type|status|category|test (id|type)|screenshots?( reference)?|description|notes?|tags?|id|author|actual( results?| outcome)?)$/i;
 export const ASIDE =
@@ -28,10 +19,6 @@ interface Group {
   head: Row;
   bullets: Row[];
   section: Section;
-}
-
-export function sectionOf(label: string): Section | undefined {
-  return SECTIONS.find(([pattern]) => pattern.test(label.replace(/:$/, '').trim()))?.[1];
 }
 
 /** Takes in `URL: /cart`, `auth: required` and their like. False for any other key. */

@@ -2,9 +2,9 @@
 import type { Flow, Line, WrittenStep } from '../flow.js';
 import { withPlainSubject } from '../sentences/grammar.js';
 import { type Intent, isAction } from '../sentences/intent.js';
+import { Quotes } from '../sentences/quotes.js';
 import { valueFrom } from '../sentences/rules.js';
 import { readSentence } from '../sentences/sentence.js';
-import { letters } from '../walk/wording.js';
 
 const MANUAL = /\**\[manual\]\**:?|\(manual\)/i;
 const QUOTED = /(?<!\w)(["'`])(.+?)\1(?!\w)/g;
@@ -28,9 +28,9 @@ export function stepOf({ text, line }: Line, expects = false): WrittenStep {
   const intents = readSentence(text, expects);
   const own = intents || !role ? undefined : rest ? readSentence(rest, expects) : [];
   const aside = intents?.length ? unusedAside(text, intents) : undefined;
-  // In a check, a name or a figure in brackets is a part of what is expected.
-  if (aside && /^[\p{Lu}\d]/u.test(aside) && !/^[A-Z-]+\d/.test(aside) && !intents?.some(isAction))
-    return { text, line, expects, problem: `it does not say what (${aside}) is. Quote it, or leave it out` };
+  // In a check, what stands in brackets is a part of what is expected.
+  if (aside && !intents?.some(isAction))
+    return { text, line, expects, problem: `no check covers (${aside}). Say it in a sentence, or leave it out` };
   const caution = aside && `Line ${line}: (${aside}) was taken for a remark.`;
   return {
     text,
@@ -42,11 +42,23 @@ export function stepOf({ text, line }: Line, expects = false): WrittenStep {
   };
 }
 
-/** Words in brackets of which the reading holds none. */
+/** Words in brackets that the reading does not hold. A reference such as (AC-2) asks for nothing. */
 function unusedAside(text: string, intents: Intent[]): string | undefined {
-  const used = letters(JSON.stringify(intents));
-  const asides = [...text.replace(QUOTED, '$2').matchAll(/ \(([^()]+)\)/g)].map(([, inside = '']) => inside);
-  return asides.find((aside) => !aside.split(/[^\p{L}\d]+/u).some((word) => word && used.includes(letters(word))));
+  const used = new Set(wordsIn(JSON.stringify(intents)));
+  const quotes = new Quotes();
+  return [...quotes.mask(text).matchAll(/ \(([^()]+)\)/g)]
+    .map(([, inside = '']) => inside)
+    .filter((aside) => !/^[A-Z][A-Z-]+\d+(?:, .+)?$/.test(aside))
+    .map((aside) => ({
+      aside,
+      words: wordsIn(quotes.text(aside.replace(/^(?:e\.?g\.?|for example|such as|like)\W+/i, ''))),
+    }))
+    .filter(({ words }) => words.some((word) => word !== 'and' && !used.has(word)))
+    .map(({ aside }) => quotes.restore(aside))[0];
+}
+
+function wordsIn(text: string): string[] {
+  return text.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
 }
 
 /** What a sentence says about who is at the browser, if that is all that it says. */
@@ -161,6 +173,8 @@ export function stepsOfGroup(head: Line, bullets: Line[], expects: boolean): Wri
   const quotesMore = [...head.text.toLowerCase().matchAll(QUOTED)].some(([, , text = '']) => !said.includes(text));
   // Bullets that only say what to expect do not stand for a step that acts, or that has a claim of its own.
   const isStep = bullets.every(({ text }) => EXPECTS.test(text)) && (!looks || CLAIMS.test(head.text));
+  // Among expected results, a line with bullets claims something of its own: "8 cards are shown:".
+  if (!own.intents && expects && CLAIMS.test(head.text)) return [own, ...beneath];
   if (!own.intents) return [(looks || mayAct) && !quotesMore && !isStep ? { ...head, intents: [] } : own, ...beneath];
   const unless = opening && isAction(opening) && 'target' in opening ? opening.target : undefined;
   const intents = own.intents

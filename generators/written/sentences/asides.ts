@@ -13,7 +13,7 @@ export function withoutAsides(phrase: string, quotes: Quotes): string {
     const before = phrase.slice(0, at);
     const [, example, aside = ''] = /^((?:e\.?g\.?|for example|such as|like)[,:]? )?(.*)$/i.exec(inside) ?? [];
     const text = quotes.text(aside);
-    if (/^(if|unless|when|only (?:if|when|on|for)|not|except|but)\b/i.test(inside)) return ` if ${inside}`;
+    if (/^(?:not|except|but|or)\b|\b(?:if|unless|when|only)\b/i.test(inside)) return ` if ${inside}`;
     if (/^(?:the )?URL (?:is|contains|should|ends|matches|changes)\b/.test(inside)) return `, ${inside}`;
     if (REQUIREMENT.test(inside)) return '';
     if (ASKS.test(inside)) return whole;

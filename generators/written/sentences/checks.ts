@@ -26,9 +26,6 @@ const PERSON =
 const ARRIVES = `${PERSON}(?:(?:${BE}|am) (?:back )?(?:on|at|in|(?:redirect(?:ed)?|landed|taken|navigated|sent|directed|returned|brought)(?: back)? to)|(?:lands?|landed|stays?|remains?|arrives?|ends? up) (?:on|at|to|in)|(?:advances?|(?:successful )?redirect(?:s|ion)?|redirected|navigates?|navigated|navigation|go(?:es)?|moves?|proceeds?|returns?)(?: back)? to|visit|reach(?:es)?)`;
 const RESPONSE = '(?:the )?(?:api |http |json )?(?:response|reply)';
 const AMOUNT = '(?:(?<bound>exactly|only|all|at least|at most|more than|fewer than|less than) )?#amount';
-/** Alone, these stand for whichever one the flow is about, and the page need not say the word. */
-const RECORD =
-  /^(?:product|task|todo|post|order|booking|record|book|article|comment|note|changes|(?:user )?data|e-?mail)$/i;
 const HOME = /^((.+ )?(?:home|main|landing)|start|front|index|root)$/i;
 
 const STATES: [RegExp, State, isOpposite?: boolean][] = [
@@ -64,34 +61,14 @@ function shown(said: Said, not = false): Expectation | undefined {
     said.raw.target += ` in ${place.replace(/^(?:(?:in|on|at) (?:the )?(?:top|bottom) of|in|on|at|within|inside|from|under|next to|beside) /i, '').replace(/^(?=\p{Lu}\p{Ll}* \p{Ll})(?!The |An? )/u, 'the ')}`;
   const target = said.mention('target');
   if (!target) return undefined;
-  if (
-    !target.quoted &&
-    !target.kind &&
-    target.nth === undefined &&
-    RECORD.test(target.name ?? '') &&
-    said.phrase !== ''
-  )
-    return undefined;
-  // A hidden password is masked, and still there.
-  if (not && !target.kind && /^password$/i.test(target.name ?? '') && !target.quoted) return undefined;
-  // A message that "shows the name" says a name, and not that word.
-  if (target.within?.kind === 'text' && !target.quoted && !target.kind) return undefined;
-  if (!target.quoted && /^no /i.test(target.name ?? '') && target.kind && target.kind !== 'text') return undefined;
   // A placeholder is no text inside its field.
   if (target.within && /^placeholder$/i.test(target.about ?? '')) return undefined;
   // A list of choices shows before it is opened, and only its name tells which record has gone.
   if (target.kind === 'select' && /\b(open(s|ed)?|close[sd]?)\b/i.test(said.phrase)) return undefined;
-  const isKnown =
-    target.quoted ||
-    target.it ||
-    target.selector ||
-    (target.kind && (target.name || !/item|row/.test(target.kind))) ||
-    /^\p{Lu}.* \p{Lu}/u.test(target.name ?? '');
-  if (!isKnown && /\b(removed|deleted)\b/i.test(said.phrase)) return undefined;
   return { see: 'element', target, ...(not && { not }) };
 }
 
-export function isPlainlyAThing(target: Mention | undefined): boolean {
+function isPlainlyAThing(target: Mention | undefined): boolean {
   const hasVerb = !target?.quoted && / \p{Ll}+(?:(?<![su])s|ed)(?: |$)/u.test(target?.name ?? '');
   return Boolean(target?.quoted || target?.kind || target?.selector) && !hasVerb;
 }
@@ -103,7 +80,10 @@ function counted(said: Said): Expectation | undefined {
   const bound = said.word('bound');
   // An icon that "shows 1 item" shows a figure, and holds no items.
   if (/^(?:button|link|text|image)$/.test(within?.kind ?? '')) return undefined;
-  if (/^e-?mails?$|^ok$|: /.test(said.word('target'))) return undefined;
+  // Without a plural, the figure is no count: "404 Not Found".
+  const counts = target.noun ?? target.name ?? '';
+  if (amount !== 1 && !(target.quoted && !target.kind) && !target.selector && !/s$/.test(counts)) return undefined;
+  if (/^e-?mails?$|: /.test(said.word('target'))) return undefined;
   const how = /least|more|multiple|several/.test(bound + said.word('amount'))
     ? 'at-least'
     : /most|fewer|less/.test(bound)
@@ -121,6 +101,9 @@ function compared(
   // "Shows Lamp picture" names an element, and no text.
   const value = /^\p{Ll}/u.test(kindAt('atEnd', said.raw.value ?? '')?.noun ?? '') ? undefined : said.literal('value');
   if (!target || value === undefined) return undefined;
+  // Words without quotes are the page's own only where they are spelt as a title is, and never a pattern.
+  const isLiteral = hasQuote(said.raw.value ?? '') || (isTitle(value) && !/^match/.test(said.word('how')));
+  if (!isLiteral && !/^\S*[\d@_/]\S*$/.test(value)) return undefined;
   // `The loan is "renewed"` says what became of it, and not what it reads.
   const isFate =
     /^(?:\w+ed|successful|visible|hidden|shown|present)(?: successfully)?$/i.test(value) &&
@@ -298,9 +281,9 @@ const CHECKS: Rule<Expectation>[] = [
   [`${ARRIVES} (?:the )?<name>(?: ?page| screen| view| route)?`, onPage],
   [`${ARRIVES} (?:the )?"name" list`, onPage],
   [
-    `(?:the )?<name> ?(?:page|screen) (?:loads?(?: without (?:any )?errors?)?|appears?|opens?|displays?|(?:${BE} )?${SHOWN})|(?:the )?(?<bare>.+?) ?(?:page|screen|(?<= )view)`,
+    `(?:the )?<name> ?(?:page|screen) (?:loads?(?: without (?:any )?errors?)?|appears?|opens?|displays?|(?:${BE} )?${SHOWN})|(?:the )?<view> view ${BE} ${SHOWN}`,
     (said) => {
-      said.raw.name ??= said.raw.bare;
+      said.raw.name ??= said.raw.view;
       return !/(?<!sign|log|check) (on|in|to|the)$|^the$/i.test(said.raw.name ?? '') && onPage(said);
     },
   ],
@@ -436,16 +419,6 @@ const CHECKS: Rule<Expectation>[] = [
 
   // What shows
   [
-    // The words are the author's own, so they are looked for as a description is, and their absence is no failure.
-    `<target>(?: ${BE} ${SHOWN}| appears?)?,? (?:indicating|stating|saying)(?: that)?(?: the)? (?<gist>(?:[a-z]+ ){1,3}(?:is|are) (?:required|invalid|incorrect|missing)|invalid [a-z]+)(?: ${BE} ${SHOWN}| appears?)?`,
-    (said) => {
-      const target = said.mention('target');
-      return (
-        target?.kind === 'error' && !target.name && { see: 'element', target: { ...target, name: said.word('gist') } }
-      );
-    },
-  ],
-  [
     `(?:there ${BE} )?no <target>(?: (?:${BE} )?${SHOWN}| appears?| exists?| remains?)?(?: (?<place>(?:in|on) .+))?`,
     (said) =>
       (isPlainlyAThing(said.mention('target')) || !said.phrase.endsWith(said.raw.target ?? '')) && shown(said, true),
@@ -484,32 +457,14 @@ const CHECKS: Rule<Expectation>[] = [
     `<target> (?<how>${SHOWS}) an? (?:\\w+ )?(?:price|total|count|value|quantity) of <value>`,
     (said) => compared('text', said),
   ],
-  [
-    `<place> ${SHOWS} <target>`,
-    (said) =>
-      (hasQuote(said.raw.target ?? '') || said.mention('target')?.kind || isContent(said.text('target'))) &&
-      shown(said),
-  ],
+  [`<place> ${SHOWS} <target>`, shown],
   [
     `<place> ${SHOWS}:? (?<list>.+(?:,| and) .+)`,
     (said) => {
       const list = said.raw.list ?? '';
-      const names =
-        ofEach(list) ??
-        list
-          .split(/,? and |, /)
-          .filter((_, __, all) =>
-            all.every(
-              (name) =>
-                isTitle(name) ||
-                isContent(name) ||
-                kindAt('atEnd', name) ||
-                (all.length > 2 && /^\p{Lu}\S* \S+$/u.test(name)),
-            ),
-          );
-      const isPage = new RegExp(`^${PAGE}$`, 'i').test(said.raw.place ?? '');
-      const all = names.map((target) =>
-        shown(new Said({ target, place: isPage ? undefined : said.raw.place }, said.quotes)),
+      const place = new RegExp(`^${PAGE}$`, 'i').test(said.raw.place ?? '') ? undefined : said.raw.place;
+      const all = (ofEach(list) ?? list.split(/,? and |, /)).map((target) =>
+        shown(new Said({ target, place }, said.quotes)),
       );
       return all.length > 1 && all.every(Boolean) && (all as Expectation[]);
     },
@@ -527,8 +482,15 @@ const CHECKS: Rule<Expectation>[] = [
   ],
   ['<target>: (?<value>[$€£]?\\d[\\d.,]*)', (said) => isContent(said.text('target')) && compared('text', said)],
   [`there ${BE} <target>`, shown],
-  // Without a verb, only what is plainly a thing counts.
-  ['<target>', (said) => isPlainlyAThing(said.mention('target')) && shown(said)],
+  [
+    // Without a verb, words may as well be an entry of a list, a piece of code or an order: "Modify the text".
+    '<target>',
+    (said) => {
+      const { quoted, selector, kind = '', name } = said.mention('target') ?? {};
+      const isCode = [...said.phrase].some((mark) => said.quotes.isCode(mark));
+      return Boolean(selector || (quoted && !isCode) || (!name && /^(dialog|toast|error)$/.test(kind))) && shown(said);
+    },
+  ],
 ];
 
 export const readStatement: (phrase: string, quotes: Quotes) => Expectation[] | undefined = compile(CHECKS);

@@ -189,7 +189,7 @@ function unplaced(phrase: string, quotes: Quotes): Mention | undefined {
     // After the name, a word that is no kind may be a verb: `"Save" turns grey`.
     const endsOddly =
       !last && (after ?? '') !== '' && !/^[a-z-]+(?<!ed|[^s]s)$/i.test(after ?? '') && !isContent(after ?? '');
-    return others.some(isLoose) || endsOddly || / \/ /.test(` ${before} ${after} `)
+    return others.some(isLoose) || endsOddly
       ? undefined
       : quotedMention(quote, quotes, last ?? first, `${before} ${after}`);
   }
@@ -217,11 +217,11 @@ function unplaced(phrase: string, quotes: Quotes): Mention | undefined {
     .replace(new RegExp(`^${SIDE}(?:hand)?$`), (side) =>
       /^(?:menu|navigation|sidebar)$/.test(kind?.kind ?? '') ? '' : side,
     );
+  // "All links" is a quantity, where "the All link" is a name.
+  if (/^all$/i.test(words) && kind?.noun.endsWith('s')) return undefined;
   if (/^(?:header|footer|sidebar)$/i.test(words) && /(?:link|button)s$/.test(kind?.noun ?? '')) return undefined;
   // "The dishes page" is a place to go to, and no element.
   if (/ (?:and|\/) /.test(words) && /(?:field|input|button|link|tab)s$/.test(kind?.noun ?? '')) return undefined;
-  // "The answer content" is whatever the answer says, and not the word "answer".
-  if (kind?.noun === 'content' && !isTitle(words)) return undefined;
   if (!words && /^(?:text|element|content|words?)$/i.test(kind?.noun ?? '')) return undefined;
   if (!isName(words, kind?.kind) || (!kind && /^(?!(?:next|previous|first|last) ).*\b(?:page|screen)$/.test(words)))
     return undefined;

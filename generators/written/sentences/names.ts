@@ -1,14 +1,17 @@
 // Which unquoted words may be the name of an element. Prose that is taken for a name would be a misreading.
 import type { Kind } from './kinds.js';
+import { Q } from './quotes.js';
 
 const LONGEST_LABEL_WORDS = 7;
 const LONGEST_DESCRIPTION_WORDS = 4;
 /** These make a phrase a statement, a choice or a quantity, which a name is not. */
 const NOT_IN_A_NAME =
-  /^\(|^(?:I|and|to|all|random|specific|[Ll]ink to|\d+(?= [a-z]))(?: |$)| with (?:the|an?|my|their|its) | to [a-z]+ (?:it|the|an?)\b|(?:^| )(?:is|are|was|were|be|been|has|have|should|must|will|may|might|could|would|can|cannot|already|just|also|still|he|she|they|repeatedly|quickly|rapidly|slowly|manually|directly|does|do|not|no|or|if|unless|when|while|until|after|before|that|which|who|where|without|except|each|every|any|only|both|either|neither|other|another|same|correct(?:ly)?|appropriate|expected|relevant|various|multiple|several|some|via|using|than|then|but|twice|(?<=(?:\d|two|three|four|five|several|multiple|many|few) )times|shows?|displays?|appears?|contains?|includes?|including|describing|containing|indicating|showing|displaying|displayed|shown|attributes?|href|src|matches|updates|(?<=s )(?:update|change|load|refresh|work)|changes|loads|works|opens|closes|remains|becomes|uses?|say|found|namely|named|called|titled|labell?ed|once|etc)(?= |$)|[;:=→{}<>[\]—–❌✗]|\([^)]*$|^[^(]*\)|, | - |\w\(|\b(?:button|link|field|header|footer|url|browser)_|[a-z]\.[a-z]+[A-Z]|[A-Z]\w*\.[a-z]+(?<!com|org|net|io)\b|\. /;
+  /^(?:I|and|to|all|random|specific|[Ll]ink to|\d+(?= [a-z]))(?: |$)| with (?:the|an?|my|their|its) | to [a-z]+ (?:it|the|an?)\b|(?:^| )(?:is|are|was|were|be|been|has|have|should|must|will|may|might|could|would|can|cannot|already|just|also|still|he|she|they|repeatedly|quickly|rapidly|slowly|manually|directly|does|do|not|no|or|if|unless|when|while|until|after|before|that|which|who|where|without|except|each|every|any|only|both|either|neither|other|another|same|correct(?:ly)?|appropriate|expected|relevant|various|multiple|several|some|via|using|than|then|but|twice|(?<=(?:\d|two|three|four|five|several|multiple|many|few) )times|shows?|displays?|appears?|contains?|includes?|including|describing|containing|indicating|showing|displaying|displayed|shown|attributes?|href|src|matches|updates|(?<=s )(?:update|change|load|refresh|work)|changes|loads|works|opens|closes|remains|becomes|uses?|say|found|namely|named|called|titled|labell?ed|once|etc)(?= |$)|, | - |\b(?:button|link|field|header|footer|url|browser)_|[a-z]\.[a-z]+[A-Z]|[A-Z]\w*\.[a-z]+(?<!com|org|net|io)\b|\. /;
+/** A name has no other characters. With one, the words are code, a path or a list: "Play/pause". */
+const NAME_CHARACTERS = /^[\p{L}\p{N}\p{Sc} '&.,!?%#@_-]*$|^[+×✕]$|^\+ \p{L}[\p{L} ]*$/u;
 /** At the start of a sentence these have a capital, which does not make them a label. */
 const QUANTIFIER =
-  /^(?:all|each|every|any|both|either|neither|no|only|other|some|several|multiple|same|correct) [a-z\d]/i;
+  /^(?:all|each|every|any|both|either|neither|no|only|other|some|several|multiple|same|correct|exactly|one|two|three|four|five)(?: [a-z\d]|$)/i;
 /** Alone, these are no label, whatever their letter case. */
 const NO_NOUN =
   /^(?:all|each|every|any|both|only|some|same|must|should|element|multiple|several|nothing|something|anything|everything|proper|correct|appropriate|(?:in)?valid|\d)$/i;
@@ -26,7 +29,7 @@ const NO_ELEMENT =
 const APPEARANCE =
   /(?<!empty) (?:state|effects?|animation|styling|style|colou?rs?|behaviou?r|functionality|background|blur|layout|elements|UI|components|[a-z]{2,}[a-df-z]ed)$/;
 const NO_LABEL =
-  /^(?:(?:in)?valid|different|desired|selected|corresponding|associated|configured|available|same|(?:un)?checked)\b|^\p{Ll}.* (?:the|an?|with|in|on|at|from|for) /u;
+  /^(?:(?:in)?valid|different|desired|selected|corresponding|associated|configured|available|same|(?:un)?checked)\b|^\p{Ll}.* (?:the|an?|with|in|on|at|from|for|to) /u;
 /** What these say is their label, and a label may be any phrase. */
 const LABELLED = new Set<Kind | undefined>(['button', 'link', 'tab', 'option', 'checkbox', 'radio']);
 
@@ -34,6 +37,7 @@ export function isName(words: string, kind?: Kind): boolean {
   const all = words.split(' ');
   // "Show password" is a label, and "display name" a noun.
   const withoutLabelVerb = words.replace(LABELLED.has(kind) ? /^(?:show|display|use)\b/ : /\bdisplay name\b/, 'x');
+  if (!NAME_CHARACTERS.test(words.replace(new RegExp(Q, 'g'), ''))) return false;
   if (NOT_IN_A_NAME.test(withoutLabelVerb) || all.length > LONGEST_LABEL_WORDS) return false;
   if (NO_NOUN.test(words) && !LABELLED.has(kind)) return false;
   if (/^both\b/i.test(words) || / for \w+ing /.test(words)) return false;
@@ -58,8 +62,7 @@ export function isName(words: string, kind?: Kind): boolean {
     !words.endsWith('password')
   )
     return false;
-  if (words.includes('/') || VAGUE.test(words.replace(/^\p{Lu}(?=\p{Ll}+ )/u, (letter) => letter.toLowerCase())))
-    return false;
+  if (VAGUE.test(words.replace(/^\p{Lu}(?=\p{Ll}+ )/u, (letter) => letter.toLowerCase()))) return false;
   return all.length <= LONGEST_DESCRIPTION_WORDS && !all.some((word) => SMALL_WORD.test(word));
 }
 

@@ -10,7 +10,6 @@ const REWORDINGS: [RegExp, string][] = (
   [
     // Slips of grammar and spelling
     ['\\bgoto\\b', 'go to'],
-    ['\\bsuccessful (?:[a-z]+ ){1,2}(?=message\\b)', 'success '],
     ['(?<= )web ?page\\b', 'page'],
     [' ?>> ?', ', then '],
     ['(?<=\\b(?:user|I) )ha(?:s|ve) to (?=enter|provide|click|select|fill)', ''],
@@ -34,16 +33,12 @@ const REWORDINGS: [RegExp, string][] = (
     ['\\bwait to see (.+)$', 'wait for $1'],
     ['\\b(?:is|am|be) (?:prompted with|given)(?= (?:the |an? )?(?:error )?(?:message )?[\\ue100-\\ue1ff]$)', 'see'],
     ['(?<=\\bsees? )an? empty (cart|basket|list|table)$', 'the $1 is empty'],
-    ['(?<=\\b(?:in|of) the (?:modal|dialog)) (?:header|footer|body)$', ''],
     ['(?<=\\b(?:button|link)) for the (?:product|item):', ' for'],
-    [`(?<=\\bsees? .+) on the ${Q} page$`, ''],
     ['(?<=\\b(?:click|submit)s? .+) (?:without (?:making )?(?:any )?changes|with (?:an |the )?empty form)$', ''],
     [' & (?=(?:click|press|verify|submit|enter|select|check)\\b)', ' and '],
     ['\\b(should|must|will) (?:successfully (?:log|sign) ?in|(?:log|sign) ?in successfully)$', '$1 be signed in'],
     ['\\bnot see any (?=\\w)', 'not see '],
     [`(?<=^(?:I )?verify (?:the )?title )as (?=${Q}$)`, 'is '],
-    ['(?<=\\b(?:appears?|shown|displayed)) briefly$', ''],
-    ['(?<=\\b(?:button|link)) at the end$', ''],
     ['^should close (?:the )?(modal|dialog) and ', '$1 closes; should '],
     ['^should close (?:the )?(modal|dialog)$', '$1 closes'],
     ['(?<=[a-z])\\(s\\)', 's'],
@@ -77,16 +72,10 @@ const REWORDINGS: [RegExp, string][] = (
     [`\\b(?:am|is|(?<=should )be) (?:told|informed|notified)(?: that| with)? (?=${Q}$)`, 'see '],
     ['(?<=\\b(?:should|can|able to) (?:not )?)(?:view|find|observe|notice) ', 'see '],
     [`(?<=\\b(?:link|button)) to (?=${Q}$)`, ' '],
-    ['(?<=\\blist of )all (?:the )?', ''],
     [`(?<=\\b(?:sees?|shown) )(?:the |a )?page (${Q})$`, 'the $1 page'],
     [`(?<=\\bsees? )(?:the |a )?page (?:with (?:the )?title|titled) (?=${Q}$)`, 'the page title '],
     [`(?<=\\bpage title )as (?=${Q}$)`, 'is '],
     ['^((?:the )?(?:user is|I am) (?:authenticated|(?:logged|signed) in)) and (?=(?:on|at) )', '$1; I am '],
-    // Why it is expected
-    [',? (?:confirming|proving|meaning) (?!(?:the )?\\w+$)[^.;]+$', ''],
-    ['(?<=\\b(?:is|are|be) .+) on (?:initial |page )*load$', ''],
-    ['\\bis not redirected and (?=remains|stays)', ''],
-    ['\\b(?:proper|appropriate|relevant) (?=(?:error|warning|validation) )', ''],
     // Every test has a browser of its own.
     [`(?<=.) (?:on|in|using|with|from) (?:${FRESH})$`, ''],
     // What a step leaves undone needs no doing.
@@ -104,7 +93,6 @@ const REWORDINGS: [RegExp, string][] = (
     [`(?<!\\b(?:should|must|will|to|not)),? (?:say|for example,?|e\\.g\\.,?) (?=${Q}(?! or ))`, ' '],
     [`\\b(?:wrong|incorrect) (?=password(?! ?:| as| ${Q}| field)|credentials)`, 'invalid '],
     [`(?<=\\w) ?= ?(?=${Q})`, ': '],
-    [`(?<=\\bsets? .+ to ${Q}) (?:seconds|minutes|hours|days|px|percent)$`, ''],
 
     [
       `(?<=\\b(?:log|sign)(?:s|ged|ed)?[ -]?in )(?:with|as|using) (?:valid )?(?:(?:user )?credentials:? )?\\(?(${SECRET}) ?/ ?(${SECRET})\\)?(?: credentials)?(?=$|,| and )`,
@@ -115,11 +103,8 @@ const REWORDINGS: [RegExp, string][] = (
     ['\\b(?:the )?(?:presence|visibility) of ([^,]+)$', '$1 is visible'],
     ['\\b(?:the )?absence of (?:any )?([^,]+)$', '$1 is not visible'],
     [`(?<=\\bsees? ${Q}),? (?:but|and) not (?=${Q}$)`, '; I do not see '],
-    ['^no ([\\w ]+) or ([\\w ]+?)( (?:is|are) (?:shown|displayed|visible|present)| appears?)$', 'no $1$3; no $2$3'],
     ['^(?:do not|don.t) (?:enter|type|fill in) (?:an? |the |any )?(\\w+(?: \\w+)?)$', 'leave $1 empty'],
     [`\\b(adds?) (?:the )?(?:items?|products?) (to (?:the |my )?(?:cart|basket|bag)) (${Q})$`, '$1 $3 $2'],
-    [' for an? (?:existing|registered|valid)(?: test)? (?:account|user)(?=$|,| and )', ''],
-    [' from the (?:configured )?environment(?: variables)?(?=$|,| and )', ''],
     ['^try (?=\\w+ing )', 'I '],
     ['(?<= )with (?:the )?exact text ', 'with text '],
     ['^keep (?=.+ (?:empty|blank)$)', 'leave '],
@@ -138,15 +123,10 @@ const REWORDINGS: [RegExp, string][] = (
       '^((?:the )?(?:\\w+(?<!page|app|application|site)|homepage|(?:(?!the )\\w+ ){1,2}page) loads)(?: successfully)? without (?:any )?errors$',
       '$1; the page loads',
     ],
-    [
-      '(?<=^(?:navigate|go) (?:back )?to .+ page) (?:via|using|from|through) the (?:nav(?:igation)?(?: ?bar| menu)?|menu|sidebar|header)$',
-      '',
-    ],
     [`\\b((?:log|sign)(?:s|ged|ed)?[ -]?in) as an? (?:${Q}|\\w+) (?=with (?:e-?mail|user ?name))`, '$1 '],
     [`\\b((?:log|sign)[ -]?in) as (?:an? )?[a-z]+ \\((${SECRET}) ?/ ?(${SECRET})\\)$`, '$1 as $2 / $3'],
     ['(?<=\\b(?:url|path) ends? )in ', 'with '],
     ['\\b(?:keyboard )?focus (?:moves to|is on|returns to) ([^,]+)$', '$1 has focus'],
-    [' (?:slides|fades) (?:up|in|down|open)(?: from (?:the )?(?:bottom|top|left|right|side))?$', ' appears'],
     ['(?<=\\bwait for )(?:the )?(?:navigation|redirect(?:ion)?) to (?!complete|finish)', 'redirect to '],
   ] as const
 ).map(([pattern, plain]) => [new RegExp(pattern, 'gi'), plain]);

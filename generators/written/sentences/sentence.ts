@@ -3,7 +3,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { withoutAsides } from './asides.js';
 import { withPlainLocators } from './code.js';
 import { isDoubtful } from './doubts.js';
-import { withoutGloss } from './glosses.js';
 import { FILLER, PERSON, plainForm, VERBS, withPlainSubject } from './grammar.js';
 import { type Expectation, type Intent, isAction } from './intent.js';
 import { kindAt } from './kinds.js';
@@ -69,7 +68,7 @@ export function readSentence(sentence: string, expects = false): Intent[] | unde
     .replace(/(?<=[a-z:])(?=[\ue100-\ue1ff])(?<=(?:^| )[a-z]+:?)/gi, ' ')
     .replace(/(?<!\.)[.;:,]$|(?<!\d)!$/, '')
     .trim();
-  const phrase = bare.length > LONGEST_SENTENCE ? bare : reworded(withoutGloss(bare));
+  const phrase = bare.length > LONGEST_SENTENCE ? bare : reworded(bare);
   if (REMARK.test(phrase)) return [];
   if (!phrase || phrase.length > LONGEST_SENTENCE || (phrase.match(JOINT)?.length ?? 0) > MOST_JOINTS) return undefined;
   const intents = new Reading(quotes).all(phrase, expects || /^\W*[✓✅] (?!click|type|enter|select)/i.test(masked));
@@ -192,6 +191,8 @@ class Reading {
       // In "the link is visible and scrolls to the form", it is the link that scrolls.
       const isItsDeed =
         isList && !isAction(last) && /^[a-z]+(?<!s)s /.test(right) && !PERSON.test(left) && second?.some(isAction);
+      // After a dash, a second action often says the first in other words: `Click "Renew" — submit the renewal`.
+      if (/^ [-–—] $/.test(joint) && second?.some((one) => isAction(one) && one.do !== 'press')) continue;
       // In `find the Name field and type "Ada"`, that field takes it.
       const [next, ...others] = second ?? [];
       if (

@@ -1,6 +1,5 @@
 // Takes "I see", "should" and "not" off a statement, and gives the rest to the table of checks.
 import { readStatement } from './checks.js';
-import { readWithContent } from './contents.js';
 import { PERSON } from './grammar.js';
 import type { Expectation } from './intent.js';
 import { ofEach } from './lists.js';
@@ -13,19 +12,6 @@ const UNKNOWN_DUTY =
   /\b(?:should|must|will|shall) (?!(?:(?:not|never|no longer|still|now|also|then|\w+ly) )*(?:be|have|show|display|contain|include|list|mention|equal|read|say|match|start|begin|end|appear|disappear|exist|open|close|load|render|remain|stay|become|get|change|update|increase|decrease|revert|return|respond|answer|land|arrive|redirect|navigate|go|move|proceed|advance|visit|reach|receive|gain|come|pop|vanish|download|accept|fail|succeed)\b)/i;
 
 export function readExpectation(given: string, quotes: Quotes): Expectation[] | undefined {
-  const meant = readClaim(given, quotes);
-  return meant?.some(deniesASort) ? undefined : meant;
-}
-
-/** "No duplicate entries" says what the records are like. That none holds the word would prove nothing. */
-function deniesASort(expected: Expectation): boolean {
-  const isNone = (expected.see === 'element' && expected.not) || (expected.see === 'count' && expected.value === 0);
-  if (!isNone || !('target' in expected)) return false;
-  const { name = '', quoted, noun = '' } = expected.target;
-  return !quoted && /^\p{Ll}/u.test(name) && /^(row|item|entr(y|ie)|record|result)s?$/.test(noun);
-}
-
-function readClaim(given: string, quotes: Quotes): Expectation[] | undefined {
   const expanded = given
     .replace(/^Should /, 'should ')
     // An expectation often leaves out its subject.
@@ -61,21 +47,13 @@ function readClaim(given: string, quotes: Quotes): Expectation[] | undefined {
       /(?<=^| )(?:should|must|will|shall) |(?<= )to (?=be |appear|disappear|contain|have |show|equal|close$|open$|become)/,
       '',
     );
-  // "Their city" is a value that only the author knows, and the page's label for it proves nothing.
-  if (
-    (seen || / exists?$/.test(phrase)) &&
-    /^(?:my|their|his|her) (?!.*(?:profile|dashboard|cart|account|page|form|list)$)[a-z ]+$/.test(phrase)
-  )
-    return undefined;
-  if (/ (?:ha(?:s|ve)|shows?|displays?|contains?) (?:my|their|his|her) [a-z ]+$/.test(phrase)) return undefined;
   // A record that exists need not show.
   if (/^(?:the|an?) (?:file|user|account|record|order|product) \S exists?$/i.test(phrase)) return undefined;
   if (!seen && UNKNOWN_DUTY.test(expanded)) return undefined;
-  const read = (one: string) => readStatement(one, quotes) ?? (seen ? unquotedText(one, quotes) : undefined);
+  const read = (one: string) =>
+    readStatement(one, quotes) ?? (seen ? readStatement(`${one} is visible`, quotes) : undefined);
   const each = ofEach(phrase)?.map(read);
-  const meant =
-    (each?.every(Boolean) ? (each.flat() as Expectation[]) : read(phrase)) ??
-    (isNegated ? undefined : readWithContent(phrase, read));
+  const meant = each?.every(Boolean) ? (each.flat() as Expectation[]) : read(phrase);
   // Mail and money are received too.
   if (
     /receive|get/i.test(seen ?? '') &&
@@ -83,28 +61,9 @@ function readClaim(given: string, quotes: Quotes): Expectation[] | undefined {
     !isQuote(phrase)
   )
     return undefined;
-  if (!meant || !isNegated) return meant?.map((one) => asDescription(one, given));
+  if (!meant || !isNegated) return meant;
   const isNegatable = meant.every(
     (one) => !['count', 'order'].includes(one.see) && (one.see !== 'check' || 'pattern' in one.check),
   );
-  return isNegatable ? meant.map((one) => asDescription({ ...one, not: !one.not }, given)) : undefined;
-}
-
-/** `I see Your cart is empty`, `I see the dashboard` */
-function unquotedText(phrase: string, quotes: Quotes): Expectation[] | undefined {
-  if (
-    /^\p{Lu}/u.test(phrase) &&
-    !hasQuote(phrase) &&
-    !/ (and|or|with|when|if|in|on|for|message|between) |,/.test(phrase)
-  )
-    return [{ see: 'element', target: { name: phrase } }];
-  return readStatement(`${phrase} is visible`, quotes);
-}
-
-/** In "Banner is hidden" the capital is the sentence's. Taken for the page's own word, its absence would prove nothing. */
-function asDescription(expected: Expectation, sentence: string): Expectation {
-  if (expected.see !== 'element' || !expected.not) return expected;
-  const { name, quoted, kind = 'text' } = expected.target;
-  const isOpening = name && !quoted && kind === 'text' && sentence.startsWith(name) && !/ \p{Lu}/u.test(name);
-  return isOpening ? { ...expected, target: { ...expected.target, name: name.toLowerCase() } } : expected;
+  return isNegatable ? meant.map((one) => ({ ...one, not: !one.not })) : undefined;
 }

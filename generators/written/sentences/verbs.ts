@@ -45,6 +45,9 @@ const NOT_IN_HAND =
 const NOT_OF_THE_APP =
   /\bdev(?:eloper)? ?tools\b|^(?:the )?(?:(?:network|console) tab|away|e-?mail|inbox|terminal)$|^\/|\w\.(?:[jt]sx?|json|md|py|css|env)$/i;
 
+/** Only the author knows what stands for `{id}`. */
+const PLACEHOLDER = /[/=](?::[a-z]|[{[<])/i;
+
 const step = (given: Step): Action => ({ do: 'step', step: given });
 const on =
   (verb: Pointing | 'check' | 'uncheck' | 'toggle' | 'close') =>
@@ -62,8 +65,7 @@ function open(said: Said): Action | undefined {
       : /^[a-z][a-z\d_-]*(?:\/[a-z\d_-]+)+\/?$/.test(text) && isQuote(said.raw.address ?? '')
         ? `/${text}`
         : undefined);
-  // Only the author knows what stands for `{id}`.
-  return address && !/\/(?::[a-z]|[{[<]\w+[}\]>])/i.test(address) ? { do: 'open', address } : undefined;
+  return address && !PLACEHOLDER.test(address) ? { do: 'open', address } : undefined;
 }
 
 /** Undefined where the sentence names a target that cannot be read. */
@@ -181,7 +183,7 @@ function press(said: Said, isSurelyKey: boolean): Action | undefined {
 function request(said: Said): Action | undefined {
   const method = said.text('method').toUpperCase() || 'GET';
   const address = said.address('address');
-  if (!address || !/^(GET|POST|PUT|PATCH|DELETE|HEAD)$/.test(method)) return undefined;
+  if (!address || PLACEHOLDER.test(address) || !/^(GET|POST|PUT|PATCH|DELETE|HEAD)$/.test(method)) return undefined;
   const sent = { do: 'request', method, path: address } as const;
   if (said.raw.body === undefined) return step(sent);
   try {
@@ -196,6 +198,8 @@ function request(said: Said): Action | undefined {
 function upload(said: Said): Action | undefined {
   const [file, where] = [said.text('file'), optional(said)];
   const sample = /^(?:an? )?(?:valid |test |sample )?(?:(image|photo|picture)(?: file)?|file|document)$/i.exec(file);
+  // "The file" is one that an earlier line has chosen.
+  if (sample && /^\w+ the /i.test(said.phrase)) return undefined;
   if (sample) return where && { do: 'upload', ...where, file: sample[1] ? 'sample.png' : 'sample.txt' };
   return /\.\w{1,5}$/.test(file) && (isQuote(said.raw.file ?? '') || !file.includes(' '))
     ? where && { do: 'upload', ...where, file }
@@ -298,6 +302,9 @@ const VERBS: Rule<Action>[] = [
         return undefined;
       if (NOT_OF_THE_APP.test(said.text('target'))) return undefined;
       if (!isPlace || !target.name || / (mode|theme)$/i.test(target.name)) return { do: 'click', target };
+      // Without the word "page", only a title or "the cart" is a page's name. "Load drawing" asks for something else.
+      const isOneWord = !target.name.includes(' ') && /\b(?:to|the|my|on|at) /.test(said.phrase);
+      if (!target.quoted && !target.kind && !isTitle(target.name) && !isOneWord) return undefined;
       const name = target.kind === 'list' && !target.quoted ? `${target.name} ${target.noun}` : target.name;
       return { do: 'visit', name: name.replace(/^the | page$/g, '') };
     },
@@ -483,7 +490,7 @@ const VERBS: Rule<Action>[] = [
   [`${SELECT}(?: the)? file <file>(?: (?:for|in) <target>)?`, upload],
   [`${SELECT}(?: the)? "file" file`, upload],
   [
-    '(?:clear|empty|erase)(?: out)?(?:(?: the)? (?:text|value|contents?) (?:in|of|from))? <target>',
+    '(?:clear|empty(?= the )|erase)(?: out)?(?:(?: the)? (?:text|value|contents?) (?:in|of|from))? <target>',
     (said) =>
       !/\b(cache|cookies|\w*storage|session|data|cart|filters?)$|^(all|items)\b/i.test(said.raw.target ?? '') &&
       fill(said, { text: '' }),

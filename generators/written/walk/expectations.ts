@@ -86,7 +86,7 @@ export async function checksFor(
 }
 
 async function urlCheck(spot: Spot, value: string, how: Comparison, not: boolean | undefined): Promise<Check> {
-  const variable = /\\\{\w+\\\}|(?<=\/):\w+|\\\[\w+\\\]|<\w+>|\\\*/g;
+  const variable = /\\\{\w+\\\}|(?<=[/=]):\w+|\\\[\w+\\\]|<\w+>|\\\*/g;
   const own = escapeRegExp(value.replace(/(?<=.)\/$/, '')).replace(variable, '[^/?#]+');
   // A query or a closing slash that the author did not mention does not make it another page.
   const pattern =
@@ -158,13 +158,12 @@ function headingOf(page: Observation, name: string): PageNode | undefined {
   return main && (spellingsOf(name).includes(letters(main.name)) || holdsWords(main.name, name)) ? main : undefined;
 }
 
-/** The author gave the page's own words, or a kind that every page marks alike, so its absence is a failure. */
+/**
+ * The author quoted the page's words, or named a kind that every page marks alike, so a page without it fails the check.
+ * Any other name is only a reading until the page bears it out.
+ */
 function isExact({ name, quoted, kind, selector }: Mention): boolean {
-  return Boolean(
-    quoted ||
-      selector ||
-      (name ? /^[\p{Lu}\p{Sc}\d]/u.test(name) : /^(dialog|toast|error|table|tooltip|heading)$/.test(kind ?? '')),
-  );
+  return Boolean(quoted || selector || (!name && /^(dialog|toast|error|table|tooltip|heading)$/.test(kind ?? '')));
 }
 
 function isText({ name, kind, selector, it, nth }: Mention): boolean {
@@ -207,6 +206,8 @@ async function shown(spot: Spot, mention: Mention): Promise<Check> {
   }
   const index = found.nodes[0] as number;
   const node = nodeAt(spot.page, index);
+  if (found.isLoose && !mention.quoted)
+    spot.cautions.add(`${describe(spot.page, index)} was taken for ${mentionInWords(mention)}.`);
   const words = name === undefined ? undefined : spellingIn(node.text, name);
   if (words && isSaid && (!node.role || node.role === 'cell' || found.isLoose || found.nodes.length > 1 || kind)) {
     const holder =
@@ -235,8 +236,6 @@ async function shown(spot: Spot, mention: Mention): Promise<Check> {
     exact ??
     (await spot.selectorFor(mention, index, found.inside, name ? undefined : (text) => !node.text.includes(text)));
   spot.last = { target, index, node };
-  if (found.isLoose && !isSaid)
-    spot.cautions.add(`${describe(spot.page, index)} was taken for ${mentionInWords(mention)}.`);
   // A live region is there before it says anything.
   if (name === undefined && MESSAGES.test(kind ?? '') && kind !== 'spinner')
     return { is: 'text-matching', target, pattern: '\\S' };
