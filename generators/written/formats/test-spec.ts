@@ -2,7 +2,7 @@
 import { type Document, isNode, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
 import { BrokenFile, type Flow, type Format, type WrittenStep } from '../flow.js';
-import { patternOf } from '../sentences/checks.js';
+import { patternOf } from '../sentences/comparison.js';
 import type { Intent, Mention } from '../sentences/intent.js';
 import { keyOf } from '../sentences/keys.js';
 import { straighten } from '../sentences/quotes.js';

@@ -6,7 +6,7 @@ import { hasQuote, isQuote, Q, type Quotes } from './quotes.js';
 import { describesAValue } from './values.js';
 
 /** `<name>` is any words, `"name"` a quoted text, `#name` a number, and `@name` an address. */
-export type Rule<T = Intent> = [pattern: string, meaning: (said: Said) => T | T[] | undefined | false];
+export type Rule<T = Intent> = [pattern: string, meaning: (said: Said<T>) => T | T[] | undefined | false];
 
 const NUMBERS = 'zero one two three four five six seven eight nine ten eleven twelve'.split(' ');
 const ADDRESS =
@@ -21,11 +21,13 @@ const NO_VALUE =
   /^(?:credentials|data|details|information|text|values?|content|input|something|anything|nothing|it|them|one|all|characters|letters|numbers|digits|spaces|whitespace|first|second|third|last|next|options?|checkbox|items?|e-?mail|username|name|date|today|tomorrow|yesterday|empty|blank)$/;
 
 /** The parts of a sentence that a row matched. */
-export class Said {
+export class Said<T = unknown> {
   constructor(
     readonly raw: Record<string, string | undefined>,
     readonly quotes: Quotes,
     readonly phrase = '',
+    /** Reads a reworded phrase with the whole table. */
+    readonly read: (phrase: string) => T[] | undefined = () => undefined,
   ) {}
 
   text(part: string): string {
@@ -137,11 +139,12 @@ export function compile<T extends object>(rules: Rule<T>[]): (phrase: string, qu
       return { regExp: new RegExp(`^(?:${source})$`, 'i'), open, meaning };
     }),
   );
-  return (phrase, quotes) => {
+  return function read(phrase, quotes): T[] | undefined {
     for (const { regExp, open, meaning } of compiled) {
       const match = regExp.exec(phrase);
       if (!match) continue;
-      const meant = [meaning(new Said({ ...match.groups }, quotes, phrase)) || []].flat() as T[];
+      const said = new Said({ ...match.groups }, quotes, phrase, (other) => read(other, quotes));
+      const meant = [meaning(said) || []].flat() as T[];
       const parts = open.flatMap((name) => match.groups?.[name] ?? []);
       if (meant.length > 0 && isAccountedFor(parts, meant, quotes)) return meant;
     }

@@ -1,8 +1,6 @@
 // Walks one flow in the running app, step by step, and gives the Scenario's steps with all that stood in the way.
 
 import path from 'node:path';
-import type { Response } from '@playwright/test';
-import { isLocal } from '../../../src/app/ports.js';
 import { redact } from '../../../src/core/secrets/redact.js';
 import { messageOf } from '../../../src/core/system/errors.js';
 import { firstLine } from '../../../src/core/text/plain-text.js';
@@ -17,11 +15,16 @@ import type { Flow, WrittenStep } from '../flow.js';
 import { stepOf } from '../formats/steps.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import type { Acting } from './action-context.js';
-import { act, signIn } from './actions.js';
+import { dialogAnswerOf } from './actions/dialogs.js';
+import { signIn } from './actions/sign-in.js';
+import { act } from './actions.js';
+import { type AppAddress, pathInApp } from './addresses.js';
 import { signsIn, withoutSecret } from './credentials.js';
 import { checksFor } from './expectations.js';
 import { Finisher, type Helpers, isCheck } from './finish.js';
+import { LoadedScripts } from './loaded-scripts.js';
 import { type Problem, problemInWords, shownText } from './problem.js';
+import { permitRequest, refusalOf } from './refusals.js';
 import { Spot, Unresolved } from './spot.js';
 
 const STEP_MS = 80_000;
@@ -31,15 +34,8 @@ const LONGEST_PAUSE_MS = 20_000;
 /** Whatever the reader makes of the rest, a control with just those words is meant. */
 const CLICKS =
   /^(?:(?:When|And) )?(?:I |the user )?(?:click|tap)s? (?:on )?(?:the )?([^"'`]+ [^"'`]+?)(?: button| link)?\.?$/i;
-const REFUSALS = {
-  'remote write': 'it sends a change to another host. Set allow_remote_writes in .pr-test.yml to permit that',
-  delete: 'it deletes data on your running server. Set allow_deletes in .pr-test.yml to permit that',
-  'leaves the app': 'it leaves the app',
-} as Record<string, string>;
 
-function refusalOf({ refused, whyReadOnly }: Tab['gate']): string | undefined {
-  return refused === 'unsealed' ? `it would change your data: ${whyReadOnly()}` : REFUSALS[refused ?? ''];
-}
+export { addressOf } from './addresses.js';
 
 export interface Walked {
   steps: Step[];
@@ -55,13 +51,13 @@ export interface Walked {
   metLoginWall: boolean;
 }
 
-export interface WalkOptions extends Helpers, Pick<Acting, 'hasTouch' | 'isSignedIn' | 'folders' | 'dir' | 'root'> {
+export interface WalkOptions
+  extends Helpers,
+    AppAddress,
+    Pick<Acting, 'hasTouch' | 'isSignedIn' | 'folders' | 'dir' | 'root'> {
   /** The name of the flow's file or ticket. */
   source: string;
-  appUrl: string;
   known: Selector[];
-  /** The origin by which the author knows the app. */
-  writtenOrigin?: string;
   mayWriteRemotely: boolean;
 }
 
@@ -79,7 +75,7 @@ export class Walk {
   private readonly finisher: Finisher;
   private readonly acting: Acting;
   private readonly problems: Problem[] = [];
-  private readonly scripts: Promise<{ path: string; text: string }>[] = [];
+  private readonly scripts: LoadedScripts | undefined;
   /** Every intent of the flow, and how far the walk has come. */
   private readonly intents: Intent[];
   private readonly places = new Map<Step, string>();
@@ -109,7 +105,8 @@ export class Walk {
       wrote: false,
       refused: undefined,
     });
-    if (this.intents.some((one) => isAction(one) && one.do === 'instrument')) tab.page.on('response', this.keepScript);
+    if (this.intents.some((one) => isAction(one) && one.do === 'instrument'))
+      this.scripts = new LoadedScripts(tab.page);
   }
 
   async all(): Promise<Walked> {
@@ -187,7 +184,7 @@ export class Walk {
   }
 
   end(): void {
-    this.tab.page.off('response', this.keepScript);
+    this.scripts?.stop();
     answerNextDialog(this.tab.page);
   }
 
@@ -249,7 +246,7 @@ export class Walk {
     if (!isAction(intent)) {
       for (const check of await checksFor(spot, intent, (address) => this.toPath(address)))
         this.keep({ do: 'expect', check });
-    } else if (this.wasAnswered && answerOf(intent)) this.wasAnswered = false;
+    } else if (this.wasAnswered && dialogAnswerOf(intent)) this.wasAnswered = false;
     else await act(this.acting, intent);
   }
 
@@ -258,13 +255,13 @@ export class Walk {
     const step = withoutSecret(given);
     if (step.do === 'request' && this.flow.auth === 'required' && !this.acting.isSignedIn && spot.page.url === '')
       throw new Unresolved('it needs a sign-in. Name "personas" in .pr-test.yml, or give the config a storageState');
-    if (step.do === 'request') this.permit(step);
+    if (step.do === 'request') permitRequest(step.method, tab.gate, this.options);
     if (step.do === 'pause' && step.ms > LONGEST_PAUSE_MS)
       throw new Unresolved('a test cannot wait so long. Name what to wait for');
     if (step.do === 'pause' && this.isCovered(step.ms)) return;
     // A native dialog must be answered as it opens, so the answer that a later step gives is made ready now.
     const coming = this.intents.slice(this.at + 1).find((one) => isAction(one) && one.do !== 'settle');
-    const answer = (coming && answerOf(coming)) ?? { accept: true };
+    const answer = (coming && dialogAnswerOf(coming)) ?? { accept: true };
     answerNextDialog(tab.page, answer);
     const isOwnFile = step.do === 'upload' && !step.sample;
     await tab.act(isOwnFile ? { ...step, file: path.resolve(this.options.dir, step.file) } : step).catch((error) => {
@@ -317,65 +314,19 @@ export class Walk {
     return ms <= COVERED_PAUSE_MS && waits;
   }
 
-  private permit({ method }: Extract<Step, { do: 'request' }>): void {
-    if (/^(GET|HEAD|OPTIONS)$/i.test(method)) return;
-    if (!isLocal(this.options.appUrl) && !this.options.mayWriteRemotely)
-      throw new Unresolved(REFUSALS['remote write'] as string);
-    const refusal = this.tab.gate.whyReadOnly();
-    if (refusal) throw new Unresolved(`it would change your data: ${refusal}`);
-    if (/^delete$/i.test(method) && !this.options.mayDelete) throw new Unresolved(REFUSALS.delete as string);
-    this.tab.gate.wrote = true;
-  }
-
-  private toPath(address: string): string {
-    const app = new URL(this.options.appUrl);
-    const url = addressOf(address || this.flow.url || '', app.href);
-    if (!url) throw new Unresolved(`${address} is not an address`);
-    if (![app.origin, this.options.writtenOrigin].includes(url.origin) && !isLocal(url.href))
-      throw new Unresolved(`${url.origin} is not the app`);
-    const whole = `/${url.pathname.replace(/^\/+/, '')}${url.search}${url.hash}`;
-    return whole.replace(/%7B(\w+)%7D/g, '{$1}').replace(/%EE%80%80/g, '\ue000');
-  }
-
-  private readonly keepScript = (response: Response): void => {
-    if (!['script', 'document'].includes(response.request().resourceType())) return;
-    const read = response.text().catch(() => '');
-    this.scripts.push(read.then((text) => ({ path: new URL(response.url()).pathname, text })));
-  };
-
   /** A statement that never reached the browser logs nothing, and that would be no fault of the app's. */
   private async confirmRewrites(): Promise<void> {
-    const scripts = await Promise.all(this.scripts);
     const written = this.flow.steps.filter(({ intents }) =>
       intents?.some((one) => isAction(one) && one.do === 'instrument'),
     );
     const rewrites = this.spot.steps.filter((step) => step.do === 'rewrite-script');
-    for (const [index, rewrite] of this.problems.length > 0 ? [] : rewrites.entries()) {
-      const holding = scripts.filter(({ text }) => new RegExp(rewrite.pattern).test(text));
-      if (holding.length === 0)
-        this.note({
-          step: written[index] as WrittenStep,
-          reason: 'no script that the page loaded holds that statement. Run the app without minifying',
-          candidates: [],
-          isMissing: false,
-        });
-      // It is in a bundle.
-      else if (!holding.some((script) => script.path.includes(rewrite.file))) rewrite.file = '';
-    }
+    const reason = 'no script that the page loaded holds that statement. Run the app without minifying';
+    for (const [index, rewrite] of this.problems.length > 0 ? [] : rewrites.entries())
+      if (!(await this.scripts?.confirm(rewrite)))
+        this.note({ step: written[index] as WrittenStep, reason, candidates: [], isMissing: false });
   }
-}
 
-export function addressOf(written: string, base: string): URL | undefined {
-  const address = /^(localhost|127\.0\.0\.1|www\.)/i.test(written) ? `http://${written}` : written;
-  return URL.canParse(address, base) && /^https?:$/.test(new URL(address, base).protocol)
-    ? new URL(address, base)
-    : undefined;
-}
-
-function answerOf(intent: Intent): { accept: boolean; text?: string } | undefined {
-  if (!isAction(intent)) return undefined;
-  if (intent.do === 'answer') return { accept: intent.accept, ...(intent.text !== undefined && { text: intent.text }) };
-  if (intent.do === 'close' && /dialog|toast/.test(intent.target.kind ?? '')) return { accept: false };
-  const name = intent.do === 'click' || intent.do === 'tap' ? intent.target.name : undefined;
-  return name && /^(ok|cancel)$/i.test(name) ? { accept: /ok/i.test(name) } : undefined;
+  private toPath(address: string): string {
+    return pathInApp(address || this.flow.url || '', this.options);
+  }
 }

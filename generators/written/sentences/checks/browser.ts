@@ -1,0 +1,120 @@
+// Checks of the address, the title, errors, downloads and the sign-in.
+import { escapeRegExp } from '../../../../src/change/source/text.js';
+import type { Expectation } from '../intent.js';
+import { isAreasHome } from '../names.js';
+import { namesAPlace, pageName, type Rule, type Said } from '../rules.js';
+import { asIs, BE, COMPARES, comparison, EQUALS, PAGE, SHOWN, SHOWS, shown } from './shared.js';
+
+const URL =
+  '(?:the )?(?:final |current |page |browser |new )*(?:url|address bar|path(?:name)?|route)(?: of the (?:[\\w-]+ ){0,3}page)?';
+const PERSON =
+  '(?:(?:I|we|you|they|he|she|(?:the )?(?:user|visitor|customer|browser|page|app|application|system)|it) )?';
+const ARRIVES = `${PERSON}(?:(?:${BE}|am) (?:back )?(?:on|at|in|(?:redirect(?:ed)?|landed|taken|navigated|sent|directed|returned|brought)(?: back)? to)|(?:lands?|landed|stays?|remains?|arrives?|ends? up) (?:on|at|to|in)|(?:advances?|(?:successful )?redirect(?:s|ion)?|redirected|navigates?|navigated|navigation|go(?:es)?|moves?|proceeds?|returns?)(?: back)? to|visit|reach(?:es)?)`;
+const HOME = /^((.+ )?(?:home|main|landing)|start|front|index|root)$/i;
+
+function atAddress(said: Said): Expectation | undefined {
+  const value = said.address('address');
+  return value === undefined ? undefined : { see: 'url', value, how: 'equals' };
+}
+
+function onPage(said: Said): Expectation | undefined {
+  const name = pageName(said);
+  return name === undefined ? undefined : { see: 'page', ...((!HOME.test(name) || isAreasHome(name)) && { name }) };
+}
+
+export const BROWSER: Rule<Expectation>[] = [
+  [
+    `(?:there ${BE} )?no (?:(?:console|javascript|js|page) (?:errors?|exceptions?)(?: (?:${BE} )?\\w+)?(?: in (?:the )?(?:browser )?console)?|errors? (?:${BE} \\w+ |appears? )?in (?:the )?(?:browser )?console)|(?:the )?console (?:${SHOWS} no errors|${BE} clean)`,
+    () => [asIs({ is: 'no-exception', value: '' }), asIs({ is: 'no-console-error', value: '' })],
+  ],
+  [
+    `(?:the )?(?:page|app|application|site) (?:loads?|renders?|${BE} loaded)(?: (?:fully|completely|without (?:any )?errors?))?`,
+    () => [asIs({ is: 'no-exception', value: '' }), asIs({ is: 'no-failed-request', value: '' })],
+  ],
+  [`(?:there ${BE} )?no uncaught exceptions?`, () => asIs({ is: 'no-exception', value: '' })],
+  [
+    `(?:there ${BE} )?no (?:failed (?:network )?requests|requests? fails?)`,
+    () => asIs({ is: 'no-failed-request', value: '' }),
+  ],
+  [
+    `(?:(?:a|the) file(?: named| called)? )?"name"(?: file)? (?:${BE} downloaded|downloads)|(?:a|the) (?:file ${BE} downloaded|download (?:starts|begins))`,
+    (said) => asIs({ is: 'download', pattern: escapeRegExp(said.text('name')) || '.' }),
+  ],
+  [
+    `(?:an? |the )?(?<type>pdf|csv|zip|excel)(?: file)? (?:${BE} downloaded|downloads)`,
+    (said) => asIs({ is: 'download', pattern: `\\.${said.word('type').replace('excel', 'xlsx?')}` }),
+  ],
+  [`${URL}(?: as|:)? @address`, atAddress],
+  [
+    `${URL} (?:navigates? to|${COMPARES})(?: (?:the )?(?:path|query(?: param(?:eter)?| string)?|param(?:eter)?))?:? <value>`,
+    (said) => {
+      const value = said.address('value') ?? said.literal('value') ?? /^[?#]\S+$/.exec(said.text('value'))?.[0];
+      const how = comparison(said.word('how'));
+      if (value?.endsWith('...'))
+        return { see: 'url', value: value.slice(0, -3), how: how === 'equals' ? 'starts' : how };
+      return value !== undefined && { see: 'url', value, how };
+    },
+  ],
+  [
+    `${URL} match(?:es)?(?: the)? pattern:? @address`,
+    (said) => /^[\w/:{}<>[\]-]+$/.test(said.text('address')) && atAddress(said),
+  ],
+  [`(?:the )?@address(?: page)? (?:loads|${BE} loaded)`, atAddress],
+  [
+    `"value"(?: (?:${BE}(?: ${SHOWN})?|appears?))? in (?:the )?(?<where>url|address bar|(?:page )?title)`,
+    (said) => ({
+      see: said.word('where').endsWith('title') ? 'title' : 'url',
+      value: said.text('value'),
+      how: 'contains',
+    }),
+  ],
+  [
+    `(?:the )?"value"(?: as(?: the)?)? page title`,
+    (said) => ({ see: 'title', value: said.text('value'), how: 'equals' }),
+  ],
+  [`${ARRIVES} (?<target>.+ (?:pop-?up|modal|dialog))`, shown],
+  [`${ARRIVES}(?: the)?(?: url| page)? @address(?: page| url| route)?`, atAddress],
+  [
+    `${ARRIVES} (?:an? |the )?url (?:containing|that contains) @address`,
+    (said) => ({ see: 'url', value: said.text('address'), how: 'contains' }),
+  ],
+  [
+    `(?:${ARRIVES} <name>|(?:.+ )?(?:page|screen) (?:loads?|appears?|opens?|(?:${BE} )?${SHOWN}))(?: at| with url|:|,)? @address`,
+    (said) => (said.raw.name === undefined || namesAPlace(said)) && atAddress(said),
+  ],
+  [
+    `(?:the )?(?:(?:page|document|browser|tab|window)(?:'s)? )+title ${COMPARES}:? <value>|(?:the )?title (?:of (?:the )?(?:[\\w-]+ ){0,3}page )?(?<how2>${EQUALS}|${SHOWS}) "value2"|(?:${PAGE} (?:has|have) )?(?:the |a )?(?:page|window|tab|browser) title:? "value3"|${PAGE} (?:(?:has|have) (?:the |a )?title(?: of)?|${BE} titled) "value4"`,
+    (said) => {
+      const value = ['value', 'value2', 'value3', 'value4']
+        .filter((part) => said.raw[part])
+        .map((part) => said.literal(part))[0];
+      return value !== undefined && { see: 'title', value, how: comparison(said.word('how') || said.word('how2')) };
+    },
+  ],
+  [`${ARRIVES} (?:the )?<name>(?: ?page| screen| view| route)?`, onPage],
+  [`${ARRIVES} (?:the )?"name" list`, onPage],
+  [
+    `(?:the )?<name> ?(?:page|screen) (?:loads?(?: without (?:any )?errors?)?|appears?|opens?|displays?|(?:${BE} )?${SHOWN})|(?:the )?<view> view ${BE} ${SHOWN}`,
+    (said) => {
+      said.raw.name ??= said.raw.view;
+      return !/(?<!sign|log|check) (on|in|to|the)$|^the$/i.test(said.raw.name ?? '') && onPage(said);
+    },
+  ],
+  [
+    `${PERSON}(?:(?:${BE}|am) )?(?:(?:logged|signed) ?(?<way>in|out)(?: ?(?:to|of|from) (?:the |my |their )?(?:app|application|site|website|system|portal|account))?|authenticated)|(?:the )?(?:log ?in|sign[ -]?in) (?:(?:${BE} )?successful|succeeds?)`,
+    (said) => ({ see: 'signed-in', ...(said.word('way') === 'out' && { not: true }) }),
+  ],
+
+  [
+    `(?:the )?(?:log ?in|sign[ -]?in) (?:fails?|${BE} (?:unsuccessful|rejected|refused))`,
+    () => ({ see: 'signed-in', not: true }),
+  ],
+
+  [
+    `(?:the )?(?:log ?in|sign[ -]?in) fails? with (?<target>.*(?:error|message).*)`,
+    (said) => {
+      const error = shown(said);
+      return error && [{ see: 'signed-in', not: true }, error];
+    },
+  ],
+];

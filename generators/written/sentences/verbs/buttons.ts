@@ -1,0 +1,52 @@
+import type { Action } from '../intent.js';
+import { mentionOf } from '../mention.js';
+import { isTitle } from '../names.js';
+import { hasQuote, isQuote } from '../quotes.js';
+import type { Rule } from '../rules.js';
+import { actOn, isInHand, SELECT } from './shared.js';
+
+export const BUTTONS: Rule<Action>[] = [
+  [
+    'save(?: (?:the |my )?(?<what>[a-z]+(?: [a-z]+)?))?',
+    (said) => isInHand(said) && { do: 'click', target: { name: 'save', kind: 'button' } },
+  ],
+  [
+    '(?<verb>cancel|continue|proceed|checkout)|(?<deed>confirm) (?:the|my) (?<what>order|booking|purchase|payment|reservation)',
+    (said) => ({ do: 'click', target: { name: said.word('verb') || said.word('deed'), kind: 'button' } }),
+  ],
+  [`${SELECT} to "target"`, actOn('click')],
+  ['apply (?:the )?(?<target>.+ filter)', (said) => hasQuote(said.raw.target ?? '') && actOn('click')(said)],
+  ['place (?:the |my |an )?order', () => ({ do: 'click', target: { name: 'place order', kind: 'button' } })],
+  [
+    'add (?:it|(?:(?:the|this) )?(?:item|product)) to (?:the |my )?(?<holder>cart|basket|bag|wishlist)',
+    (said) => ({ do: 'click', target: { name: `add to ${said.word('holder')}`, kind: 'button' } }),
+  ],
+  [
+    `(?<verb>add|remove) (?<records>.+(?:,| and) .+) (?<where>(?:to|from) .+)`,
+    ({ raw, read }) => {
+      const each = raw.records?.split(/,? and |, /).map((one) => read(`${raw.verb} ${one} ${raw.where}`));
+      return each?.every(Boolean) && (each.flat() as Action[]);
+    },
+  ],
+  [
+    '(?<verb>add|remove|delete)(?: the| an?)?(?: product| item| comment| post| row| task| todo| user| book| note)? <record>(?: product| item)?(?: (?<place>to|from) (?:the |my |their )?(?<holder>[a-z]+(?: [a-z]+)?))?',
+    (said) => {
+      const record = said.raw.record ?? '';
+      const isInCart = /(cart|basket|bag|wish ?list)$/.test(said.word('holder'));
+      const isNamed =
+        isQuote(record) ||
+        (isInCart && /^\p{Lu}/u.test(record) && isTitle(record) && !hasQuote(record) && !/ and /.test(record));
+      const placed =
+        isInCart && /^(first|second|third|last)$/.test(record)
+          ? mentionOf(`${record} product`, said.quotes)
+          : undefined;
+      const within = isNamed ? { name: said.text('record'), quoted: true } : placed;
+      // `Add "Milk" to the list` is typed, where `add "Milk" to the cart` is clicked.
+      if (!within || (said.word('verb') === 'add' && !isInCart)) return undefined;
+      const verb = { name: said.word('verb'), kind: 'button', within } as const;
+      const whole = `${said.word('verb')} ${said.word('place')} ${said.word('holder')}`;
+      if (!said.raw.place) return { do: 'click', target: verb };
+      return { do: 'click', target: { ...verb, name: whole, or: verb } };
+    },
+  ],
+];

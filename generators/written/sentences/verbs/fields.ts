@@ -1,0 +1,254 @@
+import type { Action } from '../intent.js';
+import { ofEach } from '../lists.js';
+import { isName } from '../names.js';
+import { hasQuote, isQuote, Q } from '../quotes.js';
+import { type Rule, Said, valueFrom } from '../rules.js';
+import { describesAValue } from '../values.js';
+import { fieldIn, fill, fillPairs, fillSamples, sampleOf } from './fills.js';
+import {
+  actOn,
+  FIELD_WORDS,
+  INTO,
+  isFieldName,
+  isInHand,
+  NEEDS_THE_AUTHOR,
+  optionalTarget,
+  SELECT,
+  TYPE,
+} from './shared.js';
+
+const DATA = '(?:data|details|values|information|inputs?)';
+function upload(said: Said): Action | undefined {
+  const [file, where] = [said.text('file'), optionalTarget(said)];
+  const sample = /^(?:an? )?(?:valid |test |sample )?(?:(image|photo|picture)(?: file)?|file|document)$/i.exec(file);
+  // "The file" is one that an earlier line has chosen.
+  if (sample && /^\w+ the /i.test(said.phrase)) return undefined;
+  if (sample) return where && { do: 'upload', ...where, file: sample[1] ? 'sample.png' : 'sample.txt' };
+  return /\.\w{1,5}$/.test(file) && (isQuote(said.raw.file ?? '') || !file.includes(' '))
+    ? where && { do: 'upload', ...where, file }
+    : undefined;
+}
+
+export const FIELDS: Rule<Action>[] = [
+  [
+    '(?:upload|attach)(?: the| an?(?= (?:file|image) (?!to|in|as)))?(?: file| image)?(?: named| called)? <file>(?:(?<=[\\ue100-\\ue1ff]) file)?(?: (?:to|in|into|as|using|with|via) <target>)?',
+    upload,
+  ],
+  [`${SELECT}(?: the)? file <file>(?: (?:for|in) <target>)?`, upload],
+  [`${SELECT}(?: the)? "file" file`, upload],
+  [
+    '(?:clear|empty(?= the )|erase)(?: out)?(?:(?: the)? (?:text|value|contents?) (?:in|of|from))? <target>',
+    (said) =>
+      !/\b(cache|cookies|\w*storage|session|data|cart|filters?)$|^(all|items)\b/i.test(said.raw.target ?? '') &&
+      fill(said, { text: '' }),
+  ],
+  ['leave (?:(?:all|both|the|required|mandatory|form|input) )+fields (?:empty|blank)', () => ({ do: 'settle' })],
+  ['leave <target> unchecked', actOn('uncheck')],
+  [`${TYPE} (?:an? )?(?:empty|blank) <target>`, (said) => isFieldName(said.word('target')) && fill(said, { text: '' })],
+  ['leave <target> (?:empty|blank)', (said) => fill(said, { text: '' })],
+  [
+    '(?:leave|clear) (?<fields>.+?)(?:(?: all| both)? (?:empty|blank))?',
+    (said) => {
+      const fills = ofEach(said.raw.fields ?? '')?.map((target) =>
+        fill(new Said({ target }, said.quotes), { text: '' }),
+      );
+      return fills?.every(Boolean) && (fills as Action[]);
+    },
+  ],
+  [
+    `(?:${TYPE}|complete)(?: the)?(?: [\\w-]+){0,2} (?:form|details|information|credentials|fields)(?: with:?|:) <pairs>`,
+    fillPairs,
+  ],
+  [
+    `${TYPE}(?: valid| invalid| the| my)? credentials(?: as|:)? (?<user>${Q}|[^\\s/]+)(?: ?/ ?| and (?=${Q}$))(?<password>\\S+)`,
+    (said) => fillPairs(new Said({ pairs: `username: ${said.raw.user}, password: ${said.raw.password}` }, said.quotes)),
+  ],
+  [
+    `(?:${TYPE}|complete)(?: all)?(?: the| my)?(?<about>(?: [\\w-]+){0,2}) (?:form(?: fields)?|fields|details|information)(?: with (?:valid |correct |test |the required )?${DATA}| correctly)?(?: (?:in|on) (?:the )?(?:[\\w-]+ ){0,3}(?:page|form))?`,
+    (said) =>
+      !NEEDS_THE_AUTHOR.test(said.word('about')) &&
+      !/invalid|other|remaining|below|partial|incomplete|some|optional|login|card|payment|\bthe\b/.test(
+        said.word('about'),
+      ) && {
+        do: 'fill-form',
+      },
+  ],
+  [
+    `submit (?:the(?: [\\w-]+){0,2} form with valid|valid(?: [\\w-]+){0,2}) ${DATA}`,
+    () => [{ do: 'fill-form' }, { do: 'submit' }],
+  ],
+  [
+    'submit(?: the)?(?: (?!empty|blank)[\\w-]+){0,2} form|submit(?: it|(?: the| my)? (?:search|comment|login|registration))?',
+    () => ({ do: 'submit' }),
+  ],
+  [
+    'submit (?<quality>valid|invalid) (?<fields>credentials)',
+    (said) => [...(fillSamples(said) ?? []), { do: 'submit' }],
+  ],
+  [
+    'submit (?<entries>.+ and .+)',
+    ({ raw, read }) => {
+      const fills = read(`enter ${raw.entries}`);
+      return fills?.every((one) => one.do === 'fill' && one.target) && [...fills, { do: 'submit' }];
+    },
+  ],
+  ['submit(?: the| an)? (?:empty|blank) form', () => ({ do: 'submit' })],
+  [
+    '(?:submit|send(?= the form$))(?: the| my| his| her| their)? (?<what>[a-z]+(?: [a-z]+)?)',
+    (said) => isInHand(said) && { do: 'submit' },
+  ],
+  [
+    '(?:search(?: for)?|look up(?= .$)) <value>(?: (?:in|on|using) (?:the )?(?:search ?(?:bar|box|field|input)|home ?page))?',
+    (said) => {
+      const value = said.value('value');
+      return value && 'text' in value && { do: 'search', value: value.text };
+    },
+  ],
+  [
+    'search(?: for| by| with| using)?(?: the| an?)? [a-z]+(?: term| name)?(?: named| called)?:? "value"(?: in (?:the )?search ?(?:bar|box|field))?',
+    (said) => ({ do: 'search', value: said.text('value') }),
+  ],
+  [
+    'search(?: for)?(?: the| an?)? "value" (?:product|item|book|keyword|term|location|city|movie|user)',
+    (said) => ({ do: 'search', value: said.text('value') }),
+  ],
+  [
+    `${TYPE} "first" as "second"`,
+    ({ raw: { first = '', second = '' }, quotes }) => {
+      const [isFirst, isSecond] = [first, second].map(
+        (mark) => isFieldName(quotes.text(mark)) && !/[@\d]/.test(quotes.text(mark)),
+      );
+      return (
+        isFirst !== isSecond &&
+        fill(new Said(isFirst ? { target: first, value: second } : { target: second, value: first }, quotes))
+      );
+    },
+  ],
+  [`${TYPE}(?: the)?(?: text| value)? "value" ${INTO} <target>`, fill],
+  [
+    '(?:re-?enter|re-?type|confirm|repeat)(?: the| my)? password(?: as| with|:)? "value"',
+    (said) => fill(new Said({ target: 'confirm password', value: said.raw.value }, said.quotes)),
+  ],
+  ['set <target>: <value>', (said) => said.literal('value') !== undefined && fill(said)],
+  [
+    '(?:set|add) "value" (?:to|in|into) <target>',
+    (said) => (said.mention('target')?.or ?? said.mention('target'))?.kind === 'field' && fill(said),
+  ],
+  [`add (?:an? |the )?(?<target>notes?|comment|description|title)(?::|(?<=add note|description|title)) "value"`, fill],
+  [
+    `${TYPE} "first" and "second" ${INTO} (?<fields>.+ and .+)`,
+    ({ raw, quotes }) => {
+      const fields = ofEach(raw.fields ?? '') ?? raw.fields?.split(' and ') ?? [];
+      const fills = fields.map((target, at) => fill(new Said({ target, value: at ? raw.second : raw.first }, quotes)));
+      return fills.length === 2 && fills.every(Boolean) && (fills as Action[]);
+    },
+  ],
+  [`${TYPE}:? (?!.*(?:form|details|information|credentials)(?: with|:) )<pairs>`, fillPairs],
+  [
+    `${TYPE}(?::|(?: all| the)?(?: required)? fields:| an?| the| my| his| her| their)?(?: (?<quality>valid|invalid|correct|registered))? <fields>`,
+    fillSamples,
+  ],
+  ['(?:fill|populate|complete(?= .+ (?:field|input) ))(?: in| out)? <target> (?:with|as|:) ?<value>', fill],
+  [
+    `fill(?: in)? <field> with "value" (?<place>(?:within|in) .+)`,
+    ({ raw, quotes }) => fill(new Said({ target: `${raw.field} ${raw.place}`, value: raw.value }, quotes)),
+  ],
+  ['(?:increase|decrease) <target> to (?<value>\\d+)', fill],
+  [
+    '(?:change|update|switch) <target> from (?<old>.+?) to <value>',
+    (said) => said.literal('old') !== undefined && fill(said),
+  ],
+  ['(?:set|change|update|modify|edit|replace)(?: the (?:value|text) (?:of|in))? <target> (?:to|with):? <value>', fill],
+  ['set <target> as "value"', (said) => !hasQuote(said.raw.target ?? '') && fill(said)],
+  [`(?:in|into) <target>,? ${TYPE} <value>`, fill],
+  // `Fill in "Title"` names a field.
+  [`(?!fill)${TYPE}(?: the text| the value| text)?:? "value"`, fill],
+  [
+    `(?:${TYPE}|set(?= my )) <field>(?: as| with| of| with value| like| such as)?:? "value"(?: ${INTO} <target>)?`,
+    (said) => {
+      const field = fieldIn(said.raw.field ?? '');
+      if (
+        /^(?:add|click|select|press|choose|set) /.test(field) ||
+        /(?:\b(?:at|on|for|in|to|from|by|using|via|details|credentials|information)|,)$/.test(field) ||
+        (/ string$/.test(field) && !said.raw.target) ||
+        (hasQuote(field) && said.raw.target)
+      )
+        return undefined;
+      // In `enter email "a@b.c" for sign-up`, the last word is no field.
+      if (
+        said.phrase.endsWith(` for ${said.raw.target}`) &&
+        !said.mention('target')?.kind &&
+        !hasQuote(said.raw.target ?? '')
+      )
+        return undefined;
+      // `Enter phone as "1" in the contact form`
+      const place = said.mention('target');
+      if (
+        /^(?:form|dialog|section)$/.test(place?.kind ?? '') &&
+        place?.noun !== 'box' &&
+        isName(field) &&
+        !hasQuote(field)
+      )
+        return fill(new Said({ target: `${field} in ${said.raw.target}`, value: said.raw.value }, said.quotes));
+      // `Type a title in the Title field "Ulysses"`
+      const [, value = field, own] = /^(.+) in(?:to)? (.+ (?:field|input|box|textarea))$/.exec(field) ?? [];
+      const isApart = (said.raw.target ?? own) !== undefined;
+      said.raw.target ??= own ?? field;
+      const filling = fill(said);
+      if (!isApart || filling?.do !== 'fill' || !filling.target) return filling;
+      // In `type the city "Leeds" into the field`, only "city" tells which field.
+      const { target } = filling;
+      if (!target.name && /^(?:value|text|word|term|keyword)$/.test(value)) return filling;
+      if (!target.name && !target.selector && (own || !isName(value))) return undefined;
+      return {
+        ...filling,
+        target: target.name || target.selector ? { ...target, about: value } : { ...target, name: value },
+      };
+    },
+  ],
+  [
+    `${TYPE} <value> (?<way>${INTO}) <target>`,
+    (said) => {
+      // In "enter username as Admin", the field comes first.
+      if (said.word('way') === 'as' && isFieldName(said.raw.value ?? '') && !isFieldName(said.text('target')))
+        return undefined;
+      // "Enter email in the email field" gives no value.
+      const isLabel =
+        said
+          .text('target')
+          .toLowerCase()
+          .includes(said.word('value').split(' ').at(-1) ?? '') &&
+        /^[a-z -]+$/i.test(said.raw.value ?? '') &&
+        describesAValue(said.raw.value ?? '') &&
+        isFieldName(said.word('value')) &&
+        !/invalid/.test(said.word('value'));
+      return isLabel ? fill(said, { sample: 'valid' }) : fill(said);
+    },
+  ],
+  [`${TYPE} <target>(?::| =| as| with) <value>`, (said) => said.literal('value') !== undefined && fill(said)],
+  [`${TYPE} <target>: (?<value>\\S+)`, fill],
+  [
+    `${TYPE} <field> (?<value>\\S*[@\\d_]\\S*)(?: ${INTO} <target>)?`,
+    (said) => {
+      const field = fieldIn(said.raw.field ?? '');
+      said.raw.target ??= field;
+      return isFieldName(field) && !/^(?:address|phone|name) \d$/i.test(`${field} ${said.raw.value}`) && fill(said);
+    },
+  ],
+  [
+    `${TYPE} (?<value>(?:an? |the |my |your )?(?:valid |invalid |new |test |unique |random )?<target>)`,
+    (said) => {
+      if (hasQuote(said.raw.target ?? '') || / and |,/.test(said.word('target'))) return undefined;
+      const literal = /^\S*[@\d]\S*$/.test(said.raw.value ?? '');
+      if (literal) return { do: 'fill', value: valueFrom(said.text('value')) };
+      const sample =
+        FIELD_WORDS.test(said.word('target')) &&
+        sampleOf(/^(an?|valid|invalid) /.test(said.word('value')) ? said.word('value') : `a ${said.word('target')}`);
+      said.raw.target = /\bnew (?:\w+ )?password/.test(said.word('value'))
+        ? 'new password'
+        : fieldIn(said.raw.target ?? '').replace(/ format$/, '');
+      return sample && said.word('target').split(' ').length <= 3 && fill(said, sample);
+    },
+  ],
+  ['(?:update|change|edit) (?:my|their|his|her) <fields>', (said) => fillSamples(said, 1)],
+];

@@ -1,0 +1,66 @@
+import { QUALITY } from '../accounts.js';
+import type { Action, Value } from '../intent.js';
+import { pairsIn } from '../lists.js';
+import { Q } from '../quotes.js';
+import { Said } from '../rules.js';
+import { isFieldName, NEEDS_THE_AUTHOR, optionalTarget } from './shared.js';
+
+export function fill(
+  said: Said,
+  value: Value | undefined = said.value('value') ?? sampleOf(said.word('value')),
+): Action | undefined {
+  // `Enter "A" as "B"` may be read either way.
+  if (new RegExp(`^[^,]*${Q} as ${Q}$`).test(said.phrase)) return undefined;
+  const where = optionalTarget(said);
+  // A quoted text beside a description is the value, and none may be made up for it.
+  if (value && 'sample' in value && where?.target?.about) return undefined;
+  if (where?.target?.noun === 'box') where.target.kind = 'field';
+  const isFillable = !/^(form|dialog|table|list|row|item|button|link)$/.test(where?.target?.kind ?? '');
+  return value && where && isFillable ? { do: 'fill', ...where, value } : undefined;
+}
+
+export function sampleOf(words: string): Value | undefined {
+  const [whole, quality] =
+    /^(?:an? |some |any |the |my |your )?(valid|invalid|malformed|new|unique|random|test|sample)?(?: ?[a-z-]+){1,2}$/.exec(
+      words,
+    ) ?? [];
+  const isOpen = quality !== undefined || /^(an?|some|any) /.test(words);
+  if (!whole || !isOpen || NEEDS_THE_AUTHOR.test(words)) return undefined;
+  return { sample: /invalid|malformed/.test(quality ?? '') ? 'invalid' : 'valid' };
+}
+
+/** `name "Ada", city "Leeds"` and `Rooms: 2 and Nights: 3` */
+export function fillPairs(said: Said): Action[] | undefined {
+  const pairs = pairsIn(said.raw.pairs ?? '')?.map(([field, value]) =>
+    fill(new Said({ target: fieldIn(field), value }, said.quotes)),
+  );
+  return pairs?.every(Boolean) ? (pairs as Action[]) : undefined;
+}
+
+/** `a valid email and password` */
+export function fillSamples(said: Said, fewest = 2): Action[] | undefined {
+  const sample = said.word('quality') === 'invalid' ? 'invalid' : 'valid';
+  const fields = (said.raw.fields ?? '')
+    .replace(/^(?:(?:login )?credentials|user and password)$/i, 'username and password')
+    .replace(/ fields$/, '')
+    .split(/,? and |, | & |\//);
+  const fills = fields.map((field) => {
+    const [, own, target = ''] = /^(?:an? |the |my )?(?:(valid|invalid) )?(.+)$/i.exec(field) ?? [];
+    const value = { sample: (own?.toLowerCase() ?? sample) as typeof sample };
+    return isFieldName(target) && fill(new Said({ target }, said.quotes), value);
+  });
+  return fields.length >= fewest && fills.every(Boolean) ? (fills as Action[]) : undefined;
+}
+
+/** The field's name, without what is said of its value. */
+export function fieldIn(words: string): string {
+  return words
+    .replace(/^(?:the )?user$/i, 'username')
+    .replace(
+      new RegExp(
+        `^(?:an? |the |my |his |her |their )?(?:(?:${QUALITY}|random|new(?! password| e-?mail| user ?name)) )?`,
+        'i',
+      ),
+      '',
+    );
+}

@@ -1,0 +1,60 @@
+import type { Action } from '../intent.js';
+import type { Rule } from '../rules.js';
+import { actOn, asIs, CLICK } from './shared.js';
+
+/** "A product" leaves the choice open. */
+const NO_ONE_ELEMENT =
+  /^(?:outside|away|anywhere|through|off)\b|\bkeys?$|^an? (?![a-z ]+ (?:tab|button|link)$)[a-z ]+$/;
+
+export const POINTING: Rule<Action>[] = [
+  ['(?:double[ -]?(?:click|tap))(?: on)? <target>', actOn('double-click')],
+  ['right[ -]?click(?: on)? <target>', actOn('right-click')],
+  ['(?:long[ -]?(?:press|tap)|(?:press|tap|touch|click) and hold)(?: on)? <target>', actOn('long-press')],
+  [
+    '(?:hover(?: (?:the |my )?(?:mouse|cursor))?(?: over| on| to| onto)?|move to(?= .+ element$)|mouse ?over|move (?:the )?(?:mouse|cursor|pointer) (?:over|to|onto)|point at) <target>',
+    actOn('hover'),
+  ],
+  ['(?:tap|touch)(?: on)? <target>', actOn('tap')],
+  [
+    `${CLICK}(?: in| into| inside)? <target>`,
+    (said) => !NO_ONE_ELEMENT.test(said.raw.target ?? '') && actOn('click')(said),
+  ],
+  ['(?:click to )?(?:expand|collapse) <target>', actOn('click')],
+  ['focus(?: on| in)? <target>', actOn('focus')],
+  [
+    'drag(?: and drop)? <target> (?:and drop it )?(?:to|onto|into|over|on) <onto>',
+    (said) => {
+      const [target, onto] = [said.mention('target'), said.mention('onto')];
+      if (/^\p{Sc}?\d+%?$/u.test(said.text('onto'))) return undefined;
+      return target && onto && { do: 'drag', target, onto };
+    },
+  ],
+  [
+    'swipe(?: to the)? (?<way>left|right|up|down)(?: (?:on|across|over|in) <target>)?|swipe(?: on)? <object>(?: to the)? (?<towards>left|right|up|down)',
+    (said) => {
+      const target = said.mention('target') ?? said.mention('object');
+      const direction = (said.word('way') || said.word('towards')) as 'left';
+      return (
+        (target || (said.raw.target ?? said.raw.object) === undefined) && {
+          do: 'swipe',
+          direction,
+          ...(target && { target }),
+        }
+      );
+    },
+  ],
+  ['pull(?: down)? to refresh', () => ({ do: 'swipe', direction: 'down' })],
+  [
+    'scroll(?: back)?(?: up| down)? to(?: the)?(?: very)? (?<end>top|bottom|end)(?: of(?: the)? (?:page|screen))?',
+    (said) => asIs({ do: 'scroll', to: said.word('end') === 'top' ? 'top' : 'bottom' }),
+  ],
+  [
+    'scroll(?: the page)? (?<way>up|down)(?: a (?:bit|little)| slightly)?(?: (?:on )?the page)?',
+    (said) => asIs({ do: 'scroll', to: said.word('way') as 'up' }),
+  ],
+  [
+    'scroll(?: back)?(?: up| down)?(?: the page)? (?:to|until|till)(?: see| find| reveal| view| reach| read)? <target>(?: is visible)?',
+    actOn('scroll-to'),
+  ],
+  ['scroll <target> into view', actOn('scroll-to')],
+];

@@ -1,0 +1,49 @@
+// What several tables of verbs share.
+import type { Step } from '../../../../src/page/scenario.js';
+import type { Action, Mention, Pointing } from '../intent.js';
+import { hasQuote } from '../quotes.js';
+import type { Said } from '../rules.js';
+
+export const CLICK =
+  '(?:click|tap|press|hit|push|follow|activate)(?: on| (?:to|at)(?= (?!\\w+ (?:the|an?) ).+ (?:button|link|card|icon|tab)$))?';
+export const TYPE =
+  '(?:type|enter|input|insert|introduce|supply|specify|write|put|paste|provide|give|key|fill|send keys)(?: in| out)?';
+export const SELECT = '(?:select|choose|pick)';
+export const INTO = '(?:in|into|in to|to|on|for|as|inside|at)';
+export const FIELD_WORDS =
+  /\b(e-?mail|password|passphrase|user ?name|name|title|phone|address|description|url|code|number|date|amount|quantity|query|message|comment|city|street|postcode|zip|(?:first|last|sur)name|emailid|telephone|subject|company|country|state|gender|age|price|notes?|reason)\b/i;
+
+/** Only the author knows what is too long, taken or wrong. */
+export const NEEDS_THE_AUTHOR =
+  /\b(long|short|wrong|incorrect|existing|duplicate|different|weak|empty|blank|same|non|expired|(un)?registered|unknown|negative|special|mismatch|matching|locked|admin|old|current|only|latest|verification|otp|captcha|received|voucher|coupon|promo|discount|invit|previous|another|without|more|less)/i;
+
+const NOT_IN_HAND =
+  /\b(?:an?|as|to|for|in|on|with|and|all|some|(?:in)?valid|credentials|incomplete|screen ?shot|snapshot|file|page|url|value|text|id|number|token|response|state)\b/;
+
+/** Only the author knows what stands for `{id}`. */
+export const PLACEHOLDER = /[/=](?::[a-z]|[{[<])/i;
+
+/** A step that needs no look at the page. */
+export const asIs = (given: Step): Action => ({ do: 'step', step: given });
+export const actOn =
+  (verb: Pointing | 'check' | 'uncheck' | 'toggle' | 'close') =>
+  (said: Said): Action | undefined => {
+    const target = said.mention('target');
+    return target && { do: verb, target };
+  };
+
+/** Undefined where the sentence names a target that cannot be read. */
+export function optionalTarget(said: Said): { target?: Mention } | undefined {
+  const target = said.mention('target');
+  return said.raw.target === undefined ? {} : target && { target };
+}
+
+export function isFieldName(words: string): boolean {
+  return FIELD_WORDS.test(words.split(' ').at(-1) ?? '') && !hasQuote(words) && !NEEDS_THE_AUTHOR.test(words);
+}
+
+/** "The booking" is the one on the page. "A booking" has yet to be made. */
+export function isInHand(said: Said): boolean {
+  const words = said.raw.what ?? '';
+  return !NEEDS_THE_AUTHOR.test(words) && !NOT_IN_HAND.test(words) && words === words.toLowerCase();
+}

@@ -1,0 +1,39 @@
+import type { Action } from '../intent.js';
+import { isQuote } from '../quotes.js';
+import { type Rule, type Said, valueFrom } from '../rules.js';
+import { fillSamples } from './fills.js';
+
+const SIGN_IN =
+  '(?:log|sign)[ -]?(?:in|on)(?: ?(?:in)?to (?:the |my |his |her |their )?(?:app|application|site|website|system|portal|account))?';
+function signIn(said: Said): Action | undefined {
+  const [user, password] = [said.value('user'), said.value('password')];
+  return user && password && said.raw.user !== 'and' ? { do: 'sign-in', user, password } : undefined;
+}
+
+export const SIGNING_IN: Rule<Action>[] = [
+  [
+    `${SIGN_IN} (?:as|with|using) (?:the |valid )?(?:credentials:? (?=user|e-?mail))?(?:(?:user(?: ?name)?|e-?mail(?: address| id)?|login|credentials)(?: as|:)? )?<user>(?: and| with| using|,| /|(?= password))(?: the)?(?: password| pass)?(?: as|:)? <password>`,
+    signIn,
+  ],
+  [
+    `${SIGN_IN}(?: (?:as|with|using) (?:an? |the |my |your |his |her |their )?(?:valid |correct |test |seeded |registered |existing )*(?:credentials|(?:regular |normal |standard )?user|account|(?:(?:user ?name|e-?mail) and (?:valid |correct )?)?password))?(?: successfully)?`,
+    () => ({ do: 'sign-in' }),
+  ],
+  [
+    `${SIGN_IN} (?:as|with(?= (?:user |username |\\S+_))) (?:the |an? )?(?:user(?: ?name)? )?<user>(?: user)?`,
+    // "As an admin" names a role, and no account.
+    (said) =>
+      (isQuote(said.raw.user ?? '') || /^\S+[@_]\S+$/.test(said.text('user'))) && {
+        do: 'sign-in',
+        user: valueFrom(said.text('user')),
+      },
+  ],
+  [
+    `${SIGN_IN} (?:with|using) (?<quality>invalid) (?<fields>credentials|(?:username|email) and (?:invalid )?password)`,
+    (said) => [...(fillSamples(said) ?? []), { do: 'submit' }],
+  ],
+  [
+    '(?:log|sign)[ -]?(?:out|off)(?: (?:of|from) (?:(?:the|my|his|her|their) \\w+|app|application|site|website|system))?',
+    () => ({ do: 'sign-out' }),
+  ],
+];

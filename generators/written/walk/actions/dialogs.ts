@@ -1,0 +1,35 @@
+// Answers a dialog.
+import { hasVerb } from '../../../../src/core/text/words.js';
+import { subtreeOf } from '../../../../src/page/observation.js';
+import type { Mention } from '../../sentences/intent.js';
+import { type Intent, isAction } from '../../sentences/intent.js';
+import type { Acting } from '../action-context.js';
+import { nodesOf, theOnly } from './elements.js';
+
+/** A dialog of the page's own is answered with its button. */
+export async function answerDialog({ spot, take }: Acting, accept: boolean, mention: Mention): Promise<void> {
+  const { index } = await spot.locate(mention, 'look');
+  const buttons = nodesOf(spot, ({ role }) => role === 'button', subtreeOf(spot.page, index));
+  const declining = nodesOf(spot, ({ name }) => hasVerb(name, 'cancel'), buttons);
+  const others = buttons.filter((button) => !declining.includes(button));
+  if (!accept && declining.length === 0) return take({ do: 'press', key: 'Escape' });
+  const agreeing =
+    others.length > 1
+      ? nodesOf(spot, ({ name }) => hasVerb(name, 'confirm', 'goOn', 'delete', 'save'), others)
+      : others;
+  const { target } = await theOnly(
+    spot,
+    accept ? (agreeing.length > 0 ? agreeing : others) : declining.slice(0, 1),
+    'button that confirms',
+  );
+  return take({ do: 'click', target });
+}
+
+/** The answer that an intent gives, if a native dialog is open. */
+export function dialogAnswerOf(intent: Intent): { accept: boolean; text?: string } | undefined {
+  if (!isAction(intent)) return undefined;
+  if (intent.do === 'answer') return { accept: intent.accept, ...(intent.text !== undefined && { text: intent.text }) };
+  if (intent.do === 'close' && /dialog|toast/.test(intent.target.kind ?? '')) return { accept: false };
+  const name = intent.do === 'click' || intent.do === 'tap' ? intent.target.name : undefined;
+  return name && /^(ok|cancel)$/i.test(name) ? { accept: /ok/i.test(name) } : undefined;
+}
