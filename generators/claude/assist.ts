@@ -17,9 +17,9 @@ import type { RunningSides } from '../paths/running-sides.js';
 import { propose } from './propose.js';
 import { review } from './review.js';
 import { personaFor, Trail } from './trail.js';
-import { weigh } from './weigh.js';
+import { comparePaths } from './compare-paths.js';
 
-export interface Job {
+export interface AssistOptions {
   claude: Claude | undefined;
   change: Change;
   hints: DiffHints;
@@ -28,11 +28,11 @@ export interface Job {
 }
 
 /** Without Claude, the exploration as it is. */
-export async function withClaude(found: SearchResult, job: Job, sides: RunningSides): Promise<SearchResult> {
-  const { claude, change, run } = job;
+export async function withClaude(found: SearchResult, options: AssistOptions, sides: RunningSides): Promise<SearchResult> {
+  const { claude, change, run } = options;
   if (!claude?.isOn || found.pages === 0) return found;
   const isOpen = Boolean(found.coverage?.missed.length) || change.map.pr_context.requirement_hints.length > 0;
-  const { unmet, ...further } = isOpen ? await reachFurther(found, { ...job, claude }, sides) : { ...found, unmet: [] };
+  const { unmet, ...further } = isOpen ? await reachFurther(found, { ...options, claude }, sides) : { ...found, unmet: [] };
   const { discoveries, findings, hunks } = await review(claude, change, further.discoveries, unmet);
   writeJson(path.join(run.dir, 'change-map.json'), redactData({ ...change.map, hunks }));
   return { ...further, discoveries, findings: [...further.findings, ...findings] };
@@ -40,11 +40,11 @@ export async function withClaude(found: SearchResult, job: Job, sides: RunningSi
 
 async function reachFurther(
   found: SearchResult,
-  { claude, change, hints, run, progress }: Job & { claude: Claude },
+  { claude, change, hints, run, progress }: AssistOptions & { claude: Claude },
   sides: RunningSides,
 ): Promise<SearchResult & { unmet: string[] }> {
   const coverage = new LineCoverage(hints.watchedFiles());
-  const scales = { sides, hints, coverage, runDir: run.dir, progress };
+  const context = { sides, hints, coverage, runDir: run.dir, progress };
   const session = await sides.enterClean('head');
   const walker = sides.walk(session, { styles: hints.styled, coverage });
   const persona = personaFor(sides.project, session);
@@ -52,10 +52,10 @@ async function reachFurther(
   await sides.warmUp(walker, persona, start);
   progress('Asking Claude for a way to what is left');
   const trail = new Trail(walker, persona, hints);
-  const proposed = await propose({ ...scales, claude, change, found, trail, start });
-  const weighed = await weigh(proposed.paths, scales);
-  const added = weighed.discoveries.filter((one) => !found.discoveries.some((other) => isSame(one, other)));
-  const refusals = [...new Set([...proposed.refusals, ...weighed.refusals])];
+  const proposed = await propose({ ...context, claude, change, found, trail, start });
+  const compared = await comparePaths(proposed.paths, context);
+  const added = compared.discoveries.filter((one) => !found.discoveries.some((other) => isSame(one, other)));
+  const refusals = [...new Set([...proposed.refusals, ...compared.refusals])];
   const now = found.coverage && reached(found.coverage, coverage.known, trail, added, hints);
   const missedIn = (some: Coverage | null, file: string): boolean =>
     some?.missed.some((one) => one.file === file) === true;

@@ -24,7 +24,7 @@ export interface OutlineOptions {
   within?: number;
 }
 
-interface Line {
+interface OutlineLine {
   text: string;
   worth: number;
 }
@@ -33,7 +33,7 @@ export function outlineOf(page: Observation, options: OutlineOptions): string {
   const { length, matters = () => false, within } = options;
   const show = (text: string, most = 80): string =>
     JSON.stringify(oneLine((options.redact ?? redact)(text.replaceAll(UNIQUE, UNIQUE_WORD)), most));
-  const lines: Line[] = [];
+  const lines: OutlineLine[] = [];
   const siblings = new Map<number, number>();
   const above: { end: number; penalty: number; name: string }[] = [];
   const end = within === undefined ? page.nodes.length : nodeAt(page, within).end;
@@ -59,7 +59,7 @@ export function outlineOf(page: Observation, options: OutlineOptions): string {
   }
 
   let room = length;
-  const fits = ({ text }: Line): boolean => {
+  const fits = ({ text }: OutlineLine): boolean => {
     room -= text.length + 1;
     return room >= 0;
   };

@@ -16,7 +16,7 @@ import { outlineOf } from './outline.js';
 import { MOVES_GUIDE, MovesSchema, proposalOf } from './proposal.js';
 import { intentOf, REVIEW_TOKENS } from './review.js';
 import type { Trail } from './trail.js';
-import { type Path, pathOf, type Scales } from './weigh.js';
+import { type ProposedPath, pathOf, type ComparisonContext } from './compare-paths.js';
 
 const LENGTHS = { diff: 5000, page: 3000 };
 /** What all the prompts of a run may come to, unless the user names a cap in dollars. */
@@ -32,14 +32,14 @@ Check what the change makes different, in few exact checks. "title" names the te
 const TurnSchema = MovesSchema.extend({ title: z.string(), next: z.enum(['look', 'another', 'stop']) });
 
 export interface Proposed {
-  paths: Path[];
+  paths: ProposedPath[];
   refusals: string[];
   /** What Claude expected and the head did not show, in words. */
   unmet: string[];
   notes: string[];
 }
 
-interface Task extends Scales {
+interface ProposalTask extends ComparisonContext {
   claude: Claude;
   change: Change;
   found: SearchResult;
@@ -48,7 +48,7 @@ interface Task extends Scales {
   start: string;
 }
 
-export async function propose(task: Task): Promise<Proposed> {
+export async function propose(task: ProposalTask): Promise<Proposed> {
   const { claude, change, hints, trail, start, runDir, progress } = task;
   const missed = task.found.coverage?.missed ?? [];
   const context = contextOf(task, missed);
@@ -62,7 +62,7 @@ export async function propose(task: Task): Promise<Proposed> {
       .map(({ file, line }) => `${file}:${line}`);
   let [feedback, title, turnTokens] = [[] as string[], '', 0];
   let isFresh = true;
-  const finish = async (checks: Path['checks']): Promise<void> => {
+  const finish = async (checks: ProposedPath['checks']): Promise<void> => {
     const mayGuard = newlyRun().length > 0;
     if (!isFresh || checks.length > 0)
       proposed.paths.push(...(await pathOf(trail, runDir, { checks, title, mayGuard })));
@@ -123,7 +123,7 @@ export async function propose(task: Task): Promise<Proposed> {
   return proposed;
 }
 
-function contextOf({ claude, change, hints, found }: Task, missed: Coverage['missed']): string {
+function contextOf({ claude, change, hints, found }: ProposalTask, missed: Coverage['missed']): string {
   const files = [...missed.map(({ file }) => file), ...hints.targets.map(({ file }) => file)];
   const isMissed = (file: string): number => Number(missed.some((one) => one.file === file));
   const hunks = sendableHunks(change, files)

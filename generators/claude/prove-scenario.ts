@@ -31,7 +31,7 @@ import { trailOf } from '../paths/visit.js';
 import { checkInWords } from '../spec/words.js';
 import { OwnScenarioSchema } from './proposal.js';
 import { personaFor, Trail } from './trail.js';
-import { type Path, pathOf, replayAtBase, type Scales, titled, weigh } from './weigh.js';
+import { type ProposedPath, pathOf, replayAtBase, type ComparisonContext, titled, comparePaths } from './compare-paths.js';
 
 const SOURCE = 'prove';
 
@@ -63,8 +63,8 @@ export async function proveScenario(options: ProveScenarioOptions): Promise<Resu
     const app = await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress });
     const sides = await RunningSides.open(project, app, progress);
     try {
-      const scales = { sides, hints, coverage: new LineCoverage(hints.watchedFiles()), runDir: run.dir, progress };
-      const { discoveries, refusals } = await walk(parsed.data, scales);
+      const context = { sides, hints, coverage: new LineCoverage(hints.watchedFiles()), runDir: run.dir, progress };
+      const { discoveries, refusals } = await walk(parsed.data, context);
       saveList(run, SOURCE, change, { discoveries, findings: [], behaviour: [], coverage: null, notes: [], pages: 1 });
       const drafted = discoveries.filter(({ scenario }) => scenario.checks.length > 0);
       const isEarlier = ({ key, title }: { key: string; title: string }): boolean =>
@@ -117,8 +117,8 @@ function subjectOf({ branch, headSha, map }: Change): Results['subject'] {
   return { branch, head_sha: headSha ?? '', pr_number: map.pr.number };
 }
 
-async function walk(given: z.infer<typeof OwnScenarioSchema>, scales: Scales): ReturnType<typeof weigh> {
-  const { sides, hints, coverage, runDir, progress } = scales;
+async function walk(given: z.infer<typeof OwnScenarioSchema>, context: ComparisonContext): ReturnType<typeof comparePaths> {
+  const { sides, hints, coverage, runDir, progress } = context;
   const session = await sides.enter('head');
   const walker = sides.walk(session, { styles: hints.styled, coverage });
   const persona = personaFor(sides.project, session, given.signed_out);
@@ -133,13 +133,13 @@ async function walk(given: z.infer<typeof OwnScenarioSchema>, scales: Scales): R
       `It had come to ${trail.page?.url ?? 'no page'}. The MCP tools open_page and locate show what is there.`,
     );
   }
-  if (unmet.length === 0) return weigh([path], scales);
-  await replayAtBase(trailOf(path.visit), scales);
+  if (unmet.length === 0) return comparePaths([path], context);
+  await replayAtBase(trailOf(path.visit), context);
   return { discoveries: [asFailure(path, unmet, hints)], refusals: [] };
 }
 
 /** An expectation that the head does not meet stays as it was written. It is a regression only if the base met it. */
-function asFailure(path: Path, unmet: Check[], hints: DiffHints): Discovery {
+function asFailure(path: ProposedPath, unmet: Check[], hints: DiffHints): Discovery {
   const { base } = path.visit;
   const checks = [...path.checks, ...unmet];
   const heldAtBase = base && base.stoppedAt === undefined && checks.every((check) => holds(check, base.page));

@@ -8,7 +8,7 @@ import { diffText, type NumberedHunk, sendableHunks } from '../../src/services/a
 import { asData } from '../../src/services/anthropic/outgoing.js';
 import type { Discovery } from '../compare/discovery.js';
 import { headline } from '../drafting/draft-items.js';
-import { asTitle } from './weigh.js';
+import { asTitle } from './compare-paths.js';
 
 const LENGTHS = { diff: 6000, intent: 1500, observation: 250 };
 const MOST_OBSERVATIONS = 12;
@@ -26,7 +26,7 @@ const ReviewSchema = z.object({
   contradictions: z.array(z.object({ observation: z.string(), quote: z.string(), why: z.string() })),
 });
 
-export interface Review {
+export interface ClaudeReview {
   discoveries: Discovery[];
   findings: Finding[];
   hunks: Change['map']['hunks'];
@@ -44,7 +44,7 @@ export async function review(
   change: Change,
   discoveries: Discovery[],
   unmet: string[],
-): Promise<Review> {
+): Promise<ClaudeReview> {
   const hunks = sendableHunks(change);
   const intent = intentOf(claude, change);
   const observed = [...discoveries.slice(0, MOST_OBSERVATIONS - Math.min(unmet.length, 3)), ...unmet.slice(0, 3)].map(
@@ -100,7 +100,7 @@ function summarised(
   { map, files }: Change,
   sent: NumberedHunk[],
   summaries: z.infer<typeof ReviewSchema>['summaries'],
-): Review['hunks'] {
+): ClaudeReview['hunks'] {
   return map.hunks.map((entry) => {
     const own = map.hunks.filter(({ file }) => file === entry.file);
     const isAligned = files.find(({ path }) => path === entry.file)?.hunks.length === own.length;

@@ -20,7 +20,7 @@ Set "more" if you must see the page after these steps to finish the sentence.`;
 
 const AnswerSchema = MovesSchema.extend({ more: z.boolean(), problem: z.string() });
 
-export interface Reading {
+export interface SentenceReading {
   /** They have been performed on the tab, also where there is a refusal. */
   steps: Step[];
   /** As the sentence states them. Whether the page meets them is for the caller to find out. */
@@ -42,7 +42,7 @@ export async function followSentence(
   tab: Tab,
   sentence: string,
   { flow = '', mayDelete = false }: SentenceOptions = {},
-): Promise<Reading | undefined> {
+): Promise<SentenceReading | undefined> {
   const steps: Step[] = [];
   const done: string[] = [];
   const words = new Set(wordsIn(sentence));

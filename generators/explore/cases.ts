@@ -17,18 +17,18 @@ import { find } from '../written/walk/find.js';
 import { controlsOf, formsOf, isInFrameOfPage } from './site-map.js';
 
 /** A flow in the making. */
-export interface Rehearsal {
+export interface CaseRecorder {
   readonly page: Observation;
   /** Performs the sentence and keeps it. False where it could not be done, or the page does not meet it. */
   say(sentence: string): Promise<boolean>;
 }
 
-export interface ReadyMade {
+export interface CaseTemplate {
   /** Completes a title: `books: …`. */
   title: string;
   fits(page: Observation): boolean;
   /** Gives false where nothing came of it, or a more exact title. */
-  rehearse(rehearsal: Rehearsal): Promise<boolean | string>;
+  recordCase(recorder: CaseRecorder): Promise<boolean | string>;
 }
 
 /** "Add to cart" and "Add one" make no record. */
@@ -97,14 +97,14 @@ function fieldMention(node: PageNode): string {
   return `the ${quote(node.label || node.placeholder || node.name || node.field?.name || '')} field`;
 }
 
-function submit(rehearsal: Rehearsal, page: Observation, form: Form): Promise<boolean> {
+function submit(recorder: CaseRecorder, page: Observation, form: Form): Promise<boolean> {
   const name = submitName(page, form);
-  const isOnly = find(rehearsal.page, { name, quoted: true, kind: 'button' }, 'point').nodes.length === 1;
-  return rehearsal.say(isOnly ? `Click the ${quote(name)} button` : 'Submit the form');
+  const isOnly = find(recorder.page, { name, quoted: true, kind: 'button' }, 'point').nodes.length === 1;
+  return recorder.say(isOnly ? `Click the ${quote(name)} button` : 'Submit the form');
 }
 
-async function fillIn(rehearsal: Rehearsal, form: Form): Promise<boolean> {
-  const { page } = rehearsal;
+async function fillIn(recorder: CaseRecorder, form: Form): Promise<boolean> {
+  const { page } = recorder;
   const sentences = fieldsOf(page, form).flatMap((node, at, all) => {
     const choice = node.value ? undefined : node.field?.options?.[1];
     const group = all.filter(({ field }) => field?.type === 'radio' && field.name === node.field?.name);
@@ -119,14 +119,14 @@ async function fillIn(rehearsal: Rehearsal, form: Form): Promise<boolean> {
         ? [`Check ${quote(node.name)}`]
         : [];
   });
-  for (const sentence of sentences) if (!(await rehearsal.say(sentence))) return false;
-  return submit(rehearsal, page, form);
+  for (const sentence of sentences) if (!(await recorder.say(sentence))) return false;
+  return submit(recorder, page, form);
 }
 
 /** Expects up to `most` of the texts that the page has gained. */
-async function expectNews(rehearsal: Rehearsal, before: Observation, most: number): Promise<boolean> {
+async function expectNews(recorder: CaseRecorder, before: Observation, most: number): Promise<boolean> {
   const old = new Set(before.nodes.map(({ ownText }) => ownText));
-  const news = rehearsal.page.nodes.filter(
+  const news = recorder.page.nodes.filter(
     (node) =>
       node.ownText === node.text &&
       isQuotable(node.text) &&
@@ -137,23 +137,23 @@ async function expectNews(rehearsal: Rehearsal, before: Observation, most: numbe
   );
   let kept = 0;
   for (const text of [...new Set(news.map((node) => node.text))].slice(0, most))
-    kept += Number(await rehearsal.say(`Verify ${quote(text)} is visible`));
+    kept += Number(await recorder.say(`Verify ${quote(text)} is visible`));
   return kept > 0;
 }
 
-async function expectArrival(rehearsal: Rehearsal, before: Observation): Promise<boolean> {
-  const path = rehearsal.page.url.replace(/\?.*/, '');
-  if (path === before.url.replace(/\?.*/, '') || formWhere(rehearsal.page, isSignUp)) return false;
-  return rehearsal.say(`Verify the URL is ${path.replace(/\/[^/]*\d[^/]*/g, '/{id}')}`);
+async function expectArrival(recorder: CaseRecorder, before: Observation): Promise<boolean> {
+  const path = recorder.page.url.replace(/\?.*/, '');
+  if (path === before.url.replace(/\?.*/, '') || formWhere(recorder.page, isSignUp)) return false;
+  return recorder.say(`Verify the URL is ${path.replace(/\/[^/]*\d[^/]*/g, '/{id}')}`);
 }
 
 /** Clicks a control of the record that the flow made, and never one of another's. */
-async function onOwnRecord(rehearsal: Rehearsal, fits: (name: string) => boolean, text: string): Promise<boolean> {
-  const { page } = rehearsal;
+async function onOwnRecord(recorder: CaseRecorder, fits: (name: string) => boolean, text: string): Promise<boolean> {
+  const { page } = recorder;
   const isItsPage = page.nodes.some(({ tag, text: own }) => tag === 'h1' && own.includes(text));
   if (isItsPage) {
     const control = controlNamed(page, fits);
-    return control !== undefined && rehearsal.say(`Click ${mention(control)}`);
+    return control !== undefined && recorder.say(`Click ${mention(control)}`);
   }
   const row = page.nodes.findLastIndex(
     (node) => /^(row|listitem|article)$/.test(node.role) && node.text.includes(text),
@@ -161,14 +161,14 @@ async function onOwnRecord(rehearsal: Rehearsal, fits: (name: string) => boolean
   if (row < 0) return false;
   const place = `in the ${quote(text)} ${nodeAt(page, row).role === 'row' ? 'row' : 'item'}`;
   const control = controlNamed(page, fits, subtreeOf(page, row));
-  if (control) return rehearsal.say(`Click ${mention(control)} ${place}`);
+  if (control) return recorder.say(`Click ${mention(control)} ${place}`);
   const menu = subtreeOf(page, row)
     .map((index) => nodeAt(page, index))
     .find((node) => node.opensPopup && node.role === 'button' && node.name);
-  if (!menu || !(await rehearsal.say(`Click ${mention(menu)} ${place}`))) return false;
-  const item = rehearsal.page.nodes.find(({ role, name }) => role === 'menuitem' && fits(name));
-  if (item) return rehearsal.say(`Click ${mention(item)}`);
-  await rehearsal.say('Press Escape');
+  if (!menu || !(await recorder.say(`Click ${mention(menu)} ${place}`))) return false;
+  const item = recorder.page.nodes.find(({ role, name }) => role === 'menuitem' && fits(name));
+  if (item) return recorder.say(`Click ${mention(item)}`);
+  await recorder.say('Press Escape');
   return false;
 }
 
@@ -191,77 +191,77 @@ function recordNames(page: Observation): string[] {
   });
 }
 
-export const READY_MADE: ReadyMade[] = [
+export const READY_MADE: CaseTemplate[] = [
   {
     title: 'signing in with a wrong password is refused',
     fits: (page) => formWhere(page, isSignIn) !== undefined,
-    async rehearse(rehearsal) {
-      const { page } = rehearsal;
+    async recordCase(recorder) {
+      const { page } = recorder;
       const form = formWhere(page, isSignIn);
       return (
         form !== undefined &&
-        (await fillIn(rehearsal, form)) &&
-        formWhere(rehearsal.page, isSignIn) !== undefined &&
-        expectNews(rehearsal, page, 1)
+        (await fillIn(recorder, form)) &&
+        formWhere(recorder.page, isSignIn) !== undefined &&
+        expectNews(recorder, page, 1)
       );
     },
   },
   {
     title: 'signing in',
     fits: (page) => hasCredentials() && formWhere(page, isSignIn) !== undefined,
-    async rehearse(rehearsal) {
-      const { page } = rehearsal;
+    async recordCase(recorder) {
+      const { page } = recorder;
       return (
-        (await rehearsal.say('Sign in as $PROCTOR_USERNAME with password $PROCTOR_PASSWORD')) &&
-        expectArrival(rehearsal, page)
+        (await recorder.say('Sign in as $PROCTOR_USERNAME with password $PROCTOR_PASSWORD')) &&
+        expectArrival(recorder, page)
       );
     },
   },
   {
     title: 'signing up',
     fits: (page) => formWhere(page, isSignUp) !== undefined,
-    async rehearse(rehearsal) {
-      const { page } = rehearsal;
+    async recordCase(recorder) {
+      const { page } = recorder;
       const form = formWhere(page, isSignUp);
-      return form !== undefined && (await fillIn(rehearsal, form)) && expectArrival(rehearsal, page);
+      return form !== undefined && (await fillIn(recorder, form)) && expectArrival(recorder, page);
     },
   },
   {
     title: 'searching narrows the list',
     fits: (page) => page.nodes.some(isSearchField) && recordNames(page).length > 1,
-    async rehearse(rehearsal) {
-      const names = recordNames(rehearsal.page);
+    async recordCase(recorder) {
+      const names = recordNames(recorder.page);
       const [first = ''] = names;
-      const field = rehearsal.page.nodes.find(isSearchField);
+      const field = recorder.page.nodes.find(isSearchField);
       if (
         !field ||
         first.startsWith('$') ||
-        !(await rehearsal.say(`Type ${quote(first)} into ${fieldMention(field)}`)) ||
-        !(await rehearsal.say('Press Enter'))
+        !(await recorder.say(`Type ${quote(first)} into ${fieldMention(field)}`)) ||
+        !(await recorder.say('Press Enter'))
       )
         return false;
       const other = names.find(
-        (name) => !rehearsal.page.nodes.some(({ ownText }) => ownText.toLowerCase().includes(name.toLowerCase())),
+        (name) => !recorder.page.nodes.some(({ ownText }) => ownText.toLowerCase().includes(name.toLowerCase())),
       );
       return (
         other !== undefined &&
-        (await rehearsal.say(`Verify ${quote(other)} is not visible`)) &&
-        rehearsal.say(`Verify ${quote(first)} is visible`)
+        (await recorder.say(`Verify ${quote(other)} is not visible`)) &&
+        recorder.say(`Verify ${quote(first)} is visible`)
       );
     },
   },
   {
     title: 'the empty form is refused',
     fits: (page) => formWhere(page, isEmptyForm) !== undefined,
-    async rehearse(rehearsal) {
-      const { page } = rehearsal;
+    async recordCase(recorder) {
+      const { page } = recorder;
       const form = formWhere(page, isEmptyForm);
-      if (!form || !(await submit(rehearsal, page, form)) || !formWhere(rehearsal.page, isEmptyForm)) return false;
-      const refused = rehearsal.page.nodes.find((node) => node.refused);
-      if (refused) return rehearsal.say(`Verify ${fieldMention(refused)} is invalid`);
+      if (!form || !(await submit(recorder, page, form)) || !formWhere(recorder.page, isEmptyForm)) return false;
+      const refused = recorder.page.nodes.find((node) => node.refused);
+      if (refused) return recorder.say(`Verify ${fieldMention(refused)} is invalid`);
       // An app that takes the empty form also says something new.
       const old = new Set(page.nodes.map(({ ownText }) => ownText));
-      const complains = rehearsal.page.nodes.some(
+      const complains = recorder.page.nodes.some(
         (node) =>
           node.ownText &&
           !old.has(node.ownText) &&
@@ -269,50 +269,50 @@ export const READY_MADE: ReadyMade[] = [
             /error|invalid|destructive/.test(node.classes) ||
             says(node.ownText, 'invalid', 'demand')),
       );
-      return complains && expectNews(rehearsal, page, 2);
+      return complains && expectNews(recorder, page, 2);
     },
   },
   {
     title: 'creating a record',
     fits: (page) => formWhere(page, isForRecords) !== undefined || controlNamed(page, creates)?.role === 'button',
-    async rehearse(rehearsal) {
-      const opener = formWhere(rehearsal.page, isForRecords) ? undefined : controlNamed(rehearsal.page, creates);
+    async recordCase(recorder) {
+      const opener = formWhere(recorder.page, isForRecords) ? undefined : controlNamed(recorder.page, creates);
       const opens =
         opener &&
         (opener.opensPopup || !opener.submits) &&
         !(soundsDrastic(opener.name) || says(opener.name, 'order', 'password'));
-      if (opens && !(await rehearsal.say(`Click ${mention(opener)}`))) return false;
-      const form = formWhere(rehearsal.page, isForRecords);
-      const shows = (text: string): boolean => rehearsal.page.nodes.some(({ ownText }) => ownText.includes(text));
+      if (opens && !(await recorder.say(`Click ${mention(opener)}`))) return false;
+      const form = formWhere(recorder.page, isForRecords);
+      const shows = (text: string): boolean => recorder.page.nodes.some(({ ownText }) => ownText.includes(text));
       if (
         !form ||
-        !(await fillIn(rehearsal, form)) ||
+        !(await fillIn(recorder, form)) ||
         !shows(UNIQUE) ||
-        !(await rehearsal.say(`Verify ${quote(UNIQUE)} is visible`))
+        !(await recorder.say(`Verify ${quote(UNIQUE)} is visible`))
       )
         return false;
       let [text, title] = [UNIQUE, 'creating'];
 
-      if (await onOwnRecord(rehearsal, edits, text)) {
-        const { page } = rehearsal;
+      if (await onOwnRecord(recorder, edits, text)) {
+        const { page } = recorder;
         const editing = formsOf(page).find((one) => typedIn(page, one).some(({ value }) => value === UNIQUE));
         const field = editing && typedIn(page, editing).find(({ value }) => value === UNIQUE);
         text = `${UNIQUE} edited`;
         const isEdited =
           editing &&
           field &&
-          (await rehearsal.say(`Type ${quote(text)} into ${fieldMention(field)}`)) &&
-          (await submit(rehearsal, page, editing));
-        if (!isEdited || !shows(text) || !(await rehearsal.say(`Verify ${quote(text)} is visible`)))
+          (await recorder.say(`Type ${quote(text)} into ${fieldMention(field)}`)) &&
+          (await submit(recorder, page, editing));
+        if (!isEdited || !shows(text) || !(await recorder.say(`Verify ${quote(text)} is visible`)))
           return `${title} a record`;
         title += ', editing';
       }
-      if (!(await onOwnRecord(rehearsal, deletes, text))) return `${title.replace(',', ' and')} a record`;
-      if (rehearsal.page.nodes.some(({ role }) => /dialog/.test(role))) await rehearsal.say('Confirm the dialog');
+      if (!(await onOwnRecord(recorder, deletes, text))) return `${title.replace(',', ' and')} a record`;
+      if (recorder.page.nodes.some(({ role }) => /dialog/.test(role))) await recorder.say('Confirm the dialog');
       // The notice that it was deleted may name it.
       const isNamed = shows(UNIQUE);
-      const kind = rehearsal.page.nodes.some(({ role }) => role === 'row') ? 'row' : 'item';
-      const isGone = await rehearsal.say(
+      const kind = recorder.page.nodes.some(({ role }) => role === 'row') ? 'row' : 'item';
+      const isGone = await recorder.say(
         isNamed ? `Verify the ${quote(text)} ${kind} is not visible` : `Verify ${quote(text)} is not visible`,
       );
       return isGone ? `${title} and deleting a record` : `${title.replace(',', ' and')} a record`;

@@ -18,8 +18,8 @@ import { Cast } from '../written/cast.js';
 import { readFlows } from '../written/formats.js';
 import type { Source } from '../written/sources.js';
 import { addressOf } from '../written/walk/addresses.js';
-import { Walk } from '../written/walk/walk-flow.js';
-import { READY_MADE, type ReadyMade, smokeSentences } from './cases.js';
+import { FlowWalker } from '../written/walk/walk-flow.js';
+import { READY_MADE, type CaseTemplate, smokeSentences } from './cases.js';
 import { findingsOf, saysMissing, statusOf } from './faults.js';
 import { controlsOf, formsOf, kindOf, type MappedPage, mapSite, type SiteMap } from './site-map.js';
 
@@ -30,7 +30,7 @@ const INTRODUCTION = `Cases that proctor found by exploring. They expect what th
 Edit them, add your own, and run: npx proctor generate --from ${CASES}
 `;
 
-interface Case {
+interface ExploredCase {
   title: string;
   signedIn: boolean;
   sentences: string[];
@@ -103,7 +103,7 @@ export async function explore({
   writeJson(path.join(run.dir, 'site-map.json'), redactData(siteMapData(map)));
 
   const sound = map.pages.filter((page) => !page.isBehindLogin && statusOf(page) < 400 && !saysMissing(page.page));
-  const cases: Case[] = [];
+  const cases: ExploredCase[] = [];
   const untried: string[] = [];
   const nameOf = (page: MappedPage): string => (kindOf(page.page.url) === '/' ? 'home' : kindOf(page.page.url));
   for (const page of sound) {
@@ -120,7 +120,7 @@ export async function explore({
       if (Date.now() > deadline) untried.push(`${nameOf(page)}: ${flow.title}`);
       else {
         progress(`Trying ${flow.title} on ${page.page.url}`);
-        const rehearsed = await rehearse(walker, page, flow);
+        const rehearsed = await recordCase(walker, page, flow);
         if (rehearsed) cases.push({ ...rehearsed, title: `${nameOf(page)}: ${rehearsed.title}` });
       }
     }
@@ -146,7 +146,7 @@ export async function explore({
   return { source: { name: CASES, flows, notes }, findings: findingsOf(map) };
 }
 
-async function rehearse(walker: Walker, { page, persona }: MappedPage, flow: ReadyMade): Promise<Case | undefined> {
+async function recordCase(walker: Walker, { page, persona }: MappedPage, flow: CaseTemplate): Promise<ExploredCase | undefined> {
   const { project, side } = walker.options;
   walker.deadline = Infinity;
   const tab = await walker.goTo(persona, undefined);
@@ -164,7 +164,7 @@ async function rehearse(walker: Walker, { page, persona }: MappedPage, flow: Rea
     hasTouch: false,
     isSignedIn: persona.signedIn,
   };
-  const walk = new Walk(tab, { title: flow.title, line: 0, steps: [] }, options);
+  const walk = new FlowWalker(tab, { title: flow.title, line: 0, steps: [] }, options);
   const sentences: string[] = [];
   /** The sentences up to the last expectation that held. */
   let whole = 0;
@@ -177,7 +177,7 @@ async function rehearse(walker: Walker, { page, persona }: MappedPage, flow: Rea
   try {
     const outcome =
       (await say(`Open ${page.url}`)) &&
-      (await flow.rehearse({
+      (await flow.recordCase({
         say,
         get page() {
           return walk.page;
@@ -198,7 +198,7 @@ async function rehearse(walker: Walker, { page, persona }: MappedPage, flow: Rea
 }
 
 /** The file is the user's to edit, so a later run only adds the cases that it lacks. */
-function saveCases(projectDir: string, cases: Case[]): string {
+function saveCases(projectDir: string, cases: ExploredCase[]): string {
   const file = path.join(makeIgnoredFolder(path.join(projectDir, DRAFT_FOLDER)), path.basename(CASES));
   let text = readText(file)?.replaceAll('\r\n', '\n') ?? INTRODUCTION;
   for (const { title, signedIn, sentences } of cases) {

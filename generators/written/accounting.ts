@@ -5,7 +5,7 @@ import { redact } from '../../src/core/secrets/redact.js';
 import { oneLine } from '../../src/core/text/plain-text.js';
 import type { FlowAnswers } from './answers.js';
 import type { Flow, WrittenStep } from './flow.js';
-import { rowsOf } from './formats/rows.js';
+import { markedLinesOf } from './formats/marked-lines.js';
 import { isAction } from './sentences/intent.js';
 import { intentInWords } from './sentences/intent-in-words.js';
 import { readSentence } from './sentences/sentence.js';
@@ -51,7 +51,7 @@ export function linesOf({ steps, notes = [] }: Flow, answers?: FlowAnswers): Flo
 /** Names the listed lines of a file that belong to no flow and would be steps in one. */
 export function strayNote(name: string, text: string, flows: Flow[]): string[] {
   const held = new Set(flows.flatMap((flow) => [flow.line, ...linesOf(flow).map(({ line }) => line)]));
-  const stray = rowsOf(text).filter(
+  const stray = markedLinesOf(text).filter(
     ({ line, mark, text: words }) =>
       !held.has(line) && /number|bullet/.test(mark) && readSentence(words)?.some(isAction),
   );

@@ -23,7 +23,7 @@ export const ReplySchema = z.strictObject({
   ),
   ...moves,
 });
-export type Reply = Omit<z.infer<typeof ReplySchema>, 'id'>;
+export type GivenAnswer = Omit<z.infer<typeof ReplySchema>, 'id'>;
 
 const AnswerSchema = z.looseObject({
   source: z.string(),
@@ -35,8 +35,8 @@ const AnswerSchema = z.looseObject({
   means: z.record(z.string(), TargetSchema).optional(),
   ...moves,
 });
-type Stored = z.infer<typeof AnswerSchema>;
-export type Answer = Pick<Stored, 'means' | 'steps' | 'checks'>;
+type StoredAnswer = z.infer<typeof AnswerSchema>;
+export type KeptAnswer = Pick<StoredAnswer, 'means' | 'steps' | 'checks'>;
 
 const FileSchema = z.looseObject({ format: z.literal(1), answers: z.array(AnswerSchema) });
 
@@ -55,10 +55,10 @@ export function parsed<T>(schema: z.ZodType<T>, read: () => unknown, name: strin
 /** The answers to one flow's steps. */
 export interface FlowAnswers {
   idOf(step: WrittenStep): string;
-  kept(step: WrittenStep): Answer | undefined;
+  kept(step: WrittenStep): KeptAnswer | undefined;
   /** What was handed in for this run, and has yet to be tried. */
-  given(step: WrittenStep): Reply | undefined;
-  keep(step: WrittenStep, answer: Answer): void;
+  given(step: WrittenStep): GivenAnswer | undefined;
+  keep(step: WrittenStep, answer: KeptAnswer): void;
 }
 
 export class Answers {
@@ -91,7 +91,7 @@ export class Answers {
       step: shownText(step),
       nth: steps.filter(({ text }) => text === step.text).indexOf(step) + 1,
     });
-    const keyOf = (one: Pick<Stored, 'source' | 'flow' | 'step' | 'nth'>): string =>
+    const keyOf = (one: Pick<StoredAnswer, 'source' | 'flow' | 'step' | 'nth'>): string =>
       digest(JSON.stringify([one.source, one.flow, one.step, one.nth])).slice(0, 8);
     const idOf = (step: WrittenStep): string => keyOf(placeOf(step));
     return {

@@ -3,7 +3,7 @@
 const MARKER = /\/\/\s*CUSTOM\b/i;
 const END = /^\s*\/\/\s*(END[ _-]CUSTOM|CUSTOM[ :_-]+END|\/CUSTOM)\b/i;
 
-interface Block {
+interface CustomBlock {
   lines: string[];
   /** The lines before it that are not the user's. */
   before: string[];
@@ -24,10 +24,10 @@ function depthOf(line: string): number {
  * A block runs from its marker to `// END CUSTOM`, or else to the next line that proctor wrote. Where the earlier text
  * is not known (`isExact` is false), a comment after a blank line is taken for proctor's.
  */
-function split(text: string, generated: string, isExact: boolean): { own: string[]; blocks: Block[] } {
+function split(text: string, generated: string, isExact: boolean): { own: string[]; blocks: CustomBlock[] } {
   const known = new Set(generated.split('\n').map(bare).filter(Boolean));
   const lines = text.split(/\r?\n/);
-  const [own, blocks]: [string[], Block[]] = [[], []];
+  const [own, blocks]: [string[], CustomBlock[]] = [[], []];
   for (let at = 0; at < lines.length; at++) {
     const first = lines[at] as string;
     if (!MARKER.test(first.replace(/(['"`])(?:\\.|(?!\1).)*\1/g, '')) || known.has(bare(first))) {
@@ -88,7 +88,7 @@ export function withCustom(next: string, text: string, earlier: string | undefin
   };
   const oldSteps = text.split(/\r?\n/).filter(isStep).map(bare);
 
-  const placeOf = ({ before, isInTest, lines: own }: Block): number => {
+  const placeOf = ({ before, isInTest, lines: own }: CustomBlock): number => {
     if (!isInTest) {
       const isAfter = before.some((line) => /^\s*test\(/.test(line));
       return isAfter

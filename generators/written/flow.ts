@@ -2,7 +2,7 @@
 import type { Step } from '../../src/page/scenario.js';
 import type { Intent } from './sentences/intent.js';
 
-export interface Line {
+export interface NumberedText {
   text: string;
   line: number;
 }
@@ -45,9 +45,9 @@ export interface Flow {
   url?: string;
   auth?: 'required' | 'none';
   /** Its lines that ask for nothing: a description, a priority. */
-  notes?: Line[];
+  notes?: NumberedText[];
   /** The spec that its test starts from, and the one that it belongs in. */
-  seed?: Line;
+  seed?: NumberedText;
   file?: string;
   /** Without their `@`. */
   tags?: string[];
@@ -55,7 +55,7 @@ export interface Flow {
   skipped?: string;
 }
 
-export interface Format {
+export interface FlowFormat {
   /** For the message that lists what can be read. */
   name: string;
   fits(text: string, file: string): boolean;

@@ -1,13 +1,13 @@
 // The formats that `generate --from` reads. The first that fits a file reads it.
 import { ProctorError } from '../../src/core/system/errors.js';
-import { BrokenFile, type Flow, type Format } from './flow.js';
+import { BrokenFile, type Flow, type FlowFormat } from './flow.js';
 import { gherkin } from './formats/gherkin.js';
 import { graphQl } from './formats/graphql.js';
 import { arrows, cases, csv, plan, workflows } from './formats/markdown.js';
 import { openApi } from './formats/openapi.js';
 import { testSpec } from './formats/test-spec.js';
 
-const FORMATS: Format[] = [openApi, graphQl, testSpec, csv, workflows, arrows, cases, gherkin, plan];
+const FORMATS: FlowFormat[] = [openApi, graphQl, testSpec, csv, workflows, arrows, cases, gherkin, plan];
 
 export function isReadable(text: string, file: string): boolean {
   return FORMATS.some((format) => format.fits(text, file));

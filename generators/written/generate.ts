@@ -165,7 +165,7 @@ async function draftAll(
     only ? only.includes(entry.key) : answers.replies.length === 0 || isAnswered(entry),
   );
   for (const entry of entries)
-    if (entry.fate === 'unchanged' && !entry.draft?.edited && isAnswered(entry)) entry.fate = 'changed';
+    if (entry.status === 'unchanged' && !entry.draft?.edited && isAnswered(entry)) entry.status = 'changed';
   const notes = [...updates.notes];
 
   for (const draft of only || isList || options.replies ? [] : updates.orphans) {
@@ -181,14 +181,14 @@ async function draftAll(
     );
   }
 
-  const active = entries.filter(({ fate }) => !['skipped', 'promoted', 'edited'].includes(fate));
+  const active = entries.filter(({ status }) => !['skipped', 'promoted', 'edited'].includes(status));
   const attempts: Attempt[] = [];
   // A dry run walks, because Claude's questions depend on the page.
   if (active.length > 0 && (!isList || (options.dryRun && options.claude))) {
     const drafter = new Drafter({ ...options, answers, sides: await open(), run, progress });
     for (const entry of active) {
       const projects = entry.draft?.record?.projects ?? [];
-      attempts.push(entry.fate === 'unchanged' ? { entry, projects, cautions: [] } : await drafter.walk(entry));
+      attempts.push(entry.status === 'unchanged' ? { entry, projects, cautions: [] } : await drafter.walk(entry));
     }
     if (isList) attempts.length = 0;
     for (const { draft, former } of attempts.filter(({ scenario }) => scenario).map(({ entry }) => entry)) {

@@ -8,10 +8,10 @@ import { UNRESOLVED } from '../../src/page/scenario.js';
 import { NO_CHECK } from './accounting.js';
 import { type Attempt, proofOf } from './drafter.js';
 import type { WrittenStep } from './flow.js';
-import type { Entry, Fate } from './updates.js';
+import type { Entry, FlowStatus } from './updates.js';
 import { problemInWords, shownText } from './walk/problem.js';
 
-const FATES: Partial<Record<Fate, string>> = {
+const STATUS_WORDS: Partial<Record<FlowStatus, string>> = {
   new: 'Written',
   changed: 'Rewritten',
   unchanged: 'Left as it was',
@@ -26,10 +26,10 @@ function itemOf({ key, flow }: Entry): Pick<Item, 'id' | 'what' | 'category' | '
 
 /** A flow that was not run. */
 export function idleItem(dir: string, entry: Entry, isList: boolean, lines: FlowLine[]): Item {
-  const { source, flow, fate, promoted, name } = entry;
+  const { source, flow, status, promoted, name } = entry;
   const item = { ...itemOf(entry), status: 'skipped', evidence: `${source.name}:${flow.line}` } as const;
-  if (fate === 'skipped') return { ...item, reason: flow.skipped };
-  if (fate === 'promoted' && promoted)
+  if (status === 'skipped') return { ...item, reason: flow.skipped };
+  if (status === 'promoted' && promoted)
     return {
       ...item,
       file: relativePath(dir, promoted.file),
@@ -48,13 +48,13 @@ export function idleItem(dir: string, entry: Entry, isList: boolean, lines: Flow
     ...item,
     evidence: [item.evidence, ...unread].join('\n'),
     cautions: checksNothing ? [`Not whole: ${NO_CHECK}.`] : undefined,
-    reason: `listed, not written (${fate === 'edited' ? 'changed' : fate})`,
+    reason: `listed, not written (${status === 'edited' ? 'changed' : status})`,
   };
 }
 
 export function attemptItem(dir: string, attempt: Attempt): Item {
   const { entry, walked, outcome, loadError, cautions, screenshot, projects } = attempt;
-  const { source, flow, name, fate, promoted } = entry;
+  const { source, flow, name, status, promoted } = entry;
   const file = `${DRAFT_FOLDER}/${name}`;
   const lines = (readText(path.join(dir, file)) ?? '').split(/\r?\n/);
   const item = {
@@ -66,7 +66,7 @@ export function attemptItem(dir: string, attempt: Attempt): Item {
     cautions: cautions.length > 0 ? cautions : undefined,
     questions: walked?.problems.length ? walked.problems.flatMap(({ question }) => question ?? []) : undefined,
   };
-  const origin = `${FATES[fate]}${fate === 'update' && promoted ? ` ${relativePath(dir, promoted.file)}` : ''}, from ${source.name}:${flow.line}.`;
+  const origin = `${STATUS_WORDS[status]}${status === 'update' && promoted ? ` ${relativePath(dir, promoted.file)}` : ''}, from ${source.name}:${flow.line}.`;
   const problems =
     walked?.problems.map((problem) => problemInWords(source.name, problem)) ??
     lines.flatMap((line) => line.split(`// ${UNRESOLVED} `).slice(1));

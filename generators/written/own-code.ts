@@ -11,7 +11,7 @@ import { stripTypes } from '../../src/drafts/promote/strip-types.js';
 import type { Step } from '../../src/page/scenario.js';
 import { declaredPackage } from '../../src/project/package-json.js';
 import type { Project } from '../../src/project/project.js';
-import type { Flow, Line, WrittenStep } from './flow.js';
+import type { Flow, NumberedText, WrittenStep } from './flow.js';
 import type { Source } from './sources.js';
 
 type Callback = Extract<Node, { params: unknown; async: boolean }>;
@@ -48,7 +48,7 @@ function define(step: WrittenStep, definitions: Definition[]): void {
   else step.problem = `your definition at ${place} needs ${lacking}, which only playwright-bdd can give it`;
 }
 
-function seedStep({ dir, root }: Project, flow: Flow, { text: name, line }: Line): WrittenStep {
+function seedStep({ dir, root }: Project, flow: Flow, { text: name, line }: NumberedText): WrittenStep {
   const step = { text: `Start from ${name}`, line, isPrerequisite: true };
   flow.notes = flow.notes?.filter((note) => note.line !== line);
   const script = [dir, root]

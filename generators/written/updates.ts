@@ -10,12 +10,12 @@ import type { Flow } from './flow.js';
 import type { Source } from './sources.js';
 import { fold } from './walk/wording.js';
 
-export type Fate = 'new' | 'changed' | 'unchanged' | 'update' | 'promoted' | 'edited' | 'skipped';
+export type FlowStatus = 'new' | 'changed' | 'unchanged' | 'update' | 'promoted' | 'edited' | 'skipped';
 
 export interface Entry extends Origin {
   source: Source;
   flow: Flow;
-  fate: Fate;
+  status: FlowStatus;
   /** The draft's file name. */
   name: string;
   draft?: Draft;
@@ -74,10 +74,10 @@ export async function planUpdates(
       const slug = slugOf(flow.title) + (device ? `-${slugOf(device)}` : '');
       let name = draft?.name ?? `${slug}.spec.ts`;
       for (let number = 2; !draft && names.has(name); number++) name = `${slug}-${number}.spec.ts`;
-      const entry: Entry = { source, flow, key, version, name, draft, promoted, fate: 'new' };
+      const entry: Entry = { source, flow, key, version, name, draft, promoted, status: 'new' };
       updates.entries.push(entry);
       if (flow.skipped) {
-        entry.fate = 'skipped';
+        entry.status = 'skipped';
         if (promoted)
           updates.notes.push(
             `"${flow.title}" is ${flow.skipped}, and its test is still in ${relativePath(project.dir, promoted.file)}.`,
@@ -91,15 +91,15 @@ export async function planUpdates(
         const isSame = draft.record?.change === version;
         const isTheUsers = draft.edited && hasOtherEdits(text, generated ?? '');
         entry.former = { text, generated };
-        if (isSame && (isTheUsers || (draft.record?.proof === 'unproven' && !fresh))) entry.fate = 'unchanged';
+        if (isSame && (isTheUsers || (draft.record?.proof === 'unproven' && !fresh))) entry.status = 'unchanged';
         else if (
           isTheUsers &&
           !(await confirm(`"${flow.title}" has changed, and you edited ${name} outside its CUSTOM code. Rewrite it?`))
         )
-          entry.fate = 'edited';
-        else entry.fate = promoted ? 'update' : isSame ? 'new' : 'changed';
+          entry.status = 'edited';
+        else entry.status = promoted ? 'update' : isSame ? 'new' : 'changed';
       } else if (promoted) {
-        entry.fate = promoted.version === version ? 'promoted' : 'update';
+        entry.status = promoted.version === version ? 'promoted' : 'update';
         entry.former = { text: isAlone(promoted) ? promoted.text : promoted.text.slice(promoted.start, promoted.end) };
       }
     }

@@ -62,7 +62,7 @@ export async function runWritten(
     ...options,
     progress,
     replies: options.answers === undefined ? undefined : await readReplies(options.answers),
-    ask: canAsk() && !options.yes ? (asking) => askAboutStep(asking, options.headed === true) : undefined,
+    ask: canAsk() && !options.yes ? (prompt) => askAboutStep(prompt, options.headed === true) : undefined,
     confirm: (question) => options.yes || (canAsk() && askYesOrNo(question)),
   });
   if (options.json) printJson(written.results);

@@ -3,8 +3,8 @@
 import { z } from 'zod';
 import type { Target } from '../../generators/claude/proposal.js';
 import { parsed, ReplySchema } from '../../generators/written/answers.js';
-import type { Asking } from '../../generators/written/walk/finish.js';
-import type { Done } from '../../generators/written/walk/watch-person.js';
+import type { StepPrompt } from '../../generators/written/walk/finish.js';
+import type { TakenMoves } from '../../generators/written/walk/watch-person.js';
 import { nameOfInput, readSavedText } from '../change/input/saved-text.js';
 import { oneLine } from '../core/text/plain-text.js';
 import { askLine } from './ask.js';
@@ -17,9 +17,9 @@ export async function readReplies(file: string): Promise<z.infer<typeof ReplySch
 }
 
 export async function askAboutStep(
-  { question, isCheck, watch }: Asking,
+  { question, isCheck, watch }: StepPrompt,
   headed: boolean,
-): Promise<{ target: Target } | Done | undefined> {
+): Promise<{ target: Target } | TakenMoves | undefined> {
   const { line, step, reason, candidates } = question;
   const show = headed ? watch : undefined;
   if (candidates.length === 0 && !show) return undefined;

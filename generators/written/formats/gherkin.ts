@@ -2,7 +2,7 @@
 
 import type { GherkinDocument, Pickle, PickleStep, Scenario, Step } from '@cucumber/messages';
 import { diffChars } from 'diff';
-import { BrokenFile, type Flow, type Format, type Line, type WrittenStep } from '../flow.js';
+import { BrokenFile, type Flow, type FlowFormat, type NumberedText, type WrittenStep } from '../flow.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import { inActiveVoice } from '../sentences/passive.js';
 import { straighten, straightenOutsideQuotes } from '../sentences/quotes.js';
@@ -23,7 +23,7 @@ const SKIPPED = /^(skip|skipped|ignore|ignored|wip|pending|deprecated|manual|dis
 const CLOSES_BROWSER = /^(?:I |(?:the )?user )?(?:closes?|quits?) (?:the )?browser\.?$/i;
 const HEADER_ROW = /^(field|label|name|key|input),(value|text|content)$/i;
 
-export const gherkin: Format = {
+export const gherkin: FlowFormat = {
   name: 'Gherkin ("Feature:")',
   fits: (text, file) =>
     /\.feature$/i.test(file) ||
@@ -142,7 +142,7 @@ function flowOf(pickle: Pickle, scenario: Scenario, steps: Map<string, Step>, ad
             ),
             text: given.text,
           }
-        : ((step.type === 'Context' ? whoIsThere(flow, given) : undefined) ?? deedOf(given));
+        : ((step.type === 'Context' ? whoIsThere(flow, given) : undefined) ?? actionStepOf(given));
     // Every test ends so. Earlier in a flow, it would have to mean something.
     const isEnd = step === pickle.steps.at(-1) && CLOSES_BROWSER.test(step.text);
     flow.steps.push({
@@ -157,7 +157,7 @@ function flowOf(pickle: Pickle, scenario: Scenario, steps: Map<string, Step>, ad
 }
 
 /** `Given I am signed in` chooses the flow's sign-in. Once the flow has begun, it is a step like any other. */
-function whoIsThere(flow: Flow, given: Line): WrittenStep | undefined {
+function whoIsThere(flow: Flow, given: NumberedText): WrittenStep | undefined {
   const [, who = '', where] = /^(.*?)(?: and (?:(?:I )?(?:am|is|are) )?(on .+))?$/.exec(given.text) ?? [];
   const auth = authOf(who);
   const going = where ? readSentence(`I am ${where}`) : [];
@@ -172,7 +172,7 @@ function whoIsThere(flow: Flow, given: Line): WrittenStep | undefined {
 }
 
 /** A Given or a When. One that states a value may mean to set it or to check it, and does not say which. */
-function deedOf(given: Line): WrittenStep {
+function actionStepOf(given: NumberedText): WrittenStep {
   const step = stepOf({ ...given, text: inActiveVoice(given.text) });
   const statesValue = step.intents?.some((one) => !isAction(one) && /^(text|value|count|state)$/.test(one.see));
   if (

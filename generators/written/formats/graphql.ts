@@ -2,15 +2,15 @@
 import type { GraphQLArgument, GraphQLField, GraphQLSchema } from 'graphql';
 import { messageOf } from '../../../src/core/system/errors.js';
 import type { Check } from '../../../src/page/scenario.js';
-import { BrokenFile, type Flow, type Format } from '../flow.js';
+import { BrokenFile, type Flow, type FlowFormat } from '../flow.js';
 
-type Library = typeof import('graphql');
-type Field = GraphQLField<unknown, unknown>;
+type GraphQlLibrary = typeof import('graphql');
+type GraphQlField = GraphQLField<unknown, unknown>;
 
 const MOST_FIELDS = 6;
 const SAMPLES: Record<string, string> = { Int: '1', Float: '1', Boolean: 'true' };
 
-export const graphQl: Format = {
+export const graphQl: FlowFormat = {
   name: 'a GraphQL schema',
   fits: (text, file) => /\.(graphqls?|gql)$/i.test(file) || (/\.json$/i.test(file) && text.includes('"__schema"')),
   async read(text, file) {
@@ -18,8 +18,8 @@ export const graphQl: Format = {
     const schema = schemaOf(library, text, file);
     const url = /^\s*#\s*url:\s*(\/[^/\\\s]\S*)/im.exec(text)?.[1] ?? '/graphql';
     const auth = /^\s*#\s*auth:\s*required\b/im.test(text) ? 'required' : 'none';
-    const lineOf = ({ astNode }: Field): number => astNode?.loc?.startToken.line ?? 1;
-    const flow = (field: Field, ending: string, query: string, claim: string, checks: Check[]): Flow => ({
+    const lineOf = ({ astNode }: GraphQlField): number => astNode?.loc?.startToken.line ?? 1;
+    const flow = (field: GraphQlField, ending: string, query: string, claim: string, checks: Check[]): Flow => ({
       title: `query ${field.name} ${ending}`,
       line: lineOf(field),
       auth,
@@ -32,7 +32,7 @@ export const graphQl: Format = {
         { text: claim, line: lineOf(field), ready: checks.map((check) => ({ do: 'expect', check })) },
       ],
     });
-    const skipped = (field: Field, title: string, why: string): Flow => ({
+    const skipped = (field: GraphQlField, title: string, why: string): Flow => ({
       title,
       line: lineOf(field),
       steps: [],
@@ -78,7 +78,7 @@ export const graphQl: Format = {
 };
 
 function schemaOf(
-  { buildSchema, buildClientSchema, GraphQLError }: Library,
+  { buildSchema, buildClientSchema, GraphQLError }: GraphQlLibrary,
   text: string,
   file: string,
 ): GraphQLSchema {
@@ -93,7 +93,7 @@ function schemaOf(
 }
 
 /** As GraphQL spells it. Only the schema's author knows an id or a text that names something. */
-function sampleOf(library: Library, { name, type, description }: GraphQLArgument): string | undefined {
+function sampleOf(library: GraphQlLibrary, { name, type, description }: GraphQLArgument): string | undefined {
   const named = library.getNamedType(type);
   const example = /\bexample:\s*"?([^"\n]+)/i.exec(description ?? '')?.[1]?.trim();
   if (example && /^(String|ID)$/.test(named.name)) return JSON.stringify(example);
@@ -102,7 +102,7 @@ function sampleOf(library: Library, { name, type, description }: GraphQLArgument
 }
 
 /** Its plain fields, the required ones first. */
-function selectionOf(library: Library, { type }: Field): string {
+function selectionOf(library: GraphQlLibrary, { type }: GraphQlField): string {
   const named = library.getNamedType(type);
   if (library.isLeafType(named)) return '';
   const plain = Object.values(library.isObjectType(named) || library.isInterfaceType(named) ? named.getFields() : {})

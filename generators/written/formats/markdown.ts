@@ -1,11 +1,11 @@
 // The formats of headings and lists: workflows, cases, `FLOW:` files, plans, and tables of cases.
 
-import type { Flow, Format, Line } from '../flow.js';
+import type { Flow, FlowFormat, NumberedText } from '../flow.js';
 import { isAction } from '../sentences/intent.js';
 import { readSentence } from '../sentences/sentence.js';
 import { letters } from '../walk/wording.js';
-import { type Row, sectionOf } from './row.js';
-import { rowsOf } from './rows.js';
+import { type MarkedLine, sectionOf } from './marked-line.js';
+import { markedLinesOf } from './marked-lines.js';
 import { ASIDE, flowOf, LABEL } from './sections.js';
 import { csvTable, rowsOfTable } from './tables.js';
 
@@ -16,13 +16,13 @@ const NUMBERED =
   /^(?:[\d.]+ )?(?:(?:[Tt]est|TEST|[Ss]cenario|SCENARIO)(?: ?#?[\w-]*\d[\w.]*(?: ?[:.)–—-] ?| |$)| ?: ?)|\[?(?:[Tt][Cc][-_ ]?|[A-Z][A-Z\d]*[-_])(?:[A-Z][A-Z\d]*[-_])*\d[\w.]*\]?(?: ?[:.)–—-] ?| |$))(.*)$/;
 const FLOW = /^FLOW(?: ?#?[\w.-]*\d[\w.]*)? ?: ?(.+)$/i;
 
-type TitleOf = (row: Row, body: Row[]) => string | undefined;
+type TitleOf = (row: MarkedLine, body: MarkedLine[]) => string | undefined;
 
 /**
  * Each row that `titleOf` accepts begins a flow, which ends at the next such row or at a heading of its own rank.
  * `isProse` says whether each line of a body is a step.
  */
-function readHeaded(text: string, titleOf: TitleOf, isProse: (body: Row[]) => boolean, rows = rowsOf(text)): Flow[] {
+function readHeaded(text: string, titleOf: TitleOf, isProse: (body: MarkedLine[]) => boolean, rows = markedLinesOf(text)): Flow[] {
   const lines = text.split('\n');
   const starts = rows.flatMap((row, index) => {
     const end = rows.findIndex(
@@ -36,7 +36,7 @@ function readHeaded(text: string, titleOf: TitleOf, isProse: (body: Row[]) => bo
       row.kind === 'case' ? row.text : /heading|none/.test(row.mark) && !isGroup ? titleOf(row, own) : undefined;
     return title === undefined ? [] : [{ row, index, title }];
   });
-  const isShared = ({ mark, text: words }: Row): boolean => mark === 'comment' || /url\W{0,2}:/i.test(words);
+  const isShared = ({ mark, text: words }: MarkedLine): boolean => mark === 'comment' || /url\W{0,2}:/i.test(words);
   const shared = flowOf('', 0, rows.slice(0, starts[0]?.index).filter(isShared), false);
   let outside = 0;
   return starts.map(({ row, index, title }, number) => {
@@ -67,8 +67,8 @@ function readHeaded(text: string, titleOf: TitleOf, isProse: (body: Row[]) => bo
 }
 
 /** The lines after its title, up to `last`, that no step holds. */
-function notesOf({ steps, line: first }: Flow, lines: string[], last: number): Line[] {
-  const isHeld = ({ text, line }: Line): boolean => {
+function notesOf({ steps, line: first }: Flow, lines: string[], last: number): NumberedText[] {
+  const isHeld = ({ text, line }: NumberedText): boolean => {
     const step = steps.findLast((one) => one.line <= line);
     return steps.some((one) => one.line === line) || letters(step?.text ?? '').includes(letters(text));
   };
@@ -79,7 +79,7 @@ function notesOf({ steps, line: first }: Flow, lines: string[], last: number): L
 }
 
 const never = (): boolean => false;
-const hasNoList = (body: Row[]): boolean => body.every(({ mark }) => mark !== 'number' && mark !== 'bullet');
+const hasNoList = (body: MarkedLine[]): boolean => body.every(({ mark }) => mark !== 'number' && mark !== 'bullet');
 const workflowTitle: TitleOf = ({ mark, text }) => (mark === 'heading' ? WORKFLOW.exec(text)?.[1] : undefined);
 const flowTitle: TitleOf = ({ text }) => FLOW.exec(text.replaceAll('**', ''))?.[1];
 const numberedTitle: TitleOf = ({ mark, text }) =>
@@ -103,17 +103,17 @@ const planTitle: TitleOf = (row, body) => {
   );
 };
 
-export const workflows: Format = {
+export const workflows: FlowFormat = {
   name: 'workflow markdown ("## Workflow: Name")',
-  fits: (text) => rowsOf(text).some((row) => workflowTitle(row, [])),
+  fits: (text) => markedLinesOf(text).some((row) => workflowTitle(row, [])),
   read: (text) => readHeaded(text, workflowTitle, never),
 };
 
-export const cases: Format = {
+export const cases: FlowFormat = {
   name: 'cases ("#Case 1: title", "#Test", "#Scenario")',
   fits: (text, file) =>
     !/\.feature$/i.test(file) &&
-    rowsOf(text).some(
+    markedLinesOf(text).some(
       (row) => /heading|none/.test(row.mark) && !row.section && row.kind !== 'case' && caseTitle(row, []) !== undefined,
     ),
   read: (text) =>
@@ -124,14 +124,14 @@ export const cases: Format = {
     ),
 };
 
-export const arrows: Format = {
+export const arrows: FlowFormat = {
   name: '"FLOW: title" with steps after → and checks after ✓',
   fits: (text) => /^\W*FLOW\b.{0,8}:/im.test(text) && /^\s*(→|->)/m.test(text),
   // They are often quoted as code.
   read: (text) => readHeaded(text.replace(/^\s*(```|~~~).*/gm, ''), flowTitle, never),
 };
 
-export const csv: Format = {
+export const csv: FlowFormat = {
   name: 'CSV with columns for steps and expected results',
   fits: (text, file) =>
     /\.[ct]sv$/i.test(file) || (!/\.(md|feature)$/i.test(file) && /^.*\bsteps?\b.*[,;\t].*\bexpected\b/i.test(text)),
@@ -143,15 +143,15 @@ export const csv: Format = {
   },
 };
 
-export const plan: Format = {
+export const plan: FlowFormat = {
   name: 'plans and tables (a heading such as "### TC-001: title", steps, and what to expect)',
   fits: (text) =>
     (/^\s*(?:\d+[.)]|\W*steps)/im.test(text) && /^[^\w\n]*(?:\d+[.)] )?(expect|verif|assert)/im.test(text)) ||
-    rowsOf(text).some((row) => row.section || numberedTitle(row, []) !== undefined),
+    markedLinesOf(text).some((row) => row.section || numberedTitle(row, []) !== undefined),
   read(text, file) {
     const headed = readHeaded(text, planTitle, hasNoList);
     if (headed.length > 0) return headed;
-    const flow = flowOf(nameOf(file), 1, rowsOf(text), false);
+    const flow = flowOf(nameOf(file), 1, markedLinesOf(text), false);
     return [{ ...flow, notes: notesOf(flow, text.split('\n'), Infinity) }];
   },
 };

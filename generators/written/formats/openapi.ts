@@ -5,7 +5,7 @@ import { Misuse } from '../../../fixtures/common/usage.js';
 import { type Check, type Step, UNIQUE } from '../../../src/page/scenario.js';
 import { isSafeToTry, type Request } from '../../audits/endpoint-calls.js';
 import { checkInWords } from '../../spec/words.js';
-import { BrokenFile, type Flow, type Format } from '../flow.js';
+import { BrokenFile, type Flow, type FlowFormat } from '../flow.js';
 import { exampleOf, flat, invalidBody, NoSample, sampleOf, serialized, unknownId } from './openapi-samples.js';
 
 const TOKEN_VARIABLE = 'PROCTOR_API_TOKEN';
@@ -19,7 +19,7 @@ const TYPES: Record<string, string> = {
   object: 'object',
 };
 
-export const openApi: Format = {
+export const openApi: FlowFormat = {
   name: 'an OpenAPI document',
   fits: (text, file) =>
     !/\.(md|feature)$/i.test(file) && /^["']?(openapi|swagger)["']?\s*:|[{,]\s*"(openapi|swagger)"\s*:/m.test(text),
@@ -32,7 +32,7 @@ export const openApi: Format = {
           lines.findIndex((line) => line.replace(/["']/g, '').includes(`${template}:`)),
           0,
         ) + 1;
-      return api.operations.flatMap((operation) => new Cases(api, operation, lineOf(operation)).flows());
+      return api.operations.flatMap((operation) => new OperationCases(api, operation, lineOf(operation)).flows());
     } catch (error) {
       // A part of the wrong kind, such as a list of parameters that is no list.
       if (!(error instanceof TypeError)) throw error;
@@ -43,7 +43,7 @@ export const openApi: Format = {
   },
 };
 
-class Cases {
+class OperationCases {
   private readonly name: string;
   private readonly statuses: number[];
   private readonly body: Node | undefined;

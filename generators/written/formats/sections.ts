@@ -1,9 +1,9 @@
 // The rows of one flow, sorted into its settings, preconditions, data, steps and expectations.
 
-import { BrokenFile, type Flow, type Line } from '../flow.js';
+import { BrokenFile, type Flow, type NumberedText } from '../flow.js';
 import { readSentence } from '../sentences/sentence.js';
-import { type Row, type Section, sectionOf } from './row.js';
-import { NUMBER } from './rows.js';
+import { type MarkedLine, type FlowSection, sectionOf } from './marked-line.js';
+import { NUMBER } from './marked-lines.js';
 import { addPrecondition, authOf, stepsOfGroup } from './steps.js';
 import { supplyData } from './test-data.js';
 
@@ -15,10 +15,10 @@ export const ASIDE =
 const ASKS_TO_CHECK = /^\W*(then|verify|expect|assert|check that|ensure|confirm that)\b/i;
 const SPEC_FILE = /[\w./@-]+\.[cm]?[jt]sx?\b/;
 
-interface Group {
-  head: Row;
-  bullets: Row[];
-  section: Section;
+interface StepGroup {
+  head: MarkedLine;
+  bullets: MarkedLine[];
+  section: FlowSection;
 }
 
 /** Takes in `URL: /cart`, `auth: required` and their like. False for any other key. */
@@ -46,7 +46,7 @@ function takeSetting(flow: Flow, key: string, given: string, line: number): bool
 }
 
 /** `isProse` takes every line for a step, with or without a bullet. */
-export function flowOf(title: string, line: number, rows: Row[], isProse: boolean, shared: Partial<Flow> = {}): Flow {
+export function flowOf(title: string, line: number, rows: MarkedLine[], isProse: boolean, shared: Partial<Flow> = {}): Flow {
   const flow: Flow = {
     url: shared.url,
     auth: shared.auth,
@@ -62,10 +62,10 @@ export function flowOf(title: string, line: number, rows: Row[], isProse: boolea
 }
 
 /** It gives `flow` the settings among the rows. */
-function groupsOf(flow: Flow, rows: Row[], isProse: boolean): Group[] {
-  const groups: Group[] = [];
+function groupsOf(flow: Flow, rows: MarkedLine[], isProse: boolean): StepGroup[] {
+  const groups: StepGroup[] = [];
   const hasNumbers = rows.some(({ mark }) => mark === 'number');
-  let section: Section = 'steps';
+  let section: FlowSection = 'steps';
   let isLabelled = false;
   let closed = 0;
   for (const row of rows) {
@@ -139,7 +139,7 @@ function groupsOf(flow: Flow, rows: Row[], isProse: boolean): Group[] {
 }
 
 /** Where no label says so. `open` is the latest group of the section. */
-function beginsTheSteps(row: Row, section: Section, open: Group | undefined, groups: Group[]): boolean {
+function beginsTheSteps(row: MarkedLine, section: FlowSection, open: StepGroup | undefined, groups: StepGroup[]): boolean {
   const [last, hasBegun] = [groups.at(-1), groups.some((one) => one.section === 'steps')];
   if (section === 'before' || section === 'data') {
     // The list ends where another kind of line begins, or prose after an empty line.
@@ -150,7 +150,7 @@ function beginsTheSteps(row: Row, section: Section, open: Group | undefined, gro
   return section === 'other' ? !hasBegun : hasBegun && last?.section === 'after' && last.head.mark === 'bullet';
 }
 
-function add(flow: Flow, { head, bullets, section }: Group): void {
+function add(flow: Flow, { head, bullets, section }: StepGroup): void {
   const lines = [head, ...bullets].map(bare);
   if (section === 'before') for (const line of lines) addPrecondition(flow, line);
   else if (section === 'data') flow.steps.push(...lines.map((line) => ({ ...line, intents: [], isData: true })));
@@ -159,11 +159,11 @@ function add(flow: Flow, { head, bullets, section }: Group): void {
   else if (section !== 'other') flow.steps.push(...stepsOfGroup(bare(head), lines.slice(1), section === 'after'));
 }
 
-function bare({ text, line }: Row): Line {
+function bare({ text, line }: MarkedLine): NumberedText {
   return { text, line };
 }
 
-function sectionNamedBy(row: Row, key: string, isLabelBullet: boolean): Section | undefined {
+function sectionNamedBy(row: MarkedLine, key: string, isLabelBullet: boolean): FlowSection | undefined {
   const isLabel = isLabelBullet && key !== '' && !/^(expect|verify|action|result)$/i.test(key);
   if (row.mark !== 'heading' && row.mark !== 'none' && !isLabel) return undefined;
   return sectionOf(key || row.text.replaceAll('**', ''));

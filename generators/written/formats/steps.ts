@@ -1,5 +1,5 @@
 // From the lines of a flow to its WrittenSteps: what all formats of sentences share.
-import type { Flow, Line, WrittenStep } from '../flow.js';
+import type { Flow, NumberedText, WrittenStep } from '../flow.js';
 import { withPlainSubject } from '../sentences/grammar.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import { Quotes } from '../sentences/quotes.js';
@@ -22,7 +22,7 @@ const SIGNED_IN = new RegExp(
   'i',
 );
 
-export function stepOf({ text, line }: Line, expects = false): WrittenStep {
+export function stepOf({ text, line }: NumberedText, expects = false): WrittenStep {
   if (MANUAL.test(text)) return { text: text.replace(MANUAL, '').replace(/\s+/g, ' ').trim(), line, manual: true };
   const [, role, rest] = AS_A_ROLE.exec(text) ?? [];
   const intents = readSentence(text, expects);
@@ -84,7 +84,7 @@ export function withRole(step: WrittenStep, text: string): WrittenStep {
 }
 
 /** A precondition chooses the sign-in, is carried out, or else is noted as assumed. */
-export function addPrecondition(flow: Flow, given: Line): void {
+export function addPrecondition(flow: Flow, given: NumberedText): void {
   const parts = given.text.split(/, (?:and )?| and (?=(?:is )?on )/);
   if (parts.length > 1 && parts.some(authOf)) {
     for (const text of parts) addPrecondition(flow, { ...given, text });
@@ -101,7 +101,7 @@ export function addPrecondition(flow: Flow, given: Line): void {
 }
 
 /** A numbered step sums up its bullets, unless it says something exact that they do not. */
-export function stepsOfGroup(head: Line, bullets: Line[], expects: boolean): WrittenStep[] {
+export function stepsOfGroup(head: NumberedText, bullets: NumberedText[], expects: boolean): WrittenStep[] {
   const own = stepOf(head, expects);
   // A plan may number a step only to hang expectations beneath it.
   if (!/[\p{L}\d]/u.test(head.text)) return bullets.map((bullet) => stepOf(bullet, true));
@@ -186,7 +186,7 @@ export function stepsOfGroup(head: Line, bullets: Line[], expects: boolean): Wri
 }
 
 /** `Phone: 123 (too short)` gives a value and a remark. `Name: [a long one]` gives no value. */
-function fieldOf(bullet: Line, label: string, value: string): WrittenStep {
+function fieldOf(bullet: NumberedText, label: string, value: string): WrittenStep {
   if (/^(\[.*\]|<.*>|\(.*\))$/.test(value)) return { ...bullet, problem: 'it describes a value. Quote one' };
   return { ...bullet, intents: [fillIntent(label, value.replace(/ \([a-z][a-z ]+\)$/, ''))] };
 }

@@ -4,15 +4,15 @@ import { parse } from 'csv-parse/sync';
 import { messageOf } from '../../../src/core/system/errors.js';
 import { BrokenFile } from '../flow.js';
 import { straighten } from '../sentences/quotes.js';
-import type { Row, Section } from './row.js';
+import type { MarkedLine, FlowSection } from './marked-line.js';
 
 /** Its first row names the columns. */
-export type Table = { cells: string[]; line: number }[];
+export type TextTable = { cells: string[]; line: number }[];
 
-type Column = 'id' | 'title' | Exclude<Section, 'other'>;
+type ColumnMeaning = 'id' | 'title' | Exclude<FlowSection, 'other'>;
 
 /** Where several fit one meaning, the earlier pattern wins. */
-const COLUMNS: [Column, RegExp][] = [
+const COLUMNS: [ColumnMeaning, RegExp][] = [
   ['steps', /^(test )?(step )?actions?( step)?$|^step (description|details?)$|^steps? \(step\)$|^test script.* step$/],
   ['steps', /^(test |execution |detailed )?(case )?(steps?|procedure|instructions?)( to \w+)?$/],
   [
@@ -29,7 +29,7 @@ const COLUMNS: [Column, RegExp][] = [
 const NOTHING = /^([-–—]*|n\/?a|none)$/i;
 const ITEM_NUMBER = /^(?:step )?(\d+)[.):]\s*(?=\D)/i;
 
-function columnsOf([header, ...rows]: Table): Partial<Record<Column, number>> | undefined {
+function columnsOf([header, ...rows]: TextTable): Partial<Record<ColumnMeaning, number>> | undefined {
   const names = (header?.cells ?? []).map((cell) =>
     cell
       .toLowerCase()
@@ -40,7 +40,7 @@ function columnsOf([header, ...rows]: Table): Partial<Record<Column, number>> | 
   // "Step" may head the numbers, with the words beside it under "Description".
   const isOfNumbers = (at: number): boolean =>
     rows.length > 0 && rows.every(({ cells }) => /^[\d.]*$/.test(cells[at] ?? ''));
-  const columns: Partial<Record<Column, number>> = {};
+  const columns: Partial<Record<ColumnMeaning, number>> = {};
   for (const [column, pattern] of COLUMNS) {
     const at = names.findIndex((name, index) => pattern.test(name) && (column === 'id' || !isOfNumbers(index)));
     if (at >= 0) columns[column] ??= at;
@@ -62,14 +62,14 @@ function entriesOf(cell = ''): { text: string; number?: string }[] {
 }
 
 /** Undefined for a table of anything else. */
-export function rowsOfTable(table: Table): Row[] | undefined {
+export function rowsOfTable(table: TextTable): MarkedLine[] | undefined {
   const columns = columnsOf(table);
   if (!columns) return undefined;
   let current = '';
-  return table.slice(1).flatMap(({ cells, line }): Row[] => {
-    const cell = (column: Column): string => (cells[columns[column] ?? -1] ?? '').replaceAll('**', '').trim();
+  return table.slice(1).flatMap(({ cells, line }): MarkedLine[] => {
+    const cell = (column: ColumnMeaning): string => (cells[columns[column] ?? -1] ?? '').replaceAll('**', '').trim();
     const [steps, expected] = [entriesOf(cell('steps')), entriesOf(cell('after'))];
-    const row = (section: Section, { text }: { text: string }): Row => ({
+    const row = (section: FlowSection, { text }: { text: string }): MarkedLine => ({
       text,
       line,
       indent: 0,
@@ -97,7 +97,7 @@ export function rowsOfTable(table: Table): Row[] | undefined {
 }
 
 /** The table whose header is `lines[index]`. */
-export function markdownTableAt(lines: string[], index: number): Table | undefined {
+export function markdownTableAt(lines: string[], index: number): TextTable | undefined {
   if (!lines[index]?.includes('|') || !/^[\s|:]*-[\s|:-]*\|[\s|:-]*$/.test(lines[index + 1] ?? '')) return undefined;
   const end = lines.findIndex((line, at) => at > index && !line.includes('|'));
   return lines
@@ -114,10 +114,10 @@ export function markdownTableAt(lines: string[], index: number): Table | undefin
 }
 
 /** The table in a CSV file, whatever its separator and whatever stands above it. */
-export function csvTable(text: string): Table {
+export function csvTable(text: string): TextTable {
   let fault: BrokenFile | undefined;
   for (const delimiter of [',', ';', '\t', '|']) {
-    const records: Table = [];
+    const records: TextTable = [];
     let line = 1;
     try {
       parse(text, {

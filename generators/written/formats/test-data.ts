@@ -2,16 +2,16 @@
 import { rememberSecret } from '../../../src/core/secrets/known-secrets.js';
 import { isSecretField } from '../../../src/core/secrets/secret-shapes.js';
 import type { Flow, WrittenStep } from '../flow.js';
-import { type Action, isAction } from '../sentences/intent.js';
+import { type StepAction, isAction } from '../sentences/intent.js';
 import { letters } from '../walk/wording.js';
 import { fillIntent } from './steps.js';
 
-type Fill = Extract<Action, { do: 'fill' }>;
+type FillAction = Extract<StepAction, { do: 'fill' }>;
 
 const PAIR = /^([^:="`]{1,30}?)\s*[:=]\s*(?!\/\/)(.+)$/;
 
-function wantsValue({ intents = [] }: WrittenStep): Fill[] {
-  return intents.filter((one): one is Fill => isAction(one) && one.do === 'fill' && 'sample' in one.value);
+function wantsValue({ intents = [] }: WrittenStep): FillAction[] {
+  return intents.filter((one): one is FillAction => isAction(one) && one.do === 'fill' && 'sample' in one.value);
 }
 
 /** Data that no step takes is an assumption, or a refusal where a value would be made up in its place. */
@@ -28,7 +28,7 @@ export function supplyData({ steps }: Flow): void {
       const [fill, ...others] = label ? named : beside;
       // Several words without quotes may describe the value.
       if (!fill || (!label && others.length > 0) || /^[^"'`].* \p{Ll}/u.test(value)) return false;
-      fill.value = (fillIntent('', value) as Fill).value;
+      fill.value = (fillIntent('', value) as FillAction).value;
       return true;
     });
     given.assumed = !isTaken.every(Boolean);

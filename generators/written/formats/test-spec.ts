@@ -1,7 +1,7 @@
 // Test-spec JSON: a bug's set-up, actions and conditions, with selectors given.
 import { type Document, isNode, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
-import { BrokenFile, type Flow, type Format, type WrittenStep } from '../flow.js';
+import { BrokenFile, type Flow, type FlowFormat, type WrittenStep } from '../flow.js';
 import { patternOf } from '../sentences/comparison.js';
 import type { Intent, Mention } from '../sentences/intent.js';
 import { keyOf } from '../sentences/keys.js';
@@ -68,9 +68,9 @@ const KEYS = [
   ),
 ];
 
-type Path = (string | number)[];
+type JsonPath = (string | number)[];
 
-export const testSpec: Format = {
+export const testSpec: FlowFormat = {
   name: 'test-spec JSON ("bugId", "setup", "assertions")',
   fits: (text, file) => (/\.json$/i.test(file) || /^\s*\{/.test(text)) && !/["“](openapi|swagger)["”]\s*:/.test(text),
   read(saved) {
@@ -82,7 +82,7 @@ export const testSpec: Format = {
     const document = parseDocument(text, { lineCounter, uniqueKeys: false });
     const json = parsed(text);
     if (json === undefined) throw syntaxError(text, document);
-    const lineOf = (path: Path): number => {
+    const lineOf = (path: JsonPath): number => {
       const node = document.getIn(path, true);
       return isNode(node) && node.range
         ? lineCounter.linePos(node.range[0]).line
@@ -130,16 +130,16 @@ function syntaxError(text: string, document: Document): BrokenFile {
   return new BrokenFile(1, 'this is not valid JSON');
 }
 
-function flowOf(json: unknown, lineOf: (path: Path) => number): Flow {
+function flowOf(json: unknown, lineOf: (path: JsonPath) => number): Flow {
   const outer = (json ?? {}) as Record<string, unknown>;
-  const root: Path = outer.testSpec ? ['testSpec'] : [];
+  const root: JsonPath = outer.testSpec ? ['testSpec'] : [];
   const inner = (outer.testSpec ?? outer) as Record<string, unknown>;
-  const valid = <T>(schema: z.ZodType<T>, value: unknown, base: Path): T => {
+  const valid = <T>(schema: z.ZodType<T>, value: unknown, base: JsonPath): T => {
     const { data, error } = schema.safeParse(value);
     const [issue] = error?.issues ?? [];
     if (!issue) return data as T;
     // A lone action or condition was taken as a list of one.
-    const path = [...base, ...(issue.path as Path)].filter(
+    const path = [...base, ...(issue.path as JsonPath)].filter(
       (key, index, all) => key !== 0 || !/^(action|p\w+condition)$/.test(String(all[index - 1])),
     );
     throw new BrokenFile(
@@ -149,9 +149,9 @@ function flowOf(json: unknown, lineOf: (path: Path) => number): Flow {
   };
   const spec = valid(SpecSchema, inner, root);
   const bugId = String(inner.bugId ?? outer.bugId ?? '');
-  const holder: Path = [...(inner.instrumentation ? root : []), 'instrumentation'];
+  const holder: JsonPath = [...(inner.instrumentation ? root : []), 'instrumentation'];
   const { variables } = valid(InstrumentationSchema, inner.instrumentation ?? outer.instrumentation ?? {}, holder);
-  const at = (...path: Path): number => lineOf([...root, ...path]);
+  const at = (...path: JsonPath): number => lineOf([...root, ...path]);
   const { navigate, login, actions = [] } = spec.setup ?? {};
   const credentials = typeof login === 'object' && login ? login : {};
   const [user, password] = [credentials.username ?? credentials.email ?? credentials.user, credentials.password];

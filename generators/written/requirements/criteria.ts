@@ -2,8 +2,8 @@
 
 import type { Requirements } from '../../../src/core/runs/results.js';
 import type { Flow } from '../flow.js';
-import type { Row } from '../formats/row.js';
-import { rowsOf } from '../formats/rows.js';
+import type { MarkedLine } from '../formats/marked-line.js';
+import { markedLinesOf } from '../formats/marked-lines.js';
 import { flowOf } from '../formats/sections.js';
 import { isAction } from '../sentences/intent.js';
 import { inActiveVoice } from '../sentences/passive.js';
@@ -15,7 +15,7 @@ export interface Criterion {
   text: string;
   line: number;
   /** Its sentences. */
-  rows: Row[];
+  rows: MarkedLine[];
 }
 
 const CRITERIA =
@@ -38,11 +38,11 @@ const GROUPS: [RegExp, Requirements['criteria'][number]['group']][] = [
 
 /** Under a heading that says so; else the task list and Given/When/Then; else what says "must" or "should". */
 export function criteriaIn(text: string, isAllCriteria: boolean): Criterion[] {
-  const rows = rowsOf(
+  const rows = markedLinesOf(
     text.replace(/^\s*(```|~~~).*$/gm, '').replace(/\*\*(given|when|then|and|but)\*\*/gi, '$1'),
   ).filter(({ mark }) => mark !== 'comment');
-  const isScenario = ({ text: words }: Row): boolean => /^\W*(scenario|ac ?\d+)\b/i.test(words);
-  const isLabel = (row: Row): boolean =>
+  const isScenario = ({ text: words }: MarkedLine): boolean => /^\W*(scenario|ac ?\d+)\b/i.test(words);
+  const isLabel = (row: MarkedLine): boolean =>
     !isScenario(row) &&
     (row.mark === 'heading' || (row.mark === 'none' && /^(\*\*[^*]+\*\*:?|[\w ]{2,30}:)$/.test(row.text)));
   const start = rows.findIndex((row) => row.mark !== 'bullet' && CRITERIA.test(row.text));
@@ -111,10 +111,10 @@ export function sentencesOf(text: string): string[] {
 
 export function flowOfCriterion(title: string, { line, rows }: Criterion, shared: Partial<Flow>): Flow {
   const sentences = rows.flatMap((row) =>
-    sentencesOf(row.text).flatMap((text): Row[] => {
+    sentencesOf(row.text).flatMap((text): MarkedLine[] => {
       const own = { ...row, indent: 0, mark: 'none' as const };
-      const [, deed] = /^(?:given\b|when\b(?!.*,)):? *(.*)$/i.exec(text) ?? [];
-      if (deed !== undefined && inActiveVoice(deed) !== deed) return [{ ...own, text: inActiveVoice(deed) }];
+      const [, userEvent] = /^(?:given\b|when\b(?!.*,)):? *(.*)$/i.exec(text) ?? [];
+      if (userEvent !== undefined && inActiveVoice(userEvent) !== userEvent) return [{ ...own, text: inActiveVoice(userEvent) }];
       return [{ ...own, text: text.replace(/^given\b:? */i, '') }];
     }),
   );
@@ -157,7 +157,7 @@ export function groupOf(text: string): Requirements['criteria'][number]['group']
 
 /** What the author left open. */
 export function questionsIn(text: string): string[] {
-  return rowsOf(text)
+  return markedLinesOf(text)
     .filter((row) => row.mark !== 'heading' && /\?$|\b(TBD|TBC|TODO|to be (decided|confirmed))\b/.test(row.text))
     .map((row) => row.text);
 }

@@ -9,7 +9,7 @@ import { readTicket } from '../../../src/services/tickets/read-ticket.js';
 import { sentencesFor } from '../../claude/sentence.js';
 import { slugOf } from '../../spec/words.js';
 import type { Flow } from '../flow.js';
-import { rowsOf } from '../formats/rows.js';
+import { markedLinesOf } from '../formats/marked-lines.js';
 import { flowOf } from '../formats/sections.js';
 import { isReadable, readFlows, withOwnTitles } from '../formats.js';
 import { isAction } from '../sentences/intent.js';
@@ -35,7 +35,7 @@ export async function ticketSource(project: Project, given: string, claude: Clau
     .filter((text) => /^\W*(acceptance criteri|given )/im.test(text))
     .flatMap((text) => criteriaIn(text, false));
   const own = [...(field ? criteriaIn(field, true) : criteriaIn(description, false)), ...added];
-  const settings = rowsOf(`${description}\n${testDetails}`).filter(({ text }) =>
+  const settings = markedLinesOf(`${description}\n${testDetails}`).filter(({ text }) =>
     /^\W*((base |start |page )?url|auth)\W*:/i.test(text),
   );
   const { url, auth } = flowOf(
@@ -49,7 +49,7 @@ export async function ticketSource(project: Project, given: string, claude: Clau
   if (criteria.length === 0) questions.push(`${key} lists no acceptance criteria. What must be true when it is done?`);
   questions.push(...questionsIn([description, field, testDetails, ...related].join('\n')));
 
-  const rows = rowsOf(testDetails);
+  const rows = markedLinesOf(testDetails);
   const isTitled = isReadable(testDetails, '') && /^\W*(#|feature|scenario|case|\{)/im.test(testDetails);
   const detailed = isTitled
     ? await readFlows(testDetails, `${key}, test details`)
@@ -76,7 +76,7 @@ export async function changeSource({ title, body }: { title: string; body: strin
 }> {
   const text = body.slice(0, LONGEST_DESCRIPTION).replace(/^\s*(```|~~~)[\s\S]*?^\s*\1/gm, '');
   const source = await sourceOf('the description', title, criteriaIn(text, false), {}, undefined);
-  const rows = rowsOf(text).filter(({ mark }) => mark !== 'comment');
+  const rows = markedLinesOf(text).filter(({ mark }) => mark !== 'comment');
   const start = rows.findIndex((row) => row.mark !== 'bullet' && HOW_TO_TEST.test(row.text));
   const end = rows.findIndex((row, at) => at > start && row.mark === 'heading');
   const steps = start < 0 ? [] : rows.slice(start + 1, end < 0 ? undefined : end);
@@ -100,7 +100,7 @@ export async function changeSource({ title, body }: { title: string; body: strin
 }
 
 export async function describedSource(text: string, claude: Claude | undefined): Promise<Source> {
-  const rows = rowsOf(text);
+  const rows = markedLinesOf(text);
   if (rows.length === 0)
     throw new ProctorError(
       '--describe needs a sentence.',

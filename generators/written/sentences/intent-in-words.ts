@@ -1,7 +1,7 @@
 // What a sentence was read as, said back to its author.
 import { UNIQUE } from '../../../src/page/scenario.js';
 import { checkInWords, stepInWords } from '../../spec/words.js';
-import { type Action, type Expectation, type Intent, isAction, type Mention, type Value } from './intent.js';
+import { type StepAction, type Expectation, type Intent, isAction, type Mention, type TypedValue } from './intent.js';
 
 const COMPARISONS = {
   equals: 'is',
@@ -34,12 +34,12 @@ function element(mention: Mention | undefined, otherwise = ''): string {
   return (it ? 'the same element' : own.filter(Boolean).join(' ')) + (within ? ` in ${element(within)}` : '');
 }
 
-function value(given: Value): string {
+function value(given: TypedValue): string {
   if ('text' in given) return `"${given.text}"`;
   return 'variable' in given ? `$${given.variable}` : `a made-up ${given.sample} value`;
 }
 
-function actionInWords(action: Action): string {
+function actionInWords(action: StepAction): string {
   switch (action.do) {
     case 'open':
       return `open ${action.address}`;

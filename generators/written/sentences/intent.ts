@@ -1,13 +1,13 @@
 // An Intent: what a sentence asks for, before any page has been seen.
 import type { Check, Step } from '../../../src/page/scenario.js';
-import type { Kind } from './kinds.js';
+import type { ElementKind } from './kinds.js';
 
 /** An element as a person speaks of it. */
 export interface Mention {
   name?: string;
   /** The name stood in quotes, so it is what the page says and not a description. */
   quoted?: boolean;
-  kind?: Kind;
+  kind?: ElementKind;
   /** The author's own word for the kind, which may turn out to be a part of the name. */
   noun?: string;
   /** What the author says that a quoted name is, where that is no kind: `the tagline "Read on"`. */
@@ -24,9 +24,9 @@ export interface Mention {
 }
 
 /** `sample` leaves the value to proctor. */
-export type Value = { text: string } | { variable: string } | { sample: 'valid' | 'invalid' };
+export type TypedValue = { text: string } | { variable: string } | { sample: 'valid' | 'invalid' };
 
-export type State =
+export type ElementState =
   | 'enabled'
   | 'disabled'
   | 'checked'
@@ -42,13 +42,13 @@ export type Comparison = 'equals' | 'contains' | 'matches' | 'starts' | 'ends';
 export type Pointing =
   'click' | 'double-click' | 'right-click' | 'tap' | 'hover' | 'focus' | 'scroll-to' | 'long-press';
 
-export type Action =
+export type StepAction =
   | { do: 'open'; address: string }
   /** A page by its name; without one, the start page. */
   | { do: 'visit'; name?: string /** It is not needed where the page already has this. */; unless?: Mention }
   | { do: Pointing | 'check' | 'uncheck' | 'toggle' | 'close'; target: Mention }
   /** Without a target, the field that was used last. */
-  | { do: 'fill'; target?: Mention; value: Value }
+  | { do: 'fill'; target?: Mention; value: TypedValue }
   | { do: 'select'; target?: Mention; value: string }
   | { do: 'press'; target?: Mention; key: string }
   | { do: 'drag'; target: Mention; onto: Mention }
@@ -56,7 +56,7 @@ export type Action =
   | { do: 'swipe'; target?: Mention; direction: 'left' | 'right' | 'up' | 'down' }
   | { do: 'search'; value: string }
   | { do: 'submit' | 'fill-form' | 'sign-out' | 'settle' }
-  | { do: 'sign-in'; user?: Value; password?: Value }
+  | { do: 'sign-in'; user?: TypedValue; password?: TypedValue }
   | { do: 'answer'; accept: boolean; text?: string }
   /** A one-time code: from the newest mail, or from the TOTP secret in `variable`. */
   | { do: 'enter-code'; target?: Mention; variable?: string }
@@ -68,7 +68,7 @@ export type Action =
 export type Expectation = { not?: boolean } & (
   | { see: 'element'; target: Mention }
   | { see: 'text' | 'value'; target: Mention; value: string; how: Comparison }
-  | { see: 'state'; target: Mention; state: State }
+  | { see: 'state'; target: Mention; state: ElementState }
   | { see: 'count'; target: Mention; value: number; how: 'count' | 'at-least' | 'at-most' }
   | { see: 'url' | 'title'; value: string; how: Comparison }
   | { see: 'page'; name?: string }
@@ -77,9 +77,9 @@ export type Expectation = { not?: boolean } & (
   | { see: 'check'; check: Check }
 );
 
-export type Intent = Action | Expectation;
+export type Intent = StepAction | Expectation;
 
-export function isAction(intent: Intent): intent is Action {
+export function isAction(intent: Intent): intent is StepAction {
   return 'do' in intent;
 }
 

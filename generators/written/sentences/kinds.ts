@@ -74,16 +74,16 @@ export const KINDS = {
   },
 } as const;
 
-export type Kind = keyof typeof KINDS;
+export type ElementKind = keyof typeof KINDS;
 
 const ENTRIES = Object.entries(KINDS).map(([kind, { words }]) => ({
-  kind: kind as Kind,
+  kind: kind as ElementKind,
   atEnd: new RegExp(`(?:^|(?<= ))(?:${words})$`, 'i'),
   atStart: new RegExp(`^(?:${words})(?= |$)`, 'i'),
 }));
 
 export interface KindWord {
-  kind: Kind;
+  kind: ElementKind;
   noun: string;
   rest: string;
 }
@@ -99,6 +99,6 @@ export function kindAt(end: 'atStart' | 'atEnd', phrase: string): KindWord | und
   return found.sort((a, b) => b.noun.length - a.noun.length)[0];
 }
 
-export function rolesOf(kind: Kind): string[] {
+export function rolesOf(kind: ElementKind): string[] {
   return KINDS[kind].roles.split(' ').filter(Boolean);
 }

@@ -1,5 +1,5 @@
 // The steps of a sign-in by mail or by an authenticator.
-import type { Action } from './intent.js';
+import type { StepAction } from './intent.js';
 import { mentionOf } from './mention.js';
 import type { Quotes } from './quotes.js';
 
@@ -14,7 +14,7 @@ const OPENS_LINK = new RegExp(
   'i',
 );
 
-export function readMailStep(plain: string, quotes: Quotes): Action | undefined {
+export function readMailStep(plain: string, quotes: Quotes): StepAction | undefined {
   if (OPENS_LINK.test(plain)) return { do: 'step', step: { do: 'open-mailed-link' } };
   const said = ENTERS_CODE.exec(plain)?.groups;
   const target = said?.target ? mentionOf(said.target, quotes) : undefined;

@@ -1,5 +1,5 @@
 // Which unquoted words may be the name of an element. Prose that is taken for a name would be a misreading.
-import type { Kind } from './kinds.js';
+import type { ElementKind } from './kinds.js';
 import { Q } from './quotes.js';
 
 const LONGEST_LABEL_WORDS = 7;
@@ -31,9 +31,9 @@ const APPEARANCE =
 const NO_LABEL =
   /^(?:(?:in)?valid|different|desired|selected|corresponding|associated|configured|available|same|(?:un)?checked)\b|^\p{Ll}.* (?:the|an?|with|in|on|at|from|for|to) /u;
 /** What these say is their label, and a label may be any phrase. */
-const LABELLED = new Set<Kind | undefined>(['button', 'link', 'tab', 'option', 'checkbox', 'radio']);
+const LABELLED = new Set<ElementKind | undefined>(['button', 'link', 'tab', 'option', 'checkbox', 'radio']);
 
-export function isName(words: string, kind?: Kind): boolean {
+export function isName(words: string, kind?: ElementKind): boolean {
   const all = words.split(' ');
   // "Show password" is a label, and "display name" a noun.
   const withoutLabelVerb = words.replace(LABELLED.has(kind) ? /^(?:show|display|use)\b/ : /\bdisplay name\b/, 'x');

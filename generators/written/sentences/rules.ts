@@ -1,12 +1,12 @@
 // What the tables of verbs and of checks are made of: a row is a pattern, and what its parts mean.
-import { isAccountedFor } from './accounts.js';
-import type { Intent, Mention, Value } from './intent.js';
+import { isAccountedFor } from './unused-words.js';
+import type { Intent, Mention, TypedValue } from './intent.js';
 import { mentionOf } from './mention.js';
 import { hasQuote, isQuote, Q, type Quotes } from './quotes.js';
 import { describesAValue } from './values.js';
 
 /** `<name>` is any words, `"name"` a quoted text, `#name` a number, and `@name` an address. */
-export type Rule<T = Intent> = [pattern: string, meaning: (said: Said<T>) => T | T[] | undefined | false];
+export type SentenceRule<T = Intent> = [pattern: string, meaning: (said: SentenceParts<T>) => T | T[] | undefined | false];
 
 const NUMBERS = 'zero one two three four five six seven eight nine ten eleven twelve'.split(' ');
 const ADDRESS =
@@ -21,7 +21,7 @@ const NO_VALUE =
   /^(?:credentials|data|details|information|text|values?|content|input|something|anything|nothing|it|them|one|all|characters|letters|numbers|digits|spaces|whitespace|first|second|third|last|next|options?|checkbox|items?|e-?mail|username|name|date|today|tomorrow|yesterday|empty|blank)$/;
 
 /** The parts of a sentence that a row matched. */
-export class Said<T = unknown> {
+export class SentenceParts<T = unknown> {
   constructor(
     readonly raw: Record<string, string | undefined>,
     readonly quotes: Quotes,
@@ -82,7 +82,7 @@ export class Said<T = unknown> {
   }
 
   /** What to type. */
-  value(part: string): Value | undefined {
+  value(part: string): TypedValue | undefined {
     const raw = this.raw[part] ?? '';
     if (!hasQuote(raw) && describesAValue(raw)) return undefined;
     const text =
@@ -95,7 +95,7 @@ export class Said<T = unknown> {
 }
 
 /** The part `name`, where it names one page and nothing more. */
-export function pageName(said: Said): string | undefined {
+export function pageName(said: SentenceParts): string | undefined {
   // `the "Ulysses" book page` is called by what is quoted.
   const own = (said.raw.name ?? '').replace(/^(?:my|their|his|her) /, '');
   const raw = /(?:page|screen|view)\b/.test(said.phrase) ? own.replace(new RegExp(`(?<=^${Q}) [a-z]+$`), '') : own;
@@ -113,20 +113,20 @@ export function pageName(said: Said): string | undefined {
 }
 
 /** The part `name` stands before an address, and only says what is there. */
-export function namesAPlace(said: Said): boolean {
+export function namesAPlace(said: SentenceParts): boolean {
   return !/\b(?:or|not?|and|if|unless|containing|matching|starting|ending|like|from|instead|other|except|after|before)\b/.test(
     said.raw.name ?? '',
   );
 }
 
 /** `$NAME` and `${NAME}` are read from the environment, so that a secret need not be written down. */
-export function valueFrom(text: string): Value {
+export function valueFrom(text: string): TypedValue {
   const variable = /^\$(?:\{([A-Z][A-Z\d_]*)\}|([A-Z][A-Z\d]*_[A-Z\d_]+))$/.exec(text);
   return variable ? { variable: (variable[1] ?? variable[2]) as string } : { text };
 }
 
 /** The rows are tried with their open parts as short as can be, and then as long. */
-export function compile<T extends object>(rules: Rule<T>[]): (phrase: string, quotes: Quotes) => T[] | undefined {
+export function compile<T extends object>(rules: SentenceRule<T>[]): (phrase: string, quotes: Quotes) => T[] | undefined {
   const compiled = ['.+?', '.+'].flatMap((words) =>
     rules.flatMap(([pattern, meaning]) => {
       const open = [...pattern.matchAll(/(?<!\(\?)<(\w+)>|"(\w+)"/g)].map(([, part, quote]) => part ?? quote ?? '');
@@ -143,7 +143,7 @@ export function compile<T extends object>(rules: Rule<T>[]): (phrase: string, qu
     for (const { regExp, open, meaning } of compiled) {
       const match = regExp.exec(phrase);
       if (!match) continue;
-      const said = new Said({ ...match.groups }, quotes, phrase, (other) => read(other, quotes));
+      const said = new SentenceParts({ ...match.groups }, quotes, phrase, (other) => read(other, quotes));
       const meant = [meaning(said) || []].flat() as T[];
       const parts = open.flatMap((name) => match.groups?.[name] ?? []);
       if (meant.length > 0 && isAccountedFor(parts, meant, quotes)) return meant;

@@ -1,9 +1,9 @@
 // What the action of a written step works with.
 import type { Step } from '../../../src/page/scenario.js';
-import type { Spot } from './spot.js';
+import type { WalkState } from './walk-state.js';
 
-export interface Acting {
-  spot: Spot;
+export interface ActionContext {
+  walk: WalkState;
   /** Performs a step, notes it, and looks at what came of it. */
   take(step: Step): Promise<void>;
   /** An address that the author wrote, as a path of the app. */

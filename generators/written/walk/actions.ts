@@ -2,8 +2,8 @@
 import { says } from '../../../src/core/text/words.js';
 import { subtreeOf } from '../../../src/page/observation.js';
 import { isTypedInto } from '../../paths/field-values.js';
-import type { Action } from '../sentences/intent.js';
-import type { Acting } from './action-context.js';
+import type { StepAction } from '../sentences/intent.js';
+import type { ActionContext } from './action-context.js';
 import { answerDialog } from './actions/dialogs.js';
 import { nodesOf, theOnly } from './actions/elements.js';
 import { fill, requireSet, select, tick } from './actions/fields.js';
@@ -12,11 +12,11 @@ import { signIn, signOut } from './actions/sign-in.js';
 import { visit } from './actions/visit.js';
 import { isControl } from './find.js';
 import { instrument } from './instrument.js';
-import { describe, type Located, type Spot, Unresolved } from './spot.js';
+import { describe, type LocatedElement, type WalkState, Unresolved } from './walk-state.js';
 import { uploadOf } from './uploads.js';
 
-export async function act(acting: Acting, action: Action): Promise<void> {
-  const { spot, take, toPath, hasTouch } = acting;
+export async function act(context: ActionContext, action: StepAction): Promise<void> {
+  const { walk, take, toPath, hasTouch } = context;
   switch (action.do) {
     case 'settle':
       return;
@@ -25,59 +25,59 @@ export async function act(acting: Acting, action: Action): Promise<void> {
     case 'open':
       return take({ do: 'goto', path: toPath(action.address) });
     case 'visit':
-      if (action.unless && spot.page.url && (await spot.matches(action.unless, 'point')).nodes.length > 0) return;
-      return visit(acting, action.name);
+      if (action.unless && walk.page.url && (await walk.matches(action.unless, 'point')).nodes.length > 0) return;
+      return visit(context, action.name);
     case 'fill':
-      return fill(acting, action.target, action.value);
+      return fill(context, action.target, action.value);
     case 'select':
-      return select(acting, action.target, action.value);
+      return select(context, action.target, action.value);
     case 'check':
     case 'uncheck':
     case 'toggle':
-      return tick(acting, action.target, action.do);
+      return tick(context, action.target, action.do);
     case 'press': {
-      const target = action.target && (await spot.locate(action.target, 'type')).target;
+      const target = action.target && (await walk.locate(action.target, 'type')).target;
       return take({ do: 'press', key: action.key, ...(target && { target }) });
     }
     case 'drag':
       return take({
         do: 'drag',
-        target: (await spot.locate(action.target, 'look')).target,
-        onto: (await spot.locate(action.onto, 'look')).target,
+        target: (await walk.locate(action.target, 'look')).target,
+        onto: (await walk.locate(action.onto, 'look')).target,
       });
     case 'swipe':
       return take({
         do: 'swipe',
         direction: action.direction,
-        ...(action.target && { target: (await spot.locate(action.target, 'look')).target }),
+        ...(action.target && { target: (await walk.locate(action.target, 'look')).target }),
       });
     case 'long-press':
-      return take({ do: 'long-press', target: (await spot.locate(action.target, 'point')).target, touch: hasTouch });
+      return take({ do: 'long-press', target: (await walk.locate(action.target, 'point')).target, touch: hasTouch });
     case 'upload':
-      return take(await uploadOf(acting, action));
+      return take(await uploadOf(context, action));
     case 'search': {
       const fields = nodesOf(
-        spot,
+        walk,
         (node) =>
           isTypedInto(node) &&
           (node.role === 'searchbox' || says(`${node.name} ${node.placeholder} ${node.field?.name}`, 'search')),
       );
-      const { target } = await theOnly(spot, fields, 'search field');
+      const { target } = await theOnly(walk, fields, 'search field');
       await take({ do: 'fill', target, value: action.value });
       return take({ do: 'press', target, key: 'Enter' });
     }
     case 'submit':
-      return submit(acting);
+      return submit(context);
     case 'fill-form':
-      return fillForm(acting);
+      return fillForm(context);
     case 'sign-in':
-      return signIn(acting, action);
+      return signIn(context, action);
     case 'sign-out':
-      return signOut(acting);
+      return signOut(context);
     case 'answer':
     case 'close':
       return answerDialog(
-        acting,
+        context,
         action.do === 'answer' && action.accept,
         action.do === 'close' ? action.target : { kind: 'dialog' },
       );
@@ -85,33 +85,33 @@ export async function act(acting: Acting, action: Action): Promise<void> {
       const { variable } = action;
       if (variable) requireSet({ variable });
       const empty = (): number[] =>
-        nodesOf(spot, (node) => isTypedInto(node) && !node.value && node.role !== 'searchbox');
-      if (!action.target) await spot.until(() => empty().length > 0);
-      spot.field = await (action.target
-        ? spot.locate(action.target, 'type')
-        : theOnly(spot, empty(), 'field for the code'));
-      spot.hasSignedIn = true;
-      return take({ do: 'fill', target: spot.field.target, value: '', variable, code: variable ? 'totp' : 'mail' });
+        nodesOf(walk, (node) => isTypedInto(node) && !node.value && node.role !== 'searchbox');
+      if (!action.target) await walk.until(() => empty().length > 0);
+      walk.field = await (action.target
+        ? walk.locate(action.target, 'type')
+        : theOnly(walk, empty(), 'field for the code'));
+      walk.hasSignedIn = true;
+      return take({ do: 'fill', target: walk.field.target, value: '', variable, code: variable ? 'totp' : 'mail' });
     }
     case 'instrument':
-      return take(instrument(acting.dir, acting.root, action));
+      return take(instrument(context.dir, context.root, action));
     default: {
-      const located = await spot.locate(
+      const located = await walk.locate(
         action.target,
         action.do === 'scroll-to' ? 'look' : action.do === 'focus' ? 'type' : 'point',
       );
-      if (located.node.field && isTypedInto(located.node)) spot.field = located;
+      if (located.node.field && isTypedInto(located.node)) walk.field = located;
       if (located.node.disabled && action.do !== 'hover' && action.do !== 'scroll-to')
-        throw new Unresolved(`${describe(spot.page, located.index)} is disabled`);
-      const target = /click|tap/.test(action.do) ? await linkOfRecord(spot, located) : located.target;
+        throw new Unresolved(`${describe(walk.page, located.index)} is disabled`);
+      const target = /click|tap/.test(action.do) ? await linkOfRecord(walk, located) : located.target;
       return take({ do: action.do === 'tap' && !hasTouch ? 'click' : action.do, target });
     }
   }
 }
 
 /** "Click the first product" means its link, where the card itself does nothing. */
-async function linkOfRecord(spot: Spot, { index, node, target }: Located) {
-  const links = isControl(node) ? [] : nodesOf(spot, ({ role }) => role === 'link', subtreeOf(spot.page, index));
+async function linkOfRecord(walk: WalkState, { index, node, target }: LocatedElement) {
+  const links = isControl(node) ? [] : nodesOf(walk, ({ role }) => role === 'link', subtreeOf(walk.page, index));
   return links.length === 1 && /^(listitem|article|row)$/.test(node.role)
     ? [...target, { by: 'role' as const, value: 'link' }]
     : target;

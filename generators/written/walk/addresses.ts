@@ -1,6 +1,6 @@
 // From an address as its author wrote it to a path of the app.
 import { isLocal } from '../../../src/app/ports.js';
-import { Unresolved } from './spot.js';
+import { Unresolved } from './walk-state.js';
 
 export interface AppAddress {
   appUrl: string;

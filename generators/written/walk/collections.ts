@@ -7,7 +7,7 @@ import { rolesOf } from '../sentences/kinds.js';
 import { find } from './find.js';
 import { letters } from './wording.js';
 
-export interface Collection {
+export interface ElementCollection {
   /** The node inside which `part` is looked for. */
   holder?: number;
   part: Part;
@@ -22,7 +22,7 @@ function singular(word: string): string {
 }
 
 /** Several where the mention could mean any of them. */
-export function collectionsOf(page: Observation, mention: Mention): Collection[] {
+export function collectionsOf(page: Observation, mention: Mention): ElementCollection[] {
   const { name, kind, quoted, selector, within } = mention;
   const places = within ? find(page, within, 'look').nodes : [];
   // A name such as "the cart" may be that of a link too.
@@ -58,7 +58,7 @@ export function collectionsOf(page: Observation, mention: Mention): Collection[]
   const lists = inside.filter(
     ({ node, index }) => LISTS.test(node.role) && isContent(index) && (kind !== 'row' || node.role !== 'list'),
   );
-  const ofList = ({ node, index }: { node: PageNode; index: number }): Collection => ({
+  const ofList = ({ node, index }: { node: PageNode; index: number }): ElementCollection => ({
     holder: index,
     part: {
       ...(node.role === 'list'

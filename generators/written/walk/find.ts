@@ -9,13 +9,13 @@ import {
   wordingOf,
 } from '../../../src/page/observation.js';
 import type { Mention } from '../sentences/intent.js';
-import { type Kind, rolesOf } from '../sentences/kinds.js';
+import { type ElementKind, rolesOf } from '../sentences/kinds.js';
 import { fold, holdsWords, letters, wordsOfName } from './wording.js';
 
 /** What the step wants of the element. */
-export type Use = 'point' | 'type' | 'tick' | 'choose' | 'upload' | 'look';
+export type ElementUse = 'point' | 'type' | 'tick' | 'choose' | 'upload' | 'look';
 
-export interface Found {
+export interface ElementMatches {
   nodes: number[];
   /** The name is only a part of what the elements say. */
   isLoose?: boolean;
@@ -24,13 +24,13 @@ export interface Found {
 }
 
 /** Kinds that are known by what they hold. */
-const HOLDERS = new Set<Kind | undefined>(
+const HOLDERS = new Set<ElementKind | undefined>(
   'row item cell dialog toast error tooltip section form table list menu navigation sidebar header footer'.split(
     ' ',
-  ) as Kind[],
+  ) as ElementKind[],
 );
 /** How pages mark the kinds that they give no role. */
-const MARKS: Partial<Record<Kind, RegExp>> = {
+const MARKS: Partial<Record<ElementKind, RegExp>> = {
   error: /error|invalid|danger|destructive|warning/i,
   toast: /toast|snack|notif|flash|notice|success|\balert/i,
   spinner: /spinner|loading|loader/i,
@@ -56,7 +56,7 @@ export function isControl(node: PageNode): boolean {
   return CONTROL_ROLES.has(node.role) || Boolean(node.field ?? node.clickable);
 }
 
-const SUITS: Record<Use, (node: PageNode) => boolean> = {
+const SUITS: Record<ElementUse, (node: PageNode) => boolean> = {
   point: (node) => isControl(node) && (!node.field || /checkbox|radio|file/.test(node.field.type)),
   type: (node) => (node.field ? !/radio|file/.test(node.field.type) : /textbox|combobox/.test(node.role)),
   tick: (node) => node.checked !== undefined || node.pressed !== undefined,
@@ -65,7 +65,7 @@ const SUITS: Record<Use, (node: PageNode) => boolean> = {
   look: () => true,
 };
 
-export function isOfKind(node: PageNode, kind: Kind): boolean {
+export function isOfKind(node: PageNode, kind: ElementKind): boolean {
   if (kind === 'field' || kind === 'select')
     return kind === 'field'
       ? node.field !== undefined || SUITS.type(node)
@@ -82,13 +82,13 @@ export function isOfKind(node: PageNode, kind: Kind): boolean {
   return isOne && (!/toast|error|tooltip/.test(kind) || node.text !== '');
 }
 
-export function find(page: Observation, mention: Mention, use: Use): Found {
+export function find(page: Observation, mention: Mention, use: ElementUse): ElementMatches {
   const found = findAsRead(page, mention, use);
   const other = (found.nodes.length === 0 || found.isLoose) && mention.or ? find(page, mention.or, use) : undefined;
   return other && other.nodes.length > 0 && (found.nodes.length === 0 || !other.isLoose) ? other : found;
 }
 
-function findAsRead(page: Observation, mention: Mention, use: Use): Found {
+function findAsRead(page: Observation, mention: Mention, use: ElementUse): ElementMatches {
   if (mention.selector || mention.it) return { nodes: [] };
   const reachable = page.nodes.flatMap((node, index) => (use === 'look' || !node.inert ? [index] : []));
   if (!mention.within) return among(page, reachable, mention, use);
@@ -136,7 +136,7 @@ function recordOf(page: Observation, index: number, rivals: number[]): number {
   return record;
 }
 
-function among(page: Observation, pool: number[], { name, kind, noun, quoted }: Mention, use: Use): Found {
+function among(page: Observation, pool: number[], { name, kind, noun, quoted }: Mention, use: ElementUse): ElementMatches {
   const having = (test: (node: PageNode, index: number) => boolean, from = pool): number[] =>
     from.filter((index) => test(nodeAt(page, index), index));
   const ofKind = kind && kind !== 'text' ? having((node) => isOfKind(node, kind)) : undefined;
@@ -262,7 +262,7 @@ function outermost(page: Observation, nodes: number[]): number[] {
 }
 
 /** The names on the page that come nearest to one that is not there. */
-export function nearestTo(page: Observation, { name = '' }: Mention, use: Use): number[] {
+export function nearestTo(page: Observation, { name = '' }: Mention, use: ElementUse): number[] {
   const pairs = (text: string): string[] =>
     [...letters(text)].map((letter, index, all) => (all[index - 1] ?? '^') + letter);
   const wanted = pairs(name);

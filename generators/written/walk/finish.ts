@@ -17,31 +17,31 @@ import {
   UNIQUE_WORD,
 } from '../../claude/proposal.js';
 import { checkInWords } from '../../spec/words.js';
-import type { Answer, FlowAnswers, Reply } from '../answers.js';
+import type { KeptAnswer, FlowAnswers, GivenAnswer } from '../answers.js';
 import type { WrittenStep } from '../flow.js';
 import { isAction, mentionInWords } from '../sentences/intent.js';
 import { nearestTo } from './find.js';
 import { shownText } from './problem.js';
-import { describe, type Spot, Unresolved } from './spot.js';
-import type { Done } from './watch-person.js';
+import { describe, type WalkState, Unresolved } from './walk-state.js';
+import type { TakenMoves } from './watch-person.js';
 
 const PAGE_LENGTH = 4000;
 const MOST_CANDIDATES = 9;
 const MovesSchema = z.object({ steps: z.array(ProposedStepSchema), checks: z.array(ProposedCheckSchema) });
 
-export interface Asking {
+export interface StepPrompt {
   question: StepQuestion;
   isCheck: boolean;
   /** Lets a person do the step in the browser, until `ended`. Absent where a part of it has been taken. */
-  watch?(ended: Promise<unknown>): Promise<Done>;
+  watch?(ended: Promise<unknown>): Promise<TakenMoves>;
 }
 
 export interface Helpers {
   answers?: FlowAnswers;
   /** Claude. */
-  follow?: (tab: Tab, sentence: string) => Promise<Done | undefined>;
+  follow?: (tab: Tab, sentence: string) => Promise<TakenMoves | undefined>;
   /** A person. */
-  ask?: (asking: Asking) => Promise<{ target: Target } | Done | undefined>;
+  ask?: (prompt: StepPrompt) => Promise<{ target: Target } | TakenMoves | undefined>;
   mayDelete: boolean;
 }
 
@@ -54,25 +54,25 @@ function portable<T>(data: T): T {
   return JSON.parse(JSON.stringify(data).replaceAll(UNIQUE, UNIQUE_WORD));
 }
 
-export class Finisher {
+export class StepFinisher {
   /** About the step that failed last. */
   question: StepQuestion | undefined;
 
   constructor(
-    private readonly spot: Spot,
+    private readonly walk: WalkState,
     private readonly helpers: Helpers,
   ) {}
 
   /** `byRules` takes what is left of the step as the reader has it. */
   async take(step: WrittenStep, byRules: () => Promise<void>): Promise<void> {
-    const { spot } = this;
+    const { walk } = this;
     const { answers, follow, ask } = this.helpers;
-    const [kept, start, before, unmet] = [answers?.kept(step), spot.page, spot.steps.length, spot.unmet];
+    const [kept, start, before, unmet] = [answers?.kept(step), walk.page, walk.steps.length, walk.unmet];
     let given = answers?.given(step);
     const means = { ...kept?.means };
     let hasLearnt = false;
     this.question = undefined;
-    spot.meanings = new Map(Object.entries(means));
+    walk.meanings = new Map(Object.entries(means));
     const attempt = async (): Promise<void> => {
       if (given && !given.target) return this.whole(step, given, true);
       if (!given && kept && !kept.means) return this.whole(step, kept, false);
@@ -88,25 +88,25 @@ export class Finisher {
         const words = error.about && mentionInWords(error.about.mention);
         if (given && !given.target) throw error;
         if (words && hasLearnt && words in means) throw error;
-        const isUntouched = spot.steps.length === before;
+        const isUntouched = walk.steps.length === before;
         // What matches several elements is the author's to settle.
         const isForModel = !given && isUntouched && (!step.intents || error.isMissing);
-        const followed = isForModel ? await follow?.(spot.tab, step.text) : undefined;
+        const followed = isForModel ? await follow?.(walk.tab, step.text) : undefined;
         if (followed) {
           await this.accept(step, followed, error);
-          return void spot.cautions.add(`Claude read line ${step.line}: ${shownText(step)}`);
+          return void walk.cautions.add(`Claude read line ${step.line}: ${shownText(step)}`);
         }
-        const watch = async (ended: Promise<unknown>): Promise<Done> =>
-          (await import('./watch-person.js')).watchPerson(spot.tab, isCheck(step), ended, this.helpers.mayDelete);
+        const watch = async (ended: Promise<unknown>): Promise<TakenMoves> =>
+          (await import('./watch-person.js')).watchPerson(walk.tab, isCheck(step), ended, this.helpers.mayDelete);
         const reply =
           given ??
           (await ask?.({ question: this.question, isCheck: isCheck(step), watch: isUntouched ? watch : undefined }));
         given = undefined;
         if (!reply) throw error;
         // What was waited for in vain before the answer came is no fault of the app's.
-        spot.unmet = unmet;
-        spot.tab.deadline = Math.max(spot.tab.deadline, Date.now() + 30_000);
-        if (!('target' in reply) || !reply.target) return this.accept(step, reply as Done, error);
+        walk.unmet = unmet;
+        walk.tab.deadline = Math.max(walk.tab.deadline, Date.now() + 30_000);
+        if (!('target' in reply) || !reply.target) return this.accept(step, reply as TakenMoves, error);
         const { target } = reply;
         if (!words)
           return this.whole(
@@ -114,20 +114,20 @@ export class Finisher {
             isCheck(step) ? { checks: [{ is: 'visible', target }] } : { steps: [{ do: 'click', target }] },
             true,
           );
-        spot.page = await spot.tab.rest();
-        const { selector } = await locate(spot.tab, spot.page, target).catch((refusal) => refuse(refusal, true));
+        walk.page = await walk.tab.rest();
+        const { selector } = await locate(walk.tab, walk.page, target).catch((refusal) => refuse(refusal, true));
         means[words] = portable(selector);
-        spot.meanings.set(words, means[words]);
+        walk.meanings.set(words, means[words]);
         hasLearnt = true;
       }
     }
   }
 
   /** The answer has the limits of Claude's steps. A new one is kept only if the page meets its checks. */
-  private async whole(step: WrittenStep, { steps = [], checks = [] }: Answer | Reply, isNew: boolean): Promise<void> {
-    const { spot } = this;
-    const { tab } = spot;
-    const done: Done = { steps: [], checks: [] };
+  private async whole(step: WrittenStep, { steps = [], checks = [] }: KeptAnswer | GivenAnswer, isNew: boolean): Promise<void> {
+    const { walk } = this;
+    const { tab } = walk;
+    const done: TakenMoves = { steps: [], checks: [] };
     const gate = { mayDelete: tab.gate.mayDelete, deleting: tab.gate.deleting };
     const look = (): Promise<Observation> | undefined => (tab.page.url() === 'about:blank' ? undefined : tab.rest());
     try {
@@ -158,7 +158,7 @@ export class Finisher {
   }
 
   /** What Claude or a person has done. A check stays as it was stated, and is kept only where it holds. */
-  private async accept(step: WrittenStep, done: Done, error: Unresolved): Promise<void> {
+  private async accept(step: WrittenStep, done: TakenMoves, error: Unresolved): Promise<void> {
     await this.note(done);
     if (done.refusal) throw new Unresolved(`${error.message}. ${done.refusal}`);
     if (done.steps.length + done.checks.length === 0) throw error;
@@ -168,23 +168,23 @@ export class Finisher {
     if (!(await this.firstUnmet(done.checks).catch(() => true)) && !typesSecret) this.keep(step, done);
   }
 
-  private async note({ steps, checks }: Done): Promise<void> {
-    this.spot.steps.push(...steps, ...checks.map((check): Step => ({ do: 'expect', check })));
-    this.spot.see(await this.spot.tab.rest());
+  private async note({ steps, checks }: TakenMoves): Promise<void> {
+    this.walk.steps.push(...steps, ...checks.map((check): Step => ({ do: 'expect', check })));
+    this.walk.see(await this.walk.tab.rest());
   }
 
-  private keep(step: WrittenStep, done: Done): void {
+  private keep(step: WrittenStep, done: TakenMoves): void {
     const { data } = MovesSchema.safeParse(portable({ ...done, steps: done.steps.map(asProposed) }));
     if (data) this.helpers.answers?.keep(step, data);
   }
 
   private async firstUnmet(checks: Check[]): Promise<Check | undefined> {
-    for (const check of checks) if (!(await this.spot.until(() => meets(this.spot.tab, check)))) return check;
+    for (const check of checks) if (!(await this.walk.until(() => meets(this.walk.tab, check)))) return check;
     return undefined;
   }
 
   private async typesPassword(step: Step): Promise<boolean> {
-    const { page, unique } = this.spot.tab;
+    const { page, unique } = this.walk.tab;
     return step.do === 'fill' && (await toLocator(page, step.target, unique).getAttribute('type')) === 'password';
   }
 
@@ -193,12 +193,12 @@ export class Finisher {
     { about, message }: Unresolved,
     start: Observation,
   ): Promise<StepQuestion> {
-    const { spot } = this;
-    const nodes = about?.nodes ?? nearestTo(spot.page, { name: step.text }, isCheck(step) ? 'look' : 'point');
+    const { walk } = this;
+    const nodes = about?.nodes ?? nearestTo(walk.page, { name: step.text }, isCheck(step) ? 'look' : 'point');
     const candidates: StepQuestion['candidates'] = [];
     for (const index of nodes.slice(0, MOST_CANDIDATES)) {
-      const target = await spot.name(index).catch(() => undefined);
-      if (target) candidates.push(portable({ label: describe(spot.page, index, true), target }));
+      const target = await walk.name(index).catch(() => undefined);
+      if (target) candidates.push(portable({ label: describe(walk.page, index, true), target }));
     }
     // A ref would mean nothing in the walk that tries the answer.
     const page = outlineOf(start, { length: PAGE_LENGTH }).replace(/ \[e\d+\]/g, '');

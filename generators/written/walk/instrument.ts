@@ -3,15 +3,15 @@ import path from 'node:path';
 import { escapeRegExp } from '../../../src/change/source/text.js';
 import { isInside, readText } from '../../../src/core/system/files.js';
 import type { Step } from '../../../src/page/scenario.js';
-import type { Action } from '../sentences/intent.js';
-import { Unresolved } from './spot.js';
+import type { StepAction } from '../sentences/intent.js';
+import { Unresolved } from './walk-state.js';
 
 const TOKEN = /[\w$]+|\S/g;
 
 export function instrument(
   dir: string,
   root: string,
-  { file, after, variable, prefix }: Extract<Action, { do: 'instrument' }>,
+  { file, after, variable, prefix }: Extract<StepAction, { do: 'instrument' }>,
 ): Step {
   if (!/^[\w$]+(\??\.[\w$#]+)*$/.test(variable)) throw new Unresolved(`"${variable}" is not the name of a variable`);
   const statement = after.trim().replace(/;$/, '');

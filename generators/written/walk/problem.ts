@@ -4,7 +4,7 @@ import type { StepQuestion } from '../../../src/core/runs/results.js';
 import { redact } from '../../../src/core/secrets/redact.js';
 import type { WrittenStep } from '../flow.js';
 
-export interface Problem {
+export interface StepProblem {
   step: WrittenStep;
   reason: string;
   candidates: string[];
@@ -13,7 +13,7 @@ export interface Problem {
   question?: StepQuestion;
 }
 
-export function problemInWords(source: string, { step, reason, candidates, isMissing }: Problem): string {
+export function problemInWords(source: string, { step, reason, candidates, isMissing }: StepProblem): string {
   const others = candidates.length > 0 ? ` ${isMissing ? 'Nearest' : 'Candidates'}: ${candidates.join('; ')}.` : '';
   return `${source}:${step.line}: ${shownText(step)} — ${reason}.${others}`;
 }

@@ -1,7 +1,7 @@
 // What a flow may not do to the app, and why.
 import { isLocal } from '../../../src/app/ports.js';
 import type { Gate } from '../../../src/page/gate.js';
-import { Unresolved } from './spot.js';
+import { Unresolved } from './walk-state.js';
 
 const REFUSALS: Record<string, string> = {
   'remote write': 'it sends a change to another host. Set allow_remote_writes in .pr-test.yml to permit that',

@@ -14,18 +14,18 @@ import { NO_CHECK } from '../accounting.js';
 import type { Flow, WrittenStep } from '../flow.js';
 import { stepOf } from '../formats/steps.js';
 import { type Intent, isAction } from '../sentences/intent.js';
-import type { Acting } from './action-context.js';
+import type { ActionContext } from './action-context.js';
 import { dialogAnswerOf } from './actions/dialogs.js';
 import { signIn } from './actions/sign-in.js';
 import { act } from './actions.js';
 import { type AppAddress, pathInApp } from './addresses.js';
 import { signsIn, withoutSecret } from './credentials.js';
 import { checksFor } from './expectations.js';
-import { Finisher, type Helpers, isCheck } from './finish.js';
+import { StepFinisher, type Helpers, isCheck } from './finish.js';
 import { LoadedScripts } from './loaded-scripts.js';
-import { type Problem, problemInWords, shownText } from './problem.js';
+import { type StepProblem, problemInWords, shownText } from './problem.js';
 import { permitRequest, refusalOf } from './refusals.js';
-import { Spot, Unresolved } from './spot.js';
+import { WalkState, Unresolved } from './walk-state.js';
 
 const STEP_MS = 80_000;
 /** A check waits by itself for longer than this. */
@@ -39,7 +39,7 @@ export { addressOf } from './addresses.js';
 
 export interface Walked {
   steps: Step[];
-  problems: Problem[];
+  problems: StepProblem[];
   /** For each step, the address of the page that it is taken on. */
   places: string[];
   /** How many expectations the page did not seem to meet, and how many written steps were left out. */
@@ -54,7 +54,7 @@ export interface Walked {
 export interface WalkOptions
   extends Helpers,
     AppAddress,
-    Pick<Acting, 'hasTouch' | 'isSignedIn' | 'folders' | 'dir' | 'root'> {
+    Pick<ActionContext, 'hasTouch' | 'isSignedIn' | 'folders' | 'dir' | 'root'> {
   /** The name of the flow's file or ticket. */
   source: string;
   known: Selector[];
@@ -62,7 +62,7 @@ export interface WalkOptions
 }
 
 export async function walkFlow(tab: Tab, flow: Flow, options: WalkOptions): Promise<Walked> {
-  const walk = new Walk(tab, flow, options);
+  const walk = new FlowWalker(tab, flow, options);
   try {
     return await walk.all();
   } finally {
@@ -70,11 +70,11 @@ export async function walkFlow(tab: Tab, flow: Flow, options: WalkOptions): Prom
   }
 }
 
-export class Walk {
-  private readonly spot: Spot;
-  private readonly finisher: Finisher;
-  private readonly acting: Acting;
-  private readonly problems: Problem[] = [];
+export class FlowWalker {
+  private readonly walk: WalkState;
+  private readonly finisher: StepFinisher;
+  private readonly context: ActionContext;
+  private readonly problems: StepProblem[] = [];
   private readonly scripts: LoadedScripts | undefined;
   /** Every intent of the flow, and how far the walk has come. */
   private readonly intents: Intent[];
@@ -89,11 +89,11 @@ export class Walk {
     private readonly flow: Flow,
     private readonly options: WalkOptions,
   ) {
-    this.spot = new Spot(tab, options.known);
-    this.finisher = new Finisher(this.spot, options);
-    this.acting = {
+    this.walk = new WalkState(tab, options.known);
+    this.finisher = new StepFinisher(this.walk, options);
+    this.context = {
       ...options,
-      spot: this.spot,
+      walk: this.walk,
       take: (step) => this.take(step),
       toPath: (address) => this.toPath(address),
     };
@@ -110,13 +110,13 @@ export class Walk {
   }
 
   async all(): Promise<Walked> {
-    const { spot } = this;
+    const { walk } = this;
     let isStopped = false;
     let notWalked = 0;
     for (const step of this.flow.steps) {
       if (isStopped) {
         notWalked++;
-        spot.steps.push({ do: 'comment', text: `Not walked: ${shownText(step)}` });
+        walk.steps.push({ do: 'comment', text: `Not walked: ${shownText(step)}` });
         continue;
       }
       const next = this.at + (step.intents?.length ?? 0);
@@ -143,7 +143,7 @@ export class Walk {
     await this.confirmRewrites();
     if (
       this.problems.length === 0 &&
-      !spot.steps.some((step) => step.do === 'expect' || ('checks' in step && step.checks))
+      !walk.steps.some((step) => step.do === 'expect' || ('checks' in step && step.checks))
     )
       this.note({
         step: { text: this.flow.title, line: this.flow.line },
@@ -151,7 +151,7 @@ export class Walk {
         candidates: [],
         isMissing: false,
       });
-    const { steps, cautions, unmet } = spot;
+    const { steps, cautions, unmet } = walk;
     const places = steps.map((step) => this.places.get(step) ?? '');
     const { problems, hydrates, metLoginWall } = this;
     return {
@@ -168,17 +168,17 @@ export class Walk {
   }
 
   get page(): Observation {
-    return this.spot.page;
+    return this.walk.page;
   }
 
   /** Takes one more sentence. False where it cannot be done, or the page does not seem to meet it. */
   async tries(text: string): Promise<boolean> {
-    const [step, unmet] = [stepOf({ text, line: 0 }), this.spot.unmet];
+    const [step, unmet] = [stepOf({ text, line: 0 }), this.walk.unmet];
     this.at = this.intents.length;
     this.intents.push(...(step.intents ?? []));
     this.tab.deadline = Date.now() + STEP_MS;
     return within(this.tab.deadline, this.written(step)).then(
-      () => this.spot.unmet === unmet,
+      () => this.walk.unmet === unmet,
       () => false,
     );
   }
@@ -189,41 +189,41 @@ export class Walk {
   }
 
   private keep(step: Step): void {
-    this.spot.steps.push(step);
-    this.places.set(step, this.spot.page.url);
+    this.walk.steps.push(step);
+    this.places.set(step, this.walk.page.url);
   }
 
-  private note(problem: Problem): void {
+  private note(problem: StepProblem): void {
     this.problems.push(problem);
-    this.spot.steps.push({ do: 'unresolved', text: redact(problemInWords(this.options.source, problem)) });
+    this.walk.steps.push({ do: 'unresolved', text: redact(problemInWords(this.options.source, problem)) });
   }
 
   private async written(step: WrittenStep): Promise<void> {
-    const { spot } = this;
+    const { walk } = this;
     const [first] = step.intents ?? [];
     const isOwnCode = step.ready?.some((one) => one.do === 'own-code' && !one.source.includes('.goto('));
     const needsPage = first ? this.needsPage(first) : isOwnCode || (!step.intents && !step.ready && !step.manual);
-    if (needsPage && spot.page.url === '') await this.take({ do: 'goto', path: this.toPath(this.flow.url ?? '') });
-    spot.steps.push({
+    if (needsPage && walk.page.url === '') await this.take({ do: 'goto', path: this.toPath(this.flow.url ?? '') });
+    walk.steps.push({
       do: 'comment',
       text: `${step.manual ? 'Manual: ' : step.assumed ? 'Assumed: ' : ''}${shownText(step)}`,
     });
-    if (step.manual) spot.steps.push({ do: 'manual', text: shownText(step) });
+    if (step.manual) walk.steps.push({ do: 'manual', text: shownText(step) });
     if (step.manual || step.assumed) {
-      spot.cautions.add(
+      walk.cautions.add(
         `${step.manual ? 'Left to a person' : 'Assumed, and not checked'}: ${shownText(step)} (line ${step.line})`,
       );
       return;
     }
     for (const ready of step.ready ?? []) await this.take(ready);
     if (step.ready) return;
-    if (step.caution) spot.cautions.add(step.caution);
+    if (step.caution) walk.cautions.add(step.caution);
     const start = this.at;
     await this.finisher.take(step, async () => {
-      const label = this.at === start ? spot.controlCalled(CLICKS.exec(step.text)?.[1]) : undefined;
+      const label = this.at === start ? walk.controlCalled(CLICKS.exec(step.text)?.[1]) : undefined;
       if (label) {
         this.at = start + (step.intents?.length ?? 0) - 1;
-        return act(this.acting, { do: 'click', target: label });
+        return act(this.context, { do: 'click', target: label });
       }
       if (!step.intents) throw new Unresolved(step.problem ?? 'this step was not understood');
       for (const intent of step.intents.slice(this.at - start)) {
@@ -240,20 +240,20 @@ export class Walk {
   }
 
   private async intent(intent: Intent): Promise<void> {
-    const { spot } = this;
-    if (spot.page.url === '' && this.needsPage(intent))
+    const { walk } = this;
+    if (walk.page.url === '' && this.needsPage(intent))
       await this.take({ do: 'goto', path: this.toPath(this.flow.url ?? '') });
     if (!isAction(intent)) {
-      for (const check of await checksFor(spot, intent, (address) => this.toPath(address)))
+      for (const check of await checksFor(walk, intent, (address) => this.toPath(address)))
         this.keep({ do: 'expect', check });
     } else if (this.wasAnswered && dialogAnswerOf(intent)) this.wasAnswered = false;
-    else await act(this.acting, intent);
+    else await act(this.context, intent);
   }
 
   private async take(given: Step): Promise<void> {
-    const { spot, tab } = this;
+    const { walk, tab } = this;
     const step = withoutSecret(given);
-    if (step.do === 'request' && this.flow.auth === 'required' && !this.acting.isSignedIn && spot.page.url === '')
+    if (step.do === 'request' && this.flow.auth === 'required' && !this.context.isSignedIn && walk.page.url === '')
       throw new Unresolved('it needs a sign-in. Name "personas" in .pr-test.yml, or give the config a storageState');
     if (step.do === 'request') permitRequest(step.method, tab.gate, this.options);
     if (step.do === 'pause' && step.ms > LONGEST_PAUSE_MS)
@@ -269,10 +269,10 @@ export class Walk {
         ? 'another element covers it'
         : firstLine(messageOf(error).replace(/^\w+\.\w+: /, ''));
       // A check of the project's own that fails makes the draft red, as any other does.
-      if (step.do === 'own-code' && step.checks && error?.matcherResult) return void spot.unmet++;
+      if (step.do === 'own-code' && step.checks && error?.matcherResult) return void walk.unmet++;
       throw tab.page.isClosed() ? error : new Unresolved(`it could not be done: ${refusalOf(tab.gate) ?? cause}`);
     });
-    if (usesMail(step)) spot.cautions.add('Outside proctor, its test reads the mail from Mailpit.');
+    if (usesMail(step)) walk.cautions.add('Outside proctor, its test reads the mail from Mailpit.');
     if (/^(request|rewrite-script|screenshot|expect|comment)$/.test(step.do) || tab.page.url() === 'about:blank')
       return this.keep(step);
     const sight = await tab.look();
@@ -283,25 +283,25 @@ export class Walk {
     const opened = tabs.find((url) => url.startsWith(`${new URL(this.options.appUrl).origin}/`));
     if (effects.includes('popup') && !opened)
       throw new Unresolved('it opens a tab outside the app, which proctor does not follow');
-    spot.dialogs = effects.filter((effect) => effect.startsWith('dialog: '));
-    if (spot.dialogs.length > 0) spot.steps.push({ do: 'answer-dialog', ...answer });
-    this.wasAnswered = spot.dialogs.length > 0;
+    walk.dialogs = effects.filter((effect) => effect.startsWith('dialog: '));
+    if (walk.dialogs.length > 0) walk.steps.push({ do: 'answer-dialog', ...answer });
+    this.wasAnswered = walk.dialogs.length > 0;
     this.keep(step);
-    spot.see(sight.page);
+    walk.see(sight.page);
     if (opened) {
-      spot.cautions.add(`A step opens ${this.toPath(opened)} in a new tab. The test goes on there by its address.`);
+      walk.cautions.add(`A step opens ${this.toPath(opened)} in a new tab. The test goes on there by its address.`);
       return this.take({ do: 'goto', path: this.toPath(opened) });
     }
     this.hydrates ||= sight.page.hydrates === true;
     const isWall =
       step.do === 'goto'
         ? isLoginWall(step.path, sight)
-        : step.do === 'click' && isLoginWall(spot.last?.node.href ?? '/login', sight);
+        : step.do === 'click' && isLoginWall(walk.last?.node.href ?? '/login', sight);
     this.metLoginWall ||= isWall;
-    if (step.do === 'goto' && this.flow.auth === 'required' && !this.acting.isSignedIn && !signsIn(this.flow)) {
-      await signIn(this.acting, {});
-      this.acting.isSignedIn = true;
-      if (spot.page.url !== step.path) await this.take(step);
+    if (step.do === 'goto' && this.flow.auth === 'required' && !this.context.isSignedIn && !signsIn(this.flow)) {
+      await signIn(this.context, {});
+      this.context.isSignedIn = true;
+      if (walk.page.url !== step.path) await this.take(step);
     }
   }
 
@@ -319,7 +319,7 @@ export class Walk {
     const written = this.flow.steps.filter(({ intents }) =>
       intents?.some((one) => isAction(one) && one.do === 'instrument'),
     );
-    const rewrites = this.spot.steps.filter((step) => step.do === 'rewrite-script');
+    const rewrites = this.walk.steps.filter((step) => step.do === 'rewrite-script');
     const reason = 'no script that the page loaded holds that statement. Run the app without minifying';
     for (const [index, rewrite] of this.problems.length > 0 ? [] : rewrites.entries())
       if (!(await this.scripts?.confirm(rewrite)))

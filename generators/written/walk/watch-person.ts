@@ -9,31 +9,31 @@ import { groundStep, perform, Refused } from '../../claude/ground.js';
 import type { ProposedStep } from '../../claude/proposal.js';
 import { isLasting } from '../../paths/lasting.js';
 
-interface Deed {
+interface UserEvent {
   kind: 'click' | 'fill' | 'select' | 'press';
   mark: string;
   value: string;
 }
 
-interface Watch {
+interface EventLog {
   isOn: boolean;
   onlyPoints?: boolean;
-  deeds: Deed[];
+  userEvents: UserEvent[];
 }
 
 const KEY = '__proctorWatch';
 
 /** Runs in the page. It gives the deeds since its last call, and listens where it did not yet. */
-function takeDeeds({ key, isOn, onlyPoints }: { key: string; isOn: boolean; onlyPoints: boolean }): Deed[] {
-  let watch = Reflect.get(window, key) as Watch | undefined;
+function takeUserEvents({ key, isOn, onlyPoints }: { key: string; isOn: boolean; onlyPoints: boolean }): UserEvent[] {
+  let watch = Reflect.get(window, key) as EventLog | undefined;
   if (!watch) {
-    const own: Watch = { isOn, deeds: [] };
+    const own: EventLog = { isOn, userEvents: [] };
     watch = own;
     Reflect.set(window, key, own);
-    const note = (kind: Deed['kind'], element: Element, value = ''): void => {
+    const note = (kind: UserEvent['kind'], element: Element, value = ''): void => {
       const mark = element.getAttribute('data-proctor-deed') ?? String(Math.random());
       element.setAttribute('data-proctor-deed', mark);
-      own.deeds.push({ kind, mark, value });
+      own.userEvents.push({ kind, mark, value });
     };
     const listen = (event: Event): void => {
       const element = event.composedPath()[0];
@@ -56,7 +56,7 @@ function takeDeeds({ key, isOn, onlyPoints }: { key: string; isOn: boolean; only
     for (const type of ['click', 'input', 'keydown']) addEventListener(type, listen, true);
   }
   Object.assign(watch, { isOn, onlyPoints });
-  return watch.deeds.splice(0);
+  return watch.userEvents.splice(0);
 }
 
 /** For a step that expects something, a click points at what should show. */
@@ -65,10 +65,10 @@ export async function watchPerson(
   onlyPoints: boolean,
   ended: Promise<unknown>,
   mayDelete: boolean,
-): Promise<Done> {
-  const done: Done = { steps: [], checks: [] };
-  const take = (isOn: boolean): Promise<Deed[]> =>
-    tab.page.evaluate(takeDeeds, { key: KEY, isOn, onlyPoints }).catch(() => []);
+): Promise<TakenMoves> {
+  const done: TakenMoves = { steps: [], checks: [] };
+  const take = (isOn: boolean): Promise<UserEvent[]> =>
+    tab.page.evaluate(takeUserEvents, { key: KEY, isOn, onlyPoints }).catch(() => []);
   let isOver = false;
   const ending = ended.then(() => {
     isOver = true;
@@ -77,26 +77,26 @@ export async function watchPerson(
   try {
     for (let isLast = false; !isLast; ) {
       isLast = isOver;
-      for (const deed of await take(!isLast)) {
+      for (const userEvent of await take(!isLast)) {
         const seen = await tab.observe();
         const [index = -1] = await nodesMatching(
-          tab.page.locator(`[data-proctor-deed="${deed.mark}"]`),
+          tab.page.locator(`[data-proctor-deed="${userEvent.mark}"]`),
           seen,
           undefined,
         );
         const target: Selector | undefined =
           index < 0 ? undefined : await tab.name(seen, index, { allows: isLasting, byWording: onlyPoints });
         if (!target) throw new Refused('no lasting locator finds the element that you used');
-        if (deed.kind === 'fill' && nodeAt(seen, index).field?.type === 'password')
+        if (userEvent.kind === 'fill' && nodeAt(seen, index).field?.type === 'password')
           throw new Refused('a password is not noted. Write $NAME in the flow');
         if (onlyPoints) done.checks.push({ is: 'visible', target });
-        else if (deed.kind === 'fill' || deed.kind === 'select') {
+        else if (userEvent.kind === 'fill' || userEvent.kind === 'select') {
           const last = done.steps.at(-1);
-          if (last?.do === deed.kind && JSON.stringify(last.target) === JSON.stringify(target)) done.steps.pop();
-          done.steps.push({ do: deed.kind, target, value: deed.value });
+          if (last?.do === userEvent.kind && JSON.stringify(last.target) === JSON.stringify(target)) done.steps.pop();
+          done.steps.push({ do: userEvent.kind, target, value: userEvent.value });
         } else {
           const proposed: ProposedStep =
-            deed.kind === 'press' ? { do: 'press', target, key: 'Enter' } : { do: 'click', target };
+            userEvent.kind === 'press' ? { do: 'press', target, key: 'Enter' } : { do: 'click', target };
           const grounded = await groundStep(tab, seen, proposed);
           await take(false);
           await perform(tab, grounded, mayDelete);
@@ -114,7 +114,7 @@ export async function watchPerson(
 }
 
 /** Steps that have been taken on the tab, also where there is a refusal. */
-export interface Done {
+export interface TakenMoves {
   steps: Step[];
   checks: Check[];
   refusal?: string;

@@ -2,7 +2,7 @@
 import { escapeRegExp } from '../../../../src/change/source/text.js';
 import type { Expectation } from '../intent.js';
 import { isAreasHome } from '../names.js';
-import { namesAPlace, pageName, type Rule, type Said } from '../rules.js';
+import { namesAPlace, pageName, type SentenceRule, type SentenceParts } from '../rules.js';
 import { asIs, BE, COMPARES, comparison, EQUALS, PAGE, SHOWN, SHOWS, shown } from './shared.js';
 
 const URL =
@@ -12,17 +12,17 @@ const PERSON =
 const ARRIVES = `${PERSON}(?:(?:${BE}|am) (?:back )?(?:on|at|in|(?:redirect(?:ed)?|landed|taken|navigated|sent|directed|returned|brought)(?: back)? to)|(?:lands?|landed|stays?|remains?|arrives?|ends? up) (?:on|at|to|in)|(?:advances?|(?:successful )?redirect(?:s|ion)?|redirected|navigates?|navigated|navigation|go(?:es)?|moves?|proceeds?|returns?)(?: back)? to|visit|reach(?:es)?)`;
 const HOME = /^((.+ )?(?:home|main|landing)|start|front|index|root)$/i;
 
-function atAddress(said: Said): Expectation | undefined {
+function atAddress(said: SentenceParts): Expectation | undefined {
   const value = said.address('address');
   return value === undefined ? undefined : { see: 'url', value, how: 'equals' };
 }
 
-function onPage(said: Said): Expectation | undefined {
+function onPage(said: SentenceParts): Expectation | undefined {
   const name = pageName(said);
   return name === undefined ? undefined : { see: 'page', ...((!HOME.test(name) || isAreasHome(name)) && { name }) };
 }
 
-export const BROWSER: Rule<Expectation>[] = [
+export const BROWSER: SentenceRule<Expectation>[] = [
   [
     `(?:there ${BE} )?no (?:(?:console|javascript|js|page) (?:errors?|exceptions?)(?: (?:${BE} )?\\w+)?(?: in (?:the )?(?:browser )?console)?|errors? (?:${BE} \\w+ |appears? )?in (?:the )?(?:browser )?console)|(?:the )?console (?:${SHOWS} no errors|${BE} clean)`,
     () => [asIs({ is: 'no-exception', value: '' }), asIs({ is: 'no-console-error', value: '' })],

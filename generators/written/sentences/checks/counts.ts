@@ -1,10 +1,10 @@
 import type { Expectation } from '../intent.js';
 import { hasQuote } from '../quotes.js';
-import type { Rule, Said } from '../rules.js';
+import type { SentenceRule, SentenceParts } from '../rules.js';
 import { BE, EQUALS, PAGE, SHOWN, SHOWS, shown } from './shared.js';
 
 const AMOUNT = '(?:(?<bound>exactly|only|all|at least|at most|more than|fewer than|less than) )?#amount';
-function counted(said: Said): Expectation | undefined {
+function counted(said: SentenceParts): Expectation | undefined {
   const [target, within, amount] = [said.mention('target'), said.mention('within'), said.number('amount')];
   const isPage = said.raw.within === undefined || new RegExp(`^${PAGE}$`, 'i').test(said.raw.within);
   if (!target || !Number.isInteger(amount) || (!within && !isPage)) return undefined;
@@ -24,7 +24,7 @@ function counted(said: Said): Expectation | undefined {
   return { see: 'count', target: isPage ? target : { ...target, within }, how, value };
 }
 
-export const COUNTS: Rule<Expectation>[] = [
+export const COUNTS: SentenceRule<Expectation>[] = [
   [
     `(?:there ${BE} )?${AMOUNT} <target>(?: (?:${BE} )?${SHOWN}| appears?| remains?| exists?)?(?: (?:in|on) <within>)?`,
     (said) =>

@@ -2,11 +2,11 @@ import type { Expectation } from '../intent.js';
 import { ofEach } from '../lists.js';
 import { isContent } from '../names.js';
 import { hasQuote } from '../quotes.js';
-import { type Rule, Said } from '../rules.js';
+import { type SentenceRule, SentenceParts } from '../rules.js';
 import { BE, COMPARES, compared, isPlainlyAThing, PAGE, SHOWN, SHOWS, shown } from './shared.js';
 
 const GONE = '(?:hidden|invisible|absent|gone|closed|removed|dismissed|missing|deleted)';
-export const PRESENCE: Rule<Expectation>[] = [
+export const PRESENCE: SentenceRule<Expectation>[] = [
   [
     `(?:there ${BE} )?no <target>(?: (?:${BE} )?${SHOWN}| appears?| exists?| remains?)?(?: (?<place>(?:in|on) .+))?`,
     (said) =>
@@ -53,7 +53,7 @@ export const PRESENCE: Rule<Expectation>[] = [
       const list = said.raw.list ?? '';
       const place = new RegExp(`^${PAGE}$`, 'i').test(said.raw.place ?? '') ? undefined : said.raw.place;
       const all = (ofEach(list) ?? list.split(/,? and |, /)).map((target) =>
-        shown(new Said({ target, place }, said.quotes)),
+        shown(new SentenceParts({ target, place }, said.quotes)),
       );
       return all.length > 1 && all.every(Boolean) && (all as Expectation[]);
     },

@@ -3,11 +3,11 @@ import { escapeRegExp } from '../../../../src/change/source/text.js';
 import { patternOf } from '../comparison.js';
 import type { Expectation } from '../intent.js';
 import { hasQuote } from '../quotes.js';
-import type { Rule, Said } from '../rules.js';
+import type { SentenceRule, SentenceParts } from '../rules.js';
 import { asIs, BE, COMPARES, comparison, EQUALS, SHOWS } from './shared.js';
 
 const RESPONSE = '(?:the )?(?:api |http |json )?(?:response|reply)';
-function jsonField(said: Said): Expectation | undefined {
+function jsonField(said: SentenceParts): Expectation | undefined {
   const path = said
     .text('field')
     .replace(/^\$\.?/, '')
@@ -21,7 +21,7 @@ function jsonField(said: Said): Expectation | undefined {
   return asIs({ is: 'json', path, test, value: isBare ? JSON.parse(text) : text });
 }
 
-export const RESPONSES: Rule<Expectation>[] = [
+export const RESPONSES: SentenceRule<Expectation>[] = [
   [
     `(?:the |a )?(?:(?<method>GET|POST|PUT|PATCH|DELETE) )?(?:(?:api )?(?:request|call) to )?@address(?: request)? (?:${BE} (?:sent|made|fired) and )?(?:returns?|responds? with|answers?(?: with)?)(?: an?)?(?: status| http)?(?: code)? (?<status>\\d{3})(?: ok)?`,
     (said) => {

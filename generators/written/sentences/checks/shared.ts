@@ -4,7 +4,7 @@ import { kindAt } from '../kinds.js';
 import { withoutWhereabouts } from '../mention.js';
 import { isTitle } from '../names.js';
 import { hasQuote, Q } from '../quotes.js';
-import type { Said } from '../rules.js';
+import type { SentenceParts } from '../rules.js';
 
 export const BE = '(?:is|are|be|was|were|been|becomes?|remains?|stays?|gets?|(?:has|have) been)';
 export const SHOWN =
@@ -23,7 +23,7 @@ export function comparison(words: string): Comparison {
   return new RegExp(`^${SHOWS}$`).test(words) ? 'contains' : 'equals';
 }
 
-export function shown(said: Said, not = false): Expectation | undefined {
+export function shown(said: SentenceParts, not = false): Expectation | undefined {
   const place = withoutWhereabouts(` ${said.raw.place ?? ''}`).trim();
   // First in a list is more than in it.
   if (/^(?:in|on|at) (?:the )?(?:top|bottom) of .*(?:list|table|feed|results)$/.test(place)) return undefined;
@@ -46,7 +46,7 @@ export function isPlainlyAThing(target: Mention | undefined): boolean {
 
 export function compared(
   see: 'text' | 'value',
-  said: Said,
+  said: SentenceParts,
   target: Mention | undefined = said.mention('target'),
 ): Expectation | undefined {
   // "Shows Lamp picture" names an element, and no text.

@@ -1,10 +1,10 @@
-import type { Expectation, State } from '../intent.js';
+import type { Expectation, ElementState } from '../intent.js';
 import { isContent } from '../names.js';
 import { Q } from '../quotes.js';
-import { type Rule, Said } from '../rules.js';
+import { type SentenceRule, SentenceParts } from '../rules.js';
 import { BE, COMPARES, compared, EQUALS, isPlainlyAThing, PAGE, SHOWN, SHOWS } from './shared.js';
 
-const STATES: [RegExp, State, isOpposite?: boolean][] = [
+const STATES: [RegExp, ElementState, isOpposite?: boolean][] = [
   [/^(enabled|clickable)$/, 'enabled'],
   [/^(disabled|gr[ae]yed out)$/, 'disabled'],
   [/^(checked|ticked|(turned |toggled |switched )?on)$/, 'checked'],
@@ -21,7 +21,7 @@ const STATES: [RegExp, State, isOpposite?: boolean][] = [
 ];
 
 /** A field is not in this state. */
-function inField(said: Said, state: State): Expectation | undefined {
+function inField(said: SentenceParts, state: ElementState): Expectation | undefined {
   const target = said.mention('target');
   const isField = target?.kind
     ? target.kind === 'field' && !/s$/.test(target.noun ?? '')
@@ -29,7 +29,7 @@ function inField(said: Said, state: State): Expectation | undefined {
   return target && isField ? { see: 'state', target, state, not: true } : undefined;
 }
 
-export const STATES_AND_VALUES: Rule<Expectation>[] = [
+export const STATES_AND_VALUES: SentenceRule<Expectation>[] = [
   [
     `(?<subject>.+ (?:button|check ?box|link|field|tab)(?: ${Q})? ${BE}) "state"`,
     (said) =>
@@ -45,7 +45,7 @@ export const STATES_AND_VALUES: Rule<Expectation>[] = [
     `(?:the )?(?:[a-z]+ )?"record" (?:${BE} ${SHOWN}|appears?)(?: in the (?:list|table))? with (?:the |an? )?(?:status|price|quantity|role)(?: of)? "value"`,
     (said) => {
       const row = { name: said.text('record'), quoted: true };
-      return compared('text', new Said({ value: said.raw.value, how: 'contains' }, said.quotes), row);
+      return compared('text', new SentenceParts({ value: said.raw.value, how: 'contains' }, said.quotes), row);
     },
   ],
   [

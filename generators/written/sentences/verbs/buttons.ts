@@ -1,11 +1,11 @@
-import type { Action } from '../intent.js';
+import type { StepAction } from '../intent.js';
 import { mentionOf } from '../mention.js';
 import { isTitle } from '../names.js';
 import { hasQuote, isQuote } from '../quotes.js';
-import type { Rule } from '../rules.js';
+import type { SentenceRule } from '../rules.js';
 import { actOn, isInHand, SELECT } from './shared.js';
 
-export const BUTTONS: Rule<Action>[] = [
+export const BUTTONS: SentenceRule<StepAction>[] = [
   [
     'save(?: (?:the |my )?(?<what>[a-z]+(?: [a-z]+)?))?',
     (said) => isInHand(said) && { do: 'click', target: { name: 'save', kind: 'button' } },
@@ -25,7 +25,7 @@ export const BUTTONS: Rule<Action>[] = [
     `(?<verb>add|remove) (?<records>.+(?:,| and) .+) (?<where>(?:to|from) .+)`,
     ({ raw, read }) => {
       const each = raw.records?.split(/,? and |, /).map((one) => read(`${raw.verb} ${one} ${raw.where}`));
-      return each?.every(Boolean) && (each.flat() as Action[]);
+      return each?.every(Boolean) && (each.flat() as StepAction[]);
     },
   ],
   [

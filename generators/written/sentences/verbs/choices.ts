@@ -1,10 +1,10 @@
-import type { Action } from '../intent.js';
+import type { StepAction } from '../intent.js';
 import { hasQuote, isQuote } from '../quotes.js';
-import { type Rule, Said } from '../rules.js';
+import { type SentenceRule, SentenceParts } from '../rules.js';
 import { describesAValue } from '../values.js';
 import { actOn, isFieldName, optionalTarget, SELECT } from './shared.js';
 
-function select(said: Said): Action | undefined {
+function select(said: SentenceParts): StepAction | undefined {
   // What a list is sorted by is the choice itself.
   const isOrder = /^(?:sort|order|group)$/.test(said.word('target')) && /^[a-z]+$/i.test(said.raw.value ?? '');
   if (/ as /.test(said.raw.value ?? '')) return undefined;
@@ -25,7 +25,7 @@ function fieldAndValue(first: string, second: string): { target: string; value: 
   return undefined;
 }
 
-export const CHOICES: Rule<Action>[] = [
+export const CHOICES: SentenceRule<StepAction>[] = [
   [`${SELECT} (?<target>(?:the )?(?:checkbox|radio button) (?:for|of|next to) .+)`, actOn('check')],
   [`${SELECT}(?: the)? (?<target>size|colou?r|quantity) (?<value>[a-z\\d]+)`, select],
   [`${SELECT} <target> as "value"`, (said) => !hasQuote(said.raw.target ?? '') && select(said)],
@@ -33,7 +33,7 @@ export const CHOICES: Rule<Action>[] = [
     `${SELECT} (?<first>[^\\ue100-\\ue1ff]+?) as (?<second>[^\\ue100-\\ue1ff]+)`,
     ({ raw: { first = '', second = '' }, quotes }) => {
       const sides = fieldAndValue(first, second);
-      return sides && select(new Said(sides, quotes));
+      return sides && select(new SentenceParts(sides, quotes));
     },
   ],
   [`${SELECT} <target>: <value>`, (said) => said.literal('value') !== undefined && select(said)],
@@ -64,7 +64,7 @@ export const CHOICES: Rule<Action>[] = [
     `${SELECT}(?: the| an?)? (?<about>[a-z]+(?: [a-z]+)?)(?: as)? "value" (?:from|in) (?:the )?(?:drop-? ?down(?: list| menu)?|list|(?:[a-z]+ )?form)`,
     ({ raw, quotes }) =>
       !/^(?:option|value|item|the|an?)$/.test(raw.about ?? '') &&
-      select(new Said({ target: raw.about, value: raw.value }, quotes)),
+      select(new SentenceParts({ target: raw.about, value: raw.value }, quotes)),
   ],
   [`${SELECT} a specific (?<target>[a-z]+) "value"`, select],
   [`${SELECT}(?: the)? "value" (?<target>[a-z]+ (?:type|method|question|category))`, select],

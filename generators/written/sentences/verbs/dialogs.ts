@@ -1,11 +1,11 @@
-import type { Action } from '../intent.js';
+import type { StepAction } from '../intent.js';
 import { isQuote, Q } from '../quotes.js';
-import type { Rule } from '../rules.js';
+import type { SentenceRule } from '../rules.js';
 import { actOn, CLICK, INTO, TYPE } from './shared.js';
 
 const DIALOG =
   '(?:the |a )?(?:browser |native |javascript )?(?:confirm(?:ation)? |alert )?(?:dialog|alert|prompt|confirmation|confirm|pop-?up|modal)(?: box| dialog)?';
-export const DIALOGS: Rule<Action>[] = [
+export const DIALOGS: SentenceRule<StepAction>[] = [
   [
     `(?:accept|confirm|ok|approve) ${DIALOG}|confirm|confirm in ${DIALOG}|confirm(?: the)? (?:(?:[a-z]+ )?deletion|delete|removal|(?:[a-z]+ ){0,2}action)(?: in ${DIALOG})?`,
     () => ({ do: 'answer', accept: true }),

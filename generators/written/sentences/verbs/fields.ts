@@ -1,8 +1,8 @@
-import type { Action } from '../intent.js';
+import type { StepAction } from '../intent.js';
 import { ofEach } from '../lists.js';
 import { isName } from '../names.js';
 import { hasQuote, isQuote, Q } from '../quotes.js';
-import { type Rule, Said, valueFrom } from '../rules.js';
+import { type SentenceRule, SentenceParts, valueFrom } from '../rules.js';
 import { describesAValue } from '../values.js';
 import { fieldIn, fill, fillPairs, fillSamples, sampleOf } from './fills.js';
 import {
@@ -18,7 +18,7 @@ import {
 } from './shared.js';
 
 const DATA = '(?:data|details|values|information|inputs?)';
-function upload(said: Said): Action | undefined {
+function upload(said: SentenceParts): StepAction | undefined {
   const [file, where] = [said.text('file'), optionalTarget(said)];
   const sample = /^(?:an? )?(?:valid |test |sample )?(?:(image|photo|picture)(?: file)?|file|document)$/i.exec(file);
   // "The file" is one that an earlier line has chosen.
@@ -29,7 +29,7 @@ function upload(said: Said): Action | undefined {
     : undefined;
 }
 
-export const FIELDS: Rule<Action>[] = [
+export const FIELDS: SentenceRule<StepAction>[] = [
   [
     '(?:upload|attach)(?: the| an?(?= (?:file|image) (?!to|in|as)))?(?: file| image)?(?: named| called)? <file>(?:(?<=[\\ue100-\\ue1ff]) file)?(?: (?:to|in|into|as|using|with|via) <target>)?',
     upload,
@@ -50,9 +50,9 @@ export const FIELDS: Rule<Action>[] = [
     '(?:leave|clear) (?<fields>.+?)(?:(?: all| both)? (?:empty|blank))?',
     (said) => {
       const fills = ofEach(said.raw.fields ?? '')?.map((target) =>
-        fill(new Said({ target }, said.quotes), { text: '' }),
+        fill(new SentenceParts({ target }, said.quotes), { text: '' }),
       );
-      return fills?.every(Boolean) && (fills as Action[]);
+      return fills?.every(Boolean) && (fills as StepAction[]);
     },
   ],
   [
@@ -61,7 +61,7 @@ export const FIELDS: Rule<Action>[] = [
   ],
   [
     `${TYPE}(?: valid| invalid| the| my)? credentials(?: as|:)? (?<user>${Q}|[^\\s/]+)(?: ?/ ?| and (?=${Q}$))(?<password>\\S+)`,
-    (said) => fillPairs(new Said({ pairs: `username: ${said.raw.user}, password: ${said.raw.password}` }, said.quotes)),
+    (said) => fillPairs(new SentenceParts({ pairs: `username: ${said.raw.user}, password: ${said.raw.password}` }, said.quotes)),
   ],
   [
     `(?:${TYPE}|complete)(?: all)?(?: the| my)?(?<about>(?: [\\w-]+){0,2}) (?:form(?: fields)?|fields|details|information)(?: with (?:valid |correct |test |the required )?${DATA}| correctly)?(?: (?:in|on) (?:the )?(?:[\\w-]+ ){0,3}(?:page|form))?`,
@@ -120,14 +120,14 @@ export const FIELDS: Rule<Action>[] = [
       );
       return (
         isFirst !== isSecond &&
-        fill(new Said(isFirst ? { target: first, value: second } : { target: second, value: first }, quotes))
+        fill(new SentenceParts(isFirst ? { target: first, value: second } : { target: second, value: first }, quotes))
       );
     },
   ],
   [`${TYPE}(?: the)?(?: text| value)? "value" ${INTO} <target>`, fill],
   [
     '(?:re-?enter|re-?type|confirm|repeat)(?: the| my)? password(?: as| with|:)? "value"',
-    (said) => fill(new Said({ target: 'confirm password', value: said.raw.value }, said.quotes)),
+    (said) => fill(new SentenceParts({ target: 'confirm password', value: said.raw.value }, said.quotes)),
   ],
   ['set <target>: <value>', (said) => said.literal('value') !== undefined && fill(said)],
   [
@@ -139,8 +139,8 @@ export const FIELDS: Rule<Action>[] = [
     `${TYPE} "first" and "second" ${INTO} (?<fields>.+ and .+)`,
     ({ raw, quotes }) => {
       const fields = ofEach(raw.fields ?? '') ?? raw.fields?.split(' and ') ?? [];
-      const fills = fields.map((target, at) => fill(new Said({ target, value: at ? raw.second : raw.first }, quotes)));
-      return fills.length === 2 && fills.every(Boolean) && (fills as Action[]);
+      const fills = fields.map((target, at) => fill(new SentenceParts({ target, value: at ? raw.second : raw.first }, quotes)));
+      return fills.length === 2 && fills.every(Boolean) && (fills as StepAction[]);
     },
   ],
   [`${TYPE}:? (?!.*(?:form|details|information|credentials)(?: with|:) )<pairs>`, fillPairs],
@@ -151,7 +151,7 @@ export const FIELDS: Rule<Action>[] = [
   ['(?:fill|populate|complete(?= .+ (?:field|input) ))(?: in| out)? <target> (?:with|as|:) ?<value>', fill],
   [
     `fill(?: in)? <field> with "value" (?<place>(?:within|in) .+)`,
-    ({ raw, quotes }) => fill(new Said({ target: `${raw.field} ${raw.place}`, value: raw.value }, quotes)),
+    ({ raw, quotes }) => fill(new SentenceParts({ target: `${raw.field} ${raw.place}`, value: raw.value }, quotes)),
   ],
   ['(?:increase|decrease) <target> to (?<value>\\d+)', fill],
   [
@@ -189,7 +189,7 @@ export const FIELDS: Rule<Action>[] = [
         isName(field) &&
         !hasQuote(field)
       )
-        return fill(new Said({ target: `${field} in ${said.raw.target}`, value: said.raw.value }, said.quotes));
+        return fill(new SentenceParts({ target: `${field} in ${said.raw.target}`, value: said.raw.value }, said.quotes));
       // `Type a title in the Title field "Ulysses"`
       const [, value = field, own] = /^(.+) in(?:to)? (.+ (?:field|input|box|textarea))$/.exec(field) ?? [];
       const isApart = (said.raw.target ?? own) !== undefined;

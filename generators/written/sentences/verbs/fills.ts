@@ -1,14 +1,14 @@
-import { QUALITY } from '../accounts.js';
-import type { Action, Value } from '../intent.js';
+import { QUALITY } from '../unused-words.js';
+import type { StepAction, TypedValue } from '../intent.js';
 import { pairsIn } from '../lists.js';
 import { Q } from '../quotes.js';
-import { Said } from '../rules.js';
+import { SentenceParts } from '../rules.js';
 import { isFieldName, NEEDS_THE_AUTHOR, optionalTarget } from './shared.js';
 
 export function fill(
-  said: Said,
-  value: Value | undefined = said.value('value') ?? sampleOf(said.word('value')),
-): Action | undefined {
+  said: SentenceParts,
+  value: TypedValue | undefined = said.value('value') ?? sampleOf(said.word('value')),
+): StepAction | undefined {
   // `Enter "A" as "B"` may be read either way.
   if (new RegExp(`^[^,]*${Q} as ${Q}$`).test(said.phrase)) return undefined;
   const where = optionalTarget(said);
@@ -19,7 +19,7 @@ export function fill(
   return value && where && isFillable ? { do: 'fill', ...where, value } : undefined;
 }
 
-export function sampleOf(words: string): Value | undefined {
+export function sampleOf(words: string): TypedValue | undefined {
   const [whole, quality] =
     /^(?:an? |some |any |the |my |your )?(valid|invalid|malformed|new|unique|random|test|sample)?(?: ?[a-z-]+){1,2}$/.exec(
       words,
@@ -30,15 +30,15 @@ export function sampleOf(words: string): Value | undefined {
 }
 
 /** `name "Ada", city "Leeds"` and `Rooms: 2 and Nights: 3` */
-export function fillPairs(said: Said): Action[] | undefined {
+export function fillPairs(said: SentenceParts): StepAction[] | undefined {
   const pairs = pairsIn(said.raw.pairs ?? '')?.map(([field, value]) =>
-    fill(new Said({ target: fieldIn(field), value }, said.quotes)),
+    fill(new SentenceParts({ target: fieldIn(field), value }, said.quotes)),
   );
-  return pairs?.every(Boolean) ? (pairs as Action[]) : undefined;
+  return pairs?.every(Boolean) ? (pairs as StepAction[]) : undefined;
 }
 
 /** `a valid email and password` */
-export function fillSamples(said: Said, fewest = 2): Action[] | undefined {
+export function fillSamples(said: SentenceParts, fewest = 2): StepAction[] | undefined {
   const sample = said.word('quality') === 'invalid' ? 'invalid' : 'valid';
   const fields = (said.raw.fields ?? '')
     .replace(/^(?:(?:login )?credentials|user and password)$/i, 'username and password')
@@ -47,9 +47,9 @@ export function fillSamples(said: Said, fewest = 2): Action[] | undefined {
   const fills = fields.map((field) => {
     const [, own, target = ''] = /^(?:an? |the |my )?(?:(valid|invalid) )?(.+)$/i.exec(field) ?? [];
     const value = { sample: (own?.toLowerCase() ?? sample) as typeof sample };
-    return isFieldName(target) && fill(new Said({ target }, said.quotes), value);
+    return isFieldName(target) && fill(new SentenceParts({ target }, said.quotes), value);
   });
-  return fields.length >= fewest && fills.every(Boolean) ? (fills as Action[]) : undefined;
+  return fields.length >= fewest && fills.every(Boolean) ? (fills as StepAction[]) : undefined;
 }
 
 /** The field's name, without what is said of its value. */

@@ -1,10 +1,10 @@
-import type { Action } from '../intent.js';
+import type { StepAction } from '../intent.js';
 import { keyOf } from '../keys.js';
 import { isQuote, Q } from '../quotes.js';
-import type { Rule, Said } from '../rules.js';
+import type { SentenceRule, SentenceParts } from '../rules.js';
 import { asIs, optionalTarget } from './shared.js';
 
-function press(said: Said, isSurelyKey: boolean): Action | undefined {
+function press(said: SentenceParts, isSurelyKey: boolean): StepAction | undefined {
   const [key, where] = [keyOf(said.text('key')), optionalTarget(said)];
   // `Press "Delete"` and `press "+"` are more often buttons.
   const isButtonLike =
@@ -13,7 +13,7 @@ function press(said: Said, isSurelyKey: boolean): Action | undefined {
   return key === 'F5' ? asIs({ do: 'reload' }) : { do: 'press', ...where, key };
 }
 
-export const KEYBOARD: Rule<Action>[] = [
+export const KEYBOARD: SentenceRule<StepAction>[] = [
   [
     '(?:press|hit|tap|type|push|use)(?: on)?(?: the)? <key> (?:key|shortcut|keys)(?: on (?:the|my) keyboard| (?:in|on|inside) <target>)?',
     (said) => press(said, true),

@@ -1,8 +1,8 @@
-import type { Action, Mention } from '../intent.js';
+import type { StepAction, Mention } from '../intent.js';
 import { mentionOf } from '../mention.js';
 import { isAreasHome, isTitle } from '../names.js';
 import { isQuote } from '../quotes.js';
-import { namesAPlace, pageName, type Rule, Said } from '../rules.js';
+import { namesAPlace, pageName, type SentenceRule, SentenceParts } from '../rules.js';
 import { asIs, CLICK, PLACEHOLDER, TYPE } from './shared.js';
 
 const GO =
@@ -13,7 +13,7 @@ const DOMAIN = /^(?:[a-z\d-]+\.)+(?:com|org|net|io|dev|app|co|edu|gov|in|uk|de)(
 const NOT_OF_THE_APP =
   /\bdev(?:eloper)? ?tools\b|^(?:the )?(?:(?:network|console) tab|away|e-?mail|inbox|terminal)$|^\/|\w\.(?:[jt]sx?|json|md|py|css|env)$/i;
 
-function open(said: Said): Action | undefined {
+function open(said: SentenceParts): StepAction | undefined {
   const text = said.text('address');
   const address =
     said.address('address') ??
@@ -26,12 +26,12 @@ function open(said: Said): Action | undefined {
 }
 
 /** `Settings > Billing` */
-function clicksAlong(said: Said): Action[] | undefined {
+function clicksAlong(said: SentenceParts): StepAction[] | undefined {
   const targets = (said.raw.trail ?? '').split(/ (?:[>›»→]|->) /).map((words) => mentionOf(words, said.quotes));
   return targets.every(Boolean) ? targets.map((target) => ({ do: 'click', target: target as Mention })) : undefined;
 }
 
-export const NAVIGATION: Rule<Action>[] = [
+export const NAVIGATION: SentenceRule<StepAction>[] = [
   [
     '(?:hard )?(?:reload|refresh)(?: the)?(?: current)?(?: web ?page| page| browser| app| application| tab| screen| window)?',
     () => asIs({ do: 'reload' }),
@@ -60,7 +60,7 @@ export const NAVIGATION: Rule<Action>[] = [
   ['maximi[sz]e(?: the)?(?: browser)?(?: window)?', () => ({ do: 'settle' })],
   [
     `${TYPE}(?: the)?(?: url)? @address (?:in|into) the (?:browser(?:'s)? )?(?:address|url) bar|enter(?: the)? url @url`,
-    (said) => open(new Said({ address: said.raw.address ?? said.raw.url }, said.quotes)),
+    (said) => open(new SentenceParts({ address: said.raw.address ?? said.raw.url }, said.quotes)),
   ],
   ['(?:open|launch|point)(?: the| a| your)? browser (?:to|at|on) @address', open],
   ['hit(?: the)?(?: url)? @address', open],

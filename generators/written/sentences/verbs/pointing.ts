@@ -1,12 +1,12 @@
-import type { Action } from '../intent.js';
-import type { Rule } from '../rules.js';
+import type { StepAction } from '../intent.js';
+import type { SentenceRule } from '../rules.js';
 import { actOn, asIs, CLICK } from './shared.js';
 
 /** "A product" leaves the choice open. */
 const NO_ONE_ELEMENT =
   /^(?:outside|away|anywhere|through|off)\b|\bkeys?$|^an? (?![a-z ]+ (?:tab|button|link)$)[a-z ]+$/;
 
-export const POINTING: Rule<Action>[] = [
+export const POINTING: SentenceRule<StepAction>[] = [
   ['(?:double[ -]?(?:click|tap))(?: on)? <target>', actOn('double-click')],
   ['right[ -]?click(?: on)? <target>', actOn('right-click')],
   ['(?:long[ -]?(?:press|tap)|(?:press|tap|touch|click) and hold)(?: on)? <target>', actOn('long-press')],

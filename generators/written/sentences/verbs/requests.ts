@@ -1,11 +1,11 @@
-import type { Action } from '../intent.js';
+import type { StepAction } from '../intent.js';
 import { isQuote } from '../quotes.js';
-import type { Rule, Said } from '../rules.js';
+import type { SentenceRule, SentenceParts } from '../rules.js';
 import { asIs, PLACEHOLDER } from './shared.js';
 
 const METHOD = '(?<method>GET|POST|PUT|PATCH|DELETE|HEAD|"quotedMethod")';
 const BODY = '(?: with(?: the| a)?(?: following)?(?: json)?(?: body| payload| data)?:? <body>)?';
-function request(said: Said): Action | undefined {
+function request(said: SentenceParts): StepAction | undefined {
   const method = said.text('method').toUpperCase() || 'GET';
   const address = said.address('address');
   if (!address || PLACEHOLDER.test(address) || !/^(GET|POST|PUT|PATCH|DELETE|HEAD)$/.test(method)) return undefined;
@@ -20,7 +20,7 @@ function request(said: Said): Action | undefined {
   }
 }
 
-export const REQUESTS: Rule<Action>[] = [
+export const REQUESTS: SentenceRule<StepAction>[] = [
   [
     `(?:send|make|issue|perform|do|execute|call)(?: an?)?(?: http| api)? ${METHOD}(?: http| api)?(?: request| call)?(?: to| on| for| at)?(?: the)?(?: endpoint)? @address(?: endpoint)?${BODY}`,
     request,

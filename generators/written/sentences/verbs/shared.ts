@@ -1,8 +1,8 @@
 // What several tables of verbs share.
 import type { Step } from '../../../../src/page/scenario.js';
-import type { Action, Mention, Pointing } from '../intent.js';
+import type { StepAction, Mention, Pointing } from '../intent.js';
 import { hasQuote } from '../quotes.js';
-import type { Said } from '../rules.js';
+import type { SentenceParts } from '../rules.js';
 
 export const CLICK =
   '(?:click|tap|press|hit|push|follow|activate)(?: on| (?:to|at)(?= (?!\\w+ (?:the|an?) ).+ (?:button|link|card|icon|tab)$))?';
@@ -24,16 +24,16 @@ const NOT_IN_HAND =
 export const PLACEHOLDER = /[/=](?::[a-z]|[{[<])/i;
 
 /** A step that needs no look at the page. */
-export const asIs = (given: Step): Action => ({ do: 'step', step: given });
+export const asIs = (given: Step): StepAction => ({ do: 'step', step: given });
 export const actOn =
   (verb: Pointing | 'check' | 'uncheck' | 'toggle' | 'close') =>
-  (said: Said): Action | undefined => {
+  (said: SentenceParts): StepAction | undefined => {
     const target = said.mention('target');
     return target && { do: verb, target };
   };
 
 /** Undefined where the sentence names a target that cannot be read. */
-export function optionalTarget(said: Said): { target?: Mention } | undefined {
+export function optionalTarget(said: SentenceParts): { target?: Mention } | undefined {
   const target = said.mention('target');
   return said.raw.target === undefined ? {} : target && { target };
 }
@@ -43,7 +43,7 @@ export function isFieldName(words: string): boolean {
 }
 
 /** "The booking" is the one on the page. "A booking" has yet to be made. */
-export function isInHand(said: Said): boolean {
+export function isInHand(said: SentenceParts): boolean {
   const words = said.raw.what ?? '';
   return !NEEDS_THE_AUTHOR.test(words) && !NOT_IN_HAND.test(words) && words === words.toLowerCase();
 }

@@ -1,16 +1,16 @@
-import type { Action } from '../intent.js';
+import type { StepAction } from '../intent.js';
 import { isQuote } from '../quotes.js';
-import { type Rule, type Said, valueFrom } from '../rules.js';
+import { type SentenceRule, type SentenceParts, valueFrom } from '../rules.js';
 import { fillSamples } from './fills.js';
 
 const SIGN_IN =
   '(?:log|sign)[ -]?(?:in|on)(?: ?(?:in)?to (?:the |my |his |her |their )?(?:app|application|site|website|system|portal|account))?';
-function signIn(said: Said): Action | undefined {
+function signIn(said: SentenceParts): StepAction | undefined {
   const [user, password] = [said.value('user'), said.value('password')];
   return user && password && said.raw.user !== 'and' ? { do: 'sign-in', user, password } : undefined;
 }
 
-export const SIGNING_IN: Rule<Action>[] = [
+export const SIGNING_IN: SentenceRule<StepAction>[] = [
   [
     `${SIGN_IN} (?:as|with|using) (?:the |valid )?(?:credentials:? (?=user|e-?mail))?(?:(?:user(?: ?name)?|e-?mail(?: address| id)?|login|credentials)(?: as|:)? )?<user>(?: and| with| using|,| /|(?= password))(?: the)?(?: password| pass)?(?: as|:)? <password>`,
     signIn,

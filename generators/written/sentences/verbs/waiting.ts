@@ -1,8 +1,8 @@
-import type { Action } from '../intent.js';
-import type { Rule } from '../rules.js';
+import type { StepAction } from '../intent.js';
+import type { SentenceRule } from '../rules.js';
 import { asIs } from './shared.js';
 
-export const WAITING: Rule<Action>[] = [
+export const WAITING: SentenceRule<StepAction>[] = [
   [
     '(?:wait|pause|sleep)(?: for)?(?: about| up to)? ~?#time ?(?<unit>ms|milliseconds?|s|secs?|seconds?|minutes?)(?: for (?:the )?[a-z]+ to (?:load|finish|complete))?',
     (said) => {

@@ -3,22 +3,22 @@ import { hasVerb } from '../../../../src/core/text/words.js';
 import { subtreeOf } from '../../../../src/page/observation.js';
 import type { Mention } from '../../sentences/intent.js';
 import { type Intent, isAction } from '../../sentences/intent.js';
-import type { Acting } from '../action-context.js';
+import type { ActionContext } from '../action-context.js';
 import { nodesOf, theOnly } from './elements.js';
 
 /** A dialog of the page's own is answered with its button. */
-export async function answerDialog({ spot, take }: Acting, accept: boolean, mention: Mention): Promise<void> {
-  const { index } = await spot.locate(mention, 'look');
-  const buttons = nodesOf(spot, ({ role }) => role === 'button', subtreeOf(spot.page, index));
-  const declining = nodesOf(spot, ({ name }) => hasVerb(name, 'cancel'), buttons);
+export async function answerDialog({ walk, take }: ActionContext, accept: boolean, mention: Mention): Promise<void> {
+  const { index } = await walk.locate(mention, 'look');
+  const buttons = nodesOf(walk, ({ role }) => role === 'button', subtreeOf(walk.page, index));
+  const declining = nodesOf(walk, ({ name }) => hasVerb(name, 'cancel'), buttons);
   const others = buttons.filter((button) => !declining.includes(button));
   if (!accept && declining.length === 0) return take({ do: 'press', key: 'Escape' });
   const agreeing =
     others.length > 1
-      ? nodesOf(spot, ({ name }) => hasVerb(name, 'confirm', 'goOn', 'delete', 'save'), others)
+      ? nodesOf(walk, ({ name }) => hasVerb(name, 'confirm', 'goOn', 'delete', 'save'), others)
       : others;
   const { target } = await theOnly(
-    spot,
+    walk,
     accept ? (agreeing.length > 0 ? agreeing : others) : declining.slice(0, 1),
     'button that confirms',
   );

@@ -5,10 +5,10 @@ import type { Check } from '../../../../src/page/scenario.js';
 import { patternOf } from '../../sentences/comparison.js';
 import type { Comparison } from '../../sentences/intent.js';
 import { find } from '../find.js';
-import { type Spot, Unresolved } from '../spot.js';
+import { type WalkState, Unresolved } from '../walk-state.js';
 import { holdsWords, letters } from '../wording.js';
 
-export async function urlCheck(spot: Spot, value: string, how: Comparison, not: boolean | undefined): Promise<Check> {
+export async function urlCheck(walk: WalkState, value: string, how: Comparison, not: boolean | undefined): Promise<Check> {
   const variable = /\\\{\w+\\\}|(?<=[/=]):\w+|\\\[\w+\\\]|<\w+>|\\\*/g;
   const own = escapeRegExp(value.replace(/(?<=.)\/$/, '')).replace(variable, '[^/?#]+');
   // A query or a closing slash that the author did not mention does not make it another page.
@@ -18,25 +18,25 @@ export async function urlCheck(spot: Spot, value: string, how: Comparison, not: 
       : how === 'starts' && value.startsWith('/')
         ? `^\\w+://[^/]+${own}`
         : patternOf(value, how);
-  await spot.until(() => new RegExp(pattern).test(`http://app${spot.page.url}`) !== Boolean(not));
+  await walk.until(() => new RegExp(pattern).test(`http://app${walk.page.url}`) !== Boolean(not));
   const isPlain =
     how === 'equals' &&
     !not &&
     own === escapeRegExp(value) &&
-    (spot.page.url === value || !new RegExp(pattern).test(`http://app${spot.page.url}`));
+    (walk.page.url === value || !new RegExp(pattern).test(`http://app${walk.page.url}`));
   return isPlain && value.startsWith('/') ? { is: 'url', value } : { is: 'url-matching', pattern, not };
 }
 
 /** A page is known by its address or by its heading. */
 export async function pageCheck(
-  spot: Spot,
+  walk: WalkState,
   name: string | undefined,
   not: boolean | undefined,
   home: string,
 ): Promise<Check> {
-  if (name === undefined) return urlCheck(spot, home, 'equals', not);
-  await spot.until(() => isPageCalled(spot.page, name) !== Boolean(not));
-  const page = [spot.page, ...spot.earlier].find((one) => isPageCalled(one, name));
+  if (name === undefined) return urlCheck(walk, home, 'equals', not);
+  await walk.until(() => isPageCalled(walk.page, name) !== Boolean(not));
+  const page = [walk.page, ...walk.earlier].find((one) => isPageCalled(one, name));
   const segment = page && segmentOf(page, name);
   if (segment)
     return { is: 'url-matching', pattern: `/${escapeRegExp(segment)}${/\w$/.test(segment) ? '\\b' : ''}`, not };
@@ -46,12 +46,12 @@ export async function pageCheck(
       is: not ? 'absent' : 'visible',
       target: [{ by: 'role', value: 'heading', name: heading.name, exact: true }],
     };
-  const link = [spot.page, ...spot.earlier].flatMap((one) =>
+  const link = [walk.page, ...walk.earlier].flatMap((one) =>
     find(one, { name, kind: 'link' }, 'look').nodes.map((index) => nodeAt(one, index).href),
   )[0];
-  if (link?.startsWith('/')) return urlCheck(spot, link, 'equals', not);
+  if (link?.startsWith('/')) return urlCheck(walk, link, 'equals', not);
   throw new Unresolved(
-    `neither the address ${spot.page.url} nor a heading says "${name}". Give the page's address`,
+    `neither the address ${walk.page.url} nor a heading says "${name}". Give the page's address`,
     [],
     true,
   );

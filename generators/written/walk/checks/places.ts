@@ -3,7 +3,7 @@ import { type Check, type Part, type Selector, UNIQUE } from '../../../../src/pa
 import { type Mention, mentionInWords } from '../../sentences/intent.js';
 import { rolesOf } from '../../sentences/kinds.js';
 import { find, isControl, nearestTo } from '../find.js';
-import { describe, type Spot, Unresolved } from '../spot.js';
+import { describe, type WalkState, Unresolved } from '../walk-state.js';
 import { fold, wordsPattern } from '../wording.js';
 
 export const BODY: Selector = [{ by: 'css', value: 'body' }];
@@ -19,11 +19,11 @@ export function isExact({ name, quoted, kind, selector }: Mention): boolean {
 
 /** A locator made of the author's words alone, for what the page does not show. */
 export async function asWritten(
-  spot: Spot,
+  walk: WalkState,
   { name, kind, selector, within, nth }: Mention,
   isAbsent = false,
 ): Promise<Selector> {
-  const scope = within ? await placeOf(spot, within, !isAbsent) : [];
+  const scope = within ? await placeOf(walk, within, !isAbsent) : [];
   const [role] = kind ? rolesOf(kind) : [];
   const part = ((): Part => {
     if (selector) return { by: 'css', value: selector };
@@ -37,27 +37,27 @@ export async function asWritten(
       ? { by: 'role', value: role, hasText: name }
       : { by: 'role', value: role, name };
   })();
-  const isPartOfAnother = part.name !== undefined && (await spot.live([...scope, part])).length > 0;
+  const isPartOfAnother = part.name !== undefined && (await walk.live([...scope, part])).length > 0;
   return [...scope, { ...part, exact: isPartOfAnother || undefined, nth }];
 }
 
 /** The selector of a container, which may have gone with its content. */
-export async function placeOf(spot: Spot, mention: Mention, mayBeWritten = true): Promise<Selector> {
-  for (const page of [spot.page, ...spot.earlier]) {
-    const { nodes } = page === spot.page ? await spot.matches(mention, 'look') : find(page, mention, 'look');
+export async function placeOf(walk: WalkState, mention: Mention, mayBeWritten = true): Promise<Selector> {
+  for (const page of [walk.page, ...walk.earlier]) {
+    const { nodes } = page === walk.page ? await walk.matches(mention, 'look') : find(page, mention, 'look');
     const holders = nodes.map((index) => widened(page, index)).filter((index) => !isControl(nodeAt(page, index)));
-    if (holders.length > 1) throw spot.ambiguous(mention, holders, page);
+    if (holders.length > 1) throw walk.ambiguous(mention, holders, page);
     const [index] = holders;
     if (index === undefined) continue;
     const allows = ownWords(nodeAt(page, index), mention);
     const target =
-      page === spot.page
-        ? await spot.selectorFor(mention, index, undefined, allows)
-        : await spot.name(index, { page, allows });
+      page === walk.page
+        ? await walk.selectorFor(mention, index, undefined, allows)
+        : await walk.name(index, { page, allows });
     if (target) return target;
   }
-  if (mention.selector || (mayBeWritten && isExact(mention))) return asWritten(spot, mention);
-  throw missing(spot, mention);
+  if (mention.selector || (mayBeWritten && isExact(mention))) return asWritten(walk, mention);
+  throw missing(walk, mention);
 }
 
 /** A heading stands for the part of the page beneath it, and a record's name for the record. */
@@ -85,13 +85,13 @@ export function ownWords(node: PageNode, { name }: Mention): (text: string) => b
     (text === node.name && text !== node.text && node.role !== 'row');
 }
 
-export async function many(spot: Spot, mention: Mention): Promise<Selector> {
-  for (const page of [spot.page, ...spot.earlier]) {
-    const target = await spot.collection(mention, page);
+export async function many(walk: WalkState, mention: Mention): Promise<Selector> {
+  for (const page of [walk.page, ...walk.earlier]) {
+    const target = await walk.collection(mention, page);
     if (target) return target;
   }
   throw new Unresolved(
-    `${spot.page.url} has no list, table or class that is called ${mentionInWords(mention)}`,
+    `${walk.page.url} has no list, table or class that is called ${mentionInWords(mention)}`,
     [],
     true,
   );
@@ -105,23 +105,23 @@ export function containing(target: Selector, words: string): Check {
 }
 
 /** The nearest named part of the page around a node, or the page's main content. */
-export async function mainOf(spot: Spot, index?: number): Promise<Selector> {
+export async function mainOf(walk: WalkState, index?: number): Promise<Selector> {
   const around =
     index === undefined
-      ? [spot.page.nodes.findIndex(({ role }) => role === 'main')]
-      : [index, ...ancestorsOf(spot.page, index)];
+      ? [walk.page.nodes.findIndex(({ role }) => role === 'main')]
+      : [index, ...ancestorsOf(walk.page, index)];
   const holder = around.find(
-    (at) => at >= 0 && /^(region|dialog|main|navigation|banner|status|alert)$/.test(nodeAt(spot.page, at).role),
+    (at) => at >= 0 && /^(region|dialog|main|navigation|banner|status|alert)$/.test(nodeAt(walk.page, at).role),
   );
   return (
-    (holder !== undefined && (await spot.name(holder, { allows: ownWords(nodeAt(spot.page, holder), {}) }))) || BODY
+    (holder !== undefined && (await walk.name(holder, { allows: ownWords(nodeAt(walk.page, holder), {}) }))) || BODY
   );
 }
 
-export function missing(spot: Spot, mention: Mention): Unresolved {
-  const nearest = mention.name ? nearestTo(spot.page, mention, 'look').map((index) => describe(spot.page, index)) : [];
+export function missing(walk: WalkState, mention: Mention): Unresolved {
+  const nearest = mention.name ? nearestTo(walk.page, mention, 'look').map((index) => describe(walk.page, index)) : [];
   return new Unresolved(
-    `nothing on ${spot.page.url} is called ${mentionInWords(mention)}. Quote the text to expect`,
+    `nothing on ${walk.page.url} is called ${mentionInWords(mention)}. Quote the text to expect`,
     nearest,
     true,
   );

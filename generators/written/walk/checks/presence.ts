@@ -4,50 +4,50 @@ import { nodeAt, type Observation, type PageNode } from '../../../../src/page/ob
 import type { Check, Part, Selector } from '../../../../src/page/scenario.js';
 import { type Mention, mentionInWords } from '../../sentences/intent.js';
 import { find } from '../find.js';
-import { describe, type Spot, Unresolved } from '../spot.js';
+import { describe, type WalkState, Unresolved } from '../walk-state.js';
 import { letters, spellingIn, wordsPattern } from '../wording.js';
 import { asWritten, BODY, containing, isExact, MESSAGES, mainOf, many, missing, placeOf } from './places.js';
 
-export async function shown(spot: Spot, mention: Mention): Promise<Check> {
+export async function shown(walk: WalkState, mention: Mention): Promise<Check> {
   const { name, kind, within } = mention;
   if (
-    spot.dialogs.length > 0 &&
+    walk.dialogs.length > 0 &&
     /^(dialog|toast)$/.test(kind ?? '') &&
-    find(spot.page, mention, 'look').nodes.length === 0
+    find(walk.page, mention, 'look').nodes.length === 0
   )
     return { is: 'dialog', pattern: name && mention.quoted ? escapeRegExp(name) : '.' };
   const isSaid = name !== undefined && MESSAGES.test(kind ?? 'text');
-  const found = await spot.until(async () => {
-    const own = await spot.matches(mention, 'look');
+  const found = await walk.until(async () => {
+    const own = await walk.matches(mention, 'look');
     // Many apps give their messages no role.
     const now =
       own.nodes.length === 0 && isSaid && kind && isExact(mention)
-        ? await spot.matches({ ...mention, kind: undefined }, 'look')
+        ? await walk.matches({ ...mention, kind: undefined }, 'look')
         : own;
     return now.nodes.length > 0 && (!now.isLoose || isSaid || !mention.quoted) ? now : undefined;
   });
   if (!found) {
-    if (!isExact(mention)) throw missing(spot, mention);
-    const target = await asWritten(spot, mention);
-    const isInAWord = name !== undefined && isSaid && (await spot.live(target)).length > 0;
+    if (!isExact(mention)) throw missing(walk, mention);
+    const target = await asWritten(walk, mention);
+    const isInAWord = name !== undefined && isSaid && (await walk.live(target)).length > 0;
     return isInAWord
       ? { is: 'text-matching', target: BODY, pattern: wordsPattern(name), ignoreCase: true }
       : { is: 'visible', target };
   }
   const index = found.nodes[0] as number;
-  const node = nodeAt(spot.page, index);
+  const node = nodeAt(walk.page, index);
   if (found.isLoose && !mention.quoted)
-    spot.cautions.add(`${describe(spot.page, index)} was taken for ${mentionInWords(mention)}.`);
+    walk.cautions.add(`${describe(walk.page, index)} was taken for ${mentionInWords(mention)}.`);
   const words = name === undefined ? undefined : spellingIn(node.text, name);
   if (words && isSaid && (!node.role || node.role === 'cell' || found.isLoose || found.nodes.length > 1 || kind)) {
     const holder =
       /^(alert|status|tooltip)$/.test(node.role) && found.nodes.length === 1
-        ? await spot.name(index, { allows: (text) => !node.text.includes(text) })
+        ? await walk.name(index, { allows: (text) => !node.text.includes(text) })
         : undefined;
     if (holder) return containing(holder, words);
     const isWhole = words === node.text;
-    if (!isWhole && /^\d|\d$/.test(words)) return containing(await mainOf(spot, index), words);
-    return onceOrMore(spot, [...frameOf(node), { by: 'text', value: words, exact: isWhole || undefined }]);
+    if (!isWhole && /^\d|\d$/.test(words)) return containing(await mainOf(walk, index), words);
+    return onceOrMore(walk, [...frameOf(node), { by: 'text', value: words, exact: isWhole || undefined }]);
   }
   if (found.nodes.length > 1) {
     const part: Part | undefined = mention.selector
@@ -55,17 +55,17 @@ export async function shown(spot: Spot, mention: Mention): Promise<Check> {
       : node.role
         ? { by: 'role', value: node.role, name: name && node.name, exact: Boolean(name && node.name) }
         : cssPart(node);
-    if (!part || within) throw spot.ambiguous(mention, found.nodes);
-    return onceOrMore(spot, [part]);
+    if (!part || within) throw walk.ambiguous(mention, found.nodes);
+    return onceOrMore(walk, [part]);
   }
   const exact =
     mention.selector || within || mention.nth !== undefined || !name
       ? undefined
-      : await spot.name(index, { exact: true });
+      : await walk.name(index, { exact: true });
   const target =
     exact ??
-    (await spot.selectorFor(mention, index, found.inside, name ? undefined : (text) => !node.text.includes(text)));
-  spot.last = { target, index, node };
+    (await walk.selectorFor(mention, index, found.inside, name ? undefined : (text) => !node.text.includes(text)));
+  walk.last = { target, index, node };
   // A live region is there before it says anything.
   if (name === undefined && MESSAGES.test(kind ?? '') && kind !== 'spinner')
     return { is: 'text-matching', target, pattern: '\\S' };
@@ -74,16 +74,16 @@ export async function shown(spot: Spot, mention: Mention): Promise<Check> {
     : { is: 'visible', target };
 }
 
-export async function gone(spot: Spot, mention: Mention): Promise<Check> {
+export async function gone(walk: WalkState, mention: Mention): Promise<Check> {
   const { name, kind, within } = mention;
-  if (mention.it && spot.last) return { is: 'absent', target: spot.last.target };
+  if (mention.it && walk.last) return { is: 'absent', target: walk.last.target };
   const isSaid = name !== undefined && MESSAGES.test(kind ?? 'text') && !mention.selector;
   const isThere = (page: Observation): number[] => {
     const { nodes, isLoose } = find(page, mention, 'look');
     return isLoose && !isSaid ? [] : nodes;
   };
-  await spot.until(() => isThere(spot.page).length === 0);
-  const page = [spot.page, ...spot.earlier].find((one) => isThere(one).length > 0);
+  await walk.until(() => isThere(walk.page).length === 0);
+  const page = [walk.page, ...walk.earlier].find((one) => isThere(one).length > 0);
   const none = (target: Selector): Check => {
     const last = target.at(-1) as Part;
     return {
@@ -93,10 +93,10 @@ export async function gone(spot: Spot, mention: Mention): Promise<Check> {
     };
   };
   if (isSaid && (isExact(mention) || page)) {
-    const scope = within ? await placeOf(spot, within) : [];
+    const scope = within ? await placeOf(walk, within) : [];
     const words = (page && spellingIn(nodeAt(page, isThere(page)[0] as number).text, name)) ?? name;
     const target: Selector = [...scope, { by: 'text', value: words }];
-    const isInAWord = page !== spot.page && (await spot.live(target)).length > 0;
+    const isInAWord = page !== walk.page && (await walk.live(target)).length > 0;
     if (isInAWord)
       return {
         is: 'text-matching',
@@ -126,7 +126,7 @@ export async function gone(spot: Spot, mention: Mention): Promise<Check> {
         : undefined;
     const target = own
       ? [own]
-      : await spot.name(index, {
+      : await walk.name(index, {
           page,
           exact: true,
           allows: (text) => name !== undefined || !node.text.includes(text),
@@ -139,7 +139,7 @@ export async function gone(spot: Spot, mention: Mention): Promise<Check> {
     return none([{ by: 'css', value: ':is([role=alert], .error):not(:empty), [aria-invalid=true]' }]);
   const collection =
     !mention.quoted && !mention.selector && /s$/.test(mention.noun ?? name ?? '')
-      ? await many(spot, mention).catch(() => undefined)
+      ? await many(walk, mention).catch(() => undefined)
       : undefined;
   if (collection) return { is: 'count', target: collection, value: 0 };
   // A description that fits nothing would make a check that cannot fail.
@@ -147,11 +147,11 @@ export async function gone(spot: Spot, mention: Mention): Promise<Check> {
     throw new Unresolved(
       `no page of this flow showed ${mentionInWords(mention)}, so its absence cannot be checked. Quote its text`,
     );
-  return none(await asWritten(spot, mention, true));
+  return none(await asWritten(walk, mention, true));
 }
 
-async function onceOrMore(spot: Spot, target: Selector): Promise<Check> {
-  if ((await spot.count(target)) === 1) return { is: 'visible', target };
+async function onceOrMore(walk: WalkState, target: Selector): Promise<Check> {
+  if ((await walk.count(target)) === 1) return { is: 'visible', target };
   const last = target.at(-1) as Part;
   return {
     is: 'at-least',

@@ -1,15 +1,15 @@
 import type { Check } from '../../../../src/page/scenario.js';
-import { type Mention, mentionInWords, type State } from '../../sentences/intent.js';
+import { type Mention, mentionInWords, type ElementState } from '../../sentences/intent.js';
 import { isControl } from '../find.js';
-import { type Spot, Unresolved } from '../spot.js';
+import { type WalkState, Unresolved } from '../walk-state.js';
 import { holdsWords } from '../wording.js';
 import { asWritten, isExact, many } from './places.js';
 
-export async function stateCheck(spot: Spot, mention: Mention, state: State, not: boolean): Promise<Check> {
+export async function stateCheck(walk: WalkState, mention: Mention, state: ElementState, not: boolean): Promise<Check> {
   const use = state === 'checked' ? 'tick' : /empty|required|read-only|invalid/.test(state) ? 'type' : 'look';
-  const isField = (await spot.matches(mention, use)).nodes.length > 0 || mention.kind === 'field';
+  const isField = (await walk.matches(mention, use)).nodes.length > 0 || mention.kind === 'field';
   if (state === 'empty' && !isField) {
-    const said = spot.page.nodes.find(
+    const said = walk.page.nodes.find(
       ({ ownText }) =>
         /\bempty\b/i.test(ownText) &&
         /\b(is|are)\b/.test(ownText) &&
@@ -17,7 +17,7 @@ export async function stateCheck(spot: Spot, mention: Mention, state: State, not
     );
     if (said) return { is: not ? 'absent' : 'visible', target: [{ by: 'text', value: said.ownText }] };
     const items = await many(
-      spot,
+      walk,
       /list|table/.test(mention.kind ?? '') && !mention.name
         ? { kind: 'item', noun: 'items' }
         : { kind: 'item', noun: 'items', within: mention },
@@ -25,12 +25,12 @@ export async function stateCheck(spot: Spot, mention: Mention, state: State, not
     return { is: not ? 'at-least' : 'count', target: items, value: not ? 1 : 0 };
   }
   const controls =
-    use === 'look' && !mention.kind && (await spot.matches(mention, 'point')).nodes.length > 0 ? 'point' : use;
-  const located = await spot.locate(mention, controls).catch((error) => {
+    use === 'look' && !mention.kind && (await walk.matches(mention, 'point')).nodes.length > 0 ? 'point' : use;
+  const located = await walk.locate(mention, controls).catch((error) => {
     if (!(error instanceof Unresolved && error.isMissing && isExact(mention) && (mention.kind || mention.selector)))
       throw error;
   });
-  const target = located?.target ?? (await asWritten(spot, mention));
+  const target = located?.target ?? (await asWritten(walk, mention));
   const node = located?.node;
   const attribute = (name: string, value = String(!not)): Check => ({ is: 'attribute', target, name, value });
   switch (state) {

@@ -22,7 +22,7 @@ import type { Trail } from './trail.js';
 const PATH_MS = 60_000;
 
 /** A path as it was proposed, with the checks that the head met at its end. */
-export interface Path {
+export interface ProposedPath {
   visit: Visit;
   checks: Check[];
   title: string;
@@ -32,7 +32,7 @@ export interface Path {
   screenshot?: string;
 }
 
-export interface Scales {
+export interface ComparisonContext {
   sides: RunningSides;
   hints: DiffHints;
   coverage: LineCoverage;
@@ -40,14 +40,14 @@ export interface Scales {
   progress: Progress;
 }
 
-export interface Weighed {
+export interface ComparedPaths {
   discoveries: Discovery[];
   /** Each check that was left out, and why. */
   refusals: string[];
 }
 
 /** The path that the trail has come to, with a picture of its end. */
-export async function pathOf(trail: Trail, runDir: string, rest: Omit<Path, 'visit'>): Promise<Path[]> {
+export async function pathOf(trail: Trail, runDir: string, rest: Omit<ProposedPath, 'visit'>): Promise<ProposedPath[]> {
   if (!trail.last) return [];
   const screenshot = `images/proposed-${trail.visits.indexOf(trail.last)}.png`;
   const taken = await trail
@@ -57,25 +57,25 @@ export async function pathOf(trail: Trail, runDir: string, rest: Omit<Path, 'vis
   return trail.last ? [{ ...rest, visit: trail.last, screenshot: taken && screenshot }] : [];
 }
 
-export async function weigh(paths: Path[], scales: Scales): Promise<Weighed> {
-  const { sides, hints, coverage, runDir } = scales;
-  const visitsOf = (some: Path[]): Visit[] => [...new Set(some.flatMap(({ visit }) => trailOf(visit)))];
-  const weighed: Weighed = { discoveries: [], refusals: [] };
-  if (paths.length === 0) return weighed;
+export async function comparePaths(paths: ProposedPath[], context: ComparisonContext): Promise<ComparedPaths> {
+  const { sides, hints, coverage, runDir } = context;
+  const visitsOf = (some: ProposedPath[]): Visit[] => [...new Set(some.flatMap(({ visit }) => trailOf(visit)))];
+  const compared: ComparedPaths = { discoveries: [], refusals: [] };
+  if (paths.length === 0) return compared;
   const { isUsers } = (await sides.enter('head')).side;
-  await replayAtBase(visitsOf(paths), scales);
+  await replayAtBase(visitsOf(paths), context);
 
   // What a server drew by chance when it started must not pass for a difference.
   await sides.stop('head');
-  const undecided: Path[] = [];
+  const undecided: ProposedPath[] = [];
   for (const one of paths) {
     const harms = trailOf(one.visit).flatMap((visit) => newHarm(visit, visit.head, new Set(), hints));
     // What follows harm must never be asserted as the new behaviour, whoever asks for it.
     const harm = harms.find(({ rule }) => rule !== 'console error');
     if (harm && one.checks.length > 0)
-      weighed.refusals.push(`the checks of ${pathInWords(one.visit)}, because ${harm.summary}`);
-    const found = harm ? undefined : await withOwnChecks(one, hints, isUsers, weighed.refusals);
-    if (found) weighed.discoveries.push(found);
+      compared.refusals.push(`the checks of ${pathInWords(one.visit)}, because ${harm.summary}`);
+    const found = harm ? undefined : await withOwnChecks(one, hints, isUsers, compared.refusals);
+    if (found) compared.discoveries.push(found);
     if (!found || harms.length > 0) undecided.push(one);
   }
 
@@ -87,11 +87,11 @@ export async function weigh(paths: Path[], scales: Scales): Promise<Weighed> {
     await judge.confirm(walker, visits, Date.now() + PATH_MS * undecided.length);
   }
   const isNew = ({ scenario }: Discovery): boolean =>
-    weighed.discoveries.every((one) => one.scenario.id !== scenario.id);
-  return { ...weighed, discoveries: [...weighed.discoveries, ...judge.discoveries.filter(isNew)] };
+    compared.discoveries.every((one) => one.scenario.id !== scenario.id);
+  return { ...compared, discoveries: [...compared.discoveries, ...judge.discoveries.filter(isNew)] };
 }
 
-export async function replayAtBase(visits: Visit[], { sides, hints, progress }: Scales): Promise<void> {
+export async function replayAtBase(visits: Visit[], { sides, hints, progress }: ComparisonContext): Promise<void> {
   const [first] = visits as [Visit];
   try {
     const base = await sides.enter('base');
@@ -106,7 +106,7 @@ export async function replayAtBase(visits: Visit[], { sides, hints, progress }: 
 }
 
 async function withOwnChecks(
-  one: Path,
+  one: ProposedPath,
   hints: DiffHints,
   isUsers: boolean,
   refusals: string[],
@@ -157,7 +157,7 @@ async function withOwnChecks(
 }
 
 /** Under the proposer's title, where there is one. */
-export function titled(found: Discovery, { title: given, screenshot }: Path): Discovery {
+export function titled(found: Discovery, { title: given, screenshot }: ProposedPath): Discovery {
   const title = asTitle(given);
   const scenario = title ? { ...found.scenario, title, slug: slugOf(title) } : found.scenario;
   return { ...found, scenario, screenshot, relation: 'direct', objective: 'primary' };

@@ -12,11 +12,11 @@ import { isLasting } from '../../paths/lasting.js';
 import { quoted } from '../../spec/words.js';
 import { type Mention, mentionInWords } from '../sentences/intent.js';
 import { collectionsOf } from './collections.js';
-import { type Found, find, isControl, nearestTo, type Use } from './find.js';
+import { type ElementMatches, find, isControl, nearestTo, type ElementUse } from './find.js';
 import { fold } from './wording.js';
 
 /** How long an element that is not there yet is waited for, after the page has come to rest. */
-const PATIENCE_MS = 3000;
+const WAIT_MS = 3000;
 const MOST_CANDIDATES = 5;
 
 /** A step cannot be written. The message completes "…: ". */
@@ -33,21 +33,21 @@ export class Unresolved extends Error {
   }
 }
 
-export interface Located {
+export interface LocatedElement {
   target: Selector;
   index: number;
   node: PageNode;
 }
 
-export class Spot {
+export class WalkState {
   page: Observation = { url: '', title: '', nodes: [], styles: [] };
   /** Earlier sights, latest first: they name what has gone. */
   readonly earlier: Observation[] = [];
   readonly steps: Step[] = [];
   readonly cautions = new Set<string>();
   /** The element that "it" means, and the field that was used last. */
-  last: Located | undefined;
-  field: Located | undefined;
+  last: LocatedElement | undefined;
+  field: LocatedElement | undefined;
   /** The messages of the native dialogs that the last action opened. */
   dialogs: string[] = [];
 
@@ -73,7 +73,7 @@ export class Spot {
 
   /** Looks again until `test` gives something, or patience ends. */
   async until<T>(test: () => T | Promise<T>): Promise<T> {
-    for (const end = Date.now() + PATIENCE_MS; ; ) {
+    for (const end = Date.now() + WAIT_MS; ; ) {
       const result = await test();
       if (!result && Date.now() > end) this.unmet++;
       if (result || Date.now() > end) return result;
@@ -83,13 +83,13 @@ export class Spot {
   }
 
   /** All that the mention could mean, now. */
-  async matches(mention: Mention, use: Use): Promise<Found> {
+  async matches(mention: Mention, use: ElementUse): Promise<ElementMatches> {
     const meant = await this.meant(mention);
     if (meant) return { nodes: meant };
     if (mention.it && !this.last) throw new Unresolved('no earlier step says what "it" is');
     if (mention.it || (mention.selector && mention.nth === undefined && !mention.within)) {
       const nodes = await this.live(
-        mention.it ? (this.last as Located).target : [{ by: 'css', value: mention.selector as string }],
+        mention.it ? (this.last as LocatedElement).target : [{ by: 'css', value: mention.selector as string }],
       );
       return nodes.length === 0 && mention.or ? this.matches(mention.or, use) : { nodes };
     }
@@ -157,7 +157,7 @@ export class Spot {
   }
 
   /** The one element that an action means. */
-  async locate(mention: Mention, use: Use): Promise<Located> {
+  async locate(mention: Mention, use: ElementUse): Promise<LocatedElement> {
     const found = await this.until(async () => {
       const now = await this.matches(mention, use);
       return now.nodes.length > 0 ? now : undefined;
@@ -265,7 +265,7 @@ export class Spot {
   }
 
   /** "in the sidebar" is only a help for the reader where the page marks no sidebar and has one such control. */
-  private async withoutPlace(mention: Mention, use: Use): Promise<Located | undefined> {
+  private async withoutPlace(mention: Mention, use: ElementUse): Promise<LocatedElement | undefined> {
     const { within } = mention;
     const isLayout = /navigation|sidebar|header|footer|form|menu|section/.test(within?.kind ?? '') && !within?.quoted;
     if (!within || !isLayout || find(this.page, within, 'look').nodes.length > 0) return undefined;

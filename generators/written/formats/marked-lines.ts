@@ -1,15 +1,15 @@
 // The lines of a file of headings, lists and tables, each without its mark.
 
 import { straighten } from '../sentences/quotes.js';
-import { type Row, sectionOf } from './row.js';
+import { type MarkedLine, sectionOf } from './marked-line.js';
 import { markdownTableAt, rowsOfTable } from './tables.js';
 
 export const NUMBER = /^(?:\(?\d+(?:\.\d+)*[.)]|\d+(?:\.\d+)+|\d+ ?[-–:]|step \d+ ?[:.)–—-])\s+|^\d+[.)]$/i;
 const BULLET = /^(?:[-*+–—]\s+|[•◦▪▫‣⁃·●○■□➤►✓✔→]\s*|->\s+|[a-z][.)]\s+)(?:\[[ xX]\]\s+)?/;
 
 /** The lines that say something, without their marks. */
-export function rowsOf(text: string): Row[] {
-  const rows: Row[] = [];
+export function markedLinesOf(text: string): MarkedLine[] {
+  const rows: MarkedLine[] = [];
   let fence: string[] | undefined;
   const source = text.replace(
     /<!--[\s\S]*?-->/g,

@@ -1,9 +1,9 @@
 // One line of a written file, with what its marks say.
-import type { Line } from '../flow.js';
+import type { NumberedText } from '../flow.js';
 
-export type Section = 'before' | 'data' | 'steps' | 'after' | 'other';
+export type FlowSection = 'before' | 'data' | 'steps' | 'after' | 'other';
 
-export interface Row extends Line {
+export interface MarkedLine extends NumberedText {
   indent: number;
   mark: 'heading' | 'number' | 'bullet' | 'comment' | 'none';
   /** Of a heading. */
@@ -11,10 +11,10 @@ export interface Row extends Line {
   /** A heading with no space after its `#`, or one that stands for a row of a table of cases. */
   kind?: 'tight' | 'case';
   /** What its column, or a tick before it, says that it is. */
-  section?: Section;
+  section?: FlowSection;
 }
 
-const SECTIONS: [RegExp, Section][] = [
+const SECTIONS: [RegExp, FlowSection][] = [
   [/^(pre-? ?conditions?|pre-?requisites?|set-? ?up|assumptions?|starting state)$/i, 'before'],
   [/^(test data|seed( data)?|input data)$/i, 'data'],
   [/^((test )?steps?|actions?|procedure|flow)$/i, 'steps'],
@@ -24,6 +24,6 @@ const SECTIONS: [RegExp, Section][] = [
   ],
 ];
 
-export function sectionOf(label: string): Section | undefined {
+export function sectionOf(label: string): FlowSection | undefined {
   return SECTIONS.find(([pattern]) => pattern.test(label.replace(/:$/, '').trim()))?.[1];
 }
