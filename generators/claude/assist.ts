@@ -14,10 +14,10 @@ import type { Discovery } from '../compare/discovery.js';
 import type { SearchResult } from '../compare/search-result.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import type { RunningSides } from '../paths/running-sides.js';
+import { comparePaths } from './compare-paths.js';
 import { propose } from './propose.js';
 import { review } from './review.js';
 import { personaFor, Trail } from './trail.js';
-import { comparePaths } from './compare-paths.js';
 
 export interface AssistOptions {
   claude: Claude | undefined;
@@ -28,11 +28,17 @@ export interface AssistOptions {
 }
 
 /** Without Claude, the exploration as it is. */
-export async function withClaude(found: SearchResult, options: AssistOptions, sides: RunningSides): Promise<SearchResult> {
+export async function withClaude(
+  found: SearchResult,
+  options: AssistOptions,
+  sides: RunningSides,
+): Promise<SearchResult> {
   const { claude, change, run } = options;
   if (!claude?.isOn || found.pages === 0) return found;
   const isOpen = Boolean(found.coverage?.missed.length) || change.map.pr_context.requirement_hints.length > 0;
-  const { unmet, ...further } = isOpen ? await reachFurther(found, { ...options, claude }, sides) : { ...found, unmet: [] };
+  const { unmet, ...further } = isOpen
+    ? await reachFurther(found, { ...options, claude }, sides)
+    : { ...found, unmet: [] };
   const { discoveries, findings, hunks } = await review(claude, change, further.discoveries, unmet);
   writeJson(path.join(run.dir, 'change-map.json'), redactData({ ...change.map, hunks }));
   return { ...further, discoveries, findings: [...further.findings, ...findings] };

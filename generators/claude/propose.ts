@@ -12,11 +12,11 @@ import type { SearchResult } from '../compare/search-result.js';
 import { headline } from '../drafting/draft-items.js';
 import { trailOf } from '../paths/visit.js';
 import { checkInWords, pathInWords, stepInWords } from '../spec/words.js';
+import { type ComparisonContext, type ProposedPath, pathOf } from './compare-paths.js';
 import { outlineOf } from './outline.js';
 import { MOVES_GUIDE, MovesSchema, proposalOf } from './proposal.js';
 import { intentOf, REVIEW_TOKENS } from './review.js';
 import type { Trail } from './trail.js';
-import { type ProposedPath, pathOf, type ComparisonContext } from './compare-paths.js';
 
 const LENGTHS = { diff: 5000, page: 3000 };
 /** What all the prompts of a run may come to, unless the user names a cap in dollars. */

@@ -29,9 +29,16 @@ import { DiffHints } from '../paths/diff-hints.js';
 import { RunningSides } from '../paths/running-sides.js';
 import { trailOf } from '../paths/visit.js';
 import { checkInWords } from '../spec/words.js';
+import {
+  type ComparisonContext,
+  comparePaths,
+  type ProposedPath,
+  pathOf,
+  replayAtBase,
+  titled,
+} from './compare-paths.js';
 import { OwnScenarioSchema } from './proposal.js';
 import { personaFor, Trail } from './trail.js';
-import { type ProposedPath, pathOf, replayAtBase, type ComparisonContext, titled, comparePaths } from './compare-paths.js';
 
 const SOURCE = 'prove';
 
@@ -117,7 +124,10 @@ function subjectOf({ branch, headSha, map }: Change): Results['subject'] {
   return { branch, head_sha: headSha ?? '', pr_number: map.pr.number };
 }
 
-async function walk(given: z.infer<typeof OwnScenarioSchema>, context: ComparisonContext): ReturnType<typeof comparePaths> {
+async function walk(
+  given: z.infer<typeof OwnScenarioSchema>,
+  context: ComparisonContext,
+): ReturnType<typeof comparePaths> {
   const { sides, hints, coverage, runDir, progress } = context;
   const session = await sides.enter('head');
   const walker = sides.walk(session, { styles: hints.styled, coverage });

@@ -14,12 +14,12 @@ import type { Project } from '../../src/project/project.js';
 import type { Persona } from '../paths/personas.js';
 import type { RunningSides } from '../paths/running-sides.js';
 import type { Walker } from '../paths/walker.js';
-import { Cast } from '../written/cast.js';
+import { FlowPersonas } from '../written/flow-personas.js';
 import { readFlows } from '../written/formats.js';
 import type { Source } from '../written/sources.js';
 import { addressOf } from '../written/walk/addresses.js';
 import { FlowWalker } from '../written/walk/walk-flow.js';
-import { READY_MADE, type CaseTemplate, smokeSentences } from './cases.js';
+import { type CaseTemplate, READY_MADE, smokeSentences } from './cases.js';
 import { findingsOf, saysMissing, statusOf } from './faults.js';
 import { controlsOf, formsOf, kindOf, type MappedPage, mapSite, type SiteMap } from './site-map.js';
 
@@ -92,8 +92,8 @@ export async function explore({
   const session = await sides.enter('head');
   const url = addressOf(address, session.side.url) as URL;
   const start = address === '/' ? new URL(session.side.url).pathname : url.pathname + url.search + url.hash;
-  const cast = new Cast(project, session, device);
-  const personas = [true, false].flatMap((signedIn) => cast.for({ steps: [] }, signedIn) ?? []);
+  const flowPersonas = new FlowPersonas(project, session, device);
+  const personas = [true, false].flatMap((signedIn) => flowPersonas.for({ steps: [] }, signedIn) ?? []);
   const walker = sides.walk(session, { styles: false });
   await sides.warmUp(walker, personas[0] as Persona, start);
   const budgetMs = (budget ?? project.settings.budget_seconds ?? DEFAULT_BUDGET_SECONDS) * 1000;
@@ -146,7 +146,11 @@ export async function explore({
   return { source: { name: CASES, flows, notes }, findings: findingsOf(map) };
 }
 
-async function recordCase(walker: Walker, { page, persona }: MappedPage, flow: CaseTemplate): Promise<ExploredCase | undefined> {
+async function recordCase(
+  walker: Walker,
+  { page, persona }: MappedPage,
+  flow: CaseTemplate,
+): Promise<ExploredCase | undefined> {
   const { project, side } = walker.options;
   walker.deadline = Infinity;
   const tab = await walker.goTo(persona, undefined);
@@ -191,7 +195,7 @@ async function recordCase(walker: Walker, { page, persona }: MappedPage, flow: C
         }
       : undefined;
   } finally {
-    walk.end();
+    await walk.end();
     walker.hasWritten ||= tab.gate.wrote;
     Object.assign(tab.gate, { mayWrite: false, mayDelete: false });
   }

@@ -32,13 +32,14 @@ export function withOwnCode(
     ...new Set([...(kept?.[key] ?? []), ...used.flatMap((one) => one[key])]),
   ];
   const needsProctor = needsMailFixture(scenario) || scenario.use.persona !== undefined;
-  const ownImport = (name: string): string[] =>
-    test
-      ? [
-          `import { expect } from ${stringCode(test.hasExpect ? test.from : importFrom)};`,
-          `import { ${test.name === name ? name : `${test.name} as ${name}`} } from ${stringCode(test.from)};`,
-        ]
-      : [];
+  const ownImport = (name: string): string[] => {
+    if (!test) return [];
+    const names = [...(test.hasExpect ? ['expect'] : []), test.name === name ? name : `${test.name} as ${name}`];
+    return [
+      ...(test.hasExpect ? [] : [`import { expect } from ${stringCode(importFrom)};`]),
+      `import { ${names.join(', ')} } from ${stringCode(test.from)};`,
+    ];
+  };
   const withProctor = [
     "import { mergeTests } from '@playwright/test';",
     `import { test as proctorTest } from ${stringCode(importFrom)};`,

@@ -3,6 +3,7 @@
 import type { FlowLine } from '../../src/core/runs/results.js';
 import { redact } from '../../src/core/secrets/redact.js';
 import { oneLine } from '../../src/core/text/plain-text.js';
+import type { Step } from '../../src/page/scenario.js';
 import type { FlowAnswers } from './answers.js';
 import type { Flow, WrittenStep } from './flow.js';
 import { markedLinesOf } from './formats/marked-lines.js';
@@ -12,29 +13,38 @@ import { readSentence } from './sentences/sentence.js';
 
 export const NO_CHECK = 'it checks nothing, so it could not fail. Add a step that says what should show';
 
-function kindOf({ intents, ready, manual, assumed, role, isData }: WrittenStep): FlowLine['kind'] {
+function kindOf({
+  intents,
+  ready,
+  methods,
+  manual,
+  assumed,
+  role,
+  isData,
+  isPrerequisite,
+}: WrittenStep): FlowLine['kind'] {
   if (manual) return 'manual';
   if (assumed) return 'assumed';
-  const acts = ready?.some((one) => one.do !== 'expect' && !('checks' in one && one.checks)) ?? intents?.some(isAction);
-  const looks =
-    ready?.some((one) => one.do === 'expect' || ('checks' in one && one.checks)) ?? !intents?.every(isAction);
-  if (!ready && !intents) return 'refused';
-  return acts && looks ? 'step, check' : looks ? 'check' : acts || role || isData ? 'step' : 'note';
+  const steps = ready ?? (intents ? undefined : methods?.map(({ step }) => step));
+  if (!steps && !intents) return 'refused';
+  const isLook = (step: Step): boolean => step.do === 'expect' || (step.do === 'own-code' && step.checks);
+  const acts = steps ? !steps.every(isLook) : intents?.some(isAction);
+  const looks = steps ? steps.some(isLook) : !intents?.every(isAction);
+  if (looks) return acts ? 'step, check' : 'check';
+  return acts || role || isData || isPrerequisite ? 'step' : 'note';
 }
 
-function readingOf({ intents }: WrittenStep): string | undefined {
-  return intents?.map(intentInWords).join('; ') || undefined;
+function readingOf({ intents = [], origin, methods = [] }: WrittenStep): string | undefined {
+  const byRules = intents.map(intentInWords).join('; ');
+  if (methods.length === 0) return origin ?? (byRules || undefined);
+  const names = methods.map(({ name }) => name).join(' or ');
+  return `call ${names}, where it fits the page${byRules && `; or else ${byRules}`}`;
 }
 
 export function linesOf({ steps, notes = [] }: Flow, answers?: FlowAnswers): FlowLine[] {
   const own = steps.map((step): FlowLine => {
     const kept = answers?.kept(step);
-    const kind =
-      kept && !kept.means
-        ? 'answered'
-        : step.isPrerequisite && !step.assumed && step.intents?.length === 0
-          ? 'step'
-          : kindOf(step);
+    const kind = kept && !kept.means ? 'answered' : kindOf(step);
     return {
       line: step.line,
       kind,

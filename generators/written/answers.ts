@@ -61,7 +61,7 @@ export interface FlowAnswers {
   keep(step: WrittenStep, answer: KeptAnswer): void;
 }
 
-export class Answers {
+export class AnswerStore {
   /** How many this run has kept. */
   added = 0;
   private readonly file: string;

@@ -19,19 +19,20 @@ import { followSentence } from '../claude/sentence.js';
 import { knownSelectors, specFor } from '../fit/fit.js';
 import type { Persona } from '../paths/personas.js';
 import type { RunningSides, SideSession } from '../paths/running-sides.js';
-import type { Answers } from './answers.js';
-import { Cast, isCalled, roleOf, settleRole } from './cast.js';
+import type { AnswerStore } from './answers.js';
 import { withCustom } from './custom.js';
+import { FlowPersonas, isCalled, roleOf, settleRole } from './flow-personas.js';
 import type { Source } from './sources.js';
-import { type Entry, recordedSource } from './updates.js';
+import { type PlannedFlow, recordedSource } from './updates.js';
+import { addressOf } from './walk/addresses.js';
 import { signsIn } from './walk/credentials.js';
-import type { Helpers } from './walk/finish.js';
-import { addressOf, type Walked, type WalkOptions, walkFlow } from './walk/walk-flow.js';
+import type { StepHelpers } from './walk/finish.js';
+import { type WalkedFlow, type WalkOptions, walkFlow } from './walk/walk-flow.js';
 
-export interface Attempt {
-  entry: Entry;
+export interface FlowAttempt {
+  entry: PlannedFlow;
   /** Absent for a draft that is only run again. */
-  walked?: Walked;
+  walked?: WalkedFlow;
   scenario?: Scenario;
   /** The first is the one whose outcome counts. */
   projects: string[];
@@ -51,8 +52,8 @@ export interface DrafterOptions {
   device?: string;
   pageObjects?: boolean;
   claude?: Claude;
-  answers: Answers;
-  ask?: Helpers['ask'];
+  answers: AnswerStore;
+  ask?: StepHelpers['ask'];
   progress: Progress;
 }
 
@@ -60,11 +61,11 @@ export class Drafter {
   readonly notes = new Set<string>();
   /** Whether the app holds data that a flow has changed. */
   private isDirty = false;
-  private cast: Cast | undefined;
+  private flowPersonas: FlowPersonas | undefined;
 
   constructor(private readonly options: DrafterOptions) {}
 
-  async walk(entry: Entry): Promise<Attempt> {
+  async walk(entry: PlannedFlow): Promise<FlowAttempt> {
     const { flow } = entry;
     this.options.progress(`Walking "${flow.title}"`);
     const asksToSignIn = flow.steps.some(({ intents }) =>
@@ -73,14 +74,14 @@ export class Drafter {
     const wasDirty = this.isDirty;
     const wantsUser = flow.auth === 'required' || asksToSignIn || (roleOf(flow) !== undefined && flow.auth !== 'none');
     let best = await this.walkAs(entry, wantsUser && !signsIn(flow));
-    const isBetter = (other: Attempt): boolean => shortfallOf(other) < shortfallOf(best);
+    const isBetter = (other: FlowAttempt): boolean => shortfallOf(other) < shortfallOf(best);
     if (wasDirty && shortfallOf(best) > 0 && (await this.clean())) {
       const again = await this.walkAs(entry, best.persona.signedIn);
       if (isBetter(again)) best = again;
     }
     const isLockedOut =
       shortfallOf(best) > 0 && (best.walked.metLoginWall || best.walked.problems.some(({ isMissing }) => isMissing));
-    if (isLockedOut && !flow.auth && !best.persona.signedIn && !signsIn(flow) && this.cast?.for(flow, true)) {
+    if (isLockedOut && !flow.auth && !best.persona.signedIn && !signsIn(flow) && this.flowPersonas?.for(flow, true)) {
       const again = await this.walkAs(entry, true);
       if (isBetter(again)) {
         best = again;
@@ -91,7 +92,7 @@ export class Drafter {
   }
 
   /** Runs all the drafts together. One that fails gets a run of its own, so that no other is to blame. */
-  async run(attempts: Attempt[]): Promise<void> {
+  async run(attempts: FlowAttempt[]): Promise<void> {
     if (attempts.length === 0) return;
     const { sides, progress } = this.options;
     try {
@@ -130,7 +131,7 @@ export class Drafter {
     return path.join(this.options.run.dir, 'proofs');
   }
 
-  private async passesAlone(attempt: Attempt): Promise<boolean> {
+  private async passesAlone(attempt: FlowAttempt): Promise<boolean> {
     await this.clean();
     await this.runTogether([attempt]);
     return attempt.outcome?.status === 'passed';
@@ -147,18 +148,21 @@ export class Drafter {
     return true;
   }
 
-  private async walkAs(entry: Entry, signedIn: boolean): Promise<Attempt & { walked: Walked; persona: Persona }> {
+  private async walkAs(
+    entry: PlannedFlow,
+    signedIn: boolean,
+  ): Promise<FlowAttempt & { walked: WalkedFlow; persona: Persona }> {
     const { sides, device, run } = this.options;
     const { flow, key, name } = entry;
     const session = await sides.enter('head');
-    this.cast ??= new Cast(sides.project, session, device);
-    await this.cast.addNamed(sides.walk(session, { styles: false }), this.notes, roleOf(flow));
+    this.flowPersonas ??= new FlowPersonas(sides.project, session, device);
+    await this.flowPersonas.addNamed(sides.walk(session, { styles: false }), this.notes, roleOf(flow));
     if (signedIn && session.failure)
       throw new ProctorError(
         `"${flow.title}" needs the project's sign-in, which fails: ${session.failure}`,
         'Mend it, and run this again.',
       );
-    const persona = (this.cast.for(flow, signedIn) ?? this.cast.for(flow, false)) as Persona;
+    const persona = (this.flowPersonas.for(flow, signedIn) ?? this.flowPersonas.for(flow, false)) as Persona;
     for (const step of flow.steps) if (step.role) settleRole(step, isCalled(persona, step.role));
     const walker = sides.walk(session, { styles: false });
     await sides.warmUp(walker, persona, new URL(session.side.url).pathname);
@@ -173,9 +177,9 @@ export class Drafter {
         : undefined;
     const screenshot = picture && `images/${key}.png`;
     if (picture && screenshot) writeWhole(path.join(run.dir, screenshot), picture);
-    const leavesTraces = walked.steps.some((step) => /^(resize|mock|evaluate)$/.test(step.do));
+    const leavesTraces = walked.steps.some((step) => /^(resize|mock|evaluate|own-code)$/.test(step.do));
     if (walked.problems.length > 0 || leavesTraces) await walker.drop(persona);
-    const projects = this.cast
+    const projects = this.flowPersonas
       .projectsOf(persona)
       .slice(0, walked.wrote || shortfallOf({ walked }) > 0 ? 1 : undefined);
     const { steps, places, hydrates } = walked;
@@ -196,7 +200,8 @@ export class Drafter {
     return { entry, walked, scenario, persona, projects, cautions: [...walked.cautions], screenshot };
   }
 
-  private walkOptions({ source, flow }: Entry, { side }: SideSession, persona: Persona): WalkOptions {
+  private walkOptions({ source, flow }: PlannedFlow, session: SideSession, persona: Persona): WalkOptions {
+    const { side } = session;
     const { sides, claude, answers, ask } = this.options;
     const { dir, root, settings } = sides.project;
     const mayDelete = settings.allow_deletes || !source.isForeign || !side.isUsers;
@@ -215,13 +220,14 @@ export class Drafter {
       dir,
       root,
       known: knownSelectors(sides.project),
+      runner: { project: sides.project, session, testProject: persona.project.name, outputDir: this.outputDir },
       answers: answers.of(source.name, flow),
       ask,
       follow: claude && ((tab, sentence) => followSentence(claude, tab, sentence, { flow: flow.title, mayDelete })),
     };
   }
 
-  private save({ entry, scenario, projects, isPlain }: Attempt, proof?: Proof): void {
+  private save({ entry, scenario, projects, isPlain }: FlowAttempt, proof?: Proof): void {
     if (!scenario) return;
     const { sides, run, device, pageObjects } = this.options;
     const { project } = sides;
@@ -250,15 +256,18 @@ export class Drafter {
     if (whole !== readText(file)) writeWhole(file, whole);
   }
 
-  private async runTogether(attempts: Attempt[]): Promise<void> {
+  private async runTogether(attempts: FlowAttempt[]): Promise<void> {
     const { sides } = this.options;
     const { project } = sides;
     const session = await sides.enter('head');
-    const guest = (this.cast ?? new Cast(project, session, undefined)).for({ steps: [] }, false) as Persona;
+    const guest = (this.flowPersonas ?? new FlowPersonas(project, session, undefined)).for(
+      { steps: [] },
+      false,
+    ) as Persona;
     await sides.warmUp(sides.walk(session, { styles: false }), guest, new URL(session.side.url).pathname);
     await sides.rest();
     for (const attempt of attempts) this.save(attempt);
-    const fileOf = ({ entry }: Attempt): string => draftFile(project, entry.name);
+    const fileOf = ({ entry }: FlowAttempt): string => draftFile(project, entry.name);
     const writes = attempts.some(({ walked }) => walked?.wrote !== false);
     const run = await runDrafts(project, session.side, attempts.map(fileOf), {
       outputDir: this.outputDir,
@@ -281,11 +290,11 @@ export class Drafter {
 }
 
 /** How far a walk is from whole: the steps that it left out, and the expectations that seemed unmet. */
-function shortfallOf({ walked }: Pick<Attempt, 'walked'>): number {
+function shortfallOf({ walked }: Pick<FlowAttempt, 'walked'>): number {
   return walked ? walked.problems.length + walked.unmet + walked.notWalked : 0;
 }
 
-export function proofOf({ walked, outcome }: Attempt): Proof | undefined {
+export function proofOf({ walked, outcome }: FlowAttempt): Proof | undefined {
   if (walked?.problems.length || !outcome) return undefined;
   return outcome.status === 'passed' ? 'unproven' : outcome.status === 'failed' ? 'failing' : undefined;
 }

@@ -20,16 +20,16 @@ import { unitRunnerWarning } from '../drafting/place-drafts.js';
 import { aimedAt, explore } from '../explore/explore.js';
 import { RunningSides } from '../paths/running-sides.js';
 import { linesOf } from './accounting.js';
-import { ANSWERS_FILE, Answers, type ReplySchema } from './answers.js';
-import { deviceNamed } from './cast.js';
-import { type Attempt, Drafter } from './drafter.js';
+import { ANSWERS_FILE, AnswerStore, type ReplySchema } from './answers.js';
+import { Drafter, type FlowAttempt } from './drafter.js';
+import { deviceNamed } from './flow-personas.js';
 import { attemptItem, idleItem } from './items.js';
-import { useOwnCode } from './own-code.js';
+import { useOwnCode } from './own-code/use-own-code.js';
 import { describedSource, ticketSource } from './requirements/source.js';
 import { readSources, type Source } from './sources.js';
-import { type Entry, planUpdates } from './updates.js';
+import { type PlannedFlow, planUpdates } from './updates.js';
 import { hidePasswords } from './walk/credentials.js';
-import type { Helpers } from './walk/finish.js';
+import type { StepHelpers } from './walk/finish.js';
 
 export interface WrittenOptions extends AiOptions {
   cwd?: string;
@@ -63,7 +63,7 @@ export interface WrittenOptions extends AiOptions {
   /** Answers to the questions of an earlier run. */
   replies?: z.infer<typeof ReplySchema>[];
   /** Puts a step that cannot be taken to a person. */
-  ask?: Helpers['ask'];
+  ask?: StepHelpers['ask'];
   /** Asked before a draft is removed, or the user's edits are overwritten. Without it, nothing is. */
   confirm?: (question: string) => boolean | Promise<boolean>;
 }
@@ -142,25 +142,25 @@ async function draftAll(
   options: WrittenOptions,
   run: Run,
   open: () => Promise<RunningSides>,
-): Promise<{ items: Item[]; entries: Entry[]; notes: string[] }> {
+): Promise<{ items: Item[]; entries: PlannedFlow[]; notes: string[] }> {
   const { only, device, progress = silent } = options;
   const isList = Boolean(options.list || options.dryRun);
   const confirm = (!isList && options.confirm) || (() => false);
   for (const flow of sources.flatMap(({ flows }) => flows)) hidePasswords(flow);
   useOwnCode(project, sources);
-  const answers = new Answers(project.dir, options.replies);
+  const answers = new AnswerStore(project.dir, options.replies);
   const updates = await planUpdates(project, sources, { device, fresh: options.fresh || options.pageObjects, confirm });
   const unknown = only?.filter((id) => !updates.entries.some(({ key }) => key === id)) ?? [];
   if (unknown.length > 0)
     throw new ProctorError(`there is no flow ${unknown.join(', ')}.`, 'Add --list to see the ids.');
-  const idsOf = ({ source, flow }: Entry): string[] => flow.steps.map(answers.of(source.name, flow).idOf);
+  const idsOf = ({ source, flow }: PlannedFlow): string[] => flow.steps.map(answers.of(source.name, flow).idOf);
   const stray = answers.replies.find(({ id }) => !updates.entries.flatMap(idsOf).includes(id));
   if (stray)
     throw new ProctorError(
       `no step has the question ${oneLine(stray.id, 40)}.`,
       'The flow may have changed. Generate again, and take the id from there.',
     );
-  const isAnswered = (entry: Entry): boolean => answers.replies.some(({ id }) => idsOf(entry).includes(id));
+  const isAnswered = (entry: PlannedFlow): boolean => answers.replies.some(({ id }) => idsOf(entry).includes(id));
   const entries = updates.entries.filter((entry) =>
     only ? only.includes(entry.key) : answers.replies.length === 0 || isAnswered(entry),
   );
@@ -182,7 +182,7 @@ async function draftAll(
   }
 
   const active = entries.filter(({ status }) => !['skipped', 'promoted', 'edited'].includes(status));
-  const attempts: Attempt[] = [];
+  const attempts: FlowAttempt[] = [];
   // A dry run walks, because Claude's questions depend on the page.
   if (active.length > 0 && (!isList || (options.dryRun && options.claude))) {
     const drafter = new Drafter({ ...options, answers, sides: await open(), run, progress });
@@ -210,7 +210,7 @@ async function draftAll(
   return { items, entries, notes };
 }
 
-function requirementsOf(sources: Source[], entries: Entry[]): Results['requirements'] {
+function requirementsOf(sources: Source[], entries: PlannedFlow[]): Results['requirements'] {
   const source = sources.find(({ requirements }) => requirements);
   const idsOf = (titles: string[]): string[] =>
     entries.filter((entry) => entry.source === source && titles.includes(entry.flow.title)).map(({ key }) => key);

@@ -6,9 +6,9 @@ import { excerpt, firstLine, oneLine } from '../../src/core/text/plain-text.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
 import { UNRESOLVED } from '../../src/page/scenario.js';
 import { NO_CHECK } from './accounting.js';
-import { type Attempt, proofOf } from './drafter.js';
+import { type FlowAttempt, proofOf } from './drafter.js';
 import type { WrittenStep } from './flow.js';
-import type { Entry, FlowStatus } from './updates.js';
+import type { FlowStatus, PlannedFlow } from './updates.js';
 import { problemInWords, shownText } from './walk/problem.js';
 
 const STATUS_WORDS: Partial<Record<FlowStatus, string>> = {
@@ -20,12 +20,12 @@ const STATUS_WORDS: Partial<Record<FlowStatus, string>> = {
 
 const PREREQUISITE = 'a prerequisite failed, so the feature itself was not tried';
 
-function itemOf({ key, flow }: Entry): Pick<Item, 'id' | 'what' | 'category' | 'steps'> {
+function itemOf({ key, flow }: PlannedFlow): Pick<Item, 'id' | 'what' | 'category' | 'steps'> {
   return { id: key, what: flow.title, category: 'e2e-flow', steps: flow.steps.map(shownText) };
 }
 
 /** A flow that was not run. */
-export function idleItem(dir: string, entry: Entry, isList: boolean, lines: FlowLine[]): Item {
+export function idleItem(dir: string, entry: PlannedFlow, isList: boolean, lines: FlowLine[]): Item {
   const { source, flow, status, promoted, name } = entry;
   const item = { ...itemOf(entry), status: 'skipped', evidence: `${source.name}:${flow.line}` } as const;
   if (status === 'skipped') return { ...item, reason: flow.skipped };
@@ -52,7 +52,7 @@ export function idleItem(dir: string, entry: Entry, isList: boolean, lines: Flow
   };
 }
 
-export function attemptItem(dir: string, attempt: Attempt): Item {
+export function attemptItem(dir: string, attempt: FlowAttempt): Item {
   const { entry, walked, outcome, loadError, cautions, screenshot, projects } = attempt;
   const { source, flow, name, status, promoted } = entry;
   const file = `${DRAFT_FOLDER}/${name}`;

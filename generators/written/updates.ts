@@ -12,7 +12,7 @@ import { fold } from './walk/wording.js';
 
 export type FlowStatus = 'new' | 'changed' | 'unchanged' | 'update' | 'promoted' | 'edited' | 'skipped';
 
-export interface Entry extends Origin {
+export interface PlannedFlow extends Origin {
   source: Source;
   flow: Flow;
   status: FlowStatus;
@@ -24,8 +24,8 @@ export interface Entry extends Origin {
   former?: { text: string; generated?: string };
 }
 
-export interface Updates {
-  entries: Entry[];
+export interface PlannedUpdates {
+  entries: PlannedFlow[];
   /** Drafts whose flow is gone or deprecated. */
   orphans: Draft[];
   notes: string[];
@@ -52,21 +52,22 @@ export async function planUpdates(
   project: Project,
   sources: Source[],
   { device, fresh, confirm }: UpdateOptions,
-): Promise<Updates> {
+): Promise<PlannedUpdates> {
   const drafts = listDrafts(project.dir);
   const suite = tracedInSuite(project);
   const names = new Set(drafts.map(({ name }) => name));
-  const updates: Updates = { entries: [], orphans: [], notes: [] };
+  const updates: PlannedUpdates = { entries: [], orphans: [], notes: [] };
   for (const source of sources) {
     const recorded = recordedSource(source, device);
     const kept = new Set<string>();
     for (const flow of source.flows) {
       const key = digest([recorded, flow.id ?? fold(flow.title)]);
-      const steps = flow.steps.map(({ text, intents, ready, manual }) => [
+      const steps = flow.steps.map(({ text, intents, ready, manual, methods = [] }) => [
         intents?.length ? '' : text,
         intents,
         ready,
         manual,
+        ...methods.map(({ step }) => step.source),
       ]);
       const version = digest([flow.id && flow.title, flow.url, flow.auth, flow.tags, steps]);
       const draft = drafts.find(({ record }) => record?.key === key && record.source === recorded);
@@ -74,7 +75,7 @@ export async function planUpdates(
       const slug = slugOf(flow.title) + (device ? `-${slugOf(device)}` : '');
       let name = draft?.name ?? `${slug}.spec.ts`;
       for (let number = 2; !draft && names.has(name); number++) name = `${slug}-${number}.spec.ts`;
-      const entry: Entry = { source, flow, key, version, name, draft, promoted, status: 'new' };
+      const entry: PlannedFlow = { source, flow, key, version, name, draft, promoted, status: 'new' };
       updates.entries.push(entry);
       if (flow.skipped) {
         entry.status = 'skipped';

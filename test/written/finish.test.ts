@@ -44,6 +44,7 @@ test("the page and the project's own code come before the reader, and a test joi
     'public/index.html': page('Empty'),
     'public/shop.html': HOME,
     'steps/shop.ts': STEPS,
+    'steps/helper.ts': "export const helper = (page) => page.getByText('Slide', { exact: true }).click();",
     'tests/home.spec.js': SUITE,
     'tests/seed.spec.js': SUITE.replace('greets', 'seed'),
     'flows/plan.md': PLAN,
@@ -53,7 +54,9 @@ test("the page and the project's own code come before the reader, and a test joi
         When I get rid of the Lamp
         Then the shop says "No lamp"
       Scenario: Magic
+        Given I am on "/shop"
         When I do magic
+        Then I see "Slid"
       Scenario: Locked out
         Given I click "Unlock"
         Then I see "Home"`,
@@ -63,7 +66,7 @@ test("the page and the project's own code come before the reader, and a test joi
     'pass',
     expect.stringContaining('it checks nothing'),
     'pass',
-    expect.stringContaining('your definition at steps/shop.ts:11 needs helper'),
+    'pass',
     expect.stringMatching(/^a prerequisite failed/),
   ]);
 

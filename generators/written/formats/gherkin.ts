@@ -150,7 +150,8 @@ function flowOf(pickle: Pickle, scenario: Scenario, steps: Map<string, Step>, ad
       text: keyword + read.text,
       isPrerequisite: step.type === 'Context' && read.intents?.every(isAction),
       expects: step.type === 'Outcome',
-      gherkin: step.argument ? undefined : step.text,
+      isPrecondition: step.type === 'Context',
+      gherkin: step.argument?.dataTable ? undefined : { text: step.text, docString: step.argument?.docString?.content },
     });
   }
   return flow;

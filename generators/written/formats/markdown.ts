@@ -22,7 +22,12 @@ type TitleOf = (row: MarkedLine, body: MarkedLine[]) => string | undefined;
  * Each row that `titleOf` accepts begins a flow, which ends at the next such row or at a heading of its own rank.
  * `isProse` says whether each line of a body is a step.
  */
-function readHeaded(text: string, titleOf: TitleOf, isProse: (body: MarkedLine[]) => boolean, rows = markedLinesOf(text)): Flow[] {
+function readHeaded(
+  text: string,
+  titleOf: TitleOf,
+  isProse: (body: MarkedLine[]) => boolean,
+  rows = markedLinesOf(text),
+): Flow[] {
   const lines = text.split('\n');
   const starts = rows.flatMap((row, index) => {
     const end = rows.findIndex(

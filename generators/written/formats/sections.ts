@@ -2,7 +2,7 @@
 
 import { BrokenFile, type Flow, type NumberedText } from '../flow.js';
 import { readSentence } from '../sentences/sentence.js';
-import { type MarkedLine, type FlowSection, sectionOf } from './marked-line.js';
+import { type FlowSection, type MarkedLine, sectionOf } from './marked-line.js';
 import { NUMBER } from './marked-lines.js';
 import { addPrecondition, authOf, stepsOfGroup } from './steps.js';
 import { supplyData } from './test-data.js';
@@ -46,7 +46,13 @@ function takeSetting(flow: Flow, key: string, given: string, line: number): bool
 }
 
 /** `isProse` takes every line for a step, with or without a bullet. */
-export function flowOf(title: string, line: number, rows: MarkedLine[], isProse: boolean, shared: Partial<Flow> = {}): Flow {
+export function flowOf(
+  title: string,
+  line: number,
+  rows: MarkedLine[],
+  isProse: boolean,
+  shared: Partial<Flow> = {},
+): Flow {
   const flow: Flow = {
     url: shared.url,
     auth: shared.auth,
@@ -139,7 +145,12 @@ function groupsOf(flow: Flow, rows: MarkedLine[], isProse: boolean): StepGroup[]
 }
 
 /** Where no label says so. `open` is the latest group of the section. */
-function beginsTheSteps(row: MarkedLine, section: FlowSection, open: StepGroup | undefined, groups: StepGroup[]): boolean {
+function beginsTheSteps(
+  row: MarkedLine,
+  section: FlowSection,
+  open: StepGroup | undefined,
+  groups: StepGroup[],
+): boolean {
   const [last, hasBegun] = [groups.at(-1), groups.some((one) => one.section === 'steps')];
   if (section === 'before' || section === 'data') {
     // The list ends where another kind of line begins, or prose after an empty line.

@@ -97,7 +97,8 @@ export function addPrecondition(flow: Flow, given: NumberedText): void {
   const read = intents?.every(isAction)
     ? { ...given, intents, isPrerequisite: true }
     : { ...given, intents: [], assumed: true };
-  flow.steps.push(step.manual || step.role ? step : auth ? withRole(read, given.text) : read);
+  const meant = auth ? withRole(read, given.text) : read;
+  flow.steps.push({ ...(step.manual || step.role ? step : meant), isPrecondition: true });
 }
 
 /** A numbered step sums up its bullets, unless it says something exact that they do not. */

@@ -4,7 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { messageOf } from '../../../src/core/system/errors.js';
 import { BrokenFile } from '../flow.js';
 import { straighten } from '../sentences/quotes.js';
-import type { MarkedLine, FlowSection } from './marked-line.js';
+import type { FlowSection, MarkedLine } from './marked-line.js';
 
 /** Its first row names the columns. */
 export type TextTable = { cells: string[]; line: number }[];

@@ -2,7 +2,7 @@
 import { rememberSecret } from '../../../src/core/secrets/known-secrets.js';
 import { isSecretField } from '../../../src/core/secrets/secret-shapes.js';
 import type { Flow, WrittenStep } from '../flow.js';
-import { type StepAction, isAction } from '../sentences/intent.js';
+import { isAction, type StepAction } from '../sentences/intent.js';
 import { letters } from '../walk/wording.js';
 import { fillIntent } from './steps.js';
 

@@ -114,7 +114,8 @@ export function flowOfCriterion(title: string, { line, rows }: Criterion, shared
     sentencesOf(row.text).flatMap((text): MarkedLine[] => {
       const own = { ...row, indent: 0, mark: 'none' as const };
       const [, userEvent] = /^(?:given\b|when\b(?!.*,)):? *(.*)$/i.exec(text) ?? [];
-      if (userEvent !== undefined && inActiveVoice(userEvent) !== userEvent) return [{ ...own, text: inActiveVoice(userEvent) }];
+      if (userEvent !== undefined && inActiveVoice(userEvent) !== userEvent)
+        return [{ ...own, text: inActiveVoice(userEvent) }];
       return [{ ...own, text: text.replace(/^given\b:? */i, '') }];
     }),
   );

@@ -1,7 +1,7 @@
 // What a sentence was read as, said back to its author.
 import { UNIQUE } from '../../../src/page/scenario.js';
 import { checkInWords, stepInWords } from '../../spec/words.js';
-import { type StepAction, type Expectation, type Intent, isAction, type Mention, type TypedValue } from './intent.js';
+import { type Expectation, type Intent, isAction, type Mention, type StepAction, type TypedValue } from './intent.js';
 
 const COMPARISONS = {
   equals: 'is',

@@ -1,12 +1,16 @@
 // What the tables of verbs and of checks are made of: a row is a pattern, and what its parts mean.
-import { isAccountedFor } from './unused-words.js';
+
 import type { Intent, Mention, TypedValue } from './intent.js';
 import { mentionOf } from './mention.js';
 import { hasQuote, isQuote, Q, type Quotes } from './quotes.js';
+import { isAccountedFor } from './unused-words.js';
 import { describesAValue } from './values.js';
 
 /** `<name>` is any words, `"name"` a quoted text, `#name` a number, and `@name` an address. */
-export type SentenceRule<T = Intent> = [pattern: string, meaning: (said: SentenceParts<T>) => T | T[] | undefined | false];
+export type SentenceRule<T = Intent> = [
+  pattern: string,
+  meaning: (said: SentenceParts<T>) => T | T[] | undefined | false,
+];
 
 const NUMBERS = 'zero one two three four five six seven eight nine ten eleven twelve'.split(' ');
 const ADDRESS =
@@ -126,7 +130,9 @@ export function valueFrom(text: string): TypedValue {
 }
 
 /** The rows are tried with their open parts as short as can be, and then as long. */
-export function compile<T extends object>(rules: SentenceRule<T>[]): (phrase: string, quotes: Quotes) => T[] | undefined {
+export function compile<T extends object>(
+  rules: SentenceRule<T>[],
+): (phrase: string, quotes: Quotes) => T[] | undefined {
   const compiled = ['.+?', '.+'].flatMap((words) =>
     rules.flatMap(([pattern, meaning]) => {
       const open = [...pattern.matchAll(/(?<!\(\?)<(\w+)>|"(\w+)"/g)].map(([, part, quote]) => part ?? quote ?? '');

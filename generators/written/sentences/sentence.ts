@@ -71,7 +71,10 @@ export function readSentence(sentence: string, expects = false): Intent[] | unde
   const phrase = bare.length > LONGEST_SENTENCE ? bare : reworded(bare);
   if (REMARK.test(phrase)) return [];
   if (!phrase || phrase.length > LONGEST_SENTENCE || (phrase.match(JOINT)?.length ?? 0) > MOST_JOINTS) return undefined;
-  const intents = new PhraseReader(quotes).all(phrase, expects || /^\W*[✓✅] (?!click|type|enter|select)/i.test(masked));
+  const intents = new PhraseReader(quotes).all(
+    phrase,
+    expects || /^\W*[✓✅] (?!click|type|enter|select)/i.test(masked),
+  );
   if (intents && isDoubtful(intents, phrase, expects)) return undefined;
   return intents?.filter((one, at) => !isNeedless(one, intents.slice(0, at)));
 }
@@ -107,7 +110,8 @@ class PhraseReader {
 
     const [, holder, userEvent] =
       /^(?:in|inside|within|under) ([^,]+), ((?:click|tap|hover over|locate|check|uncheck) [^,]+)$/i.exec(phrase) ?? [];
-    if (userEvent && !/ (?:and|then|in|under|to) /.test(userEvent)) return this.one(`${userEvent} in ${holder}`, expects);
+    if (userEvent && !/ (?:and|then|in|under|to) /.test(userEvent))
+      return this.one(`${userEvent} in ${holder}`, expects);
 
     const [, form, entry] =
       /^in (the [^,]*(?:modal|dialog|form)), ((?:enter|type|select) [^,]+ (?:field|input|dropdown))$/i.exec(phrase) ??

@@ -12,8 +12,8 @@ import { signIn, signOut } from './actions/sign-in.js';
 import { visit } from './actions/visit.js';
 import { isControl } from './find.js';
 import { instrument } from './instrument.js';
-import { describe, type LocatedElement, type WalkState, Unresolved } from './walk-state.js';
 import { uploadOf } from './uploads.js';
+import { describe, type LocatedElement, Unresolved, type WalkState } from './walk-state.js';
 
 export async function act(context: ActionContext, action: StepAction): Promise<void> {
   const { walk, take, toPath, hasTouch } = context;

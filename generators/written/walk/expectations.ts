@@ -9,7 +9,7 @@ import { shown } from './checks/presence.js';
 import { stateCheck } from './checks/state.js';
 import { elementCheck, textCheck } from './checks/text.js';
 import { isControl } from './find.js';
-import { type WalkState, Unresolved } from './walk-state.js';
+import { Unresolved, type WalkState } from './walk-state.js';
 import { fold, holdsWords, wordsPattern } from './wording.js';
 
 const SIGN_IN = new RegExp(`^${wordsFor('signIn').source}$`, 'iu');

@@ -136,7 +136,12 @@ function recordOf(page: Observation, index: number, rivals: number[]): number {
   return record;
 }
 
-function among(page: Observation, pool: number[], { name, kind, noun, quoted }: Mention, use: ElementUse): ElementMatches {
+function among(
+  page: Observation,
+  pool: number[],
+  { name, kind, noun, quoted }: Mention,
+  use: ElementUse,
+): ElementMatches {
   const having = (test: (node: PageNode, index: number) => boolean, from = pool): number[] =>
     from.filter((index) => test(nodeAt(page, index), index));
   const ofKind = kind && kind !== 'text' ? having((node) => isOfKind(node, kind)) : undefined;

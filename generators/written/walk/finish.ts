@@ -17,12 +17,12 @@ import {
   UNIQUE_WORD,
 } from '../../claude/proposal.js';
 import { checkInWords } from '../../spec/words.js';
-import type { KeptAnswer, FlowAnswers, GivenAnswer } from '../answers.js';
-import type { WrittenStep } from '../flow.js';
+import type { FlowAnswers, GivenAnswer, KeptAnswer } from '../answers.js';
+import { isCheck, type WrittenStep } from '../flow.js';
 import { isAction, mentionInWords } from '../sentences/intent.js';
 import { nearestTo } from './find.js';
 import { shownText } from './problem.js';
-import { describe, type WalkState, Unresolved } from './walk-state.js';
+import { describe, Unresolved, type WalkState } from './walk-state.js';
 import type { TakenMoves } from './watch-person.js';
 
 const PAGE_LENGTH = 4000;
@@ -36,18 +36,13 @@ export interface StepPrompt {
   watch?(ended: Promise<unknown>): Promise<TakenMoves>;
 }
 
-export interface Helpers {
+export interface StepHelpers {
   answers?: FlowAnswers;
   /** Claude. */
   follow?: (tab: Tab, sentence: string) => Promise<TakenMoves | undefined>;
   /** A person. */
   ask?: (prompt: StepPrompt) => Promise<{ target: Target } | TakenMoves | undefined>;
   mayDelete: boolean;
-}
-
-export function isCheck({ intents, expects, text }: WrittenStep): boolean {
-  if (intents?.length) return !intents.some(isAction);
-  return expects === true || /^\W*(then|verify|check that|expect|ensure|assert|observe)/i.test(text);
 }
 
 function portable<T>(data: T): T {
@@ -60,7 +55,7 @@ export class StepFinisher {
 
   constructor(
     private readonly walk: WalkState,
-    private readonly helpers: Helpers,
+    private readonly helpers: StepHelpers,
   ) {}
 
   /** `byRules` takes what is left of the step as the reader has it. */
@@ -124,7 +119,11 @@ export class StepFinisher {
   }
 
   /** The answer has the limits of Claude's steps. A new one is kept only if the page meets its checks. */
-  private async whole(step: WrittenStep, { steps = [], checks = [] }: KeptAnswer | GivenAnswer, isNew: boolean): Promise<void> {
+  private async whole(
+    step: WrittenStep,
+    { steps = [], checks = [] }: KeptAnswer | GivenAnswer,
+    isNew: boolean,
+  ): Promise<void> {
     const { walk } = this;
     const { tab } = walk;
     const done: TakenMoves = { steps: [], checks: [] };

@@ -9,17 +9,19 @@ const REFUSALS: Record<string, string> = {
   'leaves the app': 'it leaves the app',
 };
 
+export interface WriteLimits {
+  appUrl: string;
+  mayWriteRemotely: boolean;
+  mayDelete: boolean;
+}
+
 /** Why the gate stopped a request of the page's, if it did. */
 export function refusalOf({ refused, whyReadOnly }: Gate): string | undefined {
   return refused === 'unsealed' ? `it would change your data: ${whyReadOnly()}` : REFUSALS[refused ?? ''];
 }
 
 /** The gate does not see a request that the test itself sends, so this holds it to the same rules. */
-export function permitRequest(
-  method: string,
-  gate: Gate,
-  { appUrl, mayWriteRemotely, mayDelete }: { appUrl: string; mayWriteRemotely: boolean; mayDelete: boolean },
-): void {
+export function permitRequest(method: string, gate: Gate, { appUrl, mayWriteRemotely, mayDelete }: WriteLimits): void {
   if (/^(GET|HEAD|OPTIONS)$/i.test(method)) return;
   if (!isLocal(appUrl) && !mayWriteRemotely) throw new Unresolved(REFUSALS['remote write'] as string);
   const refusal = gate.whyReadOnly();

@@ -11,8 +11,9 @@ import type { Tab } from '../../../src/page/tab.js';
 import { within } from '../../paths/budget.js';
 import { isLoginWall } from '../../paths/login.js';
 import { NO_CHECK } from '../accounting.js';
-import type { Flow, WrittenStep } from '../flow.js';
+import { type Flow, isCheck, isOwnCode, type WrittenStep } from '../flow.js';
 import { stepOf } from '../formats/steps.js';
+import type { RunnerOptions } from '../own-code/own-code-runner.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import type { ActionContext } from './action-context.js';
 import { dialogAnswerOf } from './actions/dialogs.js';
@@ -21,11 +22,12 @@ import { act } from './actions.js';
 import { type AppAddress, pathInApp } from './addresses.js';
 import { signsIn, withoutSecret } from './credentials.js';
 import { checksFor } from './expectations.js';
-import { StepFinisher, type Helpers, isCheck } from './finish.js';
+import { StepFinisher, type StepHelpers } from './finish.js';
 import { LoadedScripts } from './loaded-scripts.js';
-import { type StepProblem, problemInWords, shownText } from './problem.js';
+import { OwnSteps } from './own-steps.js';
+import { problemInWords, type StepProblem, shownText } from './problem.js';
 import { permitRequest, refusalOf } from './refusals.js';
-import { WalkState, Unresolved } from './walk-state.js';
+import { Unresolved, WalkState } from './walk-state.js';
 
 const STEP_MS = 80_000;
 /** A check waits by itself for longer than this. */
@@ -35,9 +37,7 @@ const LONGEST_PAUSE_MS = 20_000;
 const CLICKS =
   /^(?:(?:When|And) )?(?:I |the user )?(?:click|tap)s? (?:on )?(?:the )?([^"'`]+ [^"'`]+?)(?: button| link)?\.?$/i;
 
-export { addressOf } from './addresses.js';
-
-export interface Walked {
+export interface WalkedFlow {
   steps: Step[];
   problems: StepProblem[];
   /** For each step, the address of the page that it is taken on. */
@@ -52,27 +52,30 @@ export interface Walked {
 }
 
 export interface WalkOptions
-  extends Helpers,
+  extends StepHelpers,
     AppAddress,
     Pick<ActionContext, 'hasTouch' | 'isSignedIn' | 'folders' | 'dir' | 'root'> {
   /** The name of the flow's file or ticket. */
   source: string;
   known: Selector[];
   mayWriteRemotely: boolean;
+  /** Where the project's own code runs. */
+  runner?: RunnerOptions;
 }
 
-export async function walkFlow(tab: Tab, flow: Flow, options: WalkOptions): Promise<Walked> {
-  const walk = new FlowWalker(tab, flow, options);
+export async function walkFlow(tab: Tab, flow: Flow, options: WalkOptions): Promise<WalkedFlow> {
+  const walker = new FlowWalker(tab, flow, options);
   try {
-    return await walk.all();
+    return await walker.all();
   } finally {
-    walk.end();
+    await walker.end();
   }
 }
 
 export class FlowWalker {
   private readonly walk: WalkState;
   private readonly finisher: StepFinisher;
+  private readonly own: OwnSteps;
   private readonly context: ActionContext;
   private readonly problems: StepProblem[] = [];
   private readonly scripts: LoadedScripts | undefined;
@@ -91,6 +94,7 @@ export class FlowWalker {
   ) {
     this.walk = new WalkState(tab, options.known);
     this.finisher = new StepFinisher(this.walk, options);
+    this.own = new OwnSteps(this.walk, flow, options);
     this.context = {
       ...options,
       walk: this.walk,
@@ -109,7 +113,7 @@ export class FlowWalker {
       this.scripts = new LoadedScripts(tab.page);
   }
 
-  async all(): Promise<Walked> {
+  async all(): Promise<WalkedFlow> {
     const { walk } = this;
     let isStopped = false;
     let notWalked = 0;
@@ -183,9 +187,10 @@ export class FlowWalker {
     );
   }
 
-  end(): void {
+  async end(): Promise<void> {
     this.scripts?.stop();
     answerNextDialog(this.tab.page);
+    await this.own.end();
   }
 
   private keep(step: Step): void {
@@ -200,10 +205,9 @@ export class FlowWalker {
 
   private async written(step: WrittenStep): Promise<void> {
     const { walk } = this;
-    const [first] = step.intents ?? [];
-    const isOwnCode = step.ready?.some((one) => one.do === 'own-code' && !one.source.includes('.goto('));
-    const needsPage = first ? this.needsPage(first) : isOwnCode || (!step.intents && !step.ready && !step.manual);
-    if (needsPage && walk.page.url === '') await this.take({ do: 'goto', path: this.toPath(this.flow.url ?? '') });
+    if (step === this.flow.steps[0]) await this.own.begin();
+    if (walk.page.url === '' && this.startsOnAPage(step))
+      await this.take({ do: 'goto', path: this.toPath(this.flow.url ?? '') });
     walk.steps.push({
       do: 'comment',
       text: `${step.manual ? 'Manual: ' : step.assumed ? 'Assumed: ' : ''}${shownText(step)}`,
@@ -217,6 +221,12 @@ export class FlowWalker {
     }
     for (const ready of step.ready ?? []) await this.take(ready);
     if (step.ready) return;
+    const method = await this.own.methodFor(step);
+    if (method) {
+      // A dialog's answer is looked for after the step's last intent.
+      this.at += (step.intents?.length ?? 0) - 1;
+      return this.take(method.step);
+    }
     if (step.caution) walk.cautions.add(step.caution);
     const start = this.at;
     await this.finisher.take(step, async () => {
@@ -231,6 +241,13 @@ export class FlowWalker {
         this.at++;
       }
     });
+  }
+
+  /** Whether the app must be opened first, where this is the first step to need it. */
+  private startsOnAPage({ intents, ready, methods = [], manual }: WrittenStep): boolean {
+    if (methods.length > 0) return methods.some(({ shownBy }) => shownBy.length > 0);
+    if (intents?.[0]) return this.needsPage(intents[0]);
+    return ready ? ready.some((one) => isOwnCode(one) && !one.source.includes('.goto(')) : !intents && !manual;
   }
 
   private needsPage(intent: Intent): boolean {
@@ -264,12 +281,13 @@ export class FlowWalker {
     const answer = (coming && dialogAnswerOf(coming)) ?? { accept: true };
     answerNextDialog(tab.page, answer);
     const isOwnFile = step.do === 'upload' && !step.sample;
-    await tab.act(isOwnFile ? { ...step, file: path.resolve(this.options.dir, step.file) } : step).catch((error) => {
+    const performed = isOwnCode(step)
+      ? this.own.take(step)
+      : tab.act(isOwnFile ? { ...step, file: path.resolve(this.options.dir, step.file) } : step);
+    await performed.catch((error) => {
       const cause = /intercepts pointer events/.test(messageOf(error))
         ? 'another element covers it'
         : firstLine(messageOf(error).replace(/^\w+\.\w+: /, ''));
-      // A check of the project's own that fails makes the draft red, as any other does.
-      if (step.do === 'own-code' && step.checks && error?.matcherResult) return void walk.unmet++;
       throw tab.page.isClosed() ? error : new Unresolved(`it could not be done: ${refusalOf(tab.gate) ?? cause}`);
     });
     if (usesMail(step)) walk.cautions.add('Outside proctor, its test reads the mail from Mailpit.');

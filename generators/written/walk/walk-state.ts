@@ -12,7 +12,7 @@ import { isLasting } from '../../paths/lasting.js';
 import { quoted } from '../../spec/words.js';
 import { type Mention, mentionInWords } from '../sentences/intent.js';
 import { collectionsOf } from './collections.js';
-import { type ElementMatches, find, isControl, nearestTo, type ElementUse } from './find.js';
+import { type ElementMatches, type ElementUse, find, isControl, nearestTo } from './find.js';
 import { fold } from './wording.js';
 
 /** How long an element that is not there yet is waited for, after the page has come to rest. */

@@ -2,7 +2,7 @@
 import { escapeRegExp } from '../../../../src/change/source/text.js';
 import type { Expectation } from '../intent.js';
 import { isAreasHome } from '../names.js';
-import { namesAPlace, pageName, type SentenceRule, type SentenceParts } from '../rules.js';
+import { namesAPlace, pageName, type SentenceParts, type SentenceRule } from '../rules.js';
 import { asIs, BE, COMPARES, comparison, EQUALS, PAGE, SHOWN, SHOWS, shown } from './shared.js';
 
 const URL =

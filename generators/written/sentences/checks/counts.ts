@@ -1,6 +1,6 @@
 import type { Expectation } from '../intent.js';
 import { hasQuote } from '../quotes.js';
-import type { SentenceRule, SentenceParts } from '../rules.js';
+import type { SentenceParts, SentenceRule } from '../rules.js';
 import { BE, EQUALS, PAGE, SHOWN, SHOWS, shown } from './shared.js';
 
 const AMOUNT = '(?:(?<bound>exactly|only|all|at least|at most|more than|fewer than|less than) )?#amount';

@@ -2,7 +2,7 @@ import type { Expectation } from '../intent.js';
 import { ofEach } from '../lists.js';
 import { isContent } from '../names.js';
 import { hasQuote } from '../quotes.js';
-import { type SentenceRule, SentenceParts } from '../rules.js';
+import { SentenceParts, type SentenceRule } from '../rules.js';
 import { BE, COMPARES, compared, isPlainlyAThing, PAGE, SHOWN, SHOWS, shown } from './shared.js';
 
 const GONE = '(?:hidden|invisible|absent|gone|closed|removed|dismissed|missing|deleted)';

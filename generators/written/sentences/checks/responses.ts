@@ -3,7 +3,7 @@ import { escapeRegExp } from '../../../../src/change/source/text.js';
 import { patternOf } from '../comparison.js';
 import type { Expectation } from '../intent.js';
 import { hasQuote } from '../quotes.js';
-import type { SentenceRule, SentenceParts } from '../rules.js';
+import type { SentenceParts, SentenceRule } from '../rules.js';
 import { asIs, BE, COMPARES, comparison, EQUALS, SHOWS } from './shared.js';
 
 const RESPONSE = '(?:the )?(?:api |http |json )?(?:response|reply)';

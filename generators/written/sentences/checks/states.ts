@@ -1,7 +1,7 @@
-import type { Expectation, ElementState } from '../intent.js';
+import type { ElementState, Expectation } from '../intent.js';
 import { isContent } from '../names.js';
 import { Q } from '../quotes.js';
-import { type SentenceRule, SentenceParts } from '../rules.js';
+import { SentenceParts, type SentenceRule } from '../rules.js';
 import { BE, COMPARES, compared, EQUALS, isPlainlyAThing, PAGE, SHOWN, SHOWS } from './shared.js';
 
 const STATES: [RegExp, ElementState, isOpposite?: boolean][] = [

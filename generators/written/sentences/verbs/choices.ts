@@ -1,6 +1,6 @@
 import type { StepAction } from '../intent.js';
 import { hasQuote, isQuote } from '../quotes.js';
-import { type SentenceRule, SentenceParts } from '../rules.js';
+import { SentenceParts, type SentenceRule } from '../rules.js';
 import { describesAValue } from '../values.js';
 import { actOn, isFieldName, optionalTarget, SELECT } from './shared.js';
 

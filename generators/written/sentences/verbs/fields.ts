@@ -2,7 +2,7 @@ import type { StepAction } from '../intent.js';
 import { ofEach } from '../lists.js';
 import { isName } from '../names.js';
 import { hasQuote, isQuote, Q } from '../quotes.js';
-import { type SentenceRule, SentenceParts, valueFrom } from '../rules.js';
+import { SentenceParts, type SentenceRule, valueFrom } from '../rules.js';
 import { describesAValue } from '../values.js';
 import { fieldIn, fill, fillPairs, fillSamples, sampleOf } from './fills.js';
 import {
@@ -61,7 +61,10 @@ export const FIELDS: SentenceRule<StepAction>[] = [
   ],
   [
     `${TYPE}(?: valid| invalid| the| my)? credentials(?: as|:)? (?<user>${Q}|[^\\s/]+)(?: ?/ ?| and (?=${Q}$))(?<password>\\S+)`,
-    (said) => fillPairs(new SentenceParts({ pairs: `username: ${said.raw.user}, password: ${said.raw.password}` }, said.quotes)),
+    (said) =>
+      fillPairs(
+        new SentenceParts({ pairs: `username: ${said.raw.user}, password: ${said.raw.password}` }, said.quotes),
+      ),
   ],
   [
     `(?:${TYPE}|complete)(?: all)?(?: the| my)?(?<about>(?: [\\w-]+){0,2}) (?:form(?: fields)?|fields|details|information)(?: with (?:valid |correct |test |the required )?${DATA}| correctly)?(?: (?:in|on) (?:the )?(?:[\\w-]+ ){0,3}(?:page|form))?`,
@@ -139,7 +142,9 @@ export const FIELDS: SentenceRule<StepAction>[] = [
     `${TYPE} "first" and "second" ${INTO} (?<fields>.+ and .+)`,
     ({ raw, quotes }) => {
       const fields = ofEach(raw.fields ?? '') ?? raw.fields?.split(' and ') ?? [];
-      const fills = fields.map((target, at) => fill(new SentenceParts({ target, value: at ? raw.second : raw.first }, quotes)));
+      const fills = fields.map((target, at) =>
+        fill(new SentenceParts({ target, value: at ? raw.second : raw.first }, quotes)),
+      );
       return fills.length === 2 && fills.every(Boolean) && (fills as StepAction[]);
     },
   ],
@@ -189,7 +194,9 @@ export const FIELDS: SentenceRule<StepAction>[] = [
         isName(field) &&
         !hasQuote(field)
       )
-        return fill(new SentenceParts({ target: `${field} in ${said.raw.target}`, value: said.raw.value }, said.quotes));
+        return fill(
+          new SentenceParts({ target: `${field} in ${said.raw.target}`, value: said.raw.value }, said.quotes),
+        );
       // `Type a title in the Title field "Ulysses"`
       const [, value = field, own] = /^(.+) in(?:to)? (.+ (?:field|input|box|textarea))$/.exec(field) ?? [];
       const isApart = (said.raw.target ?? own) !== undefined;

@@ -1,8 +1,8 @@
-import { QUALITY } from '../unused-words.js';
 import type { StepAction, TypedValue } from '../intent.js';
 import { pairsIn } from '../lists.js';
 import { Q } from '../quotes.js';
 import { SentenceParts } from '../rules.js';
+import { QUALITY } from '../unused-words.js';
 import { isFieldName, NEEDS_THE_AUTHOR, optionalTarget } from './shared.js';
 
 export function fill(

@@ -1,7 +1,7 @@
 import type { StepAction } from '../intent.js';
 import { keyOf } from '../keys.js';
 import { isQuote, Q } from '../quotes.js';
-import type { SentenceRule, SentenceParts } from '../rules.js';
+import type { SentenceParts, SentenceRule } from '../rules.js';
 import { asIs, optionalTarget } from './shared.js';
 
 function press(said: SentenceParts, isSurelyKey: boolean): StepAction | undefined {

@@ -1,8 +1,8 @@
-import type { StepAction, Mention } from '../intent.js';
+import type { Mention, StepAction } from '../intent.js';
 import { mentionOf } from '../mention.js';
 import { isAreasHome, isTitle } from '../names.js';
 import { isQuote } from '../quotes.js';
-import { namesAPlace, pageName, type SentenceRule, SentenceParts } from '../rules.js';
+import { namesAPlace, pageName, SentenceParts, type SentenceRule } from '../rules.js';
 import { asIs, CLICK, PLACEHOLDER, TYPE } from './shared.js';
 
 const GO =

@@ -1,6 +1,6 @@
 import type { StepAction } from '../intent.js';
 import { isQuote } from '../quotes.js';
-import type { SentenceRule, SentenceParts } from '../rules.js';
+import type { SentenceParts, SentenceRule } from '../rules.js';
 import { asIs, PLACEHOLDER } from './shared.js';
 
 const METHOD = '(?<method>GET|POST|PUT|PATCH|DELETE|HEAD|"quotedMethod")';

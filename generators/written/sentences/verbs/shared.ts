@@ -1,6 +1,6 @@
 // What several tables of verbs share.
 import type { Step } from '../../../../src/page/scenario.js';
-import type { StepAction, Mention, Pointing } from '../intent.js';
+import type { Mention, Pointing, StepAction } from '../intent.js';
 import { hasQuote } from '../quotes.js';
 import type { SentenceParts } from '../rules.js';
 

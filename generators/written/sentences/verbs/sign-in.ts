@@ -1,6 +1,6 @@
 import type { StepAction } from '../intent.js';
 import { isQuote } from '../quotes.js';
-import { type SentenceRule, type SentenceParts, valueFrom } from '../rules.js';
+import { type SentenceParts, type SentenceRule, valueFrom } from '../rules.js';
 import { fillSamples } from './fills.js';
 
 const SIGN_IN =

@@ -1,5 +1,5 @@
 import { nodeAt, type PageNode } from '../../../../src/page/observation.js';
-import { type LocatedElement, type WalkState, Unresolved } from '../walk-state.js';
+import { type LocatedElement, Unresolved, type WalkState } from '../walk-state.js';
 
 export function nodesOf(walk: WalkState, test: (node: PageNode) => boolean, from?: number[]): number[] {
   return (from ?? [...walk.page.nodes.keys()]).filter(

@@ -53,7 +53,11 @@ export async function fill(context: ActionContext, mention: Mention | undefined,
   return take({ do: 'fill', target, value: text });
 }
 
-export async function select({ walk, take }: ActionContext, mention: Mention | undefined, value: string): Promise<void> {
+export async function select(
+  { walk, take }: ActionContext,
+  mention: Mention | undefined,
+  value: string,
+): Promise<void> {
   const labelIn = (node: PageNode): string[] => {
     const options = node.field?.options ?? [];
     const same = options.filter((option) => fold(option) === fold(value));

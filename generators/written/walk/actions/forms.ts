@@ -6,7 +6,7 @@ import { isTypedInto, validValue } from '../../../paths/field-values.js';
 import { formsIn } from '../../../search/find-forms.js';
 import type { ActionContext } from '../action-context.js';
 import { isControl } from '../find.js';
-import { type WalkState, Unresolved } from '../walk-state.js';
+import { Unresolved, type WalkState } from '../walk-state.js';
 import { nodesOf, theOnly } from './elements.js';
 
 /** The form that the flow has been filling in, or the page's only one. */

@@ -13,7 +13,10 @@ import { submit } from './forms.js';
 
 const MOST_MENUS = 4;
 
-export async function signIn(context: ActionContext, { user, password }: { user?: TypedValue; password?: TypedValue }): Promise<void> {
+export async function signIn(
+  context: ActionContext,
+  { user, password }: { user?: TypedValue; password?: TypedValue },
+): Promise<void> {
   const { walk, take } = context;
   // "After login" looks back at a sign-in that the flow has made.
   const isIn = walk.hasSignedIn && nodesOf(walk, ({ field }) => field?.type === 'password').length === 0;

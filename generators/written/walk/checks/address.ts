@@ -5,10 +5,15 @@ import type { Check } from '../../../../src/page/scenario.js';
 import { patternOf } from '../../sentences/comparison.js';
 import type { Comparison } from '../../sentences/intent.js';
 import { find } from '../find.js';
-import { type WalkState, Unresolved } from '../walk-state.js';
+import { Unresolved, type WalkState } from '../walk-state.js';
 import { holdsWords, letters } from '../wording.js';
 
-export async function urlCheck(walk: WalkState, value: string, how: Comparison, not: boolean | undefined): Promise<Check> {
+export async function urlCheck(
+  walk: WalkState,
+  value: string,
+  how: Comparison,
+  not: boolean | undefined,
+): Promise<Check> {
   const variable = /\\\{\w+\\\}|(?<=[/=]):\w+|\\\[\w+\\\]|<\w+>|\\\*/g;
   const own = escapeRegExp(value.replace(/(?<=.)\/$/, '')).replace(variable, '[^/?#]+');
   // A query or a closing slash that the author did not mention does not make it another page.

@@ -3,7 +3,7 @@ import { type Check, type Part, type Selector, UNIQUE } from '../../../../src/pa
 import { type Mention, mentionInWords } from '../../sentences/intent.js';
 import { rolesOf } from '../../sentences/kinds.js';
 import { find, isControl, nearestTo } from '../find.js';
-import { describe, type WalkState, Unresolved } from '../walk-state.js';
+import { describe, Unresolved, type WalkState } from '../walk-state.js';
 import { fold, wordsPattern } from '../wording.js';
 
 export const BODY: Selector = [{ by: 'css', value: 'body' }];

@@ -4,7 +4,7 @@ import { nodeAt, type Observation, type PageNode } from '../../../../src/page/ob
 import type { Check, Part, Selector } from '../../../../src/page/scenario.js';
 import { type Mention, mentionInWords } from '../../sentences/intent.js';
 import { find } from '../find.js';
-import { describe, type WalkState, Unresolved } from '../walk-state.js';
+import { describe, Unresolved, type WalkState } from '../walk-state.js';
 import { letters, spellingIn, wordsPattern } from '../wording.js';
 import { asWritten, BODY, containing, isExact, MESSAGES, mainOf, many, missing, placeOf } from './places.js';
 

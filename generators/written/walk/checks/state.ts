@@ -1,7 +1,7 @@
 import type { Check } from '../../../../src/page/scenario.js';
-import { type Mention, mentionInWords, type ElementState } from '../../sentences/intent.js';
+import { type ElementState, type Mention, mentionInWords } from '../../sentences/intent.js';
 import { isControl } from '../find.js';
-import { type WalkState, Unresolved } from '../walk-state.js';
+import { Unresolved, type WalkState } from '../walk-state.js';
 import { holdsWords } from '../wording.js';
 import { asWritten, isExact, many } from './places.js';
 

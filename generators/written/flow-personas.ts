@@ -50,9 +50,9 @@ export function settleRole(step: WrittenStep, isMet: boolean): void {
     });
 }
 
-export class Cast {
+export class FlowPersonas {
   private personas: Persona[];
-  private readonly dressed = new Map<string, Persona>();
+  private readonly onDevice = new Map<string, Persona>();
 
   constructor(
     private readonly project: Project,
@@ -87,25 +87,25 @@ export class Cast {
       defaultBrowserType: '',
     };
     const use: Scenario['use'] = { ...plain.use, ...(this.device ? { device: this.device } : { touch: true }) };
-    if (!this.dressed.has(plain.name))
-      this.dressed.set(plain.name, {
+    if (!this.onDevice.has(plain.name))
+      this.onDevice.set(plain.name, {
         ...plain,
         use,
         project: { ...plain.project, use: { ...plain.project.use, ...options } },
       });
-    return this.dressed.get(plain.name);
+    return this.onDevice.get(plain.name);
   }
 
   /** The persona's own project, then those that differ from it in their browser alone. */
   projectsOf({ project: own, use }: Persona): string[] {
-    const outfit = ({ use: { storageState, isMobile } }: typeof own): string =>
+    const setUpOf = ({ use: { storageState, isMobile } }: typeof own): string =>
       JSON.stringify([storageState, Boolean(isMobile)]);
     const original = this.project.config.projects.find(({ name }) => name === own.name) ?? own;
     const others =
       use.device || use.touch
         ? []
         : this.project.config.projects.filter(
-            (one) => one !== original && canHoldDrafts(this.project, one) && outfit(one) === outfit(original),
+            (one) => one !== original && canHoldDrafts(this.project, one) && setUpOf(one) === setUpOf(original),
           );
     return [own.name, ...others.map(({ name }) => name)];
   }
