@@ -159,6 +159,8 @@ test.each([
   ['I enter title "Emma" and set year to "1815"', [{ target: named('title') }, { target: named('year') }]],
   ['I enter title "Emma" and add note "Torn"', [{ target: named('title') }, { target: named('note') }]],
   ['I select Poetry on the search page', [{ do: 'select', value: 'Poetry' }]],
+  ['Verify "Due" is shown and Save is disabled', [{ see: 'element' }, { see: 'state', target: named('Save') }]],
+  ['Assert `dialog.search[open]` is visible', [{ target: { selector: 'dialog.search[open]' } }]],
   ['I click next', [{ do: 'click', target: named('next') }]],
   ['Enter random last name', [{ target: named('last name'), value: { sample: 'valid' } }]],
   ['Verify Year field: "1815"', [{ see: 'value', target: named('Year'), value: '1815' }]],
@@ -271,7 +273,6 @@ test.each([
   'Navigate to each main page',
   'Open two browser tabs',
   'Press P/S/R',
-  'Verify two options: "Renew" and "Return"',
   // Only the author has the value.
   'Send GET /api/loans/:id',
   'Open /edit/[valid-id]',
@@ -284,6 +285,21 @@ test.each([
   'Click "Renew" — submit the renewal',
   'Type "Emma" in Title — enter the book title',
   'Load drawing',
+  // Code and emphasis are not what a page says.
+  'Assert `href` is `/tags`',
+  'Assert `meta[property="og:title"]` exists',
+  'Assert a link with `title="RSS"` is present',
+  'The page shows a clear **empty state**',
+  // Words that look like a name or a value, and are none.
+  'Clicking upgrade prompts login',
+  'The checkout shows a decline error',
+  'Errors appear beneath Name and Year',
+  'An error appears in the dialog and it stays open',
+  'Enter password meeting all requirements: "x"',
+  'From the navigation, select Loans',
+  'Select From Account',
+  'Click New product',
+  'I switch to iframe "#form"',
 ])('among expected results, this is refused: %s', (sentence) => {
   expect(readSentence(sentence, true)).toBeUndefined();
 });

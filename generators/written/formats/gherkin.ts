@@ -192,7 +192,7 @@ function withArgument({ text, argument, type }: PickleStep, line: number): Writt
   const rows = argument?.dataTable?.rows.map(({ cells }) => cells.map(({ value }) => value)) ?? [];
   const shown = `${text} ${content ?? rows.map((cells) => `| ${cells.join(' | ')} |`).join(' ')}`;
   const each = (values: string[]): Intent[] | undefined => {
-    const read = values.map((value) => readSentence(`${lead} \`${value.replaceAll('`', "'")}\``, type === 'Outcome'));
+    const read = values.map((value) => readSentence(`${lead} «${value}»`, type === 'Outcome'));
     return read.every(Boolean) ? (read.flat() as Intent[]) : undefined;
   };
   if (content !== undefined) {
@@ -258,7 +258,7 @@ function listed(text: string, names: string[]): Intent[] | undefined {
     /^(?:I (?:should )?see )?(?:the )?(?:following|these|below) (column|table header|field|button|link|tab|option|section)s(?: (?:should be|are) (?:displayed|shown|visible|present))?:?$/i.exec(
       text,
     ) ?? [];
-  const read = names.map((name) => readSentence(`\`${name}\` ${noun?.replace(/table header/i, 'column')} is visible`));
+  const read = names.map((name) => readSentence(`«${name}» ${noun?.replace(/table header/i, 'column')} is visible`));
   return noun && read.every(Boolean) ? (read.flat() as Intent[]) : undefined;
 }
 

@@ -20,8 +20,15 @@ const DOUBTS: Doubt[] = [
   (_, phrase) => /\b(?:each|every|either|or)\b/i.test(phrase),
   // That some element has the words of a description says nothing about what it describes.
   (intents, phrase) => checksOf(intents).some((one) => one.see === 'element' && isDescription(one.target, phrase)),
-  // "No broken links" says what the links are like. That none has the word in its name would prove nothing.
-  (intents) => checksOf(intents).some((one) => one.see === 'element' && one.not && isSort(one.target)),
+  // After two elements, "it" may be either.
+  (intents) => checksOf(intents.slice(1)).some((one) => 'target' in one && one.target.it) && !intents.some(isAction),
+  // "Clicking Upgrade prompts a sign-in" says what comes of an action, and is no order.
+  (intents, phrase, expects) => expects && /^\w+ing /.test(phrase) && intents.every(isAction),
+  // A longer run of words before a value says something about it: "a password that meets the rules".
+  (intents) =>
+    fillsOf(intents).some(
+      ({ target: { name = '', quoted, kind } = {} }) => !quoted && !kind && /( \p{Ll}+){3}/u.test(name),
+    ),
   // Which page it is on is a part of what is expected.
   (intents, phrase) =>
     / (?:on|in) (?:the )?(?!the |current )(?:\S+ ){1,3}(?:page|screen)$/i.test(phrase) &&
@@ -65,12 +72,10 @@ function isDescription({ name, quoted, selector, it, kind, noun = '', within }: 
   if (within && !within.quoted && (/^(button|link|select)$/.test(within.kind ?? '') || /s$/.test(within.noun ?? '')))
     return true;
   if (name === undefined) return !MARKED_KINDS.test(kind ?? '') && !/^(logo|avatar)$/i.test(noun);
-  if (PICTURE.test(noun)) return true;
+  // "Broken links" and "social links" say what some links are like.
+  if (PICTURE.test(noun) || /[^s]s$/.test(noun)) return true;
+  if (kind === 'error' || kind === 'toast') return !/^\p{Lu}/u.test(name) || phrase.startsWith(name);
   if (kind && !OPEN_KINDS.test(kind)) return false;
   // A capital shows the page's own words, unless it only begins the sentence.
   return !isTitle(name) || (!name.includes(' ') && phrase.startsWith(name));
-}
-
-function isSort({ name, quoted, noun = '' }: Mention): boolean {
-  return name !== undefined && !quoted && noun.endsWith('s');
 }

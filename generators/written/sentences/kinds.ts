@@ -22,7 +22,7 @@ export const KINDS = {
   button: { words: '(?:icon |toggle |action )?buttons?|btns?|ctas?|fab|icons?|arrows?|chips?|pills?', roles: 'button' },
   field: {
     words:
-      '(?:text |input |form )?(?:input ?)?fields?|(?:text )?inputs?(?: box)?|text ?box(?:es)?|text ?areas?|(?<=search ?)(?:bar|box)|editor|slider',
+      '(?:text |input |form )?(?:input ?)?fields?|(?:text )?inputs?(?: box)?|text ?box(?:es)?|text ?areas?|(?<=search ?)(?:bar|box)|slider',
     roles: 'textbox searchbox spinbutton combobox slider',
   },
   tab: { words: 'tabs?', roles: 'tab' },

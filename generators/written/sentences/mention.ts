@@ -39,6 +39,8 @@ const NOT_BESIDE_A_QUOTE =
   /\b(?:all|and|with|to|at|as|two|three|\d+|disabled|enabled|checked|unchecked|selected|active|hidden|empty|highlighted|red|green|matching|like|similar|about|indicating|screen|no|not|never|cannot|can|instead|keys|class|colou?r|attribute|href|style|click|press|enter|select)\b|[&❌✗]/i;
 const SELECTOR =
   /^(?:(?:css|xpath)=.+|\(?\/\/[\w*].*|(?:[a-z][a-z\d]*)?(?:[#.][a-z_][\w-]*|\[[\w-]+(?:[~|^$*]?=.+?)?\])+(?:[ >+~:].*)?)$/i;
+/** No page shows these, or their attributes. */
+const UNSEEN = /^(?:html|head|meta|link|script)\b/;
 const HTTP_HEADER = /^(?:x-|authorization|content-|cache-control|set-cookie|access-control|strict-transport)/i;
 const TAGS =
   /^(?:a|div|span|p|ul|ol|li|nav|main|form|input|button|select|table|tr|td|h[1-6]|img|section|textarea|label)[#.[]/;
@@ -111,8 +113,6 @@ export function mentionOf(given: string, quotes: Quotes): Mention | undefined {
     const split = { ...own, within };
     if (preposition === ' for ' && own.kind === 'button' && !own.name && isQuote(right))
       return { ...split, or: { ...within, kind: own.kind, noun: own.noun } };
-    // What stands below a thing need not be a part of it.
-    if (/below|beneath|above/.test(preposition)) return { ...split, or: own };
     // "Sign in button" is one name, and "Save in the dialog" is two.
     const isPlainlySplit =
       own.kind ||
@@ -196,8 +196,7 @@ function unplaced(phrase: string, quotes: Quotes): Mention | undefined {
   // On their own they are what a button says.
   if (/^(?:next|previous)$/.test(phrase)) return { name: phrase };
   const [, titled = ''] = TITLED.exec(phrase) ?? [];
-  const own = titled || (/^(\p{Lu}.*) (?:product|article|category)$/u.exec(phrase)?.[1] ?? '');
-  if (own && isTitle(own) && isName(own)) return { name: own };
+  if (titled && isTitle(titled) && isName(titled)) return { name: titled };
   if (isSelector(phrase) && !phrase.includes(' ')) return { selector: phrase };
   const [, holder = '', held = ''] = /^(list|table|grid) of ([a-z]+s)$/.exec(phrase) ?? [];
   if (held) return { name: held, kind: holder === 'list' ? 'list' : 'table', noun: holder };
@@ -237,8 +236,12 @@ function quotedMention(mark: string, quotes: Quotes, word: KindWord | undefined,
   if (word?.kind === 'header' && HTTP_HEADER.test(name)) return undefined;
   const about = beside.replace(word?.noun ?? '', '').trim();
   const named = { name, quoted: true, ...(word && { kind: word.kind, noun: word.noun }), ...(about && { about }) };
+  // In backticks, a name may be an attribute, a variable or a tag. Only a selector is sure to be an element.
+  const isCode = quotes.isCode(mark);
+  if (isCode && SELECTOR.test(name) && /[[#]/.test(name)) return UNSEEN.test(name) ? undefined : { selector: name };
+  if (/^\/\w/.test(name) && word?.kind !== 'link') return undefined;
   const isTag =
-    (quotes.isCode(mark) || word?.noun === 'element') &&
+    (isCode || word?.noun === 'element') &&
     /^(h[1-6]|main|nav|body|form|table|img|video|iframe|canvas|svg|footer|header|textarea|input)$/.test(name);
   if (word?.noun === 'message' && /^(?:error|success)$/.test(name))
     return { ...named, or: { kind: name === 'error' ? 'error' : 'toast' } };
@@ -246,13 +249,11 @@ function quotedMention(mark: string, quotes: Quotes, word: KindWord | undefined,
   if (/^(?:page )?header$/i.test(word?.noun ?? ''))
     return { ...named, kind: 'heading', or: { ...named, kind: 'text' } };
   if (isSelector(name) || isTag) return { selector: name, or: named };
+  if (isCode && /^[a-z_]+$|\w=["']/.test(name) && !kindAt('atEnd', name)) return undefined;
   // Some quote what they call an element, kind and all: the "submit button".
   const own = word || /\p{Lu}/u.test(name.slice(1)) ? undefined : kindAt('atEnd', name);
   const isCalled =
-    own &&
-    (own.rest
-      ? /^(?:button|link|field|select|checkbox)$/.test(own.kind) && /^\p{Ll}/u.test(own.noun)
-      : quotes.isCode(mark));
+    own && (own.rest ? /^(?:button|link|field|select|checkbox)$/.test(own.kind) && /^\p{Ll}/u.test(own.noun) : isCode);
   return isCalled ? { ...named, or: { ...(own.rest && { name: own.rest }), kind: own.kind, noun: own.noun } } : named;
 }
 

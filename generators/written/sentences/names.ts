@@ -8,7 +8,7 @@ const LONGEST_DESCRIPTION_WORDS = 4;
 const NOT_IN_A_NAME =
   /^(?:I|and|to|all|random|specific|[Ll]ink to|\d+(?= [a-z]))(?: |$)| with (?:the|an?|my|their|its) | to [a-z]+ (?:it|the|an?)\b|(?:^| )(?:is|are|was|were|be|been|has|have|should|must|will|may|might|could|would|can|cannot|already|just|also|still|he|she|they|repeatedly|quickly|rapidly|slowly|manually|directly|does|do|not|no|or|if|unless|when|while|until|after|before|that|which|who|where|without|except|each|every|any|only|both|either|neither|other|another|same|correct(?:ly)?|appropriate|expected|relevant|various|multiple|several|some|via|using|than|then|but|twice|(?<=(?:\d|two|three|four|five|several|multiple|many|few) )times|shows?|displays?|appears?|contains?|includes?|including|describing|containing|indicating|showing|displaying|displayed|shown|attributes?|href|src|matches|updates|(?<=s )(?:update|change|load|refresh|work)|changes|loads|works|opens|closes|remains|becomes|uses?|say|found|namely|named|called|titled|labell?ed|once|etc)(?= |$)|, | - |\b(?:button|link|field|header|footer|url|browser)_|[a-z]\.[a-z]+[A-Z]|[A-Z]\w*\.[a-z]+(?<!com|org|net|io)\b|\. /;
 /** A name has no other characters. With one, the words are code, a path or a list: "Play/pause". */
-const NAME_CHARACTERS = /^[\p{L}\p{N}\p{Sc} '&.,!?%#@_-]*$|^[+×✕]$|^\+ \p{L}[\p{L} ]*$/u;
+const NAME_CHARACTERS = /^[\p{L}\p{N}\p{Sc} '&.,!?%#@_-]*(?<!,)$|^[+×✕]$|^\+ \p{L}[\p{L} ]*$/u;
 /** At the start of a sentence these have a capital, which does not make them a label. */
 const QUANTIFIER =
   /^(?:all|each|every|any|both|either|neither|no|only|other|some|several|multiple|same|correct|exactly|one|two|three|four|five)(?: [a-z\d]|$)/i;
@@ -49,6 +49,8 @@ export function isName(words: string, kind?: ElementKind): boolean {
   if (kind === 'error' && /^(?:\d{3}|api|cors)$/i.test(words)) return false;
   if (kind === 'tab' && /^(?:new|another|separate|same|current|(?:new )?browser)$/i.test(words)) return false;
   if (USUAL_LABEL.test(words)) return true;
+  // Only a control's label joins two words so. Elsewhere they are two things.
+  if (!LABELLED.has(kind) && kind !== 'section' && kind !== 'heading' && all.includes('and')) return false;
   if (SMALL_WORD.test(all.at(-1) ?? '') || / (?:As|AS|Successfully)$/.test(words)) return false;
   if (isTitle(words)) return true;
   if (SMALL_WORD.test(all[0] ?? '') || (!kind && APPEARANCE.test(words))) return false;

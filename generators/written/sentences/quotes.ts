@@ -7,9 +7,9 @@ export const Q = '[\\ue100-\\ue1ff]';
 const MARKS = new RegExp(Q, 'g');
 const QUOTED =
   /`([^`]*)`|"((?:\\"|[^"])*)"|«\s*([^»]*?)\s*»|(?<![\p{L}\d])'((?:[^']|(?<=\p{L})'(?=\p{L}))*)'(?![\p{L}\d])|\*\*(.+?)\*\*/gu;
-/** Bold that is emphasis, where other bold names a control. */
+/** Bold that is emphasis, where bold with a capital names a control. */
 const EMPHASIS =
-  /^(click|tap|type|enter|verify|check|select|navigate|go|open|press|wait|given|when|then|and|not|expect\w*)\b|:$|^(?:absent|visible|hidden|present|enabled|disabled|empty|(?:un)?checked)$/i;
+  /^\p{Ll}|^(?:Click|Tap|Type|Enter|Verify|Check|Select|Navigate|Go|Open|Press|Wait|Given|When|Then|And|Not|NOT|Expect\w*)\b|:$/u;
 
 /** Typographic quotes and spaces as their plain twins. */
 export function straighten(text: string): string {

@@ -28,7 +28,7 @@ const SET_UP =
 const PREDICATE =
   / (?:is|are|am|be|should|must|will|has|have|sees?|(?:dis)?appears?|shows|displays|contains?|opens|closes|says|reads|becomes?|remains?|loads|renders|changes|visible|hidden|shown|displayed|present|enabled|disabled)\b/i;
 const IMPERATIVE =
-  /^(?:click|tap|press|type|enter|fill|select|choose|open|go|navigate|hover|drag|scroll|add|remove|delete|clear|set|change|close|upload|submit|use|inspect) /i;
+  /^(?:click|tap|press|type|enter|fill|select|choose|open|go|navigate|hover|drag|scroll|add|remove|delete|clear|set|change|close|upload|submit|send|use|inspect) /i;
 const SHARED_KIND = /^(?:(?!(?:is|are) )[\w-]+,? )+(?:fields|buttons|links|tabs|options|columns)$/;
 const JOINT = /,? and then |,? then |,? and (?!hold|drop)|,? but |[;.] |, | ?(?:→|->|=>) ?| [-–—] /gi;
 /** `Clicking "Save" shows "Saved"`, as tickets put it. */

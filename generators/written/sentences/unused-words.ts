@@ -9,7 +9,7 @@ const IDLE = new Set(
   labelled labeled named called titled captioned saying reading containing showing stating asking says reads states contains shows
   which having belongs belonging corresponding associated identified
   text alt label name title message caption value number count placeholder aria word substring string amount keyword term
-  id class data test testid css selector xpath page path screen section found form product article category book post modal
+  id class data test testid css selector xpath page path screen section found form product article book post modal
   first second third fourth fifth sixth seventh eighth ninth tenth last`.split(/\s+/),
 );
 /** They say what a value is like, and the value itself says it better. */

@@ -13,7 +13,7 @@ export const SHOWS = `(?:shows?|displays?|contains?|includes?|lists|list(?=:? ${
 export const EQUALS = `(?:${BE}(?: equal to| exactly| set to| labell?ed| at(?= \\d+$))?|equals?(?: exactly)?|reads?(?: exactly)?|says?|states|(?:displays?|shows?|${BE} (?:displayed|shown)) as|(?:increments?|decrements?|increases?|decreases?|changes?|goes)(?: from \\S+)? to|=+|(?:changes?|changed|updates?|updated|increases?|decreases?|reverts?(?: back)?|resets?|defaults?|${BE} (?:changed|updated)) to)`;
 export const COMPARES = `(?<how>${EQUALS}|${SHOWS}|match(?:es)?|(?:starts?|begins?|ends?) with)`;
 export const PAGE =
-  '(?:the )?(?:(?:(?!(?:the|in|on|of|and|or|no|new) )[\\w-]+ ){0,3}page|screen|app|ui|view|body|site|website|browser|system|application|it)';
+  '(?:the )?(?:(?:(?!(?:the|in|on|of|and|or|no|new) )[\\w-]+ ){0,3}page|screen|app|ui|view|body|site|website|browser|system|application)';
 /** A check that needs no look at the page. */
 export const asIs = (given: Check): Expectation => ({ see: 'check', check: given });
 

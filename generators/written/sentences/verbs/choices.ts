@@ -1,4 +1,5 @@
 import type { StepAction } from '../intent.js';
+import { isTitle } from '../names.js';
 import { hasQuote, isQuote } from '../quotes.js';
 import { SentenceParts, type SentenceRule } from '../rules.js';
 import { describesAValue } from '../values.js';
@@ -9,7 +10,12 @@ function select(said: SentenceParts): StepAction | undefined {
   const isOrder = /^(?:sort|order|group)$/.test(said.word('target')) && /^[a-z]+$/i.test(said.raw.value ?? '');
   if (/ as /.test(said.raw.value ?? '')) return undefined;
   const [value, where] = [isOrder ? { text: said.text('value') } : said.value('value'), optionalTarget(said)];
-  return value && 'text' in value && where ? { do: 'select', ...where, value: value.text } : undefined;
+  // Without quotes, only a title is an option's label.
+  const isLabel = !/ /.test(said.raw.value ?? '') || hasQuote(said.raw.value ?? '') || isTitle(said.text('value'));
+  const isList = /^(?:select|field|list|menu|option|radio)$/.test(where?.target?.kind ?? 'select');
+  return value && 'text' in value && where && isLabel && isList
+    ? { do: 'select', ...where, value: value.text }
+    : undefined;
 }
 
 /** `country as Peru` and `Peru as country`: a value has a capital or a figure, and a field an article or a usual name. */
@@ -100,7 +106,7 @@ export const CHOICES: SentenceRule<StepAction>[] = [
       const literal = said.literal('target') ?? (target.quoted ? target.name : undefined);
       return (
         literal !== undefined &&
-        (target.quoted || !(describesAValue(literal) || / as /.test(literal))) && { do: 'select', value: literal }
+        (target.quoted || !(describesAValue(literal) || literal.includes(' '))) && { do: 'select', value: literal }
       );
     },
   ],

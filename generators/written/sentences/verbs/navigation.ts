@@ -89,6 +89,8 @@ export const NAVIGATION: SentenceRule<StepAction>[] = [
       // "A post" leaves the choice open.
       if (/^an? [a-z ]+$/.test(said.raw.target ?? '')) return undefined;
       if (!target || /^(new|another|browser|incognito)\b.*\b(tab|window)/i.test(said.text('target'))) return undefined;
+      // A frame is searched without being entered, and a click on it is something else.
+      if (target.selector && /^switch/.test(said.phrase)) return undefined;
       const isPlace =
         (!target.kind || /section|list|form/.test(target.kind)) &&
         !target.within &&
@@ -111,7 +113,7 @@ export const NAVIGATION: SentenceRule<StepAction>[] = [
         return undefined;
       if (!target.name && !target.selector && target.nth === undefined && /section|list|form/.test(target.kind ?? ''))
         return undefined;
-      if (NOT_OF_THE_APP.test(said.text('target'))) return undefined;
+      if (NOT_OF_THE_APP.test(said.text('target')) || /[/<]/.test(target.name ?? '')) return undefined;
       if (!isPlace || !target.name || / (mode|theme)$/i.test(target.name)) return { do: 'click', target };
       // Without the word "page", only a title or "the cart" is a page's name. "Load drawing" asks for something else.
       const isOneWord = !target.name.includes(' ') && /\b(?:to|the|my|on|at) /.test(said.phrase);

@@ -1,6 +1,8 @@
 // What several tables of verbs share.
+
 import type { Step } from '../../../../src/page/scenario.js';
 import type { Mention, Pointing, StepAction } from '../intent.js';
+import { isName } from '../names.js';
 import { hasQuote } from '../quotes.js';
 import type { SentenceParts } from '../rules.js';
 
@@ -45,5 +47,7 @@ export function isFieldName(words: string): boolean {
 /** "The booking" is the one on the page. "A booking" has yet to be made. */
 export function isInHand(said: SentenceParts): boolean {
   const words = said.raw.what ?? '';
-  return !NEEDS_THE_AUTHOR.test(words) && !NOT_IN_HAND.test(words) && words === words.toLowerCase();
+  return (
+    !NEEDS_THE_AUTHOR.test(words) && !NOT_IN_HAND.test(words) && isName(words, 'form') && words === words.toLowerCase()
+  );
 }
