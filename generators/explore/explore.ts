@@ -17,6 +17,8 @@ import type { Walker } from '../paths/walker.js';
 import { FlowPersonas } from '../written/flow-personas.js';
 import { readFlows } from '../written/formats.js';
 import type { Source } from '../written/sources.js';
+import { isCheck } from '../written/flow.js';
+import { stepOf } from '../written/formats/steps.js';
 import { addressOf } from '../written/walk/addresses.js';
 import { FlowWalker } from '../written/walk/walk-flow.js';
 import { type CaseTemplate, READY_MADE, smokeSentences } from './cases.js';
@@ -175,7 +177,7 @@ async function recordCase(
   const say = async (sentence: string): Promise<boolean> => {
     if (!(await walk.tries(sentence))) return false;
     sentences.push(sentence);
-    if (sentence.startsWith('Verify')) whole = sentences.length;
+    if (isCheck(stepOf({ text: sentence, line: 0 }))) whole = sentences.length;
     return true;
   };
   try {

@@ -73,8 +73,10 @@ export function attemptItem(dir: string, attempt: FlowAttempt): Item {
   const error = outcome?.errors.find(({ location }) => location) ?? outcome?.errors[0];
   const picture = screenshot && { screenshot_ref: screenshot, screenshot_focus: 'The page where the walk ended.' };
 
-  if (outcome?.status === 'failed' && error && !error.message.includes('This test is not whole')) {
-    const line = error.location?.file === outcome.file ? error.location.line : undefined;
+  const line = error?.location && error.location.file === outcome?.file ? error.location.line : undefined;
+  // A draft with an unresolved step ends by throwing, which says nothing about the app.
+  const isItsOwnEnd = problems.length > 0 && /^\s*throw new Error\(/.test(lines[(line ?? 0) - 1] ?? '');
+  if (outcome?.status === 'failed' && error && !isItsOwnEnd) {
     const step = line === undefined ? undefined : stepAbove(lines.slice(0, line), flow.steps);
     const place = `${source.name}:${step?.line ?? flow.line}`;
     const isExpectation =

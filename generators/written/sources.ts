@@ -36,7 +36,7 @@ export async function readSources(cwd: string, projectDir: string, names: string
     const files = pattern ? fastGlob.sync(pattern, { cwd, ignore: ['**/node_modules/**'] }).sort() : [given];
     let count = 0;
     for (const file of files) {
-      const text = await textOf(cwd, file);
+      const text = asTyped(await textOf(cwd, file));
       // A folder holds other files too.
       if (pattern && (!isReadable(text, file) || (file.endsWith('.json') && !text.includes('"assertions"')))) continue;
       if (pattern && /\.[ct]sv$/i.test(file) && !/\b(steps?|actions?)\b/i.test(text)) continue;
@@ -54,6 +54,12 @@ export async function readSources(cwd: string, projectDir: string, names: string
       );
   }
   return [...sources.values()];
+}
+
+/** macOS may store an accent apart from its letter, and a file that was copied from a chat keeps its code fence. */
+function asTyped(text: string): string {
+  const isFenced = /^\s*```\w*\n(?:(?!```)[\s\S])*```\s*$/.test(text);
+  return (isFenced ? text.replace(/```\w*/g, '') : text).normalize('NFC');
 }
 
 /** What is not Unicode was saved by Windows. */

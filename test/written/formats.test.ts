@@ -26,6 +26,7 @@ const curly = (text) => text.replace(/"([^"\n]*)"/g, '“$1”');
 const CP1252 = { '“': 0x93, '”': 0x94 };
 const SAVED = {
   'a BOM and CRLF': (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`,
+  'a code fence around it': (text) => `\`\`\`text\n${text}\`\`\`\n`,
   'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
   'curly quotes in Windows-1252': (text) =>
     Buffer.from([...curly(text)].map((letter) => CP1252[letter] ?? letter.charCodeAt(0))),
@@ -55,6 +56,17 @@ test.each(['workflows.md', 'cases.txt', 'plan.md', 'catalogue.feature', 'dialog.
   },
 );
 
+test('an accent that is stored apart from its letter reads as one with it', async () => {
+  const [{ steps }] = await read('accent.md', '#Case 1: a\nClick Café'.normalize('NFD'));
+  expect(steps[0].intents).toEqual([{ do: 'click', target: { name: 'Café' } }]);
+});
+
+test("a test spec's keywords may have other letter case and spaces", async () => {
+  const spec = { assertions: [{ postcondition: { element: '#a', expect: ' Hidden ' } }] };
+  const [{ steps }] = await read('case.json', JSON.stringify(spec));
+  expect(steps.at(-1).intents).toMatchObject([{ see: 'element', not: true }]);
+});
+
 test('steps indented beneath a label are not the bullets of the line above it', async () => {
   const text = '## Workflow: Renew\n- Open /loans\n- Admire the shelf\n- **Steps**:\n  1. Click "Renew"\n';
   const [{ steps }] = await read('label.md', text);
@@ -75,6 +87,7 @@ test('a table of one column may list the things that its step names', async () =
 
 test.each([
   ['notes.md', '\n\nSome thoughts.\n', 'notes.md:3: no flow in a known format'],
+  ['header.csv', 'Title,Steps,Expected\n', 'header.csv:1: it holds no flow'],
   ['empty.md', '', 'empty.md:1: it is empty'],
   ['a.md', '## Workflow: A\n<!-- auth: requird -->\n1. Open /', 'a.md:2: auth is "required" or "none"'],
   [

@@ -142,6 +142,7 @@ export const csv: FlowFormat = {
     /\.[ct]sv$/i.test(file) || (!/\.(md|feature)$/i.test(file) && /^.*\bsteps?\b.*[,;\t].*\bexpected\b/i.test(text)),
   read(text, file) {
     const rows = rowsOfTable(csvTable(text)) ?? [];
+    if (rows.length === 0) return [];
     return rows[0]?.kind === 'case'
       ? readHeaded(text, () => undefined, never, rows)
       : [flowOf(nameOf(file), 1, rows, false)];

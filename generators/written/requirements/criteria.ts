@@ -9,7 +9,11 @@ import { isAction } from '../sentences/intent.js';
 import { inActiveVoice } from '../sentences/passive.js';
 import { Quotes } from '../sentences/quotes.js';
 
-type Rated = Pick<Requirements['criteria'][number], 'rating' | 'why'> & { question?: string };
+type Rated = Pick<Requirements['criteria'][number], 'rating' | 'why'> & {
+  question?: string;
+  /** No steps could test it: a browser cannot see it, or it is a matter of taste. */
+  isBeyondSteps?: boolean;
+};
 
 export interface Criterion {
   text: string;
@@ -131,12 +135,13 @@ export function rate(text: string, flow: Flow): Rated {
   const isConcrete = /[\ue100-\ue1ff]|(^| )\/\w/.test(
     quotes.mask([text, ...flow.steps.map((step) => step.text)].join(' ')),
   );
-  if (beyond && !(isRead && isConcrete)) return { rating: 'untestable', why: `a browser cannot see "${beyond}"` };
+  if (beyond && !(isRead && isConcrete)) return { rating: 'untestable', why: `a browser cannot see "${beyond}"`, isBeyondSteps: true };
   if (taste && !(isRead && isConcrete))
     return {
       rating: 'vague',
       why: `"${taste}" names nothing to see or measure`,
       question: `What would show that it is "${taste}"?`,
+      isBeyondSteps: true,
     };
   if (isRead) return { rating: 'testable', why: 'it says what to do and what to expect' };
   if (isConcrete && flow.steps.some((step) => !step.intents))

@@ -108,15 +108,12 @@ export async function describedSource(text: string, claude: Claude | undefined):
     );
   const name = `description (${slugOf(text)})`;
   if (rows.filter(({ mark }) => mark === 'bullet').length > 1)
-    return sourceOf(name, oneLine(text, 80), criteriaIn(text, true), {}, claude);
+    return sourceOf(name, oneLine(text, 80), criteriaIn(text, true), {}, claude, false);
   // The sentences are the steps of one flow, but for those that are no steps at all.
   const sentences = rows.flatMap((row) => sentencesOf(row.text).map((words) => ({ ...row, text: words })));
   const standsApart = sentences.filter((row) => {
     const flow = flowOfCriterion('', { ...row, rows: [row] }, {});
-    const { rating, why } = rate(row.text, flow);
-    return (
-      !flow.steps.some(({ intents }) => intents?.some(isAction)) && (rating === 'untestable' || why.startsWith('"'))
-    );
+    return !flow.steps.some(({ intents }) => intents?.some(isAction)) && rate(row.text, flow).isBeyondSteps;
   });
   const groups = [sentences.filter((row) => !standsApart.includes(row)), ...standsApart.map((row) => [row])].filter(
     (group) => group.length > 0,
@@ -126,7 +123,7 @@ export async function describedSource(text: string, claude: Claude | undefined):
     line: group[0]?.line ?? 1,
     rows: group,
   }));
-  return sourceOf(name, oneLine(text, 80), criteria, {}, claude);
+  return sourceOf(name, oneLine(text, 80), criteria, {}, claude, false);
 }
 
 async function sourceOf(
@@ -135,6 +132,7 @@ async function sourceOf(
   found: Criterion[],
   shared: Partial<Flow>,
   claude: Claude | undefined,
+  isNamedInTitles = true,
 ): Promise<Source & { requirements: Requirements }> {
   const requirements: Requirements = { source: name, title, criteria: [], questions: [] };
   const flows: Flow[] = [];
@@ -143,10 +141,10 @@ async function sourceOf(
   for (const [index, criterion] of found.slice(0, MOST_CRITERIA).entries()) {
     const id = `AC${index + 1}`;
     const text = oneLine(criterion.text, 400);
-    const flowTitle = `${name.startsWith('description') ? '' : `${name} ${id}: `}${oneLine(text.replace(/[.:]$/, ''), 110)}`;
+    const flowTitle = `${isNamedInTitles ? `${name} ${id}: ` : ''}${oneLine(text.replace(/[.:]$/, ''), 110)}`;
     let flow = flowOfCriterion(flowTitle, criterion, shared);
-    const { rating, why, question } = rate(criterion.text, flow);
-    const wantsSteps = rating !== 'untestable' && question !== undefined && !why.startsWith('"');
+    const { rating, why, question, isBeyondSteps } = rate(criterion.text, flow);
+    const wantsSteps = question !== undefined && !isBeyondSteps;
     const proposed =
       wantsSteps && claude
         ? await sentencesFor(claude, [title, ...criterion.rows.map((row) => row.text)].join('\n'))
