@@ -7,7 +7,7 @@ import type { Run } from '../../src/core/runs/run-folder.js';
 import { redactData } from '../../src/core/secrets/redact.js';
 import { writeJson } from '../../src/core/system/files.js';
 import type { Progress } from '../../src/core/system/progress.js';
-import { LineCoverage, type Probe, placeOf } from '../../src/coverage/line-coverage.js';
+import { type CoveragePoint, LineCoverage, placeOf } from '../../src/coverage/line-coverage.js';
 import type { Claude } from '../../src/services/anthropic/claude.js';
 import { showsFile } from '../compare/describe.js';
 import type { Discovery } from '../compare/discovery.js';
@@ -105,7 +105,7 @@ function isSame(a: Discovery, b: Discovery): boolean {
 /** The search's coverage, less the missed lines that the proposed steps ran or showed. */
 function reached(
   before: Coverage,
-  known: Set<Probe>,
+  known: Set<CoveragePoint>,
   trail: Trail,
   added: Discovery[],
   hints: DiffHints,
@@ -122,7 +122,7 @@ function reached(
     }
     const source = hints.read(range.file).split('\n');
     const left = lines.filter((line) => {
-      const away = (probe: Probe): number => Math.abs(placeOf(probe).line - line);
+      const away = (probe: CoveragePoint): number => Math.abs(placeOf(probe).line - line);
       const least = Math.min(...probes.map(away));
       const nearest = probes.filter((probe) => away(probe) === least);
       const hasRun = nearest.filter((probe) => trail.ran.has(probe)).length * 2 > nearest.length;

@@ -2,7 +2,7 @@
 
 import { messageOf } from '../../src/core/system/errors.js';
 import { firstLine } from '../../src/core/text/plain-text.js';
-import type { Probe } from '../../src/coverage/line-coverage.js';
+import type { CoveragePoint } from '../../src/coverage/line-coverage.js';
 import type { Observation } from '../../src/page/observation.js';
 import type { Check, Step } from '../../src/page/scenario.js';
 import type { Tab } from '../../src/page/tab.js';
@@ -42,7 +42,7 @@ export function personaFor(project: Project, session: SideSession, signedOut = f
 export class Trail {
   /** Every visit of every path, in the order in which they were made. */
   readonly visits: Visit[] = [];
-  readonly ran = new Set<Probe>();
+  readonly ran = new Set<CoveragePoint>();
   /** Where the present path has come to. */
   last: Visit | undefined;
   /** The page as it was last observed. Refs mean its nodes. */

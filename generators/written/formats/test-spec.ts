@@ -268,7 +268,9 @@ function conditionStep(
   if (typeof expect === 'object' && expect !== null)
     return { text, line, problem: 'the "expect" of an element is a text, or a word such as "visible"' };
   const target = { selector: element };
-  const word = how === 'equals' ? (value ?? 'visible') : '';
+  // Where no operator says that a text is compared, "Hidden" is the keyword too.
+  const spelt = operator ? value : value?.trim().toLowerCase();
+  const word = how === 'equals' ? (spelt ?? 'visible') : '';
   const isThere = /^(visible|exists|present)$/.test(word) || expect === true;
   const isGone =
     /^(hidden|absent|not[ _-]?(visible|exists?|present))$/.test(word) || expect === false || expect === null;

@@ -135,7 +135,8 @@ export function rate(text: string, flow: Flow): Rated {
   const isConcrete = /[\ue100-\ue1ff]|(^| )\/\w/.test(
     quotes.mask([text, ...flow.steps.map((step) => step.text)].join(' ')),
   );
-  if (beyond && !(isRead && isConcrete)) return { rating: 'untestable', why: `a browser cannot see "${beyond}"`, isBeyondSteps: true };
+  if (beyond && !(isRead && isConcrete))
+    return { rating: 'untestable', why: `a browser cannot see "${beyond}"`, isBeyondSteps: true };
   if (taste && !(isRead && isConcrete))
     return {
       rating: 'vague',
