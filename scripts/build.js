@@ -5,8 +5,9 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { bundleLibraries, isBundled } from './bundle-libraries.js';
+import { bundleLibraries } from './bundle-libraries.js';
 import { licencesOf } from './licences.js';
+import { trimDeclarations } from './trim-declarations.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = path.join(root, 'dist');
@@ -33,26 +34,12 @@ async function bundlePageScript() {
   return Object.keys(metafile.inputs);
 }
 
-/** Keeps those that an export leads to. */
-function trimDeclarations(declarations) {
-  const reached = new Set(
-    Object.values(manifest.exports).flatMap(({ types }) => (types ? path.join(root, types) : [])),
-  );
-  for (const file of reached) {
-    const text = fs.readFileSync(file, 'utf8');
-    for (const [, name, c] of text.matchAll(/(?:from |import ?\(?|require\()['"](\..*?)\.(c?)js['"]/g))
-      reached.add(path.resolve(path.dirname(file), `${name}.d.${c}ts`));
-    // A file may also declare internals in terms of a bundled library, whose types a user does not have.
-    const excuse = (line, specifier) => (isBundled(specifier) ? `// @ts-ignore\n${line}` : line);
-    fs.writeFileSync(file, text.replace(/^.*(?:from |import\()['"](.+?)['"].*$/gm, excuse));
-  }
-  for (const file of declarations) if (!reached.has(file)) fs.rmSync(file);
-}
-
 fs.rmSync(dist, { recursive: true, force: true });
 compile();
 const compiled = fs.readdirSync(dist, { recursive: true }).map((file) => path.join(dist, file));
-trimDeclarations(compiled.filter((file) => /\.d\.c?ts$/.test(file)));
+const entries = Object.values(manifest.exports).flatMap(({ types }) => (types ? path.join(root, types) : []));
+const declarations = compiled.filter((file) => /\.d\.c?ts$/.test(file));
+trimDeclarations(entries, declarations);
 const modules = compiled.filter((file) => file.endsWith('.js'));
 const bundled = await Promise.all([bundlePageScript(), bundleLibraries(root, modules)]);
 fs.writeFileSync(path.join(dist, 'THIRD-PARTY-LICENSES.txt'), licencesOf(root, bundled.flat()));
