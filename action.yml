@@ -8,6 +8,9 @@ inputs:
   comment:
     description: Keep the report in one comment. It needs "pull-requests write".
     default: "true"
+  pictures:
+    description: Show before and after pictures in the comment, by storing them in the repository. It needs "contents write" too.
+    default: "false"
   push-fix:
     description: Open a pull request with the healer's patches. It needs "contents write" too.
     default: "false"
@@ -90,7 +93,7 @@ runs:
       working-directory: ${{ inputs.working-directory }}
       env:
         GITHUB_TOKEN: ${{ inputs.token }}
-        PROCTOR_ACTION_ARGS: ${{ inputs.comment != 'true' && '--no-comment' || '' }} ${{ inputs.push-fix == 'true' && '--push-fix' || '' }}
+        PROCTOR_ACTION_ARGS: ${{ inputs.comment != 'true' && '--no-comment' || '' }} ${{ inputs.push-fix == 'true' && '--push-fix' || '' }} ${{ inputs.pictures == 'true' && '--post-pictures' || '' }}
       run: |
         read -r -d '' -a args <<< "$PROCTOR_ACTION_ARGS" || true
         npx --no -- proctor publish --no-summary "${args[@]}" || echo "::warning::The report could not be published. It is in the job's summary."

@@ -1,7 +1,7 @@
 // The project's functions and methods that assert, themselves or through another.
 import type { Node } from 'oxc-parser';
 import { isFunction, nameOf, walk } from '../change/source/syntax.js';
-import { nodesOf } from '../drafts/promote/script.js';
+import { nodesOf } from '../suite/source/test-file.js';
 
 export function assertingNames(texts: Map<string, string>): Set<string> {
   const calls = new Map<string, Set<string>>();

@@ -8,11 +8,11 @@ import { mapRoutes } from '../change/routes/route-map.js';
 import { matchesRoute } from '../change/routes/url-pattern.js';
 import { nameOf, stringOf } from '../change/source/syntax.js';
 import { readText, relativePath } from '../core/system/files.js';
-import { nodesOf } from '../drafts/promote/script.js';
 import { isAmongDrafts, listDrafts } from '../drafts/store.js';
 import { testFilesOf } from '../drafts/test-file-name.js';
 import type { FindOptions } from '../project/find-project.js';
 import { loadProject } from '../project/project.js';
+import { nodesOf } from '../suite/source/test-file.js';
 
 export interface TestedEntry {
   name: string;

@@ -127,7 +127,7 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 45
     permissions:
-      contents: read # "write" for push-fix
+      contents: read # "write" for push-fix and pictures
       pull-requests: write
 ${databases(project)}    steps:
 ${withData(project)}

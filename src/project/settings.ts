@@ -3,6 +3,7 @@ import path from 'node:path';
 import { isMap, isNode, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
 import { ProctorError } from '../core/system/errors.js';
+import { nearestFirst } from '../core/text/likeness.js';
 import { deployedUrl } from './deployments.js';
 import { PersonasSchema } from './persona-settings.js';
 import { readAsTyped, readSettingsText } from './settings-text.js';
@@ -96,13 +97,6 @@ function baseUrlFromEnvironment(): string | undefined {
   throw new ProctorError('PROCTOR_BASE_URL is not a URL.', 'Set it to one such as http://localhost:3000, or unset it.');
 }
 
-function nearestKey(wrong: string): string {
-  const pairs = (word: string): string[] => {
-    const letters = `^${word.toLowerCase().replace(/[^a-z]/g, '')}$`;
-    return [...letters].slice(1).map((letter, index) => letters[index] + letter);
-  };
-  const given = pairs(wrong);
-  const likeness = (key: string): number =>
-    pairs(key).filter((pair) => given.includes(pair)).length / (pairs(key).length + given.length);
-  return Object.keys(SettingsSchema.shape).reduce((best, key) => (likeness(key) > likeness(best) ? key : best));
+function nearestKey(wrong: string): string | undefined {
+  return nearestFirst(wrong, Object.keys(SettingsSchema.shape))[0];
 }
