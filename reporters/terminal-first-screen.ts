@@ -62,6 +62,7 @@ export function bugRow({ finding, test }: ReportedBug, runId: string): TerminalR
     text: test?.file && triage?.location ? `${title} (${triage.location})` : title,
     details: [
       stepsLine(behaviour),
+      test?.reason,
       test?.trace_ref && `Trace: ${traceCommand(runId, test.trace_ref)}`,
       review_id && `If you meant it: npx proctor accept ${review_id}`,
     ],

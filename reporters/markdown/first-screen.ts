@@ -27,10 +27,14 @@ export function firstSections(results: Results, screen: FirstScreen, pictures: P
   const changes = screen.changes
     .slice(0, most)
     .map((change) => blocks(`**${text(change.url)}**`, stepList(change), beforeAndAfter(change, pictures)));
+  const pictured = [...results.behaviour, ...screen.toConfirm].flatMap(({ after_ref }) => after_ref ?? []);
+  const showsNone = pictured.length > 0 && !pictured.some((ref) => pictures.image('', ref));
   return blocks(
     section('### Bugs', ...bugs),
     toConfirm(results, screen.toConfirm.slice(0, most), pictures),
     section('### What changed for users', ...changes),
+    showsNone &&
+      `Pictures of before and after are in report.html. On GitHub, ${code('publish --post-pictures')} shows them here.`,
     missedLines(results, screen.missed.slice(0, Math.max(most, 1))),
     section(
       '### What this run does not prove',

@@ -82,10 +82,11 @@ function rowsOf(results: Results): TerminalRow[] {
   return [
     ...bugs.map((bug) => bugRow(bug, results.run_id)),
     ...confirmRows(toConfirm),
-    ...drafts.map(({ proof = 'kept', file = '', evidence, reason }) => ({
+    ...drafts.map(({ proof = 'kept', file = '', evidence, reason, cautions }) => ({
       label: proof,
       place: file,
       text: firstLine(evidence, 300) + (reason ? ` (${firstLine(reason)})` : ''),
+      details: cautions?.map((caution) => `Caution: ${caution}`),
     })),
     ...firstRows(undrafted.map(changeRow), MOST_ROWS),
     ...others.map(findingRow),

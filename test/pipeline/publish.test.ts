@@ -68,6 +68,7 @@ test('pictures reach the comment only when asked for, and a refusal costs nothin
 
   await publish();
   expect([github.objects, github.own()[0]?.body]).toEqual([[], expect.not.stringContaining('![')]);
+  expect(github.own()[0]?.body).toContain('--post-pictures');
 
   github.faults.push({ status: 403 });
   expect(await publish('--post-pictures')).toMatchObject({
