@@ -157,9 +157,12 @@ function isSpelledOut(word: string, old: string[]): boolean {
   return old.some((one) => shortens(one, word) || shortens(word, one));
 }
 
-/** A lock file, a changelog or a style sheet holds nearly any small number, and none of them is about the page. */
+/** A lock file, a changelog, a style sheet or a drawing holds nearly any small number, and none of them is about the page. */
 function canSpellOut({ path }: PatchFile): boolean {
-  return isTestFile(path) || !(isOutsideApp(path) || LOCK_FILE.test(path) || /style|asset/.test(kindOf(path)));
+  return (
+    isTestFile(path) ||
+    !(isOutsideApp(path) || LOCK_FILE.test(path) || kindOf(path) === 'style' || path.endsWith('.svg'))
+  );
 }
 
 /** One side's changed lines, without comments. */

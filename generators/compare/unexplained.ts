@@ -1,5 +1,5 @@
 // Which of a path's differences the author did not write out, and so has to confirm.
-import { ancestorsOf, nodeAt, type Observation, wordingOf } from '../../src/page/observation.js';
+import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { type AuthorsWords, tokensOf } from './authors-words.js';
 import type { WriteDifference } from './compare-writes.js';
@@ -9,7 +9,7 @@ const RECORD_ROLE = /^(row|listitem|article)$/;
 /** The attributes by which a browser refuses what a field holds. */
 const CONSTRAINTS = ['required', 'pattern', 'minlength', 'min', 'max', 'step'];
 
-type DiffTexts = Pick<DiffHints, 'shows' | 'added' | 'removed'>;
+type DiffTexts = Pick<DiffHints, 'shows' | 'added' | 'removed' | 'targets' | 'read'>;
 
 export interface ComparedPages {
   head: Observation;
@@ -36,13 +36,18 @@ export function unexplainedAmong(
   const differences = all.filter(({ kind }) => kind !== 'style');
   const isWritten = (one: Difference): boolean => isWrittenOnPage(one, head, words);
   const isRewording = ({ before }: Difference): boolean => hints.shows(before, hints.removed);
-  const hasNewPart = differences.some(
+  const newParts = differences.filter(
     (one) =>
       (one.kind === 'added' || one.kind === 'url') &&
       !isRewording(one) &&
       !isOtherNumber(one) &&
       (hints.shows(one.after) || (/\p{L}/u.test(one.after) && one.before === '' && isWritten(one))),
   );
+  const hasNewPart = newParts.length > 0;
+  // As an empty table's headings give way to a sentence. The text is the app's own, and no data.
+  const isReplaced = ({ before, base: at = 0 }: Difference): boolean =>
+    newParts.some((part) => part.head !== undefined && isLevelWith(nodeAt(head, part.head), nodeAt(base, at))) &&
+    hints.targets.some(({ file }) => hints.read(file).includes(before));
   const hasRemovedPart = differences.some((one) => one.kind === 'removed' && isRewording(one));
   const wasThere = (text: string): boolean =>
     previous?.nodes.some((node) => node.text === text || wordingOf(node) === text) ?? false;
@@ -55,7 +60,8 @@ export function unexplainedAmong(
     if (kind === 'moved' || (isOtherNumber(one) && !wasThere(after))) return false;
     if (kind === 'removed') {
       const isWithheldOutcome = hasNewPart && previous !== undefined && !wasThere(before);
-      return isWithheldOutcome || (hasRemovedPart && !surplusRecord(base, one.base, head, hints, hints.removed));
+      if (isWithheldOutcome || isReplaced(one)) return true;
+      return hasRemovedPart && !surplusRecord(base, one.base, head, hints, hints.removed);
     }
     if (kind !== 'added') return hasNewPart && (kind !== 'state' || previous !== undefined);
     // After a refusal the page still shows what it did before the step.
@@ -103,6 +109,10 @@ export function isWrittenOut(
     const hasSameWords = String(tokensOf(before ?? '')) === String(tokensOf(after));
     return hasSameWords ? words.respells(before ?? '', after) : words.explains(before ?? '', after);
   });
+}
+
+function isLevelWith({ box: [, top, , height] }: PageNode, { box: [, otherTop, , otherHeight] }: PageNode): boolean {
+  return top < otherTop + otherHeight && otherTop < top + height;
 }
 
 function isOtherNumber({ before, after }: Difference): boolean {

@@ -41,6 +41,15 @@ app.post('/', (req, res) => {
 });`,
 };
 
+const SHELF: App = {
+  db: { books: [] },
+  routes: `const table = '<table><tr><th>Author</th></tr></table>';
+app.get('/', (req, res) => {
+  const body = table;
+  res.send('<h1>Shelf</h1>' + body);
+});`,
+};
+
 const NEW_HEADING: Edit = ['<h1>Notes</h1>', '<h1>Notes</h1><h2>Fresh today</h2>'];
 const NEW_MESSAGE: Edit = ['Invited</p>', 'Invited</p><p>They will hear from us</p>'];
 const INVITERS_ROLE: Edit = ["role: 'member'", 'role: owner.role'];
@@ -76,6 +85,11 @@ test.each<[string, App, Edit[]]>([
   ['a rewording', NOTES, [['Open: ', 'Still to do: ']]],
   ['other markup', NOTES, [['<b>Beta</b>', '<em class="tag">Beta</em>']]],
   ['a refactor', NOTES, [['note.team === 1', '[1].includes(note.team)']]],
+  [
+    'a sentence that stands in for a text of the app',
+    SHELF,
+    [['body = table', "body = db.books.length ? table : '<p>No books yet</p>'"]],
+  ],
   ['a removed badge', NOTES, [['<b>Beta</b>', '']]],
   ['a new entry that the hunk spells out', NOTES, [["'</ul>'", "'<li><span>Add a note</span></li></ul>'"]]],
   ['a new label with its values', NOTES, [['</span>', "</span><i>Settled</i><u>' + note.paid + '</u>"]]],
