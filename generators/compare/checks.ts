@@ -1,4 +1,5 @@
 // Turns a difference into checks, best first, and foretells whether a check holds on an observed page.
+
 import { containersOf, contentHints, selectorsFor } from '../../src/page/name-element.js';
 import {
   ancestorsOf,
@@ -10,6 +11,7 @@ import {
 } from '../../src/page/observation.js';
 import type { Check, Selector } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
+import { weightOf, wordPieces } from '../paths/scripts.js';
 import { type Difference, STATES } from './differences.js';
 
 const LONGEST_CHECKED = 120;
@@ -19,12 +21,14 @@ export interface Pages {
   page: Observation;
   other: Observation;
   allows: (text: string) => boolean;
+  /** The lines that the change adds. */
+  written?: string;
 }
 
 export function* checksFor(difference: Difference, pages: Pages): Generator<Check> {
   const { kind, head, base, after, property = '' } = difference;
   const { page, other, allows } = pages;
-  if (!allows(after)) return;
+  if (!allows(after)) return yield* fixedWords(difference, pages);
   if (kind === 'url' || kind === 'title') yield { is: kind, value: after };
   else if (kind === 'removed' && base !== undefined) yield* absence(base, pages);
   else if (head === undefined) return;
@@ -37,11 +41,44 @@ export function* checksFor(difference: Difference, pages: Pages): Generator<Chec
     if (base !== undefined && String(resolve(other, target)) !== String(base)) continue;
     if (kind === 'style') yield { is: 'style', target, name: property, value: after };
     else if (property === 'value') yield { is: 'value', target, value: after };
-    else if (property === 'options') yield { is: 'options', target, value: after.split('\n') };
+    else if (property === 'options') yield* optionChecks(target, difference);
     else if (property === 'checked' || property === 'disabled' || property === 'refused')
       yield { is: property, target, value: after === 'true' };
     else yield { is: 'attribute', target, name: property, value: after };
   }
+}
+
+/** An option that came or went is checked alone, so that the next new one does not break the test. */
+function* optionChecks(target: Selector, { before, after }: Difference): Generator<Check> {
+  const [old, now] = [before.split('\n'), after.split('\n')];
+  const added = now.find((value) => value && !old.includes(value));
+  const removed = old.find((value) => value && !now.includes(value));
+  if (added) yield { is: 'option', target, value: added };
+  else if (removed) yield { is: 'option', target, value: removed, not: true };
+  else yield { is: 'options', target, value: now };
+}
+
+/** Of a text with a date or an id in it, the longest run of words that the change wrote. */
+function* fixedWords(
+  { kind, head, before, after }: Difference,
+  { page, allows, written = '' }: Pages,
+): Generator<Check> {
+  if (kind !== 'added' || head === undefined) return;
+  const pieces = wordPieces(after.slice(0, LONGEST_CHECKED * 2));
+  const runs = pieces.map((_, from) => {
+    let to = from;
+    while (to < pieces.length && written.includes(pieces.slice(from, to + 1).join(''))) to++;
+    return pieces.slice(from, to).join('').trim();
+  });
+  const [value] = runs
+    .filter((run) => weightOf(run) > 3 && !/\p{N}/u.test(run) && !before.includes(run) && allows(run))
+    .sort((a, b) => b.length - a.length);
+  const { frame } = nodeAt(page, head);
+  if (!value) return;
+  const target: Selector = [...(frame ? [{ by: 'frame', value: frame } as const] : []), { by: 'text', value }];
+  yield { is: 'visible', target };
+  // Each row of a list has it.
+  yield { is: 'at-least', target, value: 1 };
 }
 
 /** Checks that the node is there, by what it says. */
@@ -152,9 +189,10 @@ function speakers(page: Observation, index: number): number[] {
 /** A few whole words around the first place where a long text departs from the old one. */
 function excerptOf(text: string, old: string): string {
   const at = [...text].findIndex((character, index) => character !== old[index]);
-  const from = text.lastIndexOf(' ', Math.max(at - 20, 0)) + 1;
+  // Some scripts have no spaces.
+  const from = Math.max(text.lastIndexOf(' ', Math.max(at - 20, 0)) + 1, at - 45);
   const piece = text.slice(at < 20 ? 0 : from, from + 70);
-  return piece.length < 70 ? piece : piece.replace(/\s+\S*$/, '');
+  return piece.length < 70 ? piece : piece.replace(/\s+\S{0,20}$/, '');
 }
 
 /** Whether Playwright would find the check true on this page. Checks of what happened are not about a page. */
@@ -164,6 +202,7 @@ export function holds(check: Check, page: Observation): boolean {
   const nodes = resolve(page, check.target).map((index) => nodeAt(page, index));
   if (check.is === 'absent') return nodes.length === 0;
   if (check.is === 'count') return nodes.length === check.value;
+  if (check.is === 'at-least') return nodes.length >= check.value;
   if (check.is === 'order') {
     const left = [...check.value];
     for (const { text } of nodes) if (left[0] !== undefined && text.includes(left[0])) left.shift();
@@ -183,6 +222,8 @@ export function holds(check: Check, page: Observation): boolean {
       return holdsText(check.value);
     case 'not-containing':
       return !holdsText(check.value);
+    case 'option':
+      return node.field?.options?.includes(check.value) === !check.not;
     case 'options':
       return String(node.field?.options) === String(check.value);
     case 'style':

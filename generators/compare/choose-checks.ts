@@ -1,9 +1,11 @@
 // Picks the few checks that best tell one side from the other.
+
 import { nodeAt, type Observation } from '../../src/page/observation.js';
 import { type Check, UNIQUE } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
+import { tellsDateNear } from '../paths/dates.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { isLasting } from '../paths/lasting.js';
+import { isComparable, isLasting, SAMPLE_DAYS } from '../paths/lasting.js';
 import { checksFor, holds, visibility } from './checks.js';
 import { type Difference, differencesOf } from './differences.js';
 
@@ -29,7 +31,8 @@ export async function chooseChecks(
 ): Promise<{ check: Check; difference: Difference }[]> {
   const { pages, others, confirms } = choice;
   const chosen: { check: Check; difference: Difference }[] = [];
-  const allows = lastingTexts(pages, others);
+  const allows = lastingTexts(pages, others, choice.hints);
+  const written = choice.hints.changedText;
   const ranked = rank(differences, choice);
   for (const difference of ranked.slice(0, MOST_DIFFERENCES_TRIED)) {
     if (chosen.length >= most - Number(chosen.length > 0 && ranked[0]?.kind === 'url')) break;
@@ -43,7 +46,7 @@ export async function chooseChecks(
     )
       continue;
     let tried = 0;
-    for (const check of checksFor(difference, { page: pages[0], other: others[0], allows })) {
+    for (const check of checksFor(difference, { page: pages[0], other: others[0], allows, written })) {
       if (chosen.some((one) => JSON.stringify(one.check) === JSON.stringify(check))) break;
       if (
         !pages.every((page) => holds(check, page)) ||
@@ -101,6 +104,7 @@ export function needsAnchor(check: Check, before: Observation | undefined): bool
     check.is === 'absent' ||
     check.is === 'not-containing' ||
     (check.is === 'count' && check.value === 0) ||
+    (check.is === 'option' && check.not === true) ||
     check.is.startsWith('no-');
   return isNegative || (before !== undefined && holds(check, before));
 }
@@ -108,19 +112,27 @@ export function needsAnchor(check: Check, before: Observation | undefined): bool
 /** A failure that comes from matching several elements would say nothing about the check. */
 function isAmbiguous(check: Check, page: Observation): boolean {
   return (
-    'target' in check && !['count', 'order', 'absent'].includes(check.is) && resolve(page, check.target).length > 1
+    'target' in check &&
+    !['count', 'at-least', 'order', 'absent'].includes(check.is) &&
+    resolve(page, check.target).length > 1
   );
 }
 
 /** Text that one observation of a side has and another lacks is noise. */
-function lastingTexts(pages: Observation[], others: Observation[]): (text: string) => boolean {
+function lastingTexts(pages: Observation[], others: Observation[], hints: DiffHints): (text: string) => boolean {
   const noise = [pages, others].flatMap(([first, second]) => {
     const changes =
       first && second ? differencesOf(first, second).filter(({ kind }) => kind === 'added' || kind === 'removed') : [];
     return changes.flatMap(({ before, after }) => [before, after]).filter(Boolean);
   });
+  // "Ships in 3 days" and a fixed date last, where the change wrote them.
+  const isWritten = (text: string): boolean =>
+    hints.changedText.includes(text) ||
+    (!tellsDateNear(text, new Date(), SAMPLE_DAYS) &&
+      (text.match(/\d+/g) ?? []).some((one) => hints.numbers.includes(Number(one))));
   return (text) =>
-    isLasting(text) && !noise.some((piece) => text === piece || (piece.length > 3 && text.includes(piece)));
+    (isLasting(text) || (isComparable(text) && isWritten(text))) &&
+    !noise.some((piece) => text === piece || (piece.length > 3 && text.includes(piece)));
 }
 
 function rank(differences: Difference[], { pages: [page], before, hints }: Choice): Difference[] {

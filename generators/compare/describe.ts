@@ -1,8 +1,10 @@
 // Makes a Discovery out of a visit and its checks: the title, the words for the report, and the likely line.
 
 import { createHash } from 'node:crypto';
+import { redact } from '../../src/core/secrets/redact.js';
 import { placeOf } from '../../src/coverage/line-coverage.js';
 import type { Check, Step } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
 import { isEntranceAddress } from '../../src/page/sign-in-page.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { firstNewStep, reachesChange, startOf, trailOf, type Visit } from '../paths/visit.js';
@@ -10,6 +12,9 @@ import { checkInWords, pageInWords, pathInWords, quoted, slugOf, stepInWords } f
 import { type Difference, differencesOf } from './differences.js';
 import type { Discovery } from './discovery.js';
 import { withWaypoints } from './waypoints.js';
+
+const LONGEST_SHOWN = 120;
+const LEAD_IN = 30;
 
 /** For a state that is false, and one that is true. */
 const STATE_WORDS: Record<string, [string, string]> = {
@@ -49,7 +54,9 @@ export function describeVisit(
   const shown = differences.slice(0, 3);
   const all = [...(persona.signInSteps ?? []), ...withWaypoints(visit)];
   const isDirect = reachesChange(visit) || hints.placeOf(visit.head.page.url)?.distance === 0;
-  const firstNew = firstNewStep(visit);
+  const firstNew = steps[firstNewStep(visit) ?? visit.head.stoppedAt ?? -1];
+  const newFromStep = firstNew && all.lastIndexOf(firstNew);
+  if (newFromStep !== undefined) all.splice(newFromStep, 0, ...checkOfNewControl(visit));
   const stoppedAt = visit.base?.stoppedAt;
   const went =
     visit.base && visit.base.page.url !== visit.head.page.url && !shown.some(({ kind }) => kind === 'url')
@@ -68,7 +75,7 @@ export function describeVisit(
       steps: all,
       anchors,
       checks,
-      newFromStep: firstNew === undefined ? undefined : all.lastIndexOf(steps[firstNew] as Step),
+      newFromStep,
       hydrates: (visit.head.page.hydrates && all.some((step) => step.do !== 'goto' && step.do !== 'mock')) || undefined,
       acceptsDialogs:
         trail.some(({ head }) => head.happenings.effects.some((effect) => effect.startsWith('dialog'))) || undefined,
@@ -111,16 +118,40 @@ export function describeVisit(
   };
 }
 
+/** So that the base fails on a check that names what it lacks, and does not time out on a step. */
+function checkOfNewControl({ steps, base }: Visit): Step[] {
+  const step = steps[base?.stoppedAt ?? -1];
+  const target = step && step.do !== 'upload' && 'target' in step ? step.target : undefined;
+  return base && target && resolve(base.page, target).length === 0
+    ? [{ do: 'expect', check: { is: 'visible', target } }]
+    : [];
+}
+
 export function inWords(differences: Difference[], side: 'before' | 'after'): string {
-  const parts = differences.map(({ kind, property, [side]: value }) => {
+  const parts = differences.map((difference) => {
+    const { kind, property, [side]: value } = difference;
+    const other = side === 'before' ? difference.after : difference.before;
     if (kind === 'url') return `at ${value}`;
     if (kind === 'moved') return side === 'before' ? 'in another order' : `${quoted(value)} has moved`;
     const state = STATE_WORDS[property ?? '']?.[Number(value === 'true')];
     if (state) return state;
-    if (property) return `${property}: ${kind === 'style' ? value : quoted(value.replaceAll('\n', ', '), 120)}`;
-    return value && quoted(value, 120);
+    if (kind === 'style') return `${property}: ${value}`;
+    const [own, theirs] = [value, other].map((text) => text.replaceAll('\n', ', ')) as [string, string];
+    const words = quoted(fromWhereItDeparts(own, theirs), LONGEST_SHOWN);
+    return property ? `${property}: ${words}` : value && words;
   });
   return [...new Set(parts.filter(Boolean))].join(', ') || 'nothing there';
+}
+
+/** A long text, from a few words before the first that the other does not have. */
+function fromWhereItDeparts(text: string, other: string): string {
+  // Before the cut, because half a secret can no longer be recognised.
+  const [own, theirs] = [redact(text), redact(other)];
+  let at = 0;
+  while (at < own.length && own[at] === theirs[at]) at++;
+  if (at < LONGEST_SHOWN / 2 || Math.max(own.length, theirs.length) <= LONGEST_SHOWN) return text;
+  const space = own.indexOf(' ', at - LEAD_IN);
+  return `…${own.slice(space >= 0 && space < at ? space + 1 : at - LEAD_IN)}`;
 }
 
 /** A changed line that holds the text, else one that first ran on this path, else the nearest to its page. */

@@ -3,7 +3,7 @@ import type { DiffHints } from '../paths/diff-hints.js';
 import type { Visit } from '../paths/visit.js';
 import { FAULT_RULES } from './fault-rules.js';
 import type { Case, Harm } from './harm-rule.js';
-import { LOSS_RULES } from './loss-rules.js';
+import { LOSS_RULES, STOPPED_RULES } from './loss-rules.js';
 
 export type { Harm };
 
@@ -18,7 +18,9 @@ export function harmIn(side: 'head' | 'base', visit: Visit, seen: PageLook, hint
     other: side === 'head' && from?.base ? (base?.prior ?? from.base.page) : undefined,
   };
   const given: Case = { visit, seen, other: side === 'head' ? base : undefined, before, hints };
-  const all = Object.entries(RULES).flatMap(([rule, find]) =>
+  // A step that was not taken has had no effect to judge.
+  const rules = side === 'head' && visit.head.stoppedAt !== undefined ? STOPPED_RULES : RULES;
+  const all = Object.entries(rules).flatMap(([rule, find]) =>
     find(given).map((sign) => ({ ...sign, rule, signature: `${rule}|${sign.signature}` })),
   );
   // A console error is mostly the echo of something else.

@@ -11,6 +11,7 @@ import { nodeAt } from '../../src/page/observation.js';
 import type { Check } from '../../src/page/scenario.js';
 import { credentialsOn } from '../../src/page/shown-credentials.js';
 import type { DiffHints } from '../paths/diff-hints.js';
+import { isComparable, isLasting } from '../paths/lasting.js';
 import type { PathWalker } from '../paths/path-walker.js';
 import { reachesChange, trailOf, type Visit } from '../paths/visit.js';
 import { AuthorsWords } from './authors-words.js';
@@ -20,7 +21,7 @@ import { closeUp } from './close-ups.js';
 import { lostEntry, type WriteDifference, writeDifferences, writeInWords } from './compare-writes.js';
 import { describeVisit } from './describe.js';
 import { describeBug } from './describe-bug.js';
-import type { Difference } from './differences.js';
+import { type Difference, differencesOf } from './differences.js';
 import type { Discovery } from './discovery.js';
 import { type Harm, harmIn } from './harm.js';
 import { showsOwn } from './loss-rules.js';
@@ -59,6 +60,8 @@ export class Judge {
   private readonly closed = new Set<Visit>();
   private readonly judged = new Set<Visit>();
   private visits: Visit[] = [];
+  /** The shapes of the changed addresses that lead to harm. Such an address is no new behaviour to assert. */
+  private readonly deadLinks = new Set<string>();
   private readonly atBase = new Set<string>();
 
   private readonly words: AuthorsWords;
@@ -81,6 +84,12 @@ export class Judge {
       for (const { signature } of visit.base ? harmIn('base', visit, visit.base, this.options.hints) : [])
         this.atBase.add(signature);
     }
+    for (const visit of visits.filter((one) => one.candidate.kind === 'link')) {
+      const { from } = visit.candidate;
+      const isDead = this.harmOf(visit, visit.head).some(({ leavesPageWorking }) => !leavesPageWorking);
+      for (const { property, shape } of isDead && from?.base ? differencesOf(from.head.page, from.base.page) : [])
+        if (property === 'href') this.deadLinks.add(shape);
+    }
     const isSuspect = (visit: Visit): boolean => this.harmOf(visit, visit.head).length > 0 || this.differs(visit);
     return visits.filter((visit) => !this.judged.has(visit) && isSuspect(visit));
   }
@@ -94,11 +103,11 @@ export class Judge {
 
   async confirm(walker: PathWalker, visits: Visit[], deadline: number): Promise<void> {
     const isPromising = (visit: Visit): boolean => reachesChange(visit) || this.harmOf(visit, visit.head).length > 0;
+    // A path that crosses a limit tells more than the shorter one that is only past it.
+    const lengthOf = (visit: Visit): number => trailOf(visit).length - (visit.candidate.kind === 'limit' ? 1.5 : 0);
     const queue = this.suspects(visits).sort(
       (a, b) =>
-        trailOf(a).length - trailOf(b).length ||
-        Number(isPromising(b)) - Number(isPromising(a)) ||
-        a.steps.length - b.steps.length,
+        lengthOf(a) - lengthOf(b) || Number(isPromising(b)) - Number(isPromising(a)) || a.steps.length - b.steps.length,
     );
     let looks = 0;
     for (const visit of queue) {
@@ -160,17 +169,24 @@ export class Judge {
     const steady = this.steadyAmong(fresh, visit, last);
     const found = await this.describeChange(visit, tab, last, steady, harms.length > 0);
     const question = harms.length > 0 ? undefined : questionAbout(visit, last, steady, this.words, hints);
-    this.tell(visit);
     const { isUsers, isKept } = walker.side;
     const isDoubtful = (isUsers || isKept) && visit.base && mayBeData(visit, fresh, hints);
     const asked = question && !isDoubtful && { ...question, ...(await this.closeUps(tab, visit, question.id)) };
-    if (!found) return void (asked && this.questions.push(asked));
+    if (!found) {
+      this.tell(visit);
+      if (asked) this.questions.push(asked);
+      return;
+    }
     const told = {
       ...found,
       question: asked || null,
       ...(isDoubtful && { noBase: DATA_DOUBT[isUsers ? 'users' : 'kept'] }),
     };
-    this.discoveries.push(await madeSafe(await this.pictured(tab, visit, told), visit, tab, walker));
+    const safe = await madeSafe(await this.pictured(tab, visit, told), visit, tab, walker);
+    // One side of the limit alone may still get a draft.
+    if (safe.withheld && visit.candidate.kind === 'limit') return;
+    this.tell(visit);
+    this.discoveries.push(safe);
   }
 
   /** Those of the differences that the later look shows too, with their places in it. */
@@ -217,11 +233,11 @@ export class Judge {
     const found = describeVisit(visit, { checks, anchors, differences }, hints);
     if (checks.length > 0)
       return { ...found, scenario: { ...found.scenario, cleanUp: await wayBack(visit, tab, again) } };
-    if (
-      visit.base &&
-      differences.length > 0 &&
-      differences.every(({ kind, head = 0 }) => kind === 'style' && nodeAt(again.page, head).text)
-    )
+    const isWorthTelling = ({ kind, head = 0, before: was, after }: Difference): boolean =>
+      kind === 'style'
+        ? nodeAt(again.page, head).text !== ''
+        : hints.shows(after) || (was !== '' && isComparable(after) && !isLasting(after));
+    if (visit.base && differences.length > 0 && differences.every(isWorthTelling))
       this.uncheckable.push(found.behaviour);
     return undefined;
   }
@@ -261,7 +277,9 @@ export class Judge {
         (visit.newProbes.length > 0 && visit.candidate.from !== undefined && before === ''));
 
     const differences = contrast(visit, visit.head.page, hints)?.differences.filter(isNew) ?? [];
-    return differences.filter((one) => this.isWritten(one) || !isByChance(one, visit, this.visits));
+    return differences
+      .filter((one) => one.property !== 'href' || !this.deadLinks.has(one.shape))
+      .filter((one) => this.isWritten(one) || !isByChance(one, visit, this.visits));
   }
 
   /** Ids and other chance are told from the rest only by a second look, so each kind of write gets a few. */
@@ -330,6 +348,7 @@ async function isSoundOn(tab: AppTab, check: Check): Promise<boolean> {
   if (!('target' in check)) return true;
   const matches = await tab.count(check.target);
   if (check.is === 'count') return matches === check.value;
+  if (check.is === 'at-least') return matches >= check.value;
   if (check.is === 'order') return matches >= check.value.length;
   if (check.is === 'absent') return matches === 0 || (matches === 1 && !(await tab.isVisible(check.target)));
   return matches === 1 && (await tab.isVisible(check.target));

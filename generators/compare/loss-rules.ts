@@ -3,12 +3,12 @@
 import { says } from '../../src/core/text/words.js';
 import type { PageLook } from '../../src/page/app-tab.js';
 import type { Exchange } from '../../src/page/happenings.js';
-import type { Observation } from '../../src/page/observation.js';
+import { CONTROL_ROLES, nodeAt, type Observation } from '../../src/page/observation.js';
 import { UNIQUE } from '../../src/page/scenario.js';
 import { isLoginWall } from '../paths/login.js';
 import { hasOverlay } from '../paths/shortcuts.js';
 import { fingerprint, isMocked, startOf } from '../paths/visit.js';
-import { quoted } from '../spec/words.js';
+import { quoted, targetInWords } from '../spec/words.js';
 import { lostEntry } from './compare-writes.js';
 import { type Difference, differencesOf } from './differences.js';
 import { type Case, FRONT, type Rules } from './harm-rule.js';
@@ -194,6 +194,30 @@ export const LOSS_RULES: Rules = {
   },
 
   'label lost': lostLabels,
+};
+
+/** For a step that the head could not take. */
+export const STOPPED_RULES: Rules = {
+  covered: ({ visit, seen, other, before }) => {
+    const step = visit.steps.at(-1);
+    if (!other || !before.other || step?.do !== 'click') return [];
+    // A new dialog or banner is there to be answered first, and brings the controls for that.
+    const asksSomething = differencesOf(seen.page, before.other).some(({ kind, head = 0, base }) => {
+      const { role, clickable } = nodeAt(seen.page, head);
+      return kind === 'added' && base === undefined && (clickable || CONTROL_ROLES.has(role) || /dialog/.test(role));
+    });
+    if (asksSomething) return [];
+    return [
+      {
+        ...FRONT,
+        confidence: 'medium-high',
+        signature: '',
+        summary: `${targetInWords(step.target)} can no longer be clicked: something covers it`,
+        sound: 'still works',
+        symptom: 'visual',
+      },
+    ];
+  },
 };
 
 /** Whether the page shows what this path typed. */

@@ -21,6 +21,7 @@ export function mayDiffer(visits: Visit[], hints: DiffHints, coverage: MeasuredC
   const matters = (visit: Visit, index: number): boolean =>
     (firstWrite >= 0 && index >= firstWrite) ||
     trailOf(visit).some(({ head }) => head.ran.size > 0) ||
+    visit.head.stoppedAt !== undefined ||
     harmIn('head', visit, visit.head, hints).length > 0;
   const needed = new Set(visits.filter(matters).flatMap(trailOf));
   return [

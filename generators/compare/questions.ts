@@ -5,7 +5,7 @@ import { kindOf } from '../../src/change/file-roles.js';
 import type { ReviewEntry } from '../../src/core/runs/results.js';
 import { reviewEntry } from '../../src/core/runs/review.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { isLasting } from '../paths/lasting.js';
+import { isComparable } from '../paths/lasting.js';
 import type { Replayed, Visit } from '../paths/visit.js';
 import type { AuthorsWords } from './authors-words.js';
 import { rowsOf, writeDifferences, writeInWords } from './compare-writes.js';
@@ -83,13 +83,13 @@ export function questionAboutValues(
 /** A time or an id in a text is no difference, and does not hide one that stands beside it. */
 export function lastingPartOf(difference: Difference): Difference[] {
   const { before, after } = difference;
-  if (isLasting(before) && isLasting(after)) return [difference];
+  if (isComparable(before) && isComparable(after)) return [difference];
   // Where only one side's time counts as passing, the other's would seem to be a value.
-  if (before && after && isLasting(before) !== isLasting(after)) return [];
+  if (before && after && isComparable(before) !== isComparable(after)) return [];
   const rest = { before: withoutPassing(before), after: withoutPassing(after) };
   // "less than a minute ago" leaves more words behind than "2 minutes ago".
   if (before && after && rest.before.split(' ').length !== rest.after.split(' ').length) return [];
-  const isLeft = rest.before !== rest.after && isLasting(rest.before) && isLasting(rest.after);
+  const isLeft = rest.before !== rest.after && isComparable(rest.before) && isComparable(rest.after);
   return isLeft && /[\p{L}\d]/u.test(rest.before + rest.after) ? [{ ...difference, ...rest }] : [];
 }
 
@@ -97,7 +97,7 @@ function withoutPassing(text: string): string {
   const parts = text.replace(/\b\d\d?:\d\d(:\d\d)?/g, LEFT_OUT).split(' ');
   for (let size = 1; size <= LONGEST_PASSING; size++) {
     for (let at = 0; at + size <= parts.length; at++)
-      if (!isLasting(parts.slice(at, at + size).join(' '))) parts.splice(at, size, LEFT_OUT);
+      if (!isComparable(parts.slice(at, at + size).join(' '))) parts.splice(at, size, LEFT_OUT);
   }
   return parts.join(' ');
 }

@@ -2,13 +2,13 @@
 
 import { holdsSecret, redactData } from '../../src/core/secrets/redact.js';
 import type { Step } from '../../src/page/scenario.js';
-import { trailOf, type Visit } from '../paths/visit.js';
+import { firstNewStep, trailOf, type Visit } from '../paths/visit.js';
 import type { Discovery } from './discovery.js';
 
 export function withRecordedResponses(discovery: Discovery, visit: Visit): Discovery {
   const { scenario } = discovery;
   const steps = [...(visit.candidate.persona.signInSteps ?? []), ...recordedSteps(visit)];
-  const firstNew = scenario.steps[scenario.newFromStep ?? -1];
+  const firstNew = visit.steps[firstNewStep(visit) ?? visit.head.stoppedAt ?? -1];
   return { ...discovery, scenario: { ...scenario, steps, newFromStep: firstNew && steps.indexOf(firstNew) } };
 }
 

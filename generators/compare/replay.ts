@@ -1,9 +1,11 @@
 // Takes the head's paths at base, and tells a base that differs from one that merely does not work.
+
 import { BaseUnavailable } from '../../src/app/app.js';
 import type { PageLook } from '../../src/page/app-tab.js';
+import { resolve } from '../../src/page/selectors.js';
 import { isLoginWall } from '../paths/login.js';
 import type { PathWalker } from '../paths/path-walker.js';
-import { reachesChange, startOf, trailOf, type Visit } from '../paths/visit.js';
+import { ownSteps, reachesChange, startOf, trailOf, type Visit } from '../paths/visit.js';
 import { areaOf, closeUp } from './close-ups.js';
 import { stepAtBase } from './counterpart.js';
 import { differencesOf } from './differences.js';
@@ -17,7 +19,7 @@ export async function replay(
   deadline: number,
   signInFailure: string | undefined,
 ): Promise<void> {
-  const needed = new Set(visits.filter(reachesChange).flatMap(trailOf));
+  const needed = new Set(visits.filter((one) => reachesChange(one) || one.candidate.kind === 'link').flatMap(trailOf));
   const started = walker.clock.now();
   const pictured = new Set<string>();
   for (const [index, visit] of visits.entries()) {
@@ -44,6 +46,22 @@ export async function replay(
     const failure = walker.side.failure();
     if (failure) throw new BaseUnavailable(`the base stopped: ${failure}`);
   }
+}
+
+/** Fills in `base` where what the base has shown already lacks the visit's first control. */
+export function foretellStop(visit: Visit): boolean {
+  const { from } = visit.candidate;
+  const [step] = ownSteps(visit);
+  if (!from?.base || !step) return false;
+  const { page, stoppedAt } = from.base;
+  const isMissing =
+    'target' in step &&
+    step.target &&
+    resolve(page, step.target).length === 0 &&
+    stepAtBase(step, from.head.page, page) === step;
+  if (stoppedAt === undefined && !isMissing) return false;
+  visit.base = { ...from.base, closeUp: undefined, stoppedAt: stoppedAt ?? from.steps.length };
+  return true;
 }
 
 /** The base is not looked at again, so its picture is taken wherever something differs for the first time. */

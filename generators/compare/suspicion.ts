@@ -3,12 +3,13 @@
 import type { PageLook } from '../../src/page/app-tab.js';
 import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
 import { MARK } from '../../src/page/scenario.js';
-import { resolve } from '../../src/page/selectors.js';
 import { withoutQuery } from '../paths/address.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { isMocked, reachesChange, trailOf, type Visit } from '../paths/visit.js';
+import { isLoginWall } from '../paths/login.js';
+import { isMocked, isNewPage, startOf, trailOf, type Visit } from '../paths/visit.js';
 import { type Difference, differencesOf } from './differences.js';
 import { type Harm, harmIn } from './harm.js';
+import { effectsOfNewControl } from './new-controls.js';
 
 /** `atBase` holds the signatures of all harm seen anywhere at base: a page logs some errors only once. */
 export function newHarm(visit: Visit, seen: PageLook, atBase: Set<string>, hints: DiffHints): Harm[] {
@@ -33,11 +34,12 @@ export function contrast(
 ): { other: Observation; differences: Difference[] } | undefined {
   const before = visit.candidate.from?.head.page;
   const { base } = visit;
+  if (visit.head.stoppedAt !== undefined) return undefined;
   if (!base) return visit.skippedAtBase ? undefined : withoutBase(visit, page, hints);
-  if (base.stoppedAt !== undefined) {
-    const made = before && isWorthFollowing(visit, base.stoppedAt) ? differencesOf(page, before) : [];
-    return { other: base.page, differences: made.filter(({ kind }) => kind === 'added' || kind === 'url') };
-  }
+  if (base.stoppedAt !== undefined)
+    return { other: base.page, differences: effectsOfNewControl(visit, page, base.stoppedAt, hints) };
+  // That a guest must sign in for a new page says nothing about the page.
+  if (isNewPage(visit) && isLoginWall(startOf(visit.steps), visit.head)) return undefined;
   // Where the pointer happens to rest after a click is chance, and so is the look that it gives.
   const isByChance = ({ kind, head = 0, base: old = 0 }: Difference): boolean =>
     kind === 'style' &&
@@ -86,26 +88,6 @@ function isLeftOver({ head, base }: Difference, atHead: Observation, atBase: Obs
   if (index === undefined) return false;
   const record = ancestorsOf(page, index).find((at) => /^(row|listitem|article)$/.test(nodeAt(page, at).role)) ?? index;
   return nodeAt(page, record).text.toLowerCase().includes(MARK);
-}
-
-/** Whether the base stopped at a control that the change added, and what lies behind it is a part of the change. */
-function isWorthFollowing(visit: Visit, stoppedAt: number): boolean {
-  const owner = trailOf(visit).find(({ steps }) => steps.length > stoppedAt);
-  const [step, from] = [visit.steps[stoppedAt], owner?.candidate.from];
-  if (!from?.base || !step || !('target' in step) || !step.target) return false;
-  const [control] = resolve(from.head.page, step.target);
-  if (control === undefined) return false;
-  const inside = differencesOf(from.head.page, from.base.page).filter(
-    ({ kind, head = -1, property }) =>
-      head >= control &&
-      head < nodeAt(from.head.page, control).end &&
-      (kind === 'added' || property === 'disabled' || property === 'options'),
-  );
-  const isNewControl = inside.some(({ head, before }) => head === control && before === '');
-  return (
-    inside.length > 0 &&
-    (reachesChange(visit) || (isNewControl && visit === owner) || inside.some(({ property }) => property === 'options'))
-  );
 }
 
 /** With no base, the diff's own new texts stand in for the differences, then what a step through changed code showed. */

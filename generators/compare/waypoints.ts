@@ -13,22 +13,24 @@ const MOST_TRIED = 10;
 export function withWaypoints(visit: Visit): Step[] {
   return trailOf(visit).flatMap((one): Step[] => {
     const own = one.steps.slice(one.candidate.from?.steps.length ?? 0);
-    const check = one !== visit && (hasStored(one) || one.head.wasBusy) ? outcomeOf(one) : undefined;
+    const check =
+      one !== visit && (hasStored(one) || one.head.wasBusy || one.candidate.otherSide) ? outcomeOf(one) : undefined;
     return check ? [...own, { do: 'expect', check, isWaypoint: true }] : own;
   });
 }
 
-/** Something that the step brought about on both sides, so that waiting for it tells nothing about the change. */
+/** Something that the step brought about on each side that took it, so that waiting for it tells nothing about the change. */
 function outcomeOf({ head, base, candidate }: Visit): Check | undefined {
   const before = head.prior ?? candidate.from?.head.page;
-  if (!candidate.from || !before || !base || base.stoppedAt !== undefined) return undefined;
+  if (!candidate.from || !before || !base) return undefined;
+  const holdsAtBase = (check: Check): boolean => base.stoppedAt !== undefined || holds(check, base.page);
   const appeared = differencesOf(head.page, before).filter(({ kind }) => kind === 'added');
   // A message says that the work is done. A counter or a tip may say anything.
   const telling = appeared.filter(({ after }) => /\p{L}{3}/u.test(after));
   for (const { head: index = 0 } of telling.slice(0, MOST_TRIED)) {
     const [check] = visibility(index, head.page, isLasting);
     const isChance = head.page.isRandom && !isMessage(head.page, index);
-    if (check && !isChance && holds(check, head.page) && holds(check, base.page) && !holds(check, before)) return check;
+    if (check && !isChance && holds(check, head.page) && holdsAtBase(check) && !holds(check, before)) return check;
   }
   return undefined;
 }

@@ -6,7 +6,7 @@ import { showsFile } from '../compare/describe.js';
 import type { Discovery } from '../compare/discovery.js';
 import type { Judge } from '../compare/judge.js';
 import { mayDiffer } from '../compare/may-differ.js';
-import { replay } from '../compare/replay.js';
+import { foretellStop, replay } from '../compare/replay.js';
 import type { Budget } from '../paths/budget.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import type { PathWalker } from '../paths/path-walker.js';
@@ -60,21 +60,37 @@ export class SideComparison<W extends PathWalker> {
   }
 
   private async round(thorough: boolean): Promise<void> {
-    const { sides, audits, search, budget, progress } = this.options;
+    const { sides, audits, search, judge, hints, coverage, budget, progress } = this.options;
     const { walker } = await sides.enter('head');
     progress(thorough ? 'Searching further at head' : 'Searching at head');
     const known = search.visits.length;
     await audits.aroundSearch(walker, search.visits, () => budget.spend(() => search.run(walker, budget, thorough)));
     const failure = walker.side.failure();
     if (failure) this.notes.add(`The app stopped during the search: ${failure}`);
-    await this.replayAtBase(search.visits.slice(known));
+    const fresh = search.visits.slice(known);
+    for (const visit of fresh) visit.skippedAtBase = 'ran no change';
+    await this.replayAtBase(mayDiffer(fresh, hints, coverage));
+    if (judge.needsNewStart(search.visits)) await sides.stopHead();
+    await this.followUp(fresh);
     await this.confirmAtHead();
   }
 
-  private async replayAtBase(fresh: Visit[]): Promise<void> {
-    const { sides, audits, search, hints, coverage, budget, progress } = this.options;
-    const visits = mayDiffer(fresh, hints, coverage);
-    for (const visit of fresh) visit.skippedAtBase = 'ran no change';
+  /** Like the second look, it gets some time even where the search has used it all. */
+  private async followUp(compared: Visit[]): Promise<void> {
+    const { sides, search, budget, progress } = this.options;
+    const candidates = search.followUps(compared);
+    if (candidates.length === 0) return;
+    const { walker } = await sides.enter('head');
+    progress('Using what is new');
+    const known = search.visits.length;
+    const deadline = budget.clock.now() + budget.totalMs / 2;
+    await budget.spend(() => search.followUp(walker, candidates, deadline));
+    const unknown = search.visits.slice(known).filter((visit) => !foretellStop(visit));
+    if (unknown.length > 0) await this.replayAtBase(unknown);
+  }
+
+  private async replayAtBase(visits: Visit[]): Promise<void> {
+    const { sides, audits, search, budget, progress } = this.options;
     for (const visit of visits) visit.skippedAtBase = undefined;
     if (visits.length === 0 && !audits.needsBase) return;
     try {
@@ -95,7 +111,6 @@ export class SideComparison<W extends PathWalker> {
   private async confirmAtHead(): Promise<void> {
     const { sides, search, judge, budget, progress } = this.options;
     if (judge.suspects(search.visits).length === 0) return;
-    if (judge.needsNewStart(search.visits)) await sides.stopHead();
     const { walker } = await sides.enter('head');
     progress('Looking again at what differs');
     const deadline = budget.clock.now() + Math.max(budget.leftMs, budget.totalMs / 5);

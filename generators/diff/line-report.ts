@@ -3,6 +3,7 @@
 import type { Hunk } from '../../src/change/change.js';
 import type { Target } from '../../src/change/targets.js';
 import type { Coverage, HunkState } from '../../src/core/runs/results.js';
+import { redactAndClip } from '../../src/core/secrets/redact.js';
 import { type LineCoverage, placeOf } from '../../src/coverage/line-coverage.js';
 import { showsFile } from '../compare/describe.js';
 import type { Discovery } from '../compare/discovery.js';
@@ -132,10 +133,23 @@ function missedLines(
       (!known.includes(line) && shown.some((text) => text.length > 3 && source[line - 1]?.includes(text)));
     if (isExercised) continue;
     const last = missed.at(-1);
-    const unreached = `no step reached it${search.ranOutOfTime ? ' within the time budget' : ''}`;
+    const unreached = whyUnreached(file, line, { search, hints });
     if (last && line - last.end_line <= 3 && !lines.some((one) => one > last.end_line && one < line))
       last.end_line = line;
     else missed.push({ file, line, end_line: line, reason: ran.includes(line) ? 'only a part of it ran' : unreached });
   }
   return missed;
+}
+
+/** Names the nearest condition around the line. More time would not meet one that asks for a variable of the environment. */
+function whyUnreached(file: string, line: number, { search, hints }: Pick<Searched, 'search' | 'hints'>): string {
+  const guards = hints.conditions.filter(
+    (one) => one.file === file && one.lines.includes(line) && /\b(if|case|when)\b|&&|\s\?\s/.test(one.text),
+  );
+  const variable = guards.find(({ input }) => input?.from === 'environment')?.input?.name;
+  if (variable) return `it depends on the environment variable ${variable}`;
+  const unreached = `no step reached it${search.ranOutOfTime ? ' within the time budget' : ''}`;
+  return guards[0]
+    ? `${unreached}; it lies behind ${redactAndClip(guards[0].text.replace(/\s*[{(:]$/, ''), 80)}`
+    : unreached;
 }

@@ -1,6 +1,6 @@
-/** The fragment stays, because a hash router keeps its route there. */
+/** The page that an address names. A fragment is state within it, unless a hash router keeps its route there. */
 export function withoutQuery(url: string): string {
-  return url.replace(/\?[^#]*/, '');
+  return url.replace(/#(?!!?\/).*/, '').replace(/\?[^#]*/g, '');
 }
 
 /** An address that no app has, to see its page for unknown addresses. */

@@ -11,6 +11,7 @@ export interface Clock {
 
 export class Budget {
   private spent = 0;
+  private forgiven = 0;
 
   constructor(
     readonly totalMs: number,
@@ -23,6 +24,14 @@ export class Budget {
 
   searchDeadline(): number {
     return this.clock.now() + this.leftMs * SEARCH_SHARE;
+  }
+
+  /** Gives back time that went into a development server's first compile of a page, and says how much of it. */
+  forgive(ms: number): number {
+    const given = Math.max(Math.min(ms, this.totalMs / 2 - this.forgiven), 0);
+    this.forgiven += given;
+    this.spent -= given;
+    return given;
   }
 
   async spend<T>(work: () => Promise<T>): Promise<T> {

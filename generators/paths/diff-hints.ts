@@ -2,15 +2,18 @@
 
 import path from 'node:path';
 import type { Change, Hunk } from '../../src/change/change.js';
+import { isTestFile } from '../../src/change/file-roles.js';
 import { findPlaces, matchesRoute, type Place, type Reach } from '../../src/change/places.js';
 import type { Target } from '../../src/change/targets.js';
 import { readText } from '../../src/core/system/files.js';
 import { namesFile, type WatchedFile } from '../../src/coverage/line-coverage.js';
 import { type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import { withoutQuery } from './address.js';
+import { type Condition, conditionsIn } from './conditions.js';
 import { enclosingLines } from './enclosing.js';
-import { isTypedInto } from './field-values.js';
+import { describeField, isTypedInto, validValue } from './field-values.js';
 import { type Language, languagesOf } from './languages.js';
+import { DENSE_SCRIPT, weightOf, wordPieces } from './scripts.js';
 
 const MOST_NEAR_FILES = 150;
 const LONGEST_WAY = 6;
@@ -31,11 +34,10 @@ const NAMED_IN = [30, 18, 10];
 const NAMES_THE_CONDITION = 28;
 
 export function wordsIn(text: string): string[] {
-  const words =
-    text
-      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
-      .toLowerCase()
-      .match(/\p{L}{3,}/gu) ?? [];
+  const spaced = text.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').toLowerCase();
+  const words = (spaced.match(/[\p{L}\p{M}]+/gu) ?? [])
+    .flatMap((run) => (DENSE_SCRIPT.test(run) ? wordPieces(run) : run))
+    .filter((word) => weightOf(word) > 2);
   return words.filter((word) => !EMPTY_WORDS.has(word)).map((word) => word.replace(/(?<=...)s$/, ''));
 }
 
@@ -52,6 +54,9 @@ export class DiffHints {
   readonly changedText: string;
   /** Names of records that pages have listed, for a rule against duplicates. */
   readonly recordNames = new Set<string>();
+  readonly conditions: Condition[];
+  /** The texts that tests and fixtures gained with the change. */
+  readonly testInputs: string[];
   /** What the project's tests type into a field, by `describeField`, where not just any words would do. */
   readonly knownValues = new Map<string, string>();
   private readonly hunks: Hunk[];
@@ -97,6 +102,11 @@ export class DiffHints {
     this.enclosingWords = new Set(
       this.watchedFiles(MOST_ON_WAY).flatMap(({ text, lines }) => enclosingLines(text, lines).flatMap(wordsIn)),
     );
+    this.conditions = targets
+      .filter(({ lines }) => lines.length > 0)
+      .slice(0, MOST_ON_WAY)
+      .flatMap(({ file, lines }) => conditionsIn(file, this.read(file), lines));
+    this.testInputs = testInputsOf(change);
     this.nearFiles = [...reach.files]
       .filter(([, distance]) => distance < RENDERED_BY.length)
       .sort(([, a], [, b]) => a - b)
@@ -201,6 +211,31 @@ export class DiffHints {
     );
   }
 
+  /** Whether a condition compares something with one of these, in any letter case. */
+  compares(...texts: (string | undefined)[]): boolean {
+    const offered = texts.map((text) => text?.trim().toLowerCase());
+    return this.conditions.some(({ values }) => values.some((value) => offered.includes(value.toLowerCase())));
+  }
+
+  /** Whether a record shows a value that a condition compares, and so may be of the kind that it asks for. */
+  showsComparedValue(text: string): boolean {
+    const shown = new Set(wordsIn(text));
+    return this.conditions.some(({ values }) =>
+      values.map(wordsIn).some((words) => words.length > 0 && words.every((word) => shown.has(word))),
+    );
+  }
+
+  /** The conditions whose subject is named like the field. */
+  conditionsOn(field: PageNode): Condition[] {
+    const words = wordsIn(describeField(field));
+    return this.conditions.filter(({ subject }) => wordsIn(subject).some((word) => words.includes(word)));
+  }
+
+  /** What to type so that the field accepts it. */
+  validValueFor(field: PageNode): string {
+    return this.knownValues.get(describeField(field)) ?? validValue(field);
+  }
+
   /** Whether the changed lines speak of this: a field by its name, a record by its title. */
   mentions(text: string): boolean {
     return wordsIn(text).some((word) => this.changedWords.has(word));
@@ -256,7 +291,10 @@ export class DiffHints {
     // "Data templates" opens DataTemplatesModal.vue.
     const opens = !node.field && isAmong(this.fileWords, node.opensPopup ? 1 : 2);
     // In a large file every control is near. "Yearly billing" leads into `billing === 'yearly' && …`.
-    const unlocks = !node.field?.options && !isTypedInto(node) && isAmong(this.enclosingWords, 1);
+    const unlocks =
+      !node.field?.options &&
+      !isTypedInto(node) &&
+      (isAmong(this.enclosingWords, 1) || this.compares(node.choice, wording));
     return (
       Math.max(named, isNew ? 45 : 0, opens ? 62 : isAmong(this.wayWords, 1) ? 38 : 0, ...rendered) +
       Math.max(nearness, isNew ? 20 : 0) +
@@ -273,7 +311,7 @@ function isShown(literal: string, text: string): boolean {
         .sort((a, b) => b.length - a.length)[0]
         ?.trim() ?? '')
     : literal;
-  return text === literal || (fixed.length > 4 && text.includes(fixed));
+  return text === literal || (weightOf(fixed) > 4 && text.includes(fixed));
 }
 
 /** As a whole string or a whole piece of markup, not as a part of an identifier. */
@@ -298,4 +336,17 @@ function movedNumbers(hunk: Hunk, literals: number[]): [number, number][] {
   );
   const come = after.filter((one) => !before.includes(one));
   return before.filter((one) => !after.includes(one)).map((old, index) => [old, come[index] ?? old]);
+}
+
+function testInputsOf({ files }: Change): string[] {
+  const lines = files
+    .filter(({ path: file }) => isTestFile(file))
+    .flatMap(({ hunks }) => hunks.flatMap(({ added }) => added.map(({ text }) => text)))
+    .filter((text) => !/^\s*(import|from|describe|test|it)\b|require\(/.test(text));
+  // A test's other texts find elements, or say what it expects.
+  const code = lines.join('\n').replace(/\b(getBy\w+|locator|goto|to[A-Z]\w+)\([^)]*\)/g, '');
+  return [...new Set([...code.matchAll(/(["'])((?:(?!\1).){1,80})\1(?!\s*:)/g)].map(([, , text = '']) => text))].slice(
+    0,
+    20,
+  );
 }

@@ -3,7 +3,10 @@
 import { holdsSecret } from '../../src/core/secrets/redact.js';
 import { patternOf } from '../../src/core/text/words.js';
 import { MARK } from '../../src/page/scenario.js';
+import { tellsDateNear, tellsTheClock, tellsTimeAgo, tellsTimeAhead } from './dates.js';
 
+/** Sample data is mostly dated from the day on which it is made. */
+export const SAMPLE_DAYS = 31;
 const PASSING = [
   /\b[0-9a-f]{8}-[0-9a-f]{4}-/i,
   /\b(?=\w*\d)(?=\w*[a-f])[0-9a-f]{7,}\b/,
@@ -16,27 +19,12 @@ const PASSING = [
 ];
 
 export function isLasting(text: string, now = new Date()): boolean {
-  return !PASSING.some((pattern) => pattern.test(text)) && !tellsTheTime(text, now) && !holdsSecret(text);
+  return isComparable(text, now) && !tellsTimeAhead(text) && !tellsDateNear(text, now, SAMPLE_DAYS);
 }
 
-/** Two runs within a minute agree about the clock, and two within a day about the date. */
-function tellsTheTime(text: string, now: Date): boolean {
-  if (!/\d/.test(text)) return false;
-  const minutes = [...text.matchAll(/\b\d\d?:(\d\d)\b/g)].map(
-    ([, minute]) => (now.getMinutes() - Number(minute) + 60) % 60,
-  );
-  if (minutes.some((age) => age <= 5)) return true;
-  const numbers = text.match(/\d+/g)?.map(Number) ?? [];
+/** Whether a text that differs between two runs of one day differs by the code's doing, and may be shown. */
+export function isComparable(text: string, now = new Date()): boolean {
+  if (PASSING.some((pattern) => pattern.test(text)) || holdsSecret(text)) return false;
   // The page may be in another time zone.
-  return [-1, 0, 1].some((offset) => {
-    const day = new Date(now.getTime() + offset * 86_400_000);
-    const namesMonth = text.includes(day.toLocaleString('en-US', { month: 'short' }));
-    const hasYear =
-      numbers.includes(day.getFullYear()) ||
-      (/\d[/.]\d+[/.]\d/.test(text) && numbers.includes(day.getFullYear() % 100));
-    return (
-      numbers.includes(day.getDate()) &&
-      (namesMonth ? hasYear || !/\d{4}/.test(text) : hasYear && numbers.includes(day.getMonth() + 1))
-    );
-  });
+  return !tellsTimeAgo(text) && !tellsTheClock(text, now) && !tellsDateNear(text, now, 1);
 }

@@ -40,7 +40,8 @@ export class Shortcuts {
   arrived(visit: Visit, { page, prior }: PageLook, wrote: boolean): void {
     const { from, feeds, input } = visit.candidate;
     this.seen.set(visit, page);
-    if (isMocked(visit)) this.stored = undefined;
+    // A mock and a window's size stay with the tab.
+    if (isMocked(visit) || visit.steps.some((step) => step.do === 'resize')) this.stored = undefined;
     else if (!from) this.stored = { storage: page.storage, isTouched: this.stored?.isTouched ?? false };
     else if (wrote || page.storage !== prior?.storage)
       this.stored = { after: visit, storage: page.storage, isTouched: true };
@@ -52,7 +53,7 @@ export class Shortcuts {
     const { loaded, stored } = this;
     const [step, other] = steps;
     this.loaded = undefined;
-    if (step?.do !== 'goto' || other) return undefined;
+    if (step?.do !== 'goto' || step.referrer || other) return undefined;
     if (loaded?.path === step.path) return { look: loaded.look, reentered: false };
     if (!mayReenter || !stored || stored.isTouched || this.tab.loadMs < SLOW_LOAD_MS) return undefined;
     const look = await this.reenter(step.path, stored);
@@ -66,7 +67,8 @@ export class Shortcuts {
     const { stored } = this;
     const index = stored?.after ? trail.indexOf(stored.after) : 0;
     const wanted = this.seen.get(trail[index] as Visit);
-    if (!stored || !wanted || isMocked(trail[index] as Visit) || hasOverlay(wanted)) return 0;
+    const isPlainLoad = trail[0]?.steps.every((step) => step.do === 'goto' && !step.referrer);
+    if (!stored || !wanted || !isPlainLoad || hasOverlay(wanted)) return 0;
     const look = await this.reenter(wanted.url, stored);
     const isBack = look !== undefined && likeness(look.page, wanted) === likeness(wanted, look.page);
     if (look) this.tries[isBack ? 'worked' : 'failed']++;

@@ -2,6 +2,7 @@
 
 import type { LineCoverage, Probe } from '../../src/coverage/line-coverage.js';
 import type { Area, PageLook } from '../../src/page/app-tab.js';
+import { documentStatus, errorPageOf } from '../../src/page/harm-signs.js';
 import type { Observation } from '../../src/page/observation.js';
 import type { Step } from '../../src/page/scenario.js';
 import type { Effects } from './meter.js';
@@ -17,8 +18,8 @@ export type Move =
   | { do: 'click' | 'double-click' | 'right-click' | 'hover' | 'check' | 'uncheck'; node: number }
   | { do: 'upload'; node: number; file: string }
   | { do: 'fill' | 'select' | 'press'; node: number; value: string }
-  /** Clicks an option of the list that the move before it opened. */
-  | { do: 'choose' };
+  /** Clicks an option of the list that the move before it opened: the one with this label, or the first. */
+  | { do: 'choose'; label?: string };
 
 export interface Candidate {
   persona: Persona;
@@ -31,8 +32,12 @@ export interface Candidate {
   key: string;
   /** In a user's words: `submitting the empty form`. */
   label: string;
-  /** For the kinds of candidate that have rules of their own. */
-  kind?: 'link' | 'toggle' | 'reload';
+  /** For the kinds that have rules of their own. A variant is a page already seen, for another persona or with a mock. */
+  kind?: 'link' | 'toggle' | 'reload' | 'onward' | 'limit' | 'variant';
+  /** The field that it tests, with the number or the length that it enters there. */
+  tested?: { node: number; size?: number };
+  /** It is on one side of a limit, and is to be followed by the same with `value` in the place of `instead`. */
+  otherSide?: { instead: string; value: string; label: string };
   /** The name of the control that it ends on, where the label does not tell it. */
   control?: string;
   /** Equal for tries of one control, or of its like in another row, whatever is typed. */
@@ -105,6 +110,16 @@ export function plannedSteps(moves: Move[]): Step[] {
   return moves.flatMap((move) => (move.do === 'step' ? [move.step] : []));
 }
 
+/** Copies, because a step's place in its path is found by identity. */
+export function asMoves(steps: Step[]): Move[] {
+  return steps.map((step) => ({ do: 'step', step: { ...step } }));
+}
+
+/** The steps that a visit adds to the one before it. */
+export function ownSteps({ steps, candidate }: Visit): Step[] {
+  return steps.slice(candidate.from?.steps.length);
+}
+
 export function startOf(steps: Step[]): string {
   return steps.find((step) => step.do === 'goto')?.path ?? '/';
 }
@@ -126,6 +141,14 @@ export function hasFault({ page, happenings: { exceptions, exchanges } }: PageLo
     exceptions.length > 0 ||
     exchanges.some(({ status }) => !status || (status >= 400 && status !== 401))
   );
+}
+
+/** The base has no page at this address. */
+export function isNewPage({ candidate, base, head }: Visit): boolean {
+  const isMissing = (look: PageLook): boolean =>
+    documentStatus(look.happenings.exchanges) === 404 ||
+    look.page.nodes.some(({ role, text }) => role === 'heading' && errorPageOf(text) === 'not-found');
+  return !candidate.from && base !== undefined && isMissing(base) && !isMissing(head);
 }
 
 export function isMocked(visit: Visit): boolean {

@@ -40,7 +40,7 @@ export function controlCandidates(visit: Visit, hints: DiffHints): Candidate[] {
   if (isPlainLink(visit)) return [];
   const isSamePage = before !== undefined && routeOf(before.url, hints) === route;
   const madeProgress = reachesChange(visit) || visit.hidesNewText === true;
-  const usable = new Set(page.nodes.flatMap((node, index) => (isUsable(node) ? [index] : [])));
+  const usable = usableControls(page);
   const known = new Set(
     isSamePage ? before.nodes.flatMap((node, index) => (isUsable(node) ? [identityOf(before, index)] : [])) : [],
   );
@@ -79,7 +79,10 @@ export function controlCandidates(visit: Visit, hints: DiffHints): Candidate[] {
       const siblings = seenShapes.get(shape) ?? [];
       if (!siblings.includes(idea.node)) seenShapes.set(shape, [...siblings, idea.node]);
       const rank = (seenShapes.get(shape) as number[]).indexOf(idea.node);
-      const isSingledOut = isOwn || (record !== '' && (hints.shows(record) || hints.mentions(record.slice(0, 40))));
+      const isSingledOut =
+        isOwn ||
+        (record !== '' &&
+          (hints.shows(record) || hints.showsComparedValue(record) || hints.mentions(record.slice(0, 40))));
       const repetition = isSingledOut ? -8 + Math.min(rank, 10) : Math.min(rank * 12, 24) + rank;
       const own = pageScore + idea.score - repetition;
       const promised = isJustOpened && idea.score >= NEAR_CHANGE ? visit.candidate.score : 0;
@@ -118,6 +121,7 @@ export function controlCandidates(visit: Visit, hints: DiffHints): Candidate[] {
           moves: idea.moves,
           label: idea.label,
           kind: idea.kind,
+          tested: idea.tested,
           control: idea.fields && wordingOf(node),
           shape: idea.fields || isSingledOut ? undefined : shape,
           feeds: (idea.fields !== undefined || !senders.has(idea.node)) && mayFeed(page, idea),
@@ -141,6 +145,10 @@ function mayFeed(page: Observation, { node, input, variant, fields = [] }: Idea)
     typed.some(({ value }) => !value) &&
     !typed.some(({ field }) => /password|search/.test(field?.type ?? ''));
   return isBlankForm || (input !== 'odd' && variant !== 'hover' && addsRecord(wordingOf(nodeAt(page, node))));
+}
+
+export function usableControls(page: Observation): Set<number> {
+  return new Set(page.nodes.flatMap((node, index) => (isUsable(node) ? [index] : [])));
 }
 
 function isUsable(node: PageNode): boolean {
@@ -175,17 +183,15 @@ function pointerIdeas(page: Observation, index: number, hints: DiffHints, sends:
   ];
   if (node.field && !['checkbox', 'radio'].includes(node.field.type)) return [];
   if (node.href !== undefined && !/^(#[^/]*|javascript:.*)?$/.test(node.href)) {
-    // A link's page is loaded by its address. Only a link that the change may have touched is also clicked.
-    const isSuspect =
-      (affinity >= 30 && /href|\bto\b|link|path|url/i.test(hints.changedText)) ||
-      (hints.removed.some((text) => text.startsWith('/')) && affinity > 0);
+    // A link's page is loaded by its address, and a link that differs at base is followed up. This one may have a new handler.
+    const isSuspect = affinity >= 45;
     const needsState =
       !isChrome(page, index) &&
       [index, ...ancestorsOf(page, index).slice(0, 2)].some(
         (at) => nodeAt(page, at).text.includes(UNIQUE) && nodeAt(page, at).text.length < 300,
       );
     return linkTarget(node, page.url) && (isSuspect || needsState)
-      ? [{ ...idea('click', 'following', needsState ? 10 : -8), kind: 'link' }, ...others]
+      ? [{ ...idea('click', 'following', needsState ? 10 : -20), kind: 'link' }, ...others]
       : others;
   }
   if (

@@ -16,6 +16,8 @@ export interface Form {
   fields: number[];
   /** Custom drop-downs, which open a list of options. */
   pickers: number[];
+  /** Radios, checkboxes and switches, native or not. */
+  choices: number[];
   submit: number | undefined;
 }
 
@@ -75,6 +77,9 @@ export function formsIn(page: Observation, usable: Set<number>): Form[] {
     const pickers = subtreeOf(page, holder).filter(
       (index) => usable.has(index) && nodeAt(page, index).role === 'combobox' && !nodeAt(page, index).field,
     );
-    return [{ fields: own, pickers, submit }];
+    const choices = subtreeOf(page, holder).filter(
+      (index) => usable.has(index) && nodeAt(page, index).checked !== undefined,
+    );
+    return [{ fields: own, pickers, choices, submit }];
   });
 }

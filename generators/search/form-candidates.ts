@@ -1,24 +1,26 @@
 // Ways to fill in a page's forms and lone fields: empty, valid, wrong, and on each side of the diff's numbers.
-import { says } from '../../src/core/text/words.js';
+
 import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
-import { UNIQUE } from '../../src/page/scenario.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { describeField, isFreeText, isTypedInto, validValue } from '../paths/field-values.js';
 import type { Candidate, Move } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
-import { addsRecord } from './empty-pages.js';
+import { fillingMoves, isForAdding, sendingMove } from './fill-form.js';
 import { type Form, formsIn, isSearchField } from './find-forms.js';
 import { sampleFor } from './sample-files.js';
-import { valuesToTry } from './values-to-try.js';
+import { type TestValue, valuesToTry } from './values-to-try.js';
 
 /** A candidate before it is tied to a visit. `score` is on top of the page's own. */
-export type Idea = Pick<Candidate, 'moves' | 'score' | 'label' | 'kind' | 'input' | 'writes'> & {
+export type Idea = Pick<Candidate, 'moves' | 'score' | 'label' | 'kind' | 'tested' | 'input' | 'writes'> & {
   /** The control that stands for it. */
   node: number;
   variant: string;
   /** The other controls that take part. */
   fields?: number[];
 };
+
+/** Above a form that is simply valid, or empty. */
+const MEETS_CONDITION = 30;
 
 export function formIdeas(page: Observation, usable: Set<number>, hints: DiffHints): Idea[] {
   const forms = formsIn(page, usable);
@@ -45,13 +47,8 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
   const at = (index: number): PageNode => nodeAt(page, index);
   const typed = form.fields.filter((index) => isTypedInto(at(index)));
   const lastTyped = typed.at(-1);
-  const send: Move | undefined =
-    form.submit !== undefined
-      ? { do: 'click', node: form.submit }
-      : lastTyped === undefined
-        ? undefined
-        : { do: 'press', node: lastTyped, value: 'Enter' };
-  if (!send || !('node' in send)) return [];
+  const send = sendingMove(page, form);
+  if (!send) return [];
   const named = form.fields.filter((index) => isNamed(at(index), hints));
   // What a form sends is the one way into code on the server.
   const least = hints.reachesServer ? 14 + Number(named.length > 0) * 12 : 0;
@@ -67,41 +64,9 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
     moves: [...moves, send],
     writes: input === 'valid',
   });
-  // A form that is already filled in is an edit, so one of its fields changes. One that adds only holds its defaults.
-  const adds = addsRecord(wordingOf(at(send.node)));
-  const edited =
-    !adds && typed.every((index) => at(index).value)
-      ? (typed.find((index) => validValue(at(index)).includes(UNIQUE)) ?? typed[0])
-      : undefined;
-  const valid = (given = new Map<number, string>()): Move[] => [
-    ...form.fields.flatMap((index): Move[] => {
-      const node = at(index);
-      const isRepeat = node.field?.type === 'password' && says(describeField(node), 'repeat');
-      const value =
-        given.get(index) ??
-        (isRepeat ? [...given].find(([other]) => at(other).field?.type === 'password')?.[1] : undefined);
-      if (value !== undefined) return [node.field?.options ? { do: 'select', node: index, value } : fill(index, value)];
-      if (isTypedInto(node))
-        return node.value && index !== edited
-          ? []
-          : [fill(index, hints.knownValues.get(describeField(node)) ?? validValue(node))];
-      const choice = node.field?.options?.[1];
-      if (choice && !node.value) return [{ do: 'select', node: index, value: choice }];
-      const group = form.fields.filter(
-        (other) => at(other).field?.type === 'radio' && at(other).field?.name === node.field?.name,
-      );
-      const isNeeded =
-        group[0] === index
-          ? !group.some((other) => at(other).checked)
-          : node.field?.type === 'checkbox' && (node.field.required || says(node.name, 'agree'));
-      return isNeeded && !node.checked ? [{ do: 'check', node: index }] : [];
-    }),
-    ...form.pickers.flatMap((node): Move[] =>
-      at(node).text === '' || says(at(node).text, 'choose') ? [{ do: 'click', node }, { do: 'choose' }] : [],
-    ),
-  ];
+  const valid = (given?: Map<number, string>): Move[] => fillingMoves(page, form, hints, given);
 
-  const isFilled = typed.some((index) => at(index).value) && (!adds || valid().length > 0);
+  const isFilled = typed.some((index) => at(index).value) && (!isForAdding(page, form) || valid().length > 0);
   const wrong = typed.filter((index) => isFreeText(at(index)) || at(index).field?.type === 'email');
   const ideas = [
     idea('valid', 'submitting the form', 17, valid(), 'valid'),
@@ -141,35 +106,55 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
     const node = at(index);
     const ifNamed = isSearchField(node) ? 30 : 15;
     const bonus = named.includes(index) ? ifNamed : named.length > 0 ? -22 : form.fields.length === 1 ? 8 : -4;
-    const attempts = [
+    const attempts: TestValue[] = [
       ...valuesToTry(page, node, hints),
       ...(named.includes(index) && isTypedInto(node) && typed.length > 1 ? [{ value: '', words: 'nothing' }] : []),
     ];
-    for (const [rank, { value, words }] of attempts.entries()) {
+    for (const [rank, { value, words, size, meetsCondition }] of attempts.entries()) {
       const moves = valid(new Map([[index, value]]));
       ideas.push({
         ...idea(
           `${describeField(node)}=${value}`,
           `submitting ${words} as ${quoted(wordingOf(node))}`,
-          bonus - rank * 2,
+          Math.max(bonus, meetsCondition ? MEETS_CONDITION : bonus) - rank * 2,
           moves,
         ),
         writes: true,
+        tested: { node: index, size },
       });
     }
-    if (node.field?.type === 'checkbox' && !node.field.required) {
-      const toggle: Move = { do: node.checked ? 'uncheck' : 'check', node: index };
-      ideas.push(
-        idea(
-          `${describeField(node)} toggled`,
-          `submitting with ${quoted(wordingOf(node))} ${toggle.do}ed`,
-          bonus - 4,
-          [...valid(), toggle],
-          'valid',
-        ),
-      );
+  }
+  const others = form.choices.filter((index) => !at(index).field?.required || at(index).role === 'radio');
+  for (const [rank, index] of others.filter((one) => at(one).role !== 'radio' || !at(one).checked).entries()) {
+    const node = at(index);
+    const toggle: Move = { do: node.checked ? 'uncheck' : 'check', node: index };
+    const plain = hints.mentions(describeField(node)) ? 11 : named.length > 0 ? -26 : -8;
+    const score = hints.compares(node.choice, wordingOf(node)) ? MEETS_CONDITION : plain - rank;
+    const label = `submitting with ${quoted(wordingOf(node))} ${toggle.do}ed`;
+    ideas.push(idea(`${describeField(node)} toggled`, label, score, [...valid(), toggle], 'valid'));
+  }
+  // A custom list shows its options only once it is open.
+  for (const index of form.pickers) {
+    const wanted = hints.conditions.flatMap(({ values }) => values).slice(0, 2);
+    for (const value of wanted) {
+      const label = `submitting ${quoted(value)} as ${quoted(wordingOf(at(index)))}`;
+      const score = hints.conditionsOn(at(index)).length > 0 ? MEETS_CONDITION : 0;
+      ideas.push(idea(`${index}=${value}`, label, score, valid(new Map([[index, value]])), 'valid'));
     }
   }
+  // A condition may ask for several things at once.
+  const met = form.fields.flatMap((index): [number, string][] => {
+    const [first] = valuesToTry(page, at(index), hints);
+    return first?.meetsCondition ? [[index, first.value]] : [];
+  });
+  const ticks = form.choices
+    .filter((index) => !at(index).checked && hints.compares(at(index).choice, wordingOf(at(index))))
+    .map((node): Move => ({ do: 'check', node }));
+  if (met.length + ticks.length > 1)
+    ideas.push({
+      ...idea('all', 'submitting what the condition asks for', MEETS_CONDITION, [...valid(new Map(met)), ...ticks]),
+      writes: true,
+    });
   return ideas;
 }
 
@@ -185,8 +170,14 @@ function loneIdeas(page: Observation, index: number, hints: DiffHints): Idea[] {
   const attempts = valuesToTry(page, node, hints);
   if (isTypedInto(node) && attempts.every(({ value }) => value !== validValue(node)))
     attempts.splice(1, 0, { value: validValue(node), words: 'text' });
-  return attempts.flatMap(({ value, words }, rank): Idea[] => {
-    const base = { node: index, variant: value, input: 'odd', score: affinity + 8 - rank * 3 } as const;
+  return attempts.flatMap(({ value, words, size, meetsCondition }, rank): Idea[] => {
+    const base = {
+      node: index,
+      variant: value,
+      input: 'odd',
+      tested: { node: index, size },
+      score: affinity + (meetsCondition ? 20 : 8) - rank * 3,
+    } as const;
     if (node.field?.options)
       return [{ ...base, label: `choosing ${words} as ${name}`, moves: [{ do: 'select', node: index, value }] }];
     const fill: Move = { do: 'fill', node: index, value };

@@ -56,12 +56,7 @@ export function onwardCandidates(visit: Visit, hints: DiffHints): Candidate[] {
     return candidates;
 
   // What was saved should still be there after a reload.
-  if (
-    hasStored(visit) ||
-    input === 'valid' ||
-    visit.newProbes.length > 0 ||
-    /storage|persist|watch/i.test(hints.changedText)
-  ) {
+  if (hasStored(visit) || input === 'valid' || visit.newProbes.length > 0) {
     const reload = candidate(reloadAfter(visit), `${label} and reloading`, score - (hasStored(visit) ? 6 : 16));
     candidates.push({ ...reload, kind: 'reload' });
   }
@@ -79,6 +74,7 @@ export function onwardCandidates(visit: Visit, hints: DiffHints): Candidate[] {
       const next = candidate(move, `going on to ${path}`, relevanceOf(path, hints) - 44, key);
       candidates.push({
         ...next,
+        kind: 'onward',
         feeds: visit.candidate.feeds,
       });
     }

@@ -8,7 +8,7 @@ import { isEntranceAddress } from '../../src/page/sign-in-page.js';
 import { NO_SUCH_PAGE, withoutQuery } from '../paths/address.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import type { Persona } from '../paths/personas.js';
-import { type Candidate, isMocked, startOf, trailOf, type Visit } from '../paths/visit.js';
+import { type Candidate, isMocked, startOf, type Visit } from '../paths/visit.js';
 
 const NOT_A_PAGE = /\.(pdf|zip|gz|csv|xlsx?|docx?|png|jpe?g|gif|svg|webp|ico|mp[34]|json|xml|txt|ics|css|js)$/i;
 /** More than any bonus that the frontier gives. */
@@ -114,7 +114,8 @@ export function linkCandidates(visit: Visit, origin: string, hints: DiffHints): 
     if ([MARK, UNIQUE, encodeURI(UNIQUE)].some((word) => text.includes(word))) return [];
     const isRecord = routeOf(target, hints) !== target;
     const singledOut = isRecord && (hints.shows(text) || hints.mentions(text.slice(0, 120))) ? 14 : 0;
-    const isAtLimit = isRecord && hints.liesBetweenLimits(record?.text ?? '');
+    const isAtLimit =
+      isRecord && (hints.liesBetweenLimits(record?.text ?? '') || hints.showsComparedValue(record?.text ?? ''));
     const floor = needsIds && !isRecord ? 34 : 0;
     const score = Math.max(relevanceOf(target, hints), floor) + (isAtLimit ? 20 : singledOut) - 2;
     return [{ ...pageCandidate(visit.candidate.persona, target, score), isAtLimit }];
@@ -124,7 +125,7 @@ export function linkCandidates(visit: Visit, origin: string, hints: DiffHints): 
 /** The same page as the other personas see it. */
 export function personaCandidates(visit: Visit, personas: Persona[], hints: DiffHints): Candidate[] {
   const { candidate, steps, head } = visit;
-  if (candidate.from || isMocked(visit) || candidate.persona !== personas[0]) return [];
+  if (candidate.from || candidate.label || candidate.persona !== personas[0]) return [];
   const path = startOf(steps);
   const wasTurnedAway =
     routeOf(head.page.url, hints) !== routeOf(path, hints) ||
@@ -135,13 +136,13 @@ export function personaCandidates(visit: Visit, personas: Persona[], hints: Diff
   );
   return personas.slice(1).map((persona) => {
     const cost = persona.phone ? (hints.responsive ? 14 : 55) : wasTurnedAway ? -2 : isAboutAccess ? 12 : 40;
-    return pageCandidate(persona, path, candidate.score - cost);
+    return { ...pageCandidate(persona, path, candidate.score - cost), kind: wasTurnedAway ? undefined : 'variant' };
   });
 }
 
 /** The page again, with one of its requests answered as empty, failed or still pending. */
 export function mockCandidates(visit: Visit, hints: DiffHints): Candidate[] {
-  if (trailOf(visit).length > 1 || isMocked(visit)) return [];
+  if (visit.candidate.from || visit.candidate.label) return [];
   const states: [string, RegExp, (json: unknown) => { status?: number; json?: unknown } | undefined][] = [
     [
       'is empty',
@@ -169,6 +170,7 @@ export function mockCandidates(visit: Visit, hints: DiffHints): Candidate[] {
           score,
           key,
           label: `when ${path} ${state}`,
+          kind: 'variant',
         },
       ];
     });

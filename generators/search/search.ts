@@ -26,8 +26,10 @@ import {
   type Visit,
 } from '../paths/visit.js';
 import { pathInWords } from '../spec/words.js';
+import { conditionCandidates } from './condition-candidates.js';
 import { controlCandidates, isPlainLink } from './control-candidates.js';
 import { EmptyPages } from './empty-pages.js';
+import { followUpsOf, sequelsOf } from './follow-ups.js';
 import { Frontier } from './frontier.js';
 import { onwardCandidates } from './onward-candidates.js';
 import {
@@ -43,6 +45,8 @@ import { tryCandidate } from './try-candidate.js';
 import { recordNamesOn } from './values-to-try.js';
 
 const MOST_RESCORED = 30;
+/** A page that takes longer to arrive for the first time was being compiled. */
+const USUAL_LOAD_MS = 2000;
 
 export interface SearchOptions {
   hints: DiffHints;
@@ -59,8 +63,6 @@ export class Search {
   readonly visits: Visit[] = [];
   readonly ran = new Set<Probe>();
   readonly shown = new Set<string>();
-  /** Routes that asked for a sign-in and that no persona got to see. */
-  readonly walled = new Set<string>();
   /** Routes that some persona did get to see. */
   readonly seenRoutes = new Set<string>();
   /** What was left undone for safety, and what went wrong, in words. */
@@ -73,6 +75,14 @@ export class Search {
   private focus: DiffHints;
   /** For each visit that was followed, its candidates by any hints. */
   private readonly followed: ((hints: DiffHints) => Candidate[])[] = [];
+  /** The routes that asked for a sign-in, and whether they asked it of someone who was signed in. */
+  private readonly walls = new Map<string, boolean>();
+  private hasSignedIn = false;
+  /** The pages on which something covers a control. */
+  private readonly covered = new Set<string>();
+  private readonly loaded = new Set<string>();
+  /** Time that the last visit spent waiting for a first compile. */
+  private compileMs = 0;
   private readonly hidden = new Set<string>();
   private readonly linked = new Set<string>();
   private readonly states = new Set<string>();
@@ -85,6 +95,14 @@ export class Search {
     this.frontier.add(options.sources?.flatMap((source) => source.first()) ?? []);
   }
 
+  /** Routes that no persona got to see. Once signing in has worked, it is no wall that a guest is asked to. */
+  get walled(): Set<string> {
+    const walls = [...this.walls].filter(
+      ([route, isForAll]) => !this.seenRoutes.has(route) && (isForAll || !this.hasSignedIn),
+    );
+    return new Set(walls.map(([route]) => route));
+  }
+
   get next(): Candidate | undefined {
     const best = this.frontier.best(() => true);
     return best && best.worth > LEAST_WORTH ? best.candidate : undefined;
@@ -93,24 +111,28 @@ export class Search {
   /** `thorough` goes on past the likely candidates even when every measured line has run. */
   async run(walker: PathWalker, budget: Budget, thorough: boolean): Promise<void> {
     const { hints, coverage, progress } = this.options;
-    const [started, end] = [walker.clock.now(), budget.searchDeadline()];
+    const started = walker.clock.now();
+    let end = budget.searchDeadline();
     const stopPolicy = new StopPolicy(hints, coverage, this, thorough);
-    walker.deadline = end + 10_000;
     this.ranOutOfTime = false;
     let mayWrite = false;
     while (!walker.side.failure()) {
+      walker.deadline = end + 10_000;
       const [at, floorOf] = [this.visits.at(-1), stopPolicy.floors()];
-      const any = this.frontier.best(
-        (candidate, worth) => worth >= floorOf(candidate) || candidate.fromSuite === true,
-        at,
-      );
+      const isWorthIt = (candidate: Candidate, worth: number): boolean =>
+        worth >= floorOf(candidate) || candidate.fromSuite === true;
+      const isDirect = (candidate: Candidate, worth: number): boolean =>
+        candidate.kind !== 'variant' && isWorthIt(candidate, worth);
+      const direct = stopPolicy.isClosingIn ? this.frontier.best(isDirect, at) : undefined;
+      const accepts = direct ? isDirect : isWorthIt;
+      const any = direct ?? this.frontier.best(isWorthIt, at);
       if (!any) return;
       if (walker.clock.now() > end) {
         this.ranOutOfTime = true;
         return;
       }
       // Reading comes first, so that it sees the data as a new run would.
-      const reading = this.frontier.best((candidate, worth) => !candidate.writes && worth >= floorOf(candidate), at);
+      const reading = this.frontier.best((candidate, worth) => !candidate.writes && accepts(candidate, worth), at);
       mayWrite ||=
         any.candidate.fromSuite === true ||
         (any.candidate.feeds === true && this.empty.wait) ||
@@ -120,6 +142,8 @@ export class Search {
       const { candidate, worth } = mayWrite || !reading ? any : reading;
       const done = this.frontier.take(candidate);
       const visit = await this.attempt(walker, candidate, mayWrite);
+      end += budget.forgive(this.compileMs);
+      this.compileMs = 0;
       if (process.env.PROCTOR_DEBUG)
         progress(
           `  [${Math.round(worth)}]${visit?.reentered ? '~' : ''} ${visit ? pathInWords(visit) : `not possible: ${this.describe(candidate)}`}`,
@@ -127,6 +151,26 @@ export class Search {
       done(visit !== undefined && reachesChange(visit));
       stopPolicy.note(candidate, worth, visit);
       if (visit && reachesChange(visit)) await this.focusOn(stopPolicy.unreachedFiles());
+    }
+  }
+
+  /** What is left to do with the differences that these visits have shown beside the base. */
+  followUps(visits: Visit[]): Candidate[] {
+    return followUpsOf(visits, this.options.hints);
+  }
+
+  /** Tries each of the candidates, and what must come after it, whatever their worth. */
+  async followUp(walker: PathWalker, candidates: Candidate[], deadline: number): Promise<void> {
+    for (const candidate of candidates) {
+      if (walker.side.failure()) return;
+      if (walker.clock.now() > deadline) {
+        this.ranOutOfTime = true;
+        return;
+      }
+      walker.deadline = deadline + 30_000;
+      this.frontier.take(candidate);
+      const visit = await this.attempt(walker, candidate, true);
+      if (visit) await this.followUp(walker, sequelsOf(visit, this.options.hints), deadline);
     }
   }
 
@@ -170,14 +214,20 @@ export class Search {
     const tab = opened?.tab ?? (await walker.goTo(candidate.persona, candidate.from));
     if (!tab) return undefined;
     walker.permit(tab, candidate, mayWrite);
-    const taken = opened ? plannedSteps(candidate.moves) : await tryCandidate(tab, candidate, this.options.memory);
+    const where = candidate.from && fingerprint(candidate.from.head.page);
+    const tried = opened
+      ? { steps: plannedSteps(candidate.moves) }
+      : await tryCandidate(tab, candidate, this.options.memory, this.covered.has(where ?? ''));
+    const taken = tried?.steps;
+    if (!candidate.from && taken && !opened) this.noteLoad(startOf(taken), tab.loadMs);
     const head = opened?.seen ?? (taken && (await tab.look()));
     // A development server that has just found a new dependency fails one load, and then recovers.
     if (head && !candidate.from && !isRetry && faultOf(head)) return this.visit(walker, candidate, mayWrite, true);
     const { refused, wrote } = tab.gate;
     const effects = await walker.measure(tab, candidate, taken);
     if (refused === 'write') this.frontier.postpone(candidate);
-    else if (refused === 'leaves the app' && !candidate.from) this.noteWall(this.describe(candidate));
+    else if (refused === 'leaves the app' && !candidate.from)
+      this.noteWall(this.describe(candidate), candidate.persona);
     else if (refused && candidate.from && !this.held.has(refused)) this.held.set(refused, this.describe(candidate));
     if (!head || !taken || (refused && candidate.from)) return undefined;
 
@@ -192,6 +242,13 @@ export class Search {
       newProbes: [...head.ran].filter((probe) => !this.ran.has(probe)),
       newTexts: hints.addedIn(head.page).filter((text) => !this.shown.has(text)),
     };
+    if (tried.isCovered) {
+      // Whether the base can take this step is a difference too.
+      visit.head.stoppedAt = visit.steps.length - 1;
+      this.covered.add(where ?? fingerprint(head.page));
+      this.visits.push(visit);
+      return visit;
+    }
     for (const probe of visit.newProbes) this.ran.add(probe);
     for (const text of visit.newTexts) this.shown.add(text);
     const hidden = await tab.hiddenAmong(
@@ -218,11 +275,9 @@ export class Search {
     if (!candidate.from && !isMocked(visit)) {
       const route = routeOf(startOf(visit.steps), hints);
       const isWall = isLoginWall(startOf(visit.steps), head);
-      if (isWall) this.noteWall(route);
-      else {
-        this.seenRoutes.add(route);
-        this.walled.delete(route);
-      }
+      if (isWall) this.noteWall(route, candidate.persona);
+      else this.seenRoutes.add(route);
+      this.hasSignedIn ||= !isWall && candidate.persona.signedIn && this.walls.has(route);
       const steps = isWall && !personas.some(({ signedIn }) => signedIn) && (await signInSteps(tab, head.page));
       if (steps) {
         personas.unshift({ ...candidate.persona, name: 'signed in', signedIn: true, signInSteps: steps });
@@ -232,6 +287,7 @@ export class Search {
         ]);
       }
     }
+    this.frontier.add(conditionCandidates(visit, hints));
     const state = candidate.persona.name + fingerprint(head.page);
     const isNewState = !this.states.has(state);
     if (!isPlainLink(visit)) this.states.add(state);
@@ -267,8 +323,15 @@ export class Search {
     );
   }
 
-  private noteWall(route: string): void {
-    if (!this.seenRoutes.has(route)) this.walled.add(route);
+  private noteWall(route: string, { signedIn }: Persona): void {
+    this.walls.set(route, signedIn || this.walls.get(route) === true);
+    this.hasSignedIn ||= !signedIn && this.seenRoutes.has(route);
+  }
+
+  private noteLoad(path: string, ms: number): void {
+    const route = routeOf(path, this.options.hints);
+    if (!this.loaded.has(route)) this.compileMs += Math.max(ms - USUAL_LOAD_MS, 0);
+    this.loaded.add(route);
   }
 
   private describe({ from, moves, label }: Candidate): string {

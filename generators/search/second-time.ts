@@ -3,7 +3,7 @@ import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observatio
 import type { Step } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
 import { isFreeText, validValue } from '../paths/field-values.js';
-import { type Candidate, type Move, trailOf, type Visit } from '../paths/visit.js';
+import { asMoves, type Candidate, type Move, trailOf, type Visit } from '../paths/visit.js';
 
 const isDialog = ({ role }: { role: string }): boolean => /dialog$/.test(role);
 const hasDialog = (page: Observation): boolean => page.nodes.some(isDialog);
@@ -25,9 +25,6 @@ export function secondTimeCandidates(visit: Visit): Candidate[] {
     { ...again, from, deletes, moves: [typing, ...asMoves([...visit.steps.slice(from.steps.length), ...wayIn])] },
   ];
 }
-
-/** Copies, because a step's place in its path is found by identity. */
-const asMoves = (steps: Step[]): Move[] => steps.map((step) => ({ do: 'step', step: { ...step } }));
 
 /** The last steps that opened the dialog, from the first whose control `now` still shows. */
 function wayBackIn(inside: Visit, now: Observation): Step[] {

@@ -16,6 +16,7 @@ const TRIES = {
   afterSome: 14,
   afterRunning: 12,
   afterSeeing: 3,
+  beforeVariants: 5,
 };
 /** A large change has more ways to go wrong that coverage cannot tell apart. */
 const LINES_PER_EXTRA_TRY = 8;
@@ -56,6 +57,11 @@ export class StopPolicy {
     if (tries > 0 && !hasHadItsChance) return () => (lesser < tries ? WORTH.possible : WORTH.likely);
     const mayAct = actions + 1 < (this.wasSeenAtWork() ? TRIES.afterSeeing : TRIES.afterRunning) + extra;
     return (candidate) => (mayAct || !candidate.from || this.checksASave(candidate) ? WORTH.likely : Infinity);
+  }
+
+  /** Whether changed code is unreached and the tries still come near it, so that variants of pages can wait. */
+  get isClosingIn(): boolean {
+    return this.fruitless.actions + this.fruitless.lesser < TRIES.beforeVariants && this.hasUnreachedCode();
   }
 
   note(candidate: Candidate, worth: number, visit: Visit | undefined): void {

@@ -1,6 +1,7 @@
 // Input that tests a rule: each side of the diff's numbers, its codes, and words from the page.
 
 import { holdsSecret } from '../../src/core/secrets/redact.js';
+import { count } from '../../src/core/text/plain-text.js';
 import { patternOf } from '../../src/core/text/words.js';
 import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../src/page/observation.js';
 import type { DiffHints } from '../paths/diff-hints.js';
@@ -12,38 +13,88 @@ import { isSearchField } from './find-forms.js';
 
 const EXAMPLE = new RegExp(`^${patternOf('example').source}:? ["“„]?([^"”“,]+)`, 'iu');
 
+const MOST_OTHER_OPTIONS = 6;
+
+export interface TestValue {
+  value: string;
+  words: string;
+  /** The number itself, or the length of the text. */
+  size?: number;
+  /** A condition on the changed lines compares this very value. */
+  meetsCondition?: boolean;
+}
+
 /** Values that could meet a changed rule, the likeliest first. */
-export function valuesToTry(page: Observation, node: PageNode, hints: DiffHints): { value: string; words: string }[] {
-  const plain = (values: string[]): { value: string; words: string }[] =>
-    [...new Set(values)].filter((value) => !holdsSecret(value)).map((value) => ({ value, words: quoted(value) }));
+export function valuesToTry(page: Observation, node: PageNode, hints: DiffHints): TestValue[] {
+  const all = [
+    ...comparedValues(node, hints).map((one) => ({ ...one, meetsCondition: true })),
+    ...otherValues(page, node, hints),
+  ];
+  return all.filter(({ value }, index) => all.findIndex((one) => one.value === value) === index);
+}
+
+/** The number, or for a text field a text of that length. Undefined where the field cannot take it. */
+export function amountFor(node: PageNode, size: number): TestValue | undefined {
+  if (takesNumbers(node)) return { value: String(size), words: quoted(String(size)), size };
+  const fits = Number.isInteger(size) && size > 0 && size <= Math.min(node.field?.maxLength ?? Infinity, 5001);
+  return isFreeText(node) && fits
+    ? { value: textOfLength(node, size), words: count(size, 'character'), size }
+    : undefined;
+}
+
+function takesNumbers(node: PageNode): boolean {
+  return /^(number|range)$/.test(node.field?.type ?? '') || (isFreeText(node) && /^\d{1,2}$/.test(validValue(node)));
+}
+
+function plain(values: string[]): TestValue[] {
+  return [...new Set(values)].filter((value) => !holdsSecret(value)).map((value) => ({ value, words: quoted(value) }));
+}
+
+function comparedValues(node: PageNode, hints: DiffHints): TestValue[] {
+  const { options, optionValues, type } = node.field ?? {};
+  if (options)
+    return plain(options.filter((label, index) => label && hints.compares(label, optionValues?.[index]))).slice(0, 4);
+  const conditions = hints.conditionsOn(node).slice(0, 3);
+  const texts = isFreeText(node) && type !== 'password' ? conditions.flatMap(({ values }) => values) : [];
+  return [
+    ...conditions.flatMap(({ edge }) => edge?.toReversed().flatMap((size) => amountFor(node, size) ?? []) ?? []),
+    ...plain(texts.flatMap((text) => [text, inOtherCase(text)])),
+  ];
+}
+
+function inOtherCase(text: string): string {
+  return text === text.toUpperCase() ? text.toLowerCase() : text.toUpperCase();
+}
+
+function otherValues(page: Observation, node: PageNode, hints: DiffHints): TestValue[] {
   const options = node.field?.options;
   if (options) {
     const others = [...options.slice(1), ...options.slice(0, 1)].filter(Boolean);
-    return plain([...others.filter((option) => hints.shows(option) || hints.mentions(option)), ...others].slice(0, 6));
+    return plain([...others.filter((option) => hints.shows(option) || hints.mentions(option)), ...others]).slice(
+      0,
+      MOST_OTHER_OPTIONS,
+    );
   }
   const around = (numbers: number[]): number[] => [
     ...new Set([-1, 0, 1].flatMap((step) => numbers.slice(0, 4).map((number) => number + step))),
   ];
-  if (
-    node.field?.type === 'number' ||
-    node.field?.type === 'range' ||
-    (isFreeText(node) && /^\d{1,2}$/.test(validValue(node)))
-  ) {
-    return plain([...around(hints.numbers), 0, -1, 1000].slice(0, 10).map(String));
-  }
+  const amounts = (sizes: number[]): TestValue[] => sizes.flatMap((size) => amountFor(node, size) ?? []);
+  if (takesNumbers(node)) return amounts([...around(hints.numbers), 0, -1, 1000].slice(0, 10));
+  const fromTests = hints.testInputs
+    .filter((text) => /\S@\S/.test(text) === validValue(node).includes('@'))
+    .slice(0, 3);
   if (node.field?.type === 'date') return plain(['2001-06-15']);
   if (node.field?.type === 'email')
     return plain(
       [
+        ...fromTests,
         ...takenNames(hints, true),
         'someone@example',
         ...hints.added.filter((text) => /^@?[\w-]+\.\w+$/.test(text)).map((text) => `someone@${text.replace('@', '')}`),
-      ].slice(0, 3),
+      ].slice(0, 5),
     );
   if (!isFreeText(node)) return [];
-  const lengths = around(hints.numbers.filter((number) => Number.isInteger(number) && number > 1 && number <= 5000))
-    .filter((length) => length <= (node.field?.maxLength ?? Infinity))
-    .map((length) => ({ value: textOfLength(node, length), words: `${length} character${length === 1 ? '' : 's'}` }));
+  const lengths = amounts(around(hints.numbers.filter((number) => Number.isInteger(number) && number > 1)));
   if (node.field?.type === 'password') return lengths;
   const codes = [
     ...hints.added,
@@ -59,6 +110,7 @@ export function valuesToTry(page: Observation, node: PageNode, hints: DiffHints)
   return [
     ...(isEditor && hints.handlesLineBreaks ? [{ value: 'First line\nSecond line', words: 'two lines' }] : []),
     ...plain([
+      ...fromTests,
       ...(isSearchField(node) ? wordsOnPage(page, node) : takenNames(hints, false)),
       ...samples,
       ...codes.slice(0, 3),
@@ -70,7 +122,10 @@ export function valuesToTry(page: Observation, node: PageNode, hints: DiffHints)
 
 function takenNames(hints: DiffHints, isEmail: boolean): string[] {
   const names = hints.refusesDuplicates ? [...hints.recordNames] : [];
-  return names.filter((name) => name.includes('@') === isEmail).slice(0, 2);
+  return names
+    .filter((name) => name.includes('@') === isEmail)
+    .slice(0, 2)
+    .flatMap((name, index) => (index === 0 ? [name, inOtherCase(name)] : name));
 }
 
 /** The first text of each of the first records that a page lists, and any address among them. */

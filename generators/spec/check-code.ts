@@ -104,6 +104,8 @@ export function checkCode(check: Check, writing: Writing): string {
       const matcher = check.is === 'at-least' ? 'toBeGreaterThanOrEqual' : 'toBeLessThanOrEqual';
       return `await expect.poll(() => ${writing.find(check.target)}.count()).${matcher}(${check.value});`;
     }
+    case 'option':
+      return `await expect(${writing.find(check.target)}.getByRole('option', ${jsonCode({ name: check.value, exact: true })})).toHaveCount(${check.not ? 0 : 1});`;
     default: {
       const options = check.is === 'options' ? ".getByRole('option', { disabled: false })" : '';
       return `await expect(${writing.find(check.target)}${options}).${matcherCode(check)};`;
@@ -130,7 +132,9 @@ function jsonCheckCode({ path, test, value }: Extract<Check, { is: 'json' }>, bo
   return `expect(${body}).${path.length > 0 ? `toHaveProperty(${keys}, ${expected})` : `toEqual(${expected})`};`;
 }
 
-function matcherCode(check: Exclude<Extract<Check, { target: Selector }>, { is: 'at-least' | 'at-most' }>): string {
+function matcherCode(
+  check: Exclude<Extract<Check, { target: Selector }>, { is: 'at-least' | 'at-most' | 'option' }>,
+): string {
   switch (check.is) {
     case 'visible':
       return 'toBeVisible()';

@@ -14,7 +14,17 @@ export function stepCode(step: Step, writing: Writing): string[] {
   const { find } = writing;
   switch (step.do) {
     case 'goto':
-      return [`await page.goto(${stringCode(step.path)});`];
+      return [
+        `await page.goto(${stringCode(step.path)}${step.referrer ? `, ${jsonCode({ referer: step.referrer })}` : ''});`,
+      ];
+    case 'store': {
+      const [name, value] = [step.name, step.value].map(stringCode);
+      return [
+        step.in === 'cookie'
+          ? `await page.context().addCookies([{ name: ${name}, value: ${value}, url: new URL(page.url()).origin }]);`
+          : `await page.evaluate(() => ${step.in}.setItem(${name}, ${value}));`,
+      ];
+    }
     case 'reload':
       return [step.path ? `await page.goto(${stringCode(step.path)});` : 'await page.reload();'];
     case 'fill': {

@@ -32,7 +32,9 @@ export function targetInWords(target: Selector): string {
 export function stepInWords(step: Step): string {
   switch (step.do) {
     case 'goto':
-      return `Open ${step.path}`;
+      return `Open ${step.path}${step.referrer ? ` from ${step.referrer}` : ''}`;
+    case 'store':
+      return `Set the ${step.in === 'cookie' ? 'cookie' : `${step.in} item`} ${quoted(step.name)} to ${quoted(step.value)}`;
     case 'reload':
       return step.path ? `Open ${step.path} again` : 'Reload the page';
     case 'open-mailed-link':
@@ -146,6 +148,8 @@ export function checkInWords(check: Check): string {
       return `has the focus ${check.value ? 'on' : 'off'} ${target}`;
     case 'order':
       return `lists ${quoted(check.value[0] ?? '', 30)} before ${quoted(check.value[1] ?? '', 30)}`;
+    case 'option':
+      return `${check.not ? 'does not offer' : 'offers'} ${quoted(check.value)} in ${target}`;
     case 'options':
       return `offers ${check.value.length} choices in ${target}`;
     case 'checked':
@@ -175,10 +179,10 @@ export function pathInWords(visit: Visit): string {
 
 /** `/settings/account` is `settings account`; ids are left out. */
 export function pageInWords(path: string): string {
-  const words = path
+  const words = decoded(path)
     .replace(/\?.*/, '')
     .split(/[/#]/)
-    .filter((segment) => /^[\p{L}_-]+(\.html?)?$/u.test(segment));
+    .filter((segment) => /^[\p{L}\p{M}_-]+(\.html?)?$/u.test(segment));
   return (
     words
       .slice(-2)
@@ -188,12 +192,25 @@ export function pageInWords(path: string): string {
   );
 }
 
+function decoded(path: string): string {
+  try {
+    return decodeURI(path);
+  } catch {
+    return path;
+  }
+}
+
 export function slugOf(title: string): string {
+  // Accents go, as they do in most file names. In other scripts a mark is a part of the letter.
+  const plain = redact(title)
+    .normalize('NFKD')
+    .replace(/(?<=[a-z])\p{M}+/giu, '')
+    .normalize('NFC');
   const words =
-    redact(title)
-      .normalize('NFKD')
+    plain
       .toLowerCase()
-      .match(/[a-z0-9]+/g) ?? [];
+      .replaceAll('ß', 'ss')
+      .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
   const kept = words.filter(
     (word, index) =>
       /^(sign|log)$/.test(words[index - 1] ?? '') ||
@@ -201,5 +218,5 @@ export function slugOf(title: string): string {
         word,
       ),
   );
-  return [...new Set(kept)].slice(0, 5).join('-').slice(0, 50) || 'page';
+  return [...[...new Set(kept)].slice(0, 5).join('-')].slice(0, 50).join('') || 'page';
 }

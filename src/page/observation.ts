@@ -13,6 +13,8 @@ export interface Field {
   maxLength?: number;
   /** A select's choices, by label. */
   options?: string[];
+  /** What the form sends for each of them. */
+  optionValues?: string[];
   chosen?: string;
 }
 
@@ -25,7 +27,7 @@ export interface PageNode {
   /** Empty where it has none, or where it is hidden from assistive technology. */
   role: string;
   name: string;
-  /** All the text inside it, with white space folded. Cut off at `LONGEST_TEXT`. */
+  /** All the text inside it, with white space folded. Cut off at `LONGEST_TEXT`, unless its own text is longer. */
   text: string;
   /** The text that it holds directly. */
   ownText: string;
@@ -41,6 +43,8 @@ export interface PageNode {
   title?: string;
   href?: string;
   value?: string;
+  /** What a radio or an option stands for in the code. */
+  choice?: string;
   checked?: boolean;
   disabled?: boolean;
   expanded?: boolean;
@@ -75,8 +79,6 @@ export interface Observation {
   nodes: PageNode[];
   /** Values for `STYLE_PROPERTIES`. */
   styles: string[][];
-  /** In full, the texts that their nodes hold only the start of. */
-  longTexts?: string[];
   /** A digest of what the page keeps in the browser. */
   storage?: number;
   /** A server rendered it, and scripts take it over later: until then its controls do nothing. */

@@ -35,8 +35,16 @@ export async function perform(
   const load = { timeout: loadTimeout, waitUntil: 'domcontentloaded' } as const;
   switch (step.do) {
     case 'goto':
-      await page.goto(step.path, load);
+      await page.goto(step.path, { ...load, referer: step.referrer });
       return;
+    case 'store':
+      if (step.in === 'cookie')
+        return page.context().addCookies([{ name: step.name, value: step.value, url: new URL(page.url()).origin }]);
+      return page.evaluate(([area, name, value]) => window[area].setItem(name, value), [
+        step.in,
+        step.name,
+        step.value,
+      ] as const);
     case 'reload':
       await (step.path ? page.goto(step.path, load) : page.reload(load));
       return;

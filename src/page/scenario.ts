@@ -44,6 +44,8 @@ export const CheckSchema = z.discriminatedUnion('is', [
   z.object({ is: z.literal('order'), target, value: z.array(z.string()) }),
   /** A select's choices. */
   z.object({ is: z.literal('options'), target, value: z.array(z.string()) }),
+  /** A select has this choice among others, or has it no more. */
+  z.object({ is: z.literal('option'), target, value: z.string(), not: z.boolean().optional() }),
   /** No exception, console error or failed request that mentions the value. */
   z.object({ is: z.enum(['no-exception', 'no-console-error', 'no-failed-request']), value: z.string() }),
   z.object({ is: z.enum(['url-matching', 'title-matching']), ...pattern }),
@@ -96,7 +98,14 @@ const SetUpCodeSchema = CodeNeedsSchema.extend({
 export type SetUpCode = z.infer<typeof SetUpCodeSchema>;
 
 export const StepSchema = z.discriminatedUnion('do', [
-  z.object({ do: z.literal('goto'), path: z.string() }),
+  z.object({ do: z.literal('goto'), path: z.string(), referrer: z.string().optional() }),
+  /** Sets a value in the browser, for the page that is open. */
+  z.object({
+    do: z.literal('store'),
+    in: z.enum(['localStorage', 'sessionStorage', 'cookie']),
+    name: z.string(),
+    value: z.string(),
+  }),
   /** With `path`, that page is opened instead, because a reload would send a form a second time. */
   z.object({ do: z.literal('reload'), path: z.string().optional() }),
   z.object({ do: z.enum(['click', 'hover', 'check', 'uncheck']), target }),

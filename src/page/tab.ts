@@ -1,6 +1,14 @@
 // One tab on one side of the app, for one persona: performs steps and reports what followed each.
 
-import type { Browser, BrowserContext, BrowserContextOptions, CDPSession, Page, Request } from '@playwright/test';
+import type {
+  Browser,
+  BrowserContext,
+  BrowserContextOptions,
+  CDPSession,
+  Page,
+  Request,
+  ViewportSize,
+} from '@playwright/test';
 import { rememberTrafficOf } from '../core/secrets/secret-sources.js';
 import type { CountingServer, LineCoverage } from '../coverage/line-coverage.js';
 import { Mailbox } from '../mail/mailbox.js';
@@ -8,6 +16,7 @@ import type { AppTab, Area, PageLook } from './app-tab.js';
 import { withChanceHidden, withChanceRestored } from './chance-values.js';
 import { type Gate, type GateRules, installGate } from './gate.js';
 import { type Watcher, watchPage } from './happenings.js';
+import { LiveChannels } from './live-channels.js';
 import { type NamingOptions, nameElement } from './name-element.js';
 import type { Observation, ObserveOptions, Obstacle } from './observation.js';
 import { inPageScript, observe } from './observe.js';
@@ -53,6 +62,8 @@ export class Tab implements AppTab {
   private mocks: Extract<Step, { do: 'mock' }>[] = [];
   private start: StorageState | undefined;
   private mail: Mailbox;
+  private readonly channels: LiveChannels;
+  private readonly viewport: ViewportSize | null;
   private wasBusy = false;
   private lastLook: Observation | undefined;
   private readonly alwaysBusy = new Set<string>();
@@ -65,6 +76,8 @@ export class Tab implements AppTab {
     private readonly options: TabOptions,
   ) {
     this.mail = new Mailbox(options.mailbox);
+    this.channels = new LiveChannels(page);
+    this.viewport = page.viewportSize();
   }
 
   static async open(browser: Browser, options: TabOptions): Promise<Tab> {
@@ -104,6 +117,8 @@ export class Tab implements AppTab {
     if (this.mocks.length > 0)
       await this.page.unrouteAll({ behavior: 'ignoreErrors' }).then(() => this.addStandingMocks());
     this.mocks = [];
+    if (this.viewport && this.page.viewportSize()?.width !== this.viewport.width)
+      await this.page.setViewportSize(this.viewport);
     if (this.page.url() === 'about:blank') return;
     await this.page.evaluate(() => sessionStorage.clear()).catch(() => {});
     const isClean = JSON.stringify(await this.storage()) === JSON.stringify(this.start);
@@ -135,11 +150,12 @@ export class Tab implements AppTab {
   /** As `attempt`, but it throws Playwright's error where the step cannot be taken. */
   async act(step: Step): Promise<void> {
     if (step.do === 'mock') this.mocks.push(step);
+    this.channels.hasSent = false;
     this.gate.loading = step.do === 'goto' || step.do === 'reload';
     const started = Date.now();
     const timeout = Math.max(Math.min(LOAD_TIMEOUT_MS, this.deadline - Date.now()), 1000);
     const path = step.do === 'goto' && withChanceRestored(step.path, this.options.chanceValues ?? []);
-    await this.perform(path ? { do: 'goto', path } : step, timeout);
+    await this.perform(path ? { ...step, path } : step, timeout);
     if (step.do === 'goto') this.loadMs = Date.now() - started;
   }
 
@@ -173,7 +189,9 @@ export class Tab implements AppTab {
 
   async look(after?: Settling['after']): Promise<PageLook> {
     this.wasBusy = false;
-    const page = await this.rest(after);
+    let page = await this.rest(after);
+    const mayBeAnswered = !this.gate.loading && (this.gate.wrote || this.channels.hasSent);
+    if (mayBeAnswered && (await this.channels.waitForPush(this.deadline))) page = await this.rest(after);
     const ran = (await this.options.coverage?.take(this.page, this.cdp).catch(() => undefined)) ?? new Set();
     const ranInBrowser = ran.size > 0;
     for (const probe of (await this.options.coverage?.takeFrom(this.options.servers ?? [])) ?? []) ran.add(probe);

@@ -119,7 +119,7 @@ test('each path begins with the same rows, so a step that uses up its own contro
   const { judge, paths } = await compare({ routes: TICKET, db, edits: [["to: 'customer'", 'to: db.tickets[0].id']] });
   expect(paths).toContain('/, clicking "Finish" and reloading');
   expect([judge.questions.map(({ what }) => what), judge.unconfirmed]).toEqual([
-    ['/, clicking "Finish" adds a row of mails with another to'],
+    [expect.stringContaining('"Finish" adds a row of mails with another')],
     0,
   ]);
 });

@@ -2,10 +2,14 @@
 
 /** Debounces and fake delays are shorter than this; the timers that take a toast away are longer. */
 const SHORT_TIMER_MS = 1000;
+/** A timer that typing has just set is a debounce, and may be longer. */
+const DEBOUNCE = { longestMs: 1600, setWithinMs: 100 };
 const WATCHED = ['class', 'hidden', 'open', 'disabled', 'aria-expanded', 'aria-hidden', 'aria-busy', 'data-state'];
 
 const timers = new Set<number>();
+let changes = 0;
 let lastChange = 0;
+let lastInput = -Infinity;
 let lastSlice = -Infinity;
 let timerDepth = 0;
 
@@ -14,9 +18,17 @@ export const refused = new WeakSet<EventTarget>();
 
 export function watchActivity(): void {
   new MutationObserver(() => {
+    changes++;
     lastChange = performance.now();
   }).observe(document, { subtree: true, childList: true, characterData: true, attributeFilter: WATCHED });
   addEventListener('invalid', ({ target }) => target && refused.add(target), true);
+  addEventListener(
+    'input',
+    () => {
+      lastInput = performance.now();
+    },
+    true,
+  );
 
   // React renders a large page in slices, passing itself messages, and changes nothing until the last.
   const { postMessage } = MessagePort.prototype;
@@ -39,7 +51,8 @@ export function watchActivity(): void {
       }
     }, delay);
     // A timer that keeps setting the next one is a clock or a poll, and never ends.
-    if (delay < SHORT_TIMER_MS && depth <= 2) timers.add(id);
+    const longest = performance.now() - lastInput < DEBOUNCE.setWithinMs ? DEBOUNCE.longestMs : SHORT_TIMER_MS;
+    if (delay < longest && depth <= 2) timers.add(id);
     return id;
   };
   const cleared = (id?: number): void => {
@@ -47,6 +60,10 @@ export function watchActivity(): void {
     clear(id);
   };
   Object.assign(window, { setTimeout: tracked, clearTimeout: cleared });
+}
+
+export function changeCount(): number {
+  return changes;
 }
 
 export function isRendering(): boolean {

@@ -5,6 +5,7 @@ import { refused } from './activity.js';
 import { fold, labelOf } from './roles.js';
 import { handles, sourcesOf } from './sources.js';
 
+const MOST_OPTIONS = 500;
 const NOT_TYPED_INTO = ['button', 'submit', 'reset', 'image', 'hidden'];
 const LOADING = new RegExp(`^${patternOf('loading').source}[\\p{L}\\d ]{0,20}(\\.{3}|…)?$`, 'iu');
 
@@ -33,6 +34,7 @@ export function describeElement(element: Element, node: PageNode, hasPointer: bo
     title: fold(attribute('title')) || undefined,
     href: element.matches('a') ? attribute('href') : undefined,
     value: field && !isToggle ? valueIn(element, field) : undefined,
+    choice: /radio|option|tab$/.test(node.role) ? (attribute('value') ?? attribute('data-value')) : undefined,
     checked: isToggle ? (element as HTMLInputElement).checked : flag('aria-checked'),
     disabled: isControl ? element.matches(':disabled, [aria-disabled="true"]') : undefined,
     expanded: isSummary ? element.parentElement?.hasAttribute('open') : flag('aria-expanded'),
@@ -60,6 +62,7 @@ function fieldOf(element: Element): Field | undefined {
   const type = isEditor ? 'editor' : element.localName === 'input' ? input.type : element.localName;
   if (NOT_TYPED_INTO.includes(type)) return undefined;
   const choices = element instanceof HTMLSelectElement ? [...element.options] : undefined;
+  const offered = choices?.filter((option) => !option.disabled).slice(0, MOST_OPTIONS);
   return {
     type,
     name: element.getAttribute('name') ?? '',
@@ -70,10 +73,8 @@ function fieldOf(element: Element): Field | undefined {
     max: input.max || undefined,
     minLength: input.minLength > 0 ? input.minLength : undefined,
     maxLength: input.maxLength > 0 ? input.maxLength : undefined,
-    options: choices
-      ?.filter((option) => !option.disabled)
-      .slice(0, 60)
-      .map((option) => fold(option.label)),
+    options: offered?.map((option) => fold(option.label)),
+    optionValues: offered?.map(({ value }) => value),
     chosen: choices?.filter((option) => option.selected).map((option) => fold(option.label))[0],
   };
 }

@@ -1,6 +1,6 @@
 // The script that runs inside the app's pages. The build bundles it into one file, which observe.ts injects.
 import type { ObserveOptions } from '../observation.js';
-import { quietFor, watchActivity } from './activity.js';
+import { changeCount, quietFor, watchActivity } from './activity.js';
 import { obstacleTo } from './obstacles.js';
 import { hasDrawn, watchRandomness } from './randomness.js';
 import { leave, travel } from './reenter.js';
@@ -14,6 +14,7 @@ const pageScript = {
   indexOf: (element: Element): number => elements.indexOf(element),
   obstacleTo,
   quietFor,
+  changeCount,
   leave,
   travel,
 };

@@ -17,7 +17,7 @@ const DEV_TOOLS =
 const HYDRATING_GLOBAL =
   /^(__NEXT_DATA__|__next_f|__sveltekit|__NUXT__|useNuxtApp|__remixContext|__reactRouterContext|\$_TSR)/;
 const HYDRATING = 'astro-island, [ng-server-context]';
-const LONG_TEXTS = { most: 50, length: 50_000 };
+const LONGEST_OWN_TEXT = 50_000;
 const OVERLAYS = 'vite-error-overlay, #webpack-dev-server-client-overlay';
 
 /** The elements of the last observation, by the index of their nodes. */
@@ -38,7 +38,6 @@ export function observe(options: ObserveOptions): Observation {
     one.checkVisibility(),
   );
   const testIdAttributes = options.testIdAttribute.split(',');
-  const longTexts: string[] = [];
   elements.length = 0;
 
   const visit = (element: Element, above: Inherited): string => {
@@ -63,8 +62,6 @@ export function observe(options: ObserveOptions): Observation {
       const role = inner.ariaHidden ? '' : roleOf(element);
       const own = element.matches('textarea') ? [] : children.filter((child) => child.nodeType === Node.TEXT_NODE);
       const ownText = fold(own.map((child) => child.nodeValue).join(''));
-      if (ownText.length > LONGEST_TEXT && longTexts.length < LONG_TEXTS.most)
-        longTexts.push(ownText.slice(0, LONG_TEXTS.length));
       node = {
         parent: above.parent,
         end: 0,
@@ -72,7 +69,7 @@ export function observe(options: ObserveOptions): Observation {
         role,
         name: nameOf(element, role).slice(0, LONGEST_TEXT),
         text: '',
-        ownText: ownText.slice(0, LONGEST_TEXT),
+        ownText: ownText.slice(0, LONGEST_OWN_TEXT),
         classes: fold(element.getAttribute('class')).slice(0, 300),
         box: [box.x + scrollX, box.y + scrollY, box.width, box.height].map(Math.round) as PageNode['box'],
         testId: testIdAttributes.map((name) => element.getAttribute(name)).find((value) => value !== null),
@@ -97,8 +94,9 @@ export function observe(options: ObserveOptions): Observation {
       )
         text += visit(child, inner);
     }
-    text = text.replace(/\s+/g, ' ').slice(0, LONGEST_TEXT + 1);
-    if (node) Object.assign(node, { text: fold(text).slice(0, LONGEST_TEXT), end: nodes.length });
+    const longest = node && node.ownText.length > LONGEST_TEXT ? LONGEST_OWN_TEXT : LONGEST_TEXT;
+    text = text.replace(/\s+/g, ' ').slice(0, longest + 1);
+    if (node) Object.assign(node, { text: fold(text).slice(0, longest), end: nodes.length });
     return text;
   };
   if (document.body)
@@ -109,7 +107,6 @@ export function observe(options: ObserveOptions): Observation {
     url: location.pathname + location.search + location.hash,
     title: fold(document.title),
     nodes,
-    longTexts: longTexts.length > 0 ? longTexts : undefined,
     styles: [...styles.keys()].map((values) => values.split('\n')),
     storage: storageDigest(),
     hydrates:

@@ -106,6 +106,7 @@ function fieldOf(element: Element): Partial<PageNode> {
   return {
     ...(isToggle(element) ? { checked: 'checked' in attributes } : { value: fieldValue(element) }),
     refused: 'refused' in attributes,
+    choice: attributes.type === 'radio' ? attributes.value : undefined,
     field: {
       type: tag === 'input' ? (attributes.type ?? 'text') : tag,
       name: attributes.name ?? '',
@@ -113,6 +114,7 @@ function fieldOf(element: Element): Partial<PageNode> {
       readOnly: false,
       autocomplete: '',
       options: options?.map(textOf),
+      optionValues: options?.map(optionValue),
       chosen: options && textOf(chosenIn(element)),
     },
   };

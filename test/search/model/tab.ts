@@ -56,9 +56,12 @@ export class ModelTab implements AppTab {
   async attempt(step: Step): Promise<boolean> {
     this.time.pass(STEP_MS);
     this.gate.loading = step.do === 'goto' || step.do === 'reload';
+    if (step.do === 'goto') this.browser.referrer = step.referrer ?? '';
+    if (step.do === 'resize') this.browser.width = step.width;
+    if (step.do === 'store') this.browser[step.in === 'cookie' ? 'cookies' : 'storage'][step.name] = step.value;
     if (step.do === 'goto' || step.do === 'reload') return this.load('GET', step.path ?? this.url.href);
     const [element] = 'target' in step && step.target ? this.find(step.target) : [];
-    if (!element) return step.do === 'press';
+    if (!element) return !('target' in step);
     if (step.do === 'fill') element.attributes.value = step.value.replaceAll(UNIQUE, this.unique);
     else if (step.do === 'select') return this.select(element, step.value);
     else if (step.do === 'press') return step.key !== 'Enter' || this.submit(element);
