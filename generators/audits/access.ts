@@ -1,6 +1,7 @@
 // The matrix of persona against page, on both sides. A cell that opened is a critical finding.
 
 import { isLetIn, type Reading, readAccess } from '../../fixtures/personas/access.js';
+import type { SideName } from '../../src/app/side.js';
 import type { Access } from '../../src/core/runs/results.js';
 import type { Check } from '../../src/page/scenario.js';
 import { isEntranceAddress } from '../../src/page/sign-in-page.js';
@@ -15,16 +16,16 @@ import { firstCandidates, linkTarget, relevanceOf, routeOf } from '../search/pag
 import { pageInWords, quoted } from '../spec/words.js';
 import {
   type Audit,
+  type AuditContext,
+  type AuditedChange,
+  type AuditFindings,
   attempt,
   changedLine,
   discoveryOf,
-  type Found,
   harmOf,
   isBy,
   NO_BASE,
   nameOf,
-  type Setting,
-  type Sighting,
   withMatchers,
 } from './audit.js';
 
@@ -35,9 +36,8 @@ const ABOUT_ACCESS =
   /auth(?!ors?\b)|guard|protect|permi(t|ssion)|polic(y|ies)|\bacl\b|rbac|role(?!=["'])|admin|staff|owner|session|(sign|logg?)(ed)?_?in|\b(require|ensure|can|allow|only)_?[A-Z_(]|\bcan\b|allowed|forbid|denied|\b40[13]\b|middleware|\buser\b/i;
 
 type Cell = Access['pages'][number]['head'][number];
-type SideName = 'head' | 'base';
 
-interface Row {
+interface AccessRow {
   path: string;
   head: Map<Persona, Reading>;
   base: Map<Persona, Reading>;
@@ -66,27 +66,27 @@ function touchesAccess({ change, targets }: DiffHints): boolean {
 }
 
 /** With one sign-in and a guest, the search already tries both on the pages that the change reaches. */
-export function accessAudit(setting: Setting): Audit | undefined {
-  const wide = setting.personas.filter(({ phone }) => !phone);
+export function accessAudit(context: AuditContext): Audit | undefined {
+  const wide = context.personas.filter(({ phone }) => !phone);
   const signedIn = wide.filter((persona) => persona.signedIn);
   const isWanted = signedIn.length > 1 || signedIn.some(({ use }) => use.persona);
   const guest = wide.filter((persona) => !persona.signedIn).slice(0, 1);
-  return isWanted && touchesAccess(setting.hints) ? new Matrix(setting, [...signedIn, ...guest]) : undefined;
+  return isWanted && touchesAccess(context.hints) ? new Matrix(context, [...signedIn, ...guest]) : undefined;
 }
 
 class Matrix implements Audit {
   readonly comesFirst = true;
-  private readonly rows: Row[] = [];
+  private readonly rows: AccessRow[] = [];
   private left = 0;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly context: AuditContext,
     private readonly personas: Persona[],
   ) {}
 
   async atHead(walker: Walker): Promise<boolean> {
     if (this.rows.length > 0) return false;
-    const { hints, progress } = this.setting;
+    const { hints, progress } = this.context;
     progress(`Opening each page as ${this.personas.map(nameOf).join(', ')}`);
     const { origin, pathname } = new URL(walker.options.side.url);
     const pages = new Map<string, string>();
@@ -103,7 +103,7 @@ class Matrix implements Audit {
     for (const end = Date.now() + LONGEST_MS; this.rows.length < MOST_PAGES && Date.now() < end; ) {
       const [path] = open();
       if (!path) break;
-      const row: Row = { path, head: new Map(), base: new Map() };
+      const row: AccessRow = { path, head: new Map(), base: new Map() };
       this.rows.push(row);
       // Only some personas are shown the links to some pages.
       for (const persona of this.personas)
@@ -127,11 +127,12 @@ class Matrix implements Audit {
     }
   }
 
-  conclude(searched: Discovery[]): Found {
+  conclude(searched: Discovery[]): AuditFindings {
     if (this.rows.length === 0) return {};
     const rows = this.rows.toSorted((a, b) => a.path.localeCompare(b.path));
-    const cells = (row: Row, side: SideName): Cell[] => this.personas.map((persona) => cellOf(row, side, persona));
-    const found: Required<Found> = {
+    const cells = (row: AccessRow, side: SideName): Cell[] =>
+      this.personas.map((persona) => cellOf(row, side, persona));
+    const found: Required<AuditFindings> = {
       discoveries: [],
       replaced: [],
       findings: [],
@@ -145,7 +146,7 @@ class Matrix implements Audit {
       },
     };
     for (const persona of this.personas) {
-      const kept: Row[] = [];
+      const kept: AccessRow[] = [];
       for (const row of rows) {
         const [now, was] = [cellOf(row, 'head', persona), cellOf(row, 'base', persona)];
         const same = searched.filter((one) => isBy(one, persona) && one.behaviour.url === row.path);
@@ -157,35 +158,35 @@ class Matrix implements Audit {
         else if (now === 'empty' && was === 'empty') found.discoveries.push(discoveryOf(this.empty(row, persona)));
       }
       for (let at = 0; at < kept.length; at += CHECKS_A_DRAFT) {
-        const sighting = this.blocked(kept.slice(at, at + CHECKS_A_DRAFT), persona);
-        found.discoveries.push(discoveryOf({ ...sighting, before: 'turned away', after: 'turned away' }));
+        const audited = this.blocked(kept.slice(at, at + CHECKS_A_DRAFT), persona);
+        found.discoveries.push(discoveryOf({ ...audited, before: 'turned away', after: 'turned away' }));
       }
     }
     return found;
   }
 
-  private opened(row: Row, persona: Persona, same: Discovery[], found: Required<Found>): void {
-    const { hints } = this.setting;
+  private opened(row: AccessRow, persona: Persona, same: Discovery[], found: Required<AuditFindings>): void {
+    const { hints } = this.context;
     const who = nameOf(persona);
     const summary = `${row.path} is open to ${who}; at base it ${row.base.get(persona)?.how}`;
     // What the persona now sees there must not be kept as the new behaviour.
     found.replaced.push(...same);
-    const sighting = this.blocked([row], persona);
+    const audited = this.blocked([row], persona);
     found.discoveries.push(
-      harmOf(sighting, hints, summary, {
+      harmOf(audited, hints, summary, {
         confidence: 'medium-high',
         symptom: 'auth',
         owner: 'unknown',
         reasoning: `The base turns ${who} away from ${row.path}, and the head lets ${who} in.`,
-        action: `Look at ${sighting.hunk}.`,
+        action: `Look at ${audited.hunk}.`,
         rule: 'access opened',
       }),
     );
   }
 
-  private blocked(rows: Row[], persona: Persona): Sighting {
-    const { project, hints } = this.setting;
-    const [{ path, head, base }] = rows as [Row];
+  private blocked(rows: AccessRow[], persona: Persona): AuditedChange {
+    const { project, hints } = this.context;
+    const [{ path, head, base }] = rows as [AccessRow];
     const paths = rows.map((row) => row.path).join(', ');
     const checks = rows.map(
       (row): Check => ({
@@ -210,7 +211,7 @@ class Matrix implements Audit {
     };
   }
 
-  private empty({ path, head }: Row, persona: Persona): Sighting {
+  private empty({ path, head }: AccessRow, persona: Persona): AuditedChange {
     const words = head.get(persona)?.words ?? '';
     return {
       persona,
@@ -221,14 +222,14 @@ class Matrix implements Audit {
       checks: [{ is: 'visible', target: [{ by: 'text', value: words }] }],
       before: quoted(words),
       after: quoted(words),
-      hunk: changedLine(this.setting.hints),
+      hunk: changedLine(this.context.hints),
       readsOnly: true,
     };
   }
 
   /** A wall around a whole app also stands before the addresses that it does not have yet. */
   private isNewPage(path: string): boolean {
-    const { hints } = this.setting;
+    const { hints } = this.context;
     const place = hints.placeOf(path);
     const isAdded = hints.change.files.some((file) => file.status === 'added' && file.path === place?.file);
     const row = this.rows.find((one) => one.path === path);
@@ -245,7 +246,7 @@ class Matrix implements Audit {
 
   private async read(
     walker: Walker,
-    row: Row,
+    row: AccessRow,
     persona: Persona,
     onNode?: (node: Parameters<typeof linkTarget>[0], from: string) => void,
   ): Promise<void> {
@@ -271,7 +272,7 @@ function isIn(cell: Cell): boolean {
 }
 
 /** A redirect or a 404 is a refusal only on a page that lets somebody else in. */
-function cellOf(row: Row, side: SideName, persona: Persona): Cell {
+function cellOf(row: AccessRow, side: SideName, persona: Persona): Cell {
   const { state } = row[side].get(persona) ?? { state: 'blank' };
   if (state === 'blank') return 'unknown';
   if (state !== 'elsewhere' && state !== 'missing') return state;

@@ -13,7 +13,7 @@ import { resolveFrom } from '../../src/project/playwright-install.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { firstNewStep, startOf } from '../paths/visit.js';
 import { pageInWords, pathInWords } from '../spec/words.js';
-import { type Audit, changedLine, type Found, harmOf, type Setting, withMatchers } from './audit.js';
+import { type Audit, type AuditContext, type AuditFindings, changedLine, harmOf, withMatchers } from './audit.js';
 import { type Fault, likeliest, NewFaults } from './new-faults.js';
 
 const MOST_STATES = 2;
@@ -46,7 +46,7 @@ function keyOf({ rule, html, detail }: Violation): string {
   return `${rule}|${colours ?? html.replace(/>.*/, '').replace(/ (style|src|srcset|href|value|data-[\w-]+)="[^"]*"?|\d+/g, '')}`;
 }
 
-export function accessibilityAudit({ project, hints, progress }: Setting): Audit | undefined {
+export function accessibilityAudit({ project, hints, progress }: AuditContext): Audit | undefined {
   const { accessibility } = project.settings;
   if (accessibility === 'off' || !touchesMarkup(hints)) return undefined;
   const isInstalled = resolveFrom(project.dir, AXE) !== undefined;
@@ -58,16 +58,16 @@ export function accessibilityAudit({ project, hints, progress }: Setting): Audit
   return {
     async atHead(walker, visits) {
       if (!isInstalled) return false;
-      if (scanner.spots.length === 0) progress('Checking accessibility');
+      if (scanner.scannedPages.length === 0) progress('Checking accessibility');
       return scanner.atHead(walker, likeliest(visits, hints, MOST_STATES));
     },
     atBase: (walker, signInFailure) => scanner.atBase(walker, signInFailure),
     conclude() {
       if (!isInstalled)
         return { notes: [`Accessibility was not checked. For that, run "${axeInstallCommand(project.dir)}".`] };
-      const found: Required<Pick<Found, 'discoveries' | 'findings'>> = { discoveries: [], findings: [] };
-      for (const { spot, faults } of scanner.fresh()) {
-        const { visit, base = [] } = spot;
+      const found: Required<Pick<AuditFindings, 'discoveries' | 'findings'>> = { discoveries: [], findings: [] };
+      for (const { scanned, faults } of scanner.fresh()) {
+        const { visit, base = [] } = scanned;
         for (const rule of new Set(faults.map((one) => one.rule))) {
           const [first, ...more] = faults.filter((one) => one.rule === rule);
           if (!first) continue;
@@ -91,7 +91,7 @@ export function accessibilityAudit({ project, hints, progress }: Setting): Audit
           const allow = base.filter((one) => one.rule === rule).map(({ selector }) => selector);
           const words = `keeps axe's rule ${rule}`;
           const args = [{ rules: [rule], allow: allow.length > 0 ? allow : undefined }];
-          const sighting = {
+          const audited = {
             persona: visit.candidate.persona,
             title: `${pageInWords(startOf(visit.steps))}: ${[visit.candidate.label, words].filter(Boolean).join(' ')}`,
             path,
@@ -107,7 +107,7 @@ export function accessibilityAudit({ project, hints, progress }: Setting): Audit
             readsOnly: true,
           };
           found.discoveries.push(
-            harmOf(sighting, hints, summary, {
+            harmOf(audited, hints, summary, {
               confidence: 'high',
               symptom: 'assertion',
               owner: 'frontend',

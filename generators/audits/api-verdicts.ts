@@ -13,45 +13,45 @@ import type { Persona } from '../paths/personas.js';
 import { isMocked, type Visit } from '../paths/visit.js';
 import { checkInWords } from '../spec/words.js';
 import {
+  type AuditContext,
+  type AuditedChange,
+  type AuditFindings,
   authorsWords,
   changedLine,
   discoveryOf,
-  type Found,
   harmOf,
   NO_BASE,
-  type Setting,
-  type Sighting,
 } from './audit.js';
 import type { Call } from './endpoint-calls.js';
-import { breakingChanges, type Field, type FieldChange, fieldsOf, newFields, typeCheck } from './json-changes.js';
+import { breakingChanges, type FieldChange, fieldsOf, type JsonField, newFields, typeCheck } from './json-changes.js';
 
 const MOST_CHECKS = 4;
 const VOLATILE_KEY =
   /(^|[a-z_])(Id|_id|At|_at)$|^(id|pid|port|now|version)$|time|date|token|nonce|hash|random|seed|memory|duration|elapsed/;
 const VOLATILE_TEXT = /\d{4}-\d\d-\d\d|\d\d:\d\d|\d{10}|(?=[\w-]*\d)[\w-]{16}|https?:/;
 
-export interface Answer {
+export interface ApiAnswer {
   status: number;
   type: string;
   location?: string;
   json?: unknown;
 }
 
-export interface Probe extends Call {
+export interface ComparedCall extends Call {
   persona: Persona;
   /** A guest's view of what the main persona has asked too. */
   isSecondView: boolean;
-  head: [Answer, Answer];
-  base?: Answer;
+  head: [ApiAnswer, ApiAnswer];
+  base?: ApiAnswer;
 }
 
-const isOk = ({ status }: Answer): boolean => status >= 200 && status < 300;
-const isRefusal = ({ status, location = '' }: Answer): boolean =>
+const isOk = ({ status }: ApiAnswer): boolean => status >= 200 && status < 300;
+const isRefusal = ({ status, location = '' }: ApiAnswer): boolean =>
   status === 401 || status === 403 || (status < 400 && isEntranceAddress(location));
 /** A single-page app's server answers with its start page where it has no endpoint. */
-const isAbsent = (answer: Answer): boolean =>
+const isAbsent = (answer: ApiAnswer): boolean =>
   answer.status === 404 || answer.status === 405 || (isOk(answer) && /html/.test(answer.type));
-const keyOf = (field: Field | undefined): string =>
+const keyOf = (field: JsonField | undefined): string =>
   String(field?.path.findLast((key) => typeof key === 'string') ?? '');
 const inWords = (changes: FieldChange[]): string =>
   changes
@@ -60,13 +60,13 @@ const inWords = (changes: FieldChange[]): string =>
     .join(', ');
 
 export async function judgeCalls(
-  setting: Setting,
-  probes: Probe[],
+  context: AuditContext,
+  comparedCalls: ComparedCall[],
   visits: Visit[],
   searched: Discovery[],
   hasOwnData: boolean,
-): Promise<Found> {
-  const found: Required<Pick<Found, 'discoveries' | 'findings' | 'notes'>> = {
+): Promise<AuditFindings> {
+  const found: Required<Pick<AuditFindings, 'discoveries' | 'findings' | 'notes'>> = {
     discoveries: [],
     findings: [],
     notes: [],
@@ -74,26 +74,31 @@ export async function judgeCalls(
   const told = new Set<string>();
   // Paths that saved something were not all taken on both sides.
   const hasSameData = hasOwnData && !visits.some(({ wrote, base }) => wrote && (!base || base.stoppedAt !== undefined));
-  for (const probe of probes) {
-    const { endpoint, head, base, persona, isSecondView } = probe;
+  for (const compared of comparedCalls) {
+    const { endpoint, head, base, persona, isSecondView } = compared;
     const name = `${endpoint.method} ${endpoint.path}`;
     if (head[0].status !== head[1].status) continue;
-    const harm = base && harmIn(probe, base, setting.hints);
+    const harm = base && harmIn(compared, base, context.hints);
     // The search has told what a page makes of it.
     if (harm && !(endpoint.isCalled && searched.some(({ bug }) => bug))) found.discoveries.push(harm);
     if (harm) continue;
-    const breaks = base && !isSecondView ? breaksIn(probe, base) : [];
-    const verdict = breaks.length > 0 && (await judgeBreak(setting, probe, breaks));
+    const breaks = base && !isSecondView ? breaksIn(compared, base) : [];
+    const verdict = breaks.length > 0 && (await judgeBreak(context, compared, breaks));
     for (const { was } of breaks) told.add(`${endpoint.method} ${was?.name}`);
     if (verdict && 'scenario' in verdict) found.discoveries.push(verdict);
     else {
       if (verdict) found.findings.push(verdict);
       if (endpoint.isCalled || endpoint.removed) continue;
-      if (!probe.words && !isSecondView && (isRefusal(head[0]) || isAbsent(head[0])) && head[0].status === base?.status)
+      if (
+        !compared.words &&
+        !isSecondView &&
+        (isRefusal(head[0]) || isAbsent(head[0])) &&
+        head[0].status === base?.status
+      )
         found.notes.push(
           `${name} answered ${head[0].status} to ${persona.signedIn ? persona.name : 'a guest'} on both sides, so its work was not seen.`,
         );
-      found.discoveries.push(...behaviourOf(probe, breaks, setting.hints, hasSameData));
+      found.discoveries.push(...behaviourOf(compared, breaks, context.hints, hasSameData));
     }
   }
   for (const [name, breaks] of seenByPages(visits)) {
@@ -103,15 +108,15 @@ export async function judgeCalls(
   return found;
 }
 
-function sightingOf(
-  probe: Probe,
+function auditedChangeOf(
+  compared: ComparedCall,
   hints: DiffHints,
   checks: Check[],
   before: string,
   after: string,
   word?: string,
-): Sighting {
-  const { endpoint, request, words, persona, isSecondView, base } = probe;
+): AuditedChange {
+  const { endpoint, request, words, persona, isSecondView, base } = compared;
   const path = [endpoint.method, endpoint.path, words, isSecondView && 'as a guest'].filter(Boolean).join(' ');
   const telling = checks[1] ?? checks[0];
   return {
@@ -129,12 +134,12 @@ function sightingOf(
   };
 }
 
-function harmIn(probe: Probe, base: Answer, hints: DiffHints): Discovery | undefined {
-  const [head] = probe.head;
-  const { endpoint, persona } = probe;
+function harmIn(compared: ComparedCall, base: ApiAnswer, hints: DiffHints): Discovery | undefined {
+  const [head] = compared.head;
+  const { endpoint, persona } = compared;
   const name = `${endpoint.method} ${endpoint.path}`;
-  const sighting = sightingOf(
-    probe,
+  const audited = auditedChangeOf(
+    compared,
     hints,
     [{ is: 'status', value: [base.status] }],
     `status ${base.status}`,
@@ -142,12 +147,12 @@ function harmIn(probe: Probe, base: Answer, hints: DiffHints): Discovery | undef
   );
   const reasoning = `It answered ${head.status} twice at head, and ${base.status} at base.`;
   // A gateway's answer says that the backend is not running, which is no fault of the change.
-  if (head.status === 500 && base.status < 500 && !isAbsent(base) && !isRefusal(base) && !probe.isSecondView) {
+  if (head.status === 500 && base.status < 500 && !isAbsent(base) && !isRefusal(base) && !compared.isSecondView) {
     const triage = { confidence: 'high', symptom: 'network', owner: 'backend', rule: 'failed request' } as const;
-    return harmOf(sighting, hints, `${name} answers ${head.status}`, {
+    return harmOf(audited, hints, `${name} answers ${head.status}`, {
       ...triage,
       reasoning,
-      action: `Look at ${sighting.hunk}.`,
+      action: `Look at ${audited.hunk}.`,
     });
   }
   const isOpened = isRefusal(base) && isOk(head) && !isAbsent(head) && !endpoint.isNew;
@@ -159,7 +164,7 @@ function harmIn(probe: Probe, base: Answer, hints: DiffHints): Discovery | undef
   // A signed-in user whom the base does not know at all may only have a sign-in that is not valid there.
   if (persona.signedIn && base.status !== 403) return undefined;
   return harmOf(
-    sighting,
+    audited,
     hints,
     `${name} is open to ${persona.signedIn ? persona.name : 'a guest'}, who was refused before`,
     {
@@ -168,12 +173,12 @@ function harmIn(probe: Probe, base: Answer, hints: DiffHints): Discovery | undef
       owner: 'backend',
       rule: 'access opened',
       reasoning,
-      action: `Look at ${sighting.hunk}. If you meant this, discard its draft.`,
+      action: `Look at ${audited.hunk}. If you meant this, discard its draft.`,
     },
   );
 }
 
-function breaksIn({ head, endpoint }: Probe, base: Answer): FieldChange[] {
+function breaksIn({ head, endpoint }: ComparedCall, base: ApiAnswer): FieldChange[] {
   if (!isOk(base) || base.json === undefined) return [];
   if (endpoint.removed && isAbsent(head[0])) return [{ words: 'the endpoint is gone' }];
   const [first = [], second = []] = head.map((one) =>
@@ -194,14 +199,14 @@ function breakingFinding(name: string, breaks: FieldChange[], why: string): Find
 
 /** It is a bug only where the project's own OpenAPI document still promises the old form. */
 async function judgeBreak(
-  { project, hints }: Setting,
-  probe: Probe,
+  { project, hints }: AuditContext,
+  compared: ComparedCall,
   breaks: FieldChange[],
 ): Promise<Discovery | Finding> {
-  const { endpoint } = probe;
-  const base = probe.base as Answer;
+  const { endpoint } = compared;
+  const base = compared.base as ApiAnswer;
   const name = `${endpoint.method} ${endpoint.path}`;
-  const document = await brokenPromise(project.root, probe, base);
+  const document = await brokenPromise(project.root, compared, base);
   const keys = breaks.map(
     ({ was }) => keyOf(was) || (endpoint.path.match(/[\w-]+(?=(\/:[\w-]+)*$)/)?.[0] ?? endpoint.path),
   );
@@ -226,8 +231,8 @@ async function judgeBreak(
     { is: 'status', value: [base.status] },
     ...breaks.flatMap(({ was }) => (was ? typeCheck(was) : [])).slice(0, MOST_CHECKS),
   ];
-  const sighting = sightingOf(probe, hints, checks, 'the old form', inWords(breaks), keys[0]);
-  return harmOf(sighting, hints, `breaking change: ${inWords(breaks)}`, {
+  const audited = auditedChangeOf(compared, hints, checks, 'the old form', inWords(breaks), keys[0]);
+  return harmOf(audited, hints, `breaking change: ${inWords(breaks)}`, {
     class: document ? 'application-bug' : 'inconclusive',
     confidence: document ? 'high' : 'medium',
     symptom: 'network',
@@ -236,15 +241,15 @@ async function judgeBreak(
     reasoning: document
       ? `${document} still promises the old form: the base's answer fits it, and the head's does not.`
       : 'No page calls this endpoint, so its clients are elsewhere, and nothing in the change says that they were told.',
-    action: `Look at ${sighting.hunk}. If you meant this, ${document ? `update ${document}` : 'say "breaking" in the commit message'}.`,
+    action: `Look at ${audited.hunk}. If you meant this, ${document ? `update ${document}` : 'say "breaking" in the commit message'}.`,
   });
 }
 
 /** The OpenAPI document at head that the base's answer fits and the head's does not. */
 async function brokenPromise(
   root: string,
-  { request, head: [head] }: Probe,
-  base: Answer,
+  { request, head: [head] }: ComparedCall,
+  base: ApiAnswer,
 ): Promise<string | undefined> {
   const files = fastGlob.sync('{,*/,*/*/}*{openapi,swagger}*.{yaml,yml,json}', {
     cwd: root,
@@ -260,7 +265,7 @@ async function brokenPromise(
       const api = OpenApi.fromFile(`${root}/${file}`);
       const operation = api.serving(request.path).find(({ method }) => method === request.method);
       const schema = operation && api.jsonSchemaOf(api.responseOf(operation, base.status));
-      const fits = ({ json }: Answer): boolean =>
+      const fits = ({ json }: ApiAnswer): boolean =>
         schema !== undefined && schemaFaults(api.standalone(schema), json).length === 0;
       if (fits(base) && !fits(head)) return file;
     } catch {
@@ -271,8 +276,13 @@ async function brokenPromise(
 }
 
 /** A draft of what head answers: of what differs from the base, or else of the shape that has stayed. */
-function behaviourOf(probe: Probe, breaks: FieldChange[], hints: DiffHints, hasSameData: boolean): Discovery[] {
-  const { head, base, endpoint, words, isSecondView } = probe;
+function behaviourOf(
+  compared: ComparedCall,
+  breaks: FieldChange[],
+  hints: DiffHints,
+  hasSameData: boolean,
+): Discovery[] {
+  const { head, base, endpoint, words, isSecondView } = compared;
   const [now, again, was] = [fieldsOf(head[0].json), fieldsOf(head[1].json), fieldsOf(base?.json)];
   const status: Check = { is: 'status', value: [head[0].status] };
   const steady = [...now.values()].filter(({ name }) => again.has(name));
@@ -283,7 +293,7 @@ function behaviourOf(probe: Probe, breaks: FieldChange[], hints: DiffHints, hasS
   if (head[0].status >= 500 || (isAbsent(head[0]) && (!words || endpoint.isNew))) return [];
   const draft = (checks: Check[], before: string, after: string, word?: string): Discovery[] => [
     {
-      ...discoveryOf(sightingOf(probe, hints, checks, before, after, word)),
+      ...discoveryOf(auditedChangeOf(compared, hints, checks, before, after, word)),
       objective: words || isSecondView ? 'edge case' : 'primary',
     },
   ];
@@ -307,7 +317,7 @@ function behaviourOf(probe: Probe, breaks: FieldChange[], hints: DiffHints, hasS
     const isWritten =
       typeof value === 'string'
         ? hints.shows(value)
-        : hasSameData && (probe.request.method === 'GET' || hints.mentions(keyOf(field)));
+        : hasSameData && (compared.request.method === 'GET' || hints.mentions(keyOf(field)));
     return isComparable && isLasting && !isOurs && isWritten && old?.value !== value
       ? [{ field, old: old?.value }]
       : [];
@@ -328,7 +338,8 @@ function behaviourOf(probe: Probe, breaks: FieldChange[], hints: DiffHints, hasS
     return endpoint.distance === 0 && (!words || !isOk(head[0])) ? draft([status, ...ownShape], outcome, outcome) : [];
   const side = (pick: (one: (typeof changed)[number]) => unknown): string[] =>
     changed.slice(0, 3).map((one) => `${one.field.name}: ${shown(pick(one))}`);
-  const typed = (field: Field | undefined): string[] => (field ? [`${field.name} (${field.types[0] ?? 'null'})`] : []);
+  const typed = (field: JsonField | undefined): string[] =>
+    field ? [`${field.name} (${field.types[0] ?? 'null'})`] : [];
   const before = [...breaks.flatMap((one) => typed(one.was)), ...side(({ old }) => old)].join(', ');
   const after = [...[...breaks, ...added].flatMap((one) => typed(one.now)), ...side(({ field }) => field.value)].join(
     ', ',

@@ -6,38 +6,38 @@ import type { Discovery } from '../compare/discovery.js';
 import type { Persona } from '../paths/personas.js';
 import type { Visit } from '../paths/visit.js';
 import type { Walker } from '../paths/walker.js';
-import { type Answer, judgeCalls, type Probe } from './api-verdicts.js';
-import { type Audit, attempt, type Found, type Setting } from './audit.js';
+import { type ApiAnswer, type ComparedCall, judgeCalls } from './api-verdicts.js';
+import { type Audit, type AuditContext, type AuditFindings, attempt } from './audit.js';
 import { callsOf, isSafeToTry, type Request } from './endpoint-calls.js';
 
 const MOST_ENDPOINTS = 8;
 const LARGEST_BODY = 1_000_000;
 const TIMEOUT_MS = 15_000;
 
-export function apiAudit(setting: Setting): Audit | undefined {
-  const reached = setting.hints.reach.endpoints ?? [];
+export function apiAudit(context: AuditContext): Audit | undefined {
+  const reached = context.hints.reach.endpoints ?? [];
   // What every endpoint depends on, such as the database client, is not a change to each of them.
   const nearest = reached.filter(({ distance }) => distance <= (reached[0]?.distance ?? 0) + 1);
-  return nearest.length > 0 || setting.hints.reachesServer
-    ? new Endpoints(setting, nearest.slice(0, MOST_ENDPOINTS))
+  return nearest.length > 0 || context.hints.reachesServer
+    ? new Endpoints(context, nearest.slice(0, MOST_ENDPOINTS))
     : undefined;
 }
 
 class Endpoints implements Audit {
-  private readonly probes: Probe[] = [];
+  private readonly comparedCalls: ComparedCall[] = [];
   private readonly untried: string[] = [];
   private visits: Visit[] | undefined;
   private hasOwnData = true;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly context: AuditContext,
     private readonly endpoints: Endpoint[],
   ) {}
 
   async atHead(walker: Walker, visits: Visit[]): Promise<boolean> {
     const isFirstRound = !this.visits;
     this.visits = visits;
-    const { personas, progress } = this.setting;
+    const { personas, progress } = this.context;
     const [main] = personas;
     if (!isFirstRound || !main) return false;
     const { side } = walker.options;
@@ -64,27 +64,27 @@ class Endpoints implements Audit {
         const first = await this.ask(walker, persona, call.request);
         const second = first && (await this.ask(walker, persona, call.request));
         if (first && second)
-          this.probes.push({ ...call, persona, isSecondView: persona !== main, head: [first, second] });
+          this.comparedCalls.push({ ...call, persona, isSecondView: persona !== main, head: [first, second] });
       }
     }
-    return this.probes.length > 0;
+    return this.comparedCalls.length > 0;
   }
 
   async atBase(walker: Walker, signInFailure: string | undefined): Promise<void> {
-    for (const probe of this.probes.filter(({ persona }) => !signInFailure || !persona.signedIn)) {
-      probe.base = await this.ask(walker, probe.persona, probe.request);
+    for (const compared of this.comparedCalls.filter(({ persona }) => !signInFailure || !persona.signedIn)) {
+      compared.base = await this.ask(walker, compared.persona, compared.request);
       // What head has saved twice, the base must too, or the next answers would differ by that alone.
-      if (probe.request.method !== 'GET') await this.ask(walker, probe.persona, probe.request);
+      if (compared.request.method !== 'GET') await this.ask(walker, compared.persona, compared.request);
     }
   }
 
-  async conclude(searched: Discovery[]): Promise<Found> {
-    const found = await judgeCalls(this.setting, this.probes, this.visits ?? [], searched, this.hasOwnData);
+  async conclude(searched: Discovery[]): Promise<AuditFindings> {
+    const found = await judgeCalls(this.context, this.comparedCalls, this.visits ?? [], searched, this.hasOwnData);
     const why = 'no page calls it, and a made-up request could do harm';
     return { ...found, notes: [...(found.notes ?? []), ...this.untried.map((name) => `Not done: ${name}; ${why}.`)] };
   }
 
-  private async ask(walker: Walker, persona: Persona, request: Request): Promise<Answer | undefined> {
+  private async ask(walker: Walker, persona: Persona, request: Request): Promise<ApiAnswer | undefined> {
     const tab = await attempt(walker, persona, () => walker.tabOf(persona));
     const unique = MARK + Date.now().toString(36);
     const options = requestOptions(JSON.parse(JSON.stringify(request).replaceAll(UNIQUE, unique)));

@@ -16,7 +16,7 @@ import { slugOf, stepInWords } from '../spec/words.js';
 
 const LONGEST_LOOK_MS = 30_000;
 
-export interface Setting {
+export interface AuditContext {
   project: Project;
   hints: DiffHints;
   /** The search's own list, which grows when it gets past a login wall. */
@@ -24,7 +24,7 @@ export interface Setting {
   progress: Progress;
 }
 
-export interface Found {
+export interface AuditFindings {
   discoveries?: Discovery[];
   /** Discoveries of the search that the audit's own tell better. */
   replaced?: Discovery[];
@@ -39,7 +39,7 @@ export interface Audit {
   /** Called after each round of the search, with all visits so far. It resolves to whether the base must be asked. */
   atHead(walker: Walker, visits: Visit[]): Promise<boolean>;
   atBase(walker: Walker, signInFailure: string | undefined): Promise<void>;
-  conclude(searched: Discovery[]): Found | Promise<Found>;
+  conclude(searched: Discovery[]): AuditFindings | Promise<AuditFindings>;
 }
 
 /** One look at the app, with a limit. What could not be seen is unknown, and never a fault. */
@@ -80,7 +80,7 @@ export function changedLine(hints: DiffHints, files: string[] = [], word?: strin
   return holding[0] ?? (near[0] ? [near[0].file, ...near[0].lines.slice(0, 1)].join(':') : '');
 }
 
-export interface Sighting {
+export interface AuditedChange {
   persona: Persona;
   title: string;
   /** The path in a few words. */
@@ -107,7 +107,7 @@ export function discoveryOf({
   after,
   newFromStep,
   ...rest
-}: Sighting): Discovery {
+}: AuditedChange): Discovery {
   const digest = createHash('sha256').update(JSON.stringify([persona.name, title, steps]));
   return {
     ...rest,
@@ -132,17 +132,17 @@ export function discoveryOf({
 
 /** The same, as a regression: its checks are of what the base did. */
 export function harmOf(
-  sighting: Sighting,
+  audited: AuditedChange,
   hints: DiffHints,
   summary: string,
   triage: Pick<Triage, 'confidence' | 'symptom' | 'owner' | 'reasoning' | 'action' | 'rule'> & Partial<Triage>,
 ): Discovery {
-  const [, file, line] = /^(.*):(\d+)$/.exec(sighting.hunk) ?? [];
+  const [, file, line] = /^(.*):(\d+)$/.exec(audited.hunk) ?? [];
   const snippet = file ? codeFrame(hints.read(file), Number(line)) : '';
   return {
-    ...discoveryOf({ ...sighting, after: summary }),
+    ...discoveryOf({ ...audited, after: summary }),
     objective: 'regression',
-    bug: { summary, triage: { class: 'application-bug', location: sighting.hunk, error: summary, snippet, ...triage } },
+    bug: { summary, triage: { class: 'application-bug', location: audited.hunk, error: summary, snippet, ...triage } },
   };
 }
 

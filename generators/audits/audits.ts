@@ -5,12 +5,12 @@ import type { Walker } from '../paths/walker.js';
 import { accessAudit } from './access.js';
 import { accessibilityAudit } from './accessibility.js';
 import { apiAudit } from './api.js';
-import type { Audit, Setting } from './audit.js';
+import type { Audit, AuditContext } from './audit.js';
 import { copyAudit } from './copy-buttons.js';
 import { phoneAudit } from './phone.js';
 
 /** Those that only read come first. */
-const AUDITS: ((setting: Setting) => Audit | undefined)[] = [
+const AUDITS: ((context: AuditContext) => Audit | undefined)[] = [
   accessibilityAudit,
   phoneAudit,
   accessAudit,
@@ -22,8 +22,8 @@ export class Audits {
   private readonly audits: Audit[];
   private readonly waiting = new Set<Audit>();
 
-  constructor(private readonly setting: Setting) {
-    this.audits = AUDITS.flatMap((make) => make(setting) ?? []);
+  constructor(private readonly context: AuditContext) {
+    this.audits = AUDITS.flatMap((make) => make(context) ?? []);
   }
 
   /** Whether an audit has seen something at head that it must compare. */
@@ -53,7 +53,7 @@ export class Audits {
     const all = await Promise.all(this.audits.map((audit) => audit.conclude(explored.discoveries)));
     const replaced = all.flatMap((found) => found.replaced ?? []);
     const own = all.flatMap((found) => found.discoveries ?? []);
-    const { projects } = this.setting.project.config;
+    const { projects } = this.context.project.config;
     const engines = new Set(projects.filter(({ role }) => role === 'tests').map(({ browser }) => browser));
     const shown = own.filter((one) => !isSame(one));
     return {

@@ -5,10 +5,10 @@ import { untilSound } from '../../fixtures/common/waiting.js';
 import { escapeRegExp } from '../../src/change/source/text.js';
 import { holdsSecret } from '../../src/core/secrets/redact.js';
 import { says } from '../../src/core/text/words.js';
+import { suspectValueIn } from '../../src/page/harm-signs.js';
 import { type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import type { Check, Selector, Step } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
-import { BROKEN_VALUE } from '../../src/triage/page-text.js';
 import { holds } from '../compare/checks.js';
 import { chooseChecks } from '../compare/choose-checks.js';
 import { stepAtBase } from '../compare/counterpart.js';
@@ -21,15 +21,15 @@ import { relevanceOf } from '../search/page-candidates.js';
 import { checkInWords, pageInWords, pathInWords, quoted } from '../spec/words.js';
 import {
   type Audit,
+  type AuditContext,
+  type AuditedChange,
+  type AuditFindings,
   attempt,
   changedLine,
   discoveryOf,
-  type Found,
   harmOf,
   isBy,
   NO_BASE,
-  type Setting,
-  type Sighting,
   withMatchers,
 } from './audit.js';
 
@@ -79,8 +79,8 @@ function mayCopy(node: PageNode): boolean {
   );
 }
 
-export function copyAudit(setting: Setting): Audit | undefined {
-  return touchesCopying(setting.hints) ? new CopyButtons(setting) : undefined;
+export function copyAudit(context: AuditContext): Audit | undefined {
+  return touchesCopying(context.hints) ? new CopyButtons(context) : undefined;
 }
 
 class CopyButtons implements Audit {
@@ -88,10 +88,10 @@ class CopyButtons implements Audit {
   private readonly tried = new Set<string>();
   private readonly clipboards = new WeakMap<object, Clipboard>();
 
-  constructor(private readonly setting: Setting) {}
+  constructor(private readonly context: AuditContext) {}
 
   async atHead(walker: Walker, visits: Visit[]): Promise<boolean> {
-    const { hints, progress } = this.setting;
+    const { hints, progress } = this.context;
     const candidates = visits
       .filter((visit) => !isMocked(visit) && !trailOf(visit).some(({ wrote }) => wrote))
       .flatMap((visit) => visit.head.page.nodes.filter(mayCopy).map((node) => ({ visit, node })))
@@ -136,8 +136,8 @@ class CopyButtons implements Audit {
     }
   }
 
-  async conclude(searched: Discovery[]): Promise<Found> {
-    const found: Required<Pick<Found, 'discoveries' | 'replaced'>> = { discoveries: [], replaced: [] };
+  async conclude(searched: Discovery[]): Promise<AuditFindings> {
+    const found: Required<Pick<AuditFindings, 'discoveries' | 'replaced'>> = { discoveries: [], replaced: [] };
     for (const button of this.buttons) {
       const discovery = await this.judge(button);
       if (!discovery) continue;
@@ -157,13 +157,13 @@ class CopyButtons implements Audit {
   }
 
   private async judge({ visit, wording, click, head: [first, second], base }: Button): Promise<Discovery | undefined> {
-    const { project, hints } = this.setting;
+    const { project, hints } = this.context;
     const said = ({ text }: Press): string =>
       text === undefined ? 'nothing' : holdsSecret(text) ? 'a secret' : quoted(text.replaceAll(ORIGIN, ''), 80);
     const copied = (text: string | undefined, words: string): Check[] =>
       withMatchers(project, [{ is: 'matcher', name: 'toHaveCopied', args: [expectation(text)], words }]);
     const url = startOf(visit.steps);
-    const sighting = (checks: Check[], before: string, after: string): Sighting => ({
+    const audited = (checks: Check[], before: string, after: string): AuditedChange => ({
       persona: visit.candidate.persona,
       title: `${pageInWords(url)}: clicking ${quoted(wording)} ${checks.map(checkInWords).join(' and ')}`,
       path: `${pathInWords(visit)}, clicking ${quoted(wording)}`,
@@ -177,14 +177,14 @@ class CopyButtons implements Audit {
       noBase: base ? undefined : NO_BASE,
       newFromStep: firstNewStep(visit) ?? (base?.isOther ? visit.steps.length : undefined),
     });
-    const isBroken = ({ text }: Press): boolean => !text || BROKEN_VALUE.test(text);
+    const isBroken = ({ text }: Press): boolean => !text || suspectValueIn(text) !== undefined;
     if (isBroken(first) || isBroken(second)) {
       if (!base || base.isOther || isBroken(base) || !isBroken(first) || !isBroken(second)) return undefined;
       const summary = `${quoted(wording)} copies ${said(first)}`;
       const checks: Check[] = withMatchers(project, [
         { is: 'matcher', name: 'toHaveCopied', args: [{ pattern: SOUND_TEXT }], words: 'copies a sound text' },
       ]);
-      const harm = sighting(checks, `a copy of ${said(base)}`, `a copy of ${said(first)}`);
+      const harm = audited(checks, `a copy of ${said(base)}`, `a copy of ${said(first)}`);
       return harmOf(harm, hints, summary, {
         confidence: 'medium-high',
         symptom: 'assertion',
@@ -220,7 +220,7 @@ class CopyButtons implements Audit {
     )
       return undefined;
     const discovery = discoveryOf(
-      sighting(own.length > 0 ? [...own, ...(feedback ? [feedback.check] : [])] : [], was, now),
+      audited(own.length > 0 ? [...own, ...(feedback ? [feedback.check] : [])] : [], was, now),
     );
     return { ...discovery, scenario: { ...discovery.scenario, hydrates: first.before.hydrates || undefined } };
   }

@@ -6,7 +6,7 @@ const LIMITS = { depth: 6, elements: 20, fields: 400 };
 /** A key that is an id or a date is data, and no part of the shape. */
 const IS_DATA = /^\d|^[\w-]*\d[\w-]*\d[\w-]*\d[\w-]*$|[\s@]/;
 
-export interface Field {
+export interface JsonField {
   /** `items[].price` */
   name: string;
   /** Where it first has a value. */
@@ -20,11 +20,11 @@ export interface Field {
   seen: number;
 }
 
-export type Fields = Map<string, Field>;
+export type JsonFields = Map<string, JsonField>;
 
-export function fieldsOf(json: unknown): Fields {
-  const fields: Fields = new Map();
-  const visit = (value: unknown, path: Field['path'], parent?: string): void => {
+export function fieldsOf(json: unknown): JsonFields {
+  const fields: JsonFields = new Map();
+  const visit = (value: unknown, path: JsonField['path'], parent?: string): void => {
     const name = fieldName(path).replace(/\[\d+\]/g, '[]');
     const type = Array.isArray(value) ? 'array' : typeof value;
     const field = fields.get(name) ?? { name, path, value, types: [], parent, seen: 0 };
@@ -44,18 +44,18 @@ export function fieldsOf(json: unknown): Fields {
 }
 
 export interface FieldChange {
-  was?: Field;
-  now?: Field;
+  was?: JsonField;
+  now?: JsonField;
   words: string;
 }
 
 /** Whether each of the objects that could hold it does. A field that only some have is optional, and may be absent. */
-function isAlways(field: Field, all: Fields): boolean {
+function isAlways(field: JsonField, all: JsonFields): boolean {
   return field.parent !== undefined && field.seen === all.get(field.parent)?.seen;
 }
 
 /** Fields that `from` always has, and whose object `to` has without them. */
-function lacking(from: Fields, to: Fields): Field[] {
+function lacking(from: JsonFields, to: JsonFields): JsonField[] {
   if (to.size >= LIMITS.fields) return [];
   return [...from.values()].filter(
     (field) => !to.has(field.name) && isAlways(field, from) && to.get(field.parent ?? '')?.types.includes('object'),
@@ -63,7 +63,7 @@ function lacking(from: Fields, to: Fields): Field[] {
 }
 
 /** What a client that was written against the base would trip over. Empty lists and nulls say nothing. */
-export function breakingChanges(base: Fields, head: Fields): FieldChange[] {
+export function breakingChanges(base: JsonFields, head: JsonFields): FieldChange[] {
   const retyped = [...base.values()].flatMap((was) => {
     const now = head.get(was.name);
     const isOther =
@@ -75,10 +75,10 @@ export function breakingChanges(base: Fields, head: Fields): FieldChange[] {
   return [...lacking(base, head).map((was) => ({ was, words: `${was.name} is gone` })), ...retyped];
 }
 
-export function newFields(base: Fields, head: Fields): FieldChange[] {
+export function newFields(base: JsonFields, head: JsonFields): FieldChange[] {
   return lacking(head, base).map((now) => ({ now, words: `${now.name} is new` }));
 }
 
-export function typeCheck({ path, types: [type] }: Field): Check {
+export function typeCheck({ path, types: [type] }: JsonField): Check {
   return { is: 'json', path, test: type ? 'type' : 'present', value: type };
 }

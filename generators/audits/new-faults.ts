@@ -20,7 +20,7 @@ export interface Fault {
   key: string;
 }
 
-export interface Spot<F> {
+export interface ScannedPage<F> {
   visit: Visit;
   /** Who looks, where that is not who made the visit. They load its first page. */
   as?: Persona;
@@ -52,26 +52,26 @@ export function likeliest(visits: Visit[], hints: DiffHints, most: number): Visi
 }
 
 export class NewFaults<F extends Fault> {
-  readonly spots: Spot<F>[] = [];
+  readonly scannedPages: ScannedPage<F>[] = [];
 
   constructor(private readonly scan: Scan<F>) {}
 
   async atHead(walker: Walker, visits: Visit[], as?: Persona): Promise<boolean> {
     const end = Date.now() + LONGEST_MS;
-    for (const visit of visits.filter((one) => !this.spots.some((spot) => spot.visit === one))) {
+    for (const visit of visits.filter((one) => !this.scannedPages.some((scanned) => scanned.visit === one))) {
       if (Date.now() > end) break;
       const head = await this.look(walker, as ?? visit.candidate.persona, as ? startOf(visit.steps) : visit);
-      if (head) this.spots.push({ visit, as, head });
+      if (head) this.scannedPages.push({ visit, as, head });
     }
-    return this.spots.some(({ head, base }) => head.length > 0 && !base);
+    return this.scannedPages.some(({ head, base }) => head.length > 0 && !base);
   }
 
   async atBase(walker: Walker, signInFailure: string | undefined): Promise<void> {
-    for (const spot of this.spots.filter(({ head, base }) => head.length > 0 && !base)) {
-      const { visit, as } = spot;
+    for (const scanned of this.scannedPages.filter(({ head, base }) => head.length > 0 && !base)) {
+      const { visit, as } = scanned;
       const persona = as ?? visit.candidate.persona;
       if ((signInFailure && persona.signedIn) || (visit.base && faultOf(visit.base))) continue;
-      const rules = [...new Set(spot.head.map(({ rule }) => rule))];
+      const rules = [...new Set(scanned.head.map(({ rule }) => rule))];
       // Behind a new control, the state before it is the nearest that the base has.
       const reached = trailOf(visit).findLast(({ base }) => base?.stoppedAt === undefined);
       const there = reached && (await this.look(walker, persona, as ? startOf(visit.steps) : reached, rules));
@@ -81,7 +81,7 @@ export class NewFaults<F extends Fault> {
         there && isOtherPage && !visit.candidate.from
           ? await this.look(walker, persona, new URL(walker.options.side.url).pathname, rules)
           : [];
-      spot.base = there && atHome && [...there, ...atHome];
+      scanned.base = there && atHome && [...there, ...atHome];
     }
   }
 
@@ -89,23 +89,23 @@ export class NewFaults<F extends Fault> {
    * A fault is new where the base has none like it, and fewer that break its rule: an old fault whose element was
    * restyled or reworded is not. Each is told once.
    */
-  fresh(): { spot: Spot<F>; faults: F[] }[] {
-    const told = new Set(this.spots.flatMap(({ base = [] }) => base.map(({ key }) => key)));
-    const shortestFirst = this.spots.toSorted((a, b) => a.visit.steps.length - b.visit.steps.length);
-    return shortestFirst.flatMap((spot) => {
-      const { head, base } = spot;
+  fresh(): { scanned: ScannedPage<F>; faults: F[] }[] {
+    const told = new Set(this.scannedPages.flatMap(({ base = [] }) => base.map(({ key }) => key)));
+    const shortestFirst = this.scannedPages.toSorted((a, b) => a.visit.steps.length - b.visit.steps.length);
+    return shortestFirst.flatMap((scanned) => {
+      const { head, base } = scanned;
       const countOf = (all: F[], rule: string): number => all.filter((one) => one.rule === rule).length;
       const faults = head.filter(
         ({ rule, key }) => base && !told.has(key) && countOf(head, rule) > countOf(base, rule),
       );
       for (const { key } of faults) told.add(key);
-      return faults.length > 0 ? [{ spot, faults }] : [];
+      return faults.length > 0 ? [{ scanned, faults }] : [];
     });
   }
 
   /** How many faults could not be compared. */
   get uncompared(): number {
-    return this.spots.flatMap(({ head, base }) => (base ? [] : head)).length;
+    return this.scannedPages.flatMap(({ head, base }) => (base ? [] : head)).length;
   }
 
   private look(walker: Walker, persona: Persona, where: Visit | string, rules?: string[]): Promise<F[] | undefined> {

@@ -4,7 +4,7 @@ import type { Finding } from '../../src/core/runs/results.js';
 import { count } from '../../src/core/text/plain-text.js';
 import { PHONE } from '../paths/personas.js';
 import { startOf } from '../paths/visit.js';
-import { type Audit, changedLine, type Setting } from './audit.js';
+import { type Audit, type AuditContext, changedLine } from './audit.js';
 import { type Fault, likeliest, NewFaults } from './new-faults.js';
 
 const MOST_PAGES = 3;
@@ -12,7 +12,7 @@ type Name = keyof typeof MOBILE_CHECKS;
 /** These break a page for anyone with a phone. The others are standards that only some teams hold themselves to. */
 const ALWAYS: Name[] = ['toFitViewport', 'toHaveViewportTag'];
 
-export function phoneAudit({ project, hints, personas, progress }: Setting): Audit | undefined {
+export function phoneAudit({ project, hints, personas, progress }: AuditContext): Audit | undefined {
   const isAsked = project.settings.mobile_emulator;
   if (!isAsked && !hints.responsive && !/name=["']?viewport/.test(hints.changedText)) return undefined;
   const names = isAsked ? (Object.keys(MOBILE_CHECKS) as Name[]) : ALWAYS;
@@ -35,16 +35,16 @@ export function phoneAudit({ project, hints, personas, progress }: Setting): Aud
       if (!main) return false;
       if (!phone || phone.signedIn !== main.signedIn)
         phone = { ...main, name: 'phone', phone: true, use: { ...main.use, viewport: PHONE } };
-      if (scanner.spots.length === 0) progress('Checking a phone’s screen');
+      if (scanner.scannedPages.length === 0) progress('Checking a phone’s screen');
       const loads = visits.filter(({ candidate }) => !candidate.from);
       return scanner.atHead(walker, likeliest(loads, hints, MOST_PAGES), phone);
     },
     atBase: (walker, signInFailure) => scanner.atBase(walker, signInFailure),
     conclude: () => ({
-      findings: scanner.fresh().flatMap(({ spot, faults }) =>
+      findings: scanner.fresh().flatMap(({ scanned, faults }) =>
         [...new Set(faults.map(({ rule }) => rule))].map((rule): Finding => {
           const texts = faults.filter((one) => one.rule === rule).map(({ text }) => text);
-          const path = startOf(spot.visit.steps);
+          const path = startOf(scanned.visit.steps);
           return {
             kind: 'mobile',
             severity: ALWAYS.includes(rule as Name) ? 'medium' : 'low',

@@ -13,7 +13,7 @@ import type { Discovery } from './discovery.js';
 import type { Harm } from './harm.js';
 import { ACCESS_RULES } from './loss-rules.js';
 
-interface SecondLook {
+export interface SecondLook {
   tab: AppTab;
   again: PageLook;
   hints: DiffHints;

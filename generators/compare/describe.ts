@@ -77,8 +77,7 @@ export function describeVisit(
       checks,
       newFromStep,
       hydrates: (visit.head.page.hydrates && all.some((step) => step.do !== 'goto' && step.do !== 'mock')) || undefined,
-      acceptsDialogs:
-        trail.some(({ head }) => head.happenings.effects.some((effect) => effect.startsWith('dialog'))) || undefined,
+      acceptsDialogs: trail.some(({ head }) => head.happenings.effects.includes('dialog')) || undefined,
     },
     path: pathInWords(visit),
     behaviour: {

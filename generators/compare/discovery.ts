@@ -18,6 +18,8 @@ export const DiscoverySchema = z.object({
   recommended: z.boolean(),
   /** Its steps were seen to send no change to the app. */
   readsOnly: z.boolean().optional(),
+  /** Other ways to check the same steps, best first, for when the scenario fails its proof. */
+  alternatives: z.array(z.object({ scenario: ScenarioSchema, behaviour: BehaviourSchema })).optional(),
   /** Present for a sign of harm. */
   bug: z.object({ summary: z.string(), triage: TriageSchema }).optional(),
   /** The entry for review that asks whether this was meant. Null where the judge found it written out. */

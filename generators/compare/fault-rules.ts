@@ -14,7 +14,7 @@ import { credentialsOn } from '../../src/page/shown-credentials.js';
 import { NO_SUCH_PAGE } from '../paths/address.js';
 import { isMocked, startOf, type Visit } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
-import { FRONT, type Rules, type Sign } from './harm-rule.js';
+import { FRONT, type HarmRules, type HarmSign } from './harm-rule.js';
 
 /** The same message with other numbers, addresses or names in it is the same fault. */
 function gist(message: string): string {
@@ -39,7 +39,7 @@ function hasTyped(visit: Visit): boolean {
   return visit.steps.some((step) => step.do === 'fill');
 }
 
-export const FAULT_RULES: Rules = {
+export const FAULT_RULES: HarmRules = {
   'credential shown': ({ visit, seen }) => {
     const typed = [...(visit.candidate.persona.signInSteps ?? []), ...visit.steps].flatMap((step) =>
       step.do === 'fill' ? (process.env[step.variable ?? ''] ?? step.value) : [],
@@ -68,7 +68,7 @@ export const FAULT_RULES: Rules = {
       })),
 
   'failed request': ({ visit, seen, other }) =>
-    seen.happenings.exchanges.flatMap(({ method, url, status, type }): Sign[] => {
+    seen.happenings.exchanges.flatMap(({ method, url, status, type }): HarmSign[] => {
       const { pathname } = new URL(url);
       const otherCalls = other?.happenings.exchanges ?? [];
       // Made-up input may rightly find nothing, unless the same step went to another address and worked.
@@ -112,7 +112,7 @@ export const FAULT_RULES: Rules = {
       isMocked(visit) ||
       (!visit.candidate.from && !visit.isLinked && hints.placeOf(path)?.removed);
     const isNotFound = status === 404 || errorPageOf(heading ?? '') === 'not-found';
-    const found = (what: string, isMissing = isNotFound): Sign[] => [
+    const found = (what: string, isMissing = isNotFound): HarmSign[] => [
       {
         signature: isMissing ? 'missing' : 'broken',
         summary: `${page.url} ${what}`,
@@ -132,7 +132,7 @@ export const FAULT_RULES: Rules = {
   },
 
   'junk text': ({ seen: { page }, hints }) =>
-    page.nodes.flatMap(({ ownText, frame }): Sign[] => {
+    page.nodes.flatMap(({ ownText, frame }): HarmSign[] => {
       const isKey =
         /^[a-z][\w-]*(\.[\w-]+)+$/i.test(ownText) &&
         (hints.changedText.match(/\b\$?t\(\s*["'`][^"'`]+/g)?.some((call) => call.endsWith(ownText)) ||

@@ -24,7 +24,7 @@ export interface Harm {
   leavesPageWorking?: boolean;
 }
 
-export interface Case {
+export interface HarmContext {
   visit: Visit;
   seen: Replayed;
   /** The other side on the same path. Undefined where it could not take it. */
@@ -34,8 +34,8 @@ export interface Case {
   hints: DiffHints;
 }
 
-export type Sign = Omit<Harm, 'rule' | 'signature'> & { signature?: string };
+export type HarmSign = Omit<Harm, 'rule' | 'signature'> & { signature?: string };
 
-export type Rules = Record<string, (given: Case) => Sign[]>;
+export type HarmRules = Record<string, (given: HarmContext) => HarmSign[]>;
 
 export const FRONT = { owner: 'frontend', confidence: 'high' } as const;

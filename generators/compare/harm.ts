@@ -2,7 +2,7 @@ import type { PageLook } from '../../src/page/app-tab.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import type { Visit } from '../paths/visit.js';
 import { FAULT_RULES } from './fault-rules.js';
-import type { Case, Harm } from './harm-rule.js';
+import type { Harm, HarmContext } from './harm-rule.js';
 import { LOSS_RULES, STOPPED_RULES } from './loss-rules.js';
 
 export type { Harm };
@@ -17,7 +17,7 @@ export function harmIn(side: 'head' | 'base', visit: Visit, seen: PageLook, hint
     seen: from?.[side] && (seen.prior ?? from[side].page),
     other: side === 'head' && from?.base ? (base?.prior ?? from.base.page) : undefined,
   };
-  const given: Case = { visit, seen, other: side === 'head' ? base : undefined, before, hints };
+  const given: HarmContext = { visit, seen, other: side === 'head' ? base : undefined, before, hints };
   // A step that was not taken has had no effect to judge.
   const rules = side === 'head' && visit.head.stoppedAt !== undefined ? STOPPED_RULES : RULES;
   const all = Object.entries(rules).flatMap(([rule, find]) =>

@@ -7,31 +7,27 @@ import type { Behaviour, ReviewEntry } from '../../src/core/runs/results.js';
 import { writeWhole } from '../../src/core/system/files.js';
 import type { LineCoverage } from '../../src/coverage/line-coverage.js';
 import type { AppTab, PageLook } from '../../src/page/app-tab.js';
-import { nodeAt } from '../../src/page/observation.js';
-import type { Check } from '../../src/page/scenario.js';
 import { credentialsOn } from '../../src/page/shown-credentials.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { isComparable, isLasting } from '../paths/lasting.js';
 import type { PathWalker } from '../paths/path-walker.js';
 import { reachesChange, trailOf, type Visit } from '../paths/visit.js';
 import { AuthorsWords } from './authors-words.js';
-import { isByChance, LOOKS_AT_CHANCE } from './chance.js';
-import { chooseAnchor, chooseChecks, needsAnchor } from './choose-checks.js';
+import { LOOKS_AT_CHANCE } from './chance.js';
 import { closeUp } from './close-ups.js';
-import { lostEntry, type WriteDifference, writeDifferences, writeInWords } from './compare-writes.js';
-import { describeVisit } from './describe.js';
+import { lostEntry } from './compare-writes.js';
 import { describeBug } from './describe-bug.js';
-import { type Difference, differencesOf } from './differences.js';
+import { describeChange } from './describe-change.js';
+import type { Difference } from './differences.js';
 import type { Discovery } from './discovery.js';
 import { type Harm, harmIn } from './harm.js';
 import { showsOwn } from './loss-rules.js';
 import { questionAbout } from './questions.js';
 import { withRecordedResponses } from './recorded-steps.js';
 import { contrast, mayBeData, newHarm } from './suspicion.js';
+import { isInTheDiff, Told } from './told.js';
 import { madeSafe } from './unsealed.js';
-import { wayBack } from './way-back.js';
 
-const MOST_CHECKS = 3;
+/** So many paths are looked at again even after the deadline, and twice as many that ran the change. */
 const ALWAYS_CONFIRMED = 4;
 const DATA_DOUBT = {
   users: 'the difference may come from the data in your running server. Stop it, and proctor starts both sides alike',
@@ -56,48 +52,44 @@ export class Judge {
   readonly unjudged = new Map<string, { visit: Visit; summary: string; stopped: Outward }>();
   /** Paths that seemed to differ, and that there was no time or no way to take again. */
   private readonly unrepeated = new Set<Visit>();
-  private readonly told = new Set<string>();
+  private readonly told: Told;
   private readonly closed = new Set<Visit>();
   private readonly judged = new Set<Visit>();
-  private visits: Visit[] = [];
-  /** The shapes of the changed addresses that lead to harm. Such an address is no new behaviour to assert. */
-  private readonly deadLinks = new Set<string>();
   private readonly atBase = new Set<string>();
 
   private readonly words: AuthorsWords;
 
   constructor(private readonly options: JudgeOptions) {
+    this.told = new Told(options.hints);
     this.words = new AuthorsWords(options.hints.change, options.hints);
   }
 
   /** How many paths seemed to differ in a way that no second look has confirmed or refuted. */
   get unconfirmed(): number {
     return [...this.unrepeated].filter(
-      (visit) => this.hasNewHarm(this.harmOf(visit, visit.head)) || this.differs(visit),
+      (visit) => this.told.freshAmong(this.harmOf(visit, visit.head)).length > 0 || this.told.differsAfresh(visit),
     ).length;
   }
 
   /** The visits, of those not judged yet, on which the sides seem to differ. */
   suspects(visits: Visit[]): Visit[] {
-    this.visits = visits;
+    this.told.visits = visits;
     for (const visit of visits) {
       for (const { signature } of visit.base ? harmIn('base', visit, visit.base, this.options.hints) : [])
         this.atBase.add(signature);
     }
-    for (const visit of visits.filter((one) => one.candidate.kind === 'link')) {
-      const { from } = visit.candidate;
-      const isDead = this.harmOf(visit, visit.head).some(({ leavesPageWorking }) => !leavesPageWorking);
-      for (const { property, shape } of isDead && from?.base ? differencesOf(from.head.page, from.base.page) : [])
-        if (property === 'href') this.deadLinks.add(shape);
-    }
-    const isSuspect = (visit: Visit): boolean => this.harmOf(visit, visit.head).length > 0 || this.differs(visit);
+    for (const visit of visits.filter((one) => one.candidate.kind === 'link'))
+      if (this.harmOf(visit, visit.head).some(({ leavesPageWorking }) => !leavesPageWorking))
+        this.told.addDeadLink(visit);
+    const isSuspect = (visit: Visit): boolean =>
+      this.harmOf(visit, visit.head).length > 0 || this.told.differsAfresh(visit);
     return visits.filter((visit) => !this.judged.has(visit) && isSuspect(visit));
   }
 
   /** Whether a difference may be what a server drew by chance when it started, which only a new start shows. */
   needsNewStart(visits: Visit[]): boolean {
     return this.suspects(visits).some((visit) =>
-      this.freshDifferences(visit).some((one) => mayBeData(visit, [one], this.options.hints)),
+      this.told.freshDifferences(visit).some((one) => mayBeData(visit, [one], this.options.hints)),
     );
   }
 
@@ -125,9 +117,9 @@ export class Judge {
         this.closed.add(visit);
         continue;
       }
-      const hasNewHarm = this.hasNewHarm(harms);
+      const hasNewHarm = this.told.freshAmong(harms).length > 0;
       if (!hasNewHarm && this.closesPath(visit, harms)) continue;
-      if (!hasNewHarm && !this.differs(visit)) continue;
+      if (!hasNewHarm && !this.told.differsAfresh(visit)) continue;
       if (walker.clock.now() > deadline && ++looks > ALWAYS_CONFIRMED * (isPromising(visit) ? 2 : 1)) {
         this.unrepeated.add(visit);
         continue;
@@ -148,8 +140,8 @@ export class Judge {
     const { tab, seen: again } = outcome;
     const first = this.harmOf(visit, visit.head).map(({ signature }) => signature);
     const harms = this.harmOf(visit, again).filter(({ signature }) => first.includes(signature));
-    const [gravest, ...others] = harms.filter(({ signature }) => !this.told.has(signature));
-    for (const { signature } of harms) this.told.add(signature);
+    const [gravest, ...others] = this.told.freshAmong(harms);
+    this.told.addHarms(harms);
     const bug = gravest && (await describeBug(visit, [gravest, ...others], { tab, again, hints }));
     const kept =
       bug && (await this.pictured(tab, visit, { ...bug, scenario: { ...bug.scenario, id: `${bug.scenario.id}r` } }));
@@ -157,23 +149,26 @@ export class Judge {
     if (this.closesPath(visit, harms) || (kept && trailOf(visit).some(({ effects }) => effects?.overwrites.length)))
       return;
 
-    let [fresh, last] = [this.freshDifferences(visit), again];
+    let [fresh, last] = [this.told.freshDifferences(visit), again];
     for (let look = 0; look < LOOKS_AT_CHANCE && again.page.isRandom && !visit.wrote; look++) {
       const steady = contrast(visit, last.page, hints)?.differences.map(({ signature }) => signature) ?? [];
       fresh = fresh.filter(({ signature }) => steady.includes(signature));
-      if (fresh.every((one) => this.isWritten(one) || one.kind === 'style' || one.kind === 'url')) break;
+      if (fresh.every((one) => isInTheDiff(one, hints) || one.kind === 'style' || one.kind === 'url')) break;
       const next = await walker.repeat(visit, true);
       if (!next || next.seen.stoppedAt !== undefined) return void this.unrepeated.add(visit);
       last = next.seen;
     }
     const steady = this.steadyAmong(fresh, visit, last);
-    const found = await this.describeChange(visit, tab, last, steady, harms.length > 0);
+    // Beside harm, only what the diff wrote is surely meant.
+    const meant = steady.filter(({ after }) => harms.length === 0 || hints.shows(after));
+    const found = await describeChange(visit, meant, { tab, again: last, hints });
     const question = harms.length > 0 ? undefined : questionAbout(visit, last, steady, this.words, hints);
     const { isUsers, isKept } = walker.side;
     const isDoubtful = (isUsers || isKept) && visit.base && mayBeData(visit, fresh, hints);
     const asked = question && !isDoubtful && { ...question, ...(await this.closeUps(tab, visit, question.id)) };
-    if (!found) {
-      this.tell(visit);
+    if (!found?.scenario.checks.length) {
+      this.tell(visit, Boolean(question?.rows));
+      if (found) this.uncheckable.push(found.behaviour);
       if (asked) this.questions.push(asked);
       return;
     }
@@ -196,52 +191,6 @@ export class Judge {
     return now.filter(({ signature }) => signatures.has(signature));
   }
 
-  private async describeChange(
-    visit: Visit,
-    tab: AppTab,
-    again: PageLook,
-    differing: Difference[],
-    onlyWritten: boolean,
-  ): Promise<Discovery | undefined> {
-    const { hints } = this.options;
-    const now = contrast(visit, again.page, hints);
-    const steady = differing.filter(({ after }) => !onlyWritten || hints.shows(after));
-    if (!now || steady.length === 0) return undefined;
-    const before = visit.candidate.from?.head.page;
-    const confirms = (check: Check): Promise<boolean> => isSoundOn(tab, check);
-    const chosen = await chooseChecks(steady, MOST_CHECKS, {
-      pages: [again.page, visit.head.page],
-      others: [now.other],
-      before,
-      hints,
-      confirms,
-    });
-    const checks = chosen.map(({ check }) => check);
-    const differences =
-      chosen.length > 0
-        ? chosen.map(({ difference }) => difference)
-        : steady.filter(({ kind }) => kind !== 'removed' && kind !== 'moved');
-    const sides = [
-      again.page,
-      visit.head.page,
-      ...(visit.base && visit.base.page.url === again.page.url && visit.base.stoppedAt === undefined
-        ? [visit.base.page]
-        : []),
-    ];
-    const lacksAnchor = checks.length > 0 && checks.every((check) => needsAnchor(check, before));
-    const anchors = lacksAnchor ? await chooseAnchor([again.page, ...sides.slice(1)], before, confirms) : [];
-    const found = describeVisit(visit, { checks, anchors, differences }, hints);
-    if (checks.length > 0)
-      return { ...found, scenario: { ...found.scenario, cleanUp: await wayBack(visit, tab, again) } };
-    const isWorthTelling = ({ kind, head = 0, before: was, after }: Difference): boolean =>
-      kind === 'style'
-        ? nodeAt(again.page, head).text !== ''
-        : hints.shows(after) || (was !== '' && isComparable(after) && !isLasting(after));
-    if (visit.base && differences.length > 0 && differences.every(isWorthTelling))
-      this.uncheckable.push(found.behaviour);
-    return undefined;
-  }
-
   /** What follows visible harm is a part of that harm, and must never be asserted as the new behaviour. */
   private closesPath(visit: Visit, harms: Harm[]): boolean {
     if (harms.every(({ leavesPageWorking }) => leavesPageWorking)) return false;
@@ -250,53 +199,17 @@ export class Judge {
     return true;
   }
 
-  private tell(visit: Visit): void {
-    for (const one of this.freshWrites(visit)) this.told.add(writeInWords(one) + valuesOf(one));
-    for (const { signature, shape, kind } of contrast(visit, visit.head.page, this.options.hints)?.differences ?? []) {
-      this.told.add(signature).add(shape);
-      // From here on the sides are on different pages.
-      if (kind === 'url' && visit.base?.stoppedAt === undefined && !/[?#]/.test(signature)) this.closed.add(visit);
-    }
-  }
-
-  private hasNewHarm(harms: Harm[]): boolean {
-    return harms.some(({ signature }) => !this.told.has(signature));
-  }
-
-  private differs(visit: Visit): boolean {
-    return this.freshDifferences(visit).length + this.freshWrites(visit).length > 0;
-  }
-
-  /** The same place with other data says nothing new, unless the diff wrote its text or new code ran. */
-  private freshDifferences(visit: Visit): Difference[] {
-    const { hints } = this.options;
-    const isNew = ({ signature, shape, before, after }: Difference): boolean =>
-      !this.told.has(signature) &&
-      (!this.told.has(shape) ||
-        hints.shows(after, visit.newTexts) ||
-        (visit.newProbes.length > 0 && visit.candidate.from !== undefined && before === ''));
-
-    const differences = contrast(visit, visit.head.page, hints)?.differences.filter(isNew) ?? [];
-    return differences
-      .filter((one) => one.property !== 'href' || !this.deadLinks.has(one.shape))
-      .filter((one) => this.isWritten(one) || !isByChance(one, visit, this.visits));
-  }
-
-  /** Ids and other chance are told from the rest only by a second look, so each kind of write gets a few. */
-  private freshWrites({ base, head }: Visit): WriteDifference[] {
-    const all = base?.stoppedAt === undefined ? writeDifferences(base?.writes, head.writes) : [];
-    const timesTold = (one: WriteDifference): number =>
-      [...this.told].filter((told) => told.startsWith(writeInWords(one))).length;
-    const isAsked = (one: WriteDifference): boolean =>
-      this.questions.some(({ what }) => what.endsWith(writeInWords(one)));
-    return all.filter(
-      (one) => !this.told.has(writeInWords(one) + valuesOf(one)) && timesTold(one) < 2 && !isAsked(one),
-    );
+  private tell(visit: Visit, wasAsked = false): void {
+    this.told.add(visit, wasAsked);
+    const moved = contrast(visit, visit.head.page, this.options.hints)?.differences.find(({ kind }) => kind === 'url');
+    // From here on the sides are on different pages.
+    if (moved && visit.base?.stoppedAt === undefined && !/[?#]/.test(moved.before + moved.after))
+      this.closed.add(visit);
   }
 
   /** The reload after a visit, where the base then shows what was typed. */
   private reloadShowing(visit: Visit): Visit | undefined {
-    return this.visits.find(
+    return this.told.visits.find(
       ({ candidate, steps, base }) =>
         candidate.from === visit &&
         steps.at(-1)?.do === 'reload' &&
@@ -304,11 +217,6 @@ export class Judge {
         base.stoppedAt === undefined &&
         showsOwn(base.page),
     );
-  }
-
-  private isWritten({ before, after }: Difference): boolean {
-    const { hints } = this.options;
-    return hints.shows(after) || hints.shows(before, hints.removed);
   }
 
   private harmOf(visit: Visit, seen: PageLook): Harm[] {
@@ -337,19 +245,4 @@ export class Judge {
     writeWhole(path.join(this.options.runDir, refs.after_ref), after);
     return refs;
   }
-}
-
-function valuesOf({ base, head, names }: WriteDifference): string {
-  return JSON.stringify(names.map((name) => [base?.fields[name], head?.fields[name]]));
-}
-
-/** Whether the check's locator matches on the live page just what the observation foretold. */
-async function isSoundOn(tab: AppTab, check: Check): Promise<boolean> {
-  if (!('target' in check)) return true;
-  const matches = await tab.count(check.target);
-  if (check.is === 'count') return matches === check.value;
-  if (check.is === 'at-least') return matches >= check.value;
-  if (check.is === 'order') return matches >= check.value.length;
-  if (check.is === 'absent') return matches === 0 || (matches === 1 && !(await tab.isVisible(check.target)));
-  return matches === 1 && (await tab.isVisible(check.target));
 }

@@ -2,23 +2,24 @@
 
 import { says } from '../../src/core/text/words.js';
 import type { PageLook } from '../../src/page/app-tab.js';
-import type { Exchange } from '../../src/page/happenings.js';
-import { CONTROL_ROLES, nodeAt, type Observation } from '../../src/page/observation.js';
+import type { PageRequest } from '../../src/page/happenings.js';
+import { CONTROL_ROLES, nodeAt, type Observation, wordingOf } from '../../src/page/observation.js';
 import { UNIQUE } from '../../src/page/scenario.js';
+import { resolve } from '../../src/page/selectors.js';
 import { isLoginWall } from '../paths/login.js';
 import { hasOverlay } from '../paths/shortcuts.js';
 import { fingerprint, isMocked, startOf } from '../paths/visit.js';
 import { quoted, targetInWords } from '../spec/words.js';
 import { lostEntry } from './compare-writes.js';
 import { type Difference, differencesOf } from './differences.js';
-import { type Case, FRONT, type Rules } from './harm-rule.js';
+import { FRONT, type HarmContext, type HarmRules } from './harm-rule.js';
 import { lostLabels } from './lost-labels.js';
 import { isMessage } from './waypoints.js';
 
 /** Their bugs may be meant, which only the author's `accept` says. */
 export const ACCESS_RULES = ['open to guests', 'access opened'];
 
-export const LOSS_RULES: Rules = {
+export const LOSS_RULES: HarmRules = {
   'open to guests': ({ visit, seen, other }) => {
     const path = startOf(visit.steps);
     const isGuestsLoad = !visit.candidate.persona.signedIn && !visit.candidate.from && !isMocked(visit);
@@ -39,7 +40,7 @@ export const LOSS_RULES: Rules = {
   },
 
   'access opened': ({ visit, seen, other }) => {
-    const addressOf = ({ method, url }: Exchange): string => `${method} ${new URL(url).pathname}`;
+    const addressOf = ({ method, url }: PageRequest): string => `${method} ${new URL(url).pathname}`;
     const statusesOf = (look: PageLook | undefined, address: string): number[] =>
       look?.happenings.exchanges.flatMap((one) => (addressOf(one) === address ? one.status : [])) ?? [];
     const isOpened = (address: string): boolean =>
@@ -197,7 +198,7 @@ export const LOSS_RULES: Rules = {
 };
 
 /** For a step that the head could not take. */
-export const STOPPED_RULES: Rules = {
+export const STOPPED_RULES: HarmRules = {
   covered: ({ visit, seen, other, before }) => {
     const step = visit.steps.at(-1);
     if (!other || !before.other || step?.do !== 'click') return [];
@@ -226,11 +227,16 @@ export function showsOwn({ nodes }: Observation): boolean {
 }
 
 /** A dead button in a dialog or a menu may still close it. It has then to differ from the page before that opened. */
-function beforeTheQuestion({ visit, seen, before }: Case): Case['before'] | undefined {
+function beforeTheQuestion({ visit, seen, before }: HarmContext): HarmContext['before'] | undefined {
   const opener = visit.candidate.from;
   const start = opener?.candidate.from;
   if (!start || !before.seen || !hasOverlay(before.seen) || hasOverlay(seen.page)) return undefined;
-  if (says(visit.candidate.label, 'cancel', 'goBack') || opener.base?.stoppedAt !== undefined) return undefined;
+  const step = visit.steps.at(-1);
+  const pressed = step?.do === 'click' ? resolve(before.seen, step.target) : [];
+  const backsOut = pressed.some((index) =>
+    says(wordingOf(nodeAt(before.seen as Observation, index)), 'cancel', 'goBack'),
+  );
+  if (backsOut || opener.base?.stoppedAt !== undefined) return undefined;
   return { seen: opener.head.prior ?? start.head.page, other: opener.base?.prior ?? start.base?.page };
 }
 

@@ -5,9 +5,9 @@ import { resolve } from '../../src/page/selectors.js';
 import { withoutQuery } from '../paths/address.js';
 import { isLasting } from '../paths/lasting.js';
 import { quoted } from '../spec/words.js';
-import { type Case, FRONT, type Sign } from './harm-rule.js';
+import { FRONT, type HarmContext, type HarmSign } from './harm-rule.js';
 
-export function lostLabels({ seen, other, before }: Case): Sign[] {
+export function lostLabels({ seen, other, before }: HarmContext): HarmSign[] {
   if (!other) return [];
   // It is told at the step that brought the field up.
   const earlier = before.seen && before.other ? fieldsThatLost(before.seen, before.other).map(({ name }) => name) : [];

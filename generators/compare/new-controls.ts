@@ -76,7 +76,8 @@ function showingEntry(step: Step, owner: Visit, page: Observation): Difference[]
   const isShared = owner.steps.some(
     (other) => other.do === 'fill' && other.value.includes(value) && atBase && resolve(atBase, other.target).length > 0,
   );
-  const isTelling = value.includes(UNIQUE) && !isShared;
+  const wasThere = owner.candidate.from?.head.page.nodes.some(({ ownText }) => ownText.includes(value));
+  const isTelling = !isShared && (value.includes(UNIQUE) || (value.length > 5 && !wasThere));
   const text = isTelling ? page.nodes.findIndex(({ ownText }) => ownText.includes(value)) : -1;
   return [
     ...(inField ? [at(field, 'state', nodeAt(page, field).value ?? '', 'value')] : []),

@@ -14,7 +14,7 @@ const MIGRATION = /(^|\/)(migrations?|migrate|drizzle|alembic\/versions)\//;
 const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte|astro)$/;
 
 export interface Searched {
-  search: Pick<Search, 'ran' | 'shown' | 'visits' | 'walled' | 'ranOutOfTime'>;
+  search: Pick<Search, 'ran' | 'shown' | 'visits' | 'walls' | 'ranOutOfTime'>;
   discoveries: Discovery[];
   hints: DiffHints;
   coverage: Pick<LineCoverage, 'known' | 'ranOnServer'>;
@@ -90,7 +90,7 @@ function seenOf(target: Target, searched: Searched): LinesSeen {
   if (isTraced) return { missed: [], inferred: 'a difference was seen where it serves' };
   if (isMeasurable && lines.length > 0)
     return all(
-      search.walled.size > 0
+      search.walls.hidden.size > 0
         ? 'nothing loaded it; it may lie behind the login wall'
         : 'nothing that was visited loaded it, or it has no source map',
     );

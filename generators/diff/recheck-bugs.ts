@@ -12,8 +12,8 @@ import { messageOf } from '../../src/core/system/errors.js';
 import { readText } from '../../src/core/system/files.js';
 import type { Progress } from '../../src/core/system/progress.js';
 import { firstLine } from '../../src/core/text/plain-text.js';
-import type { Judgement } from '../../src/heal/verify/compare.js';
 import type { Project } from '../../src/project/project.js';
+import type { FixJudgement } from '../../src/suite/source/compare-shapes.js';
 import { type Discovery, DiscoverySchema } from '../compare/discovery.js';
 import { FAULT_RULES } from '../compare/fault-rules.js';
 import { harmIn } from '../compare/harm.js';
@@ -37,14 +37,14 @@ interface RecheckOptions {
 export async function recheckBugs(
   bugs: Finding[],
   { project, app, change, progress }: RecheckOptions,
-): Promise<Judgement[]> {
+): Promise<FixJudgement[]> {
   let sides: RunningSides | undefined;
   try {
     if (!change) throw new Error('there is no base');
     const targets = await findTargets(change);
     const hints = new DiffHints(project.root, change, targets, await findPlaces(change, targets, project.root));
     sides = await RunningSides.open(project, app, progress);
-    const judged: Judgement[] = [];
+    const judged: FixJudgement[] = [];
     for (const bug of bugs) {
       const found = discoveryOf(project.dir, bug);
       if (!found || !((found.bug?.triage.rule ?? '') in FAULT_RULES)) {
@@ -82,7 +82,7 @@ function discoveryOf(projectDir: string, { triage }: Finding): Discovery | undef
   return undefined;
 }
 
-async function takeAgain(sides: RunningSides, { scenario, bug }: Discovery, hints: DiffHints): Promise<Judgement> {
+async function takeAgain(sides: RunningSides, { scenario, bug }: Discovery, hints: DiffHints): Promise<FixJudgement> {
   const { steps, use, projects } = scenario;
   const session = await sides.enterClean('head');
   const all = personasOf(sides.project, Object.keys(session.states), false);

@@ -47,7 +47,7 @@ export function remainderOf(outcome: FinishedSearch): Omit<SearchResult, 'discov
     hasMigrated: outcome.head.seal?.hasMigrated,
   });
   const reached = hints.reach.places.filter(({ distance }) => distance < Infinity).map(({ path }) => path);
-  const walls = [...search.walled].filter(
+  const walls = [...search.walls.hidden].filter(
     (route) => reached.length === 0 || reached.some((path) => path.startsWith(route)),
   );
   const uncompared = new Map<string, number>();
@@ -144,7 +144,7 @@ function mayBeHidden(
   if (kind === 'code' && side === 'browser' && coverage) return coverage.missed.some((one) => one.file === file);
   const places = hints.reach.places.filter(({ targets }) => targets.includes(file));
   if (places.length === 0) return kind !== 'style' && kind !== 'config' && kind !== 'asset';
-  return !places.some(({ path }) => search.seenRoutes.has(path) && !isEntranceAddress(path));
+  return !places.some(({ path }) => search.walls.seen.has(path) && !isEntranceAddress(path));
 }
 
 /** Faults that the base has too, and those that no base was there to compare with. Neither fails the run. */

@@ -23,7 +23,7 @@ export interface Condition {
   input?: OutsideInput;
 }
 
-type Comparison = Pick<Condition, 'subject' | 'values' | 'edge'>;
+type ComparedSubject = Pick<Condition, 'subject' | 'values' | 'edge'>;
 
 const MOST_LINES = 200;
 const LONGEST_LINE = 400;
@@ -39,7 +39,7 @@ const edgeOf = (number: string, isUpper: boolean): [number, number] => {
 };
 const textsIn = (list: string): string[] => [...list.matchAll(pattern(TEXT))].map(([, text = '']) => text);
 
-const COMPARISONS: [RegExp, (parts: string[], line: string) => Comparison][] = [
+const COMPARISONS: [RegExp, (parts: string[], line: string) => ComparedSubject][] = [
   [pattern(`(${NAME})\\s*[!=]==?\\s*${TEXT}`), ([subject = '', value = '']) => ({ subject, values: [value] })],
   [pattern(`${TEXT}\\s*[!=]==?\\s*(${NAME})`), ([value = '', subject = '']) => ({ subject, values: [value] })],
   [pattern(`\\b(?:case|when)\\s+${TEXT}`), ([value = '']) => ({ subject: '', values: [value] })],
@@ -108,7 +108,7 @@ export function conditionsIn(file: string, source: string, lines: number[]): Con
     // An input that is only asked for, or passed on, is a condition too.
     const asked = [code, ...(/\b(?:if|while)\b|&&|\s\?\s/.test(code) ? (code.match(pattern(NAME)) ?? []) : [])]
       .filter((subject) => inputOf(subject) && compared.every((one) => !inputOf(one.subject)))
-      .map((subject): Comparison => ({ subject, values: [] }));
+      .map((subject): ComparedSubject => ({ subject, values: [] }));
     return [...compared, ...asked].map((one) => ({ ...one, file, lines: changed, text, input: inputOf(one.subject) }));
   });
 }

@@ -10,12 +10,12 @@ import { signingIn } from '../../src/suite/sign-in.js';
 import { contextOptions, type Persona } from './personas.js';
 import type { WalkerOptions } from './walker-options.js';
 
-type State = BrowserContextOptions['storageState'];
+type PersonaState = BrowserContextOptions['storageState'];
 
-const known = new WeakMap<Side, Map<string, Promise<State>>>();
+const known = new WeakMap<Side, Map<string, Promise<PersonaState>>>();
 
 /** A failure is remembered too: a login that was refused is not tried again and again. */
-export function namedState(options: WalkerOptions, persona: Persona, name: string): Promise<State> {
+export function namedState(options: WalkerOptions, persona: Persona, name: string): Promise<PersonaState> {
   const states = known.get(options.side) ?? new Map();
   known.set(options.side, states);
   if (!states.has(name)) states.set(name, signIn(options, persona, name));
@@ -26,7 +26,7 @@ async function signIn(
   { project, browser, side, states }: WalkerOptions,
   persona: Persona,
   name: string,
-): Promise<State> {
+): Promise<PersonaState> {
   const setting = project.settings.personas[name] ?? {};
   if (setting.storage_state) {
     const copy = states[path.resolve(project.dir, setting.storage_state)];

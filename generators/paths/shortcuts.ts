@@ -1,9 +1,9 @@
 // Ways for one tab to reach a page without loading it. A large app takes seconds to load, and a moment to change pages.
 
 import type { AppTab, PageLook } from '../../src/page/app-tab.js';
+import { isBlank } from '../../src/page/harm-signs.js';
 import { CONTROL_ROLES, type Observation } from '../../src/page/observation.js';
 import type { Step } from '../../src/page/scenario.js';
-import { isBlank } from '../../src/page/settle.js';
 import { fingerprint, hasFault, isMocked, type Visit } from './visit.js';
 
 /** Below this, a load is cheap enough to be preferred for what it alone shows. */

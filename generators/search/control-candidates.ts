@@ -18,7 +18,7 @@ import { hasOverlay } from '../paths/shortcuts.js';
 import { type Candidate, hasStored, reachesChange, trailOf, type Visit } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
 import { addsRecord } from './empty-pages.js';
-import { formIdeas, type Idea } from './form-candidates.js';
+import { type ControlCandidate, formCandidates } from './form-candidates.js';
 import { linkTarget, relevanceOf, routeOf } from './page-candidates.js';
 
 const DEEPEST = 6;
@@ -54,91 +54,91 @@ export function controlCandidates(visit: Visit, hints: DiffHints): Candidate[] {
   const carried = trail.filter((one) => one.wrote || one.candidate.input === 'valid').at(-1)?.candidate.key ?? '';
   const seenShapes = new Map<string, number[]>();
 
-  const forms = formIdeas(page, usable, hints);
+  const forms = formCandidates(page, usable, hints);
   const senders = new Set(forms.flatMap(({ node, fields }) => (fields ? [node] : [])));
 
-  return [...forms, ...[...usable].flatMap((index) => pointerIdeas(page, index, hints, senders.has(index)))].flatMap(
-    (idea): Candidate[] => {
-      const node = nodeAt(page, idea.node);
-      const identity = identityOf(page, idea.node);
-      const record = recordOf(page, idea.node);
-      const isOwn = record.includes(UNIQUE);
-      // The same button with other fields is the next step of a form.
-      const fields = (idea.fields ?? []).map((field) => identityOf(page, field));
-      const isUnseen = [identity, ...fields].some((one) => !known.has(one));
-      const isNew = isOwn || isUnseen;
-      const signsOut = says(node.name, 'signOut');
-      if ((signsOut && idea.score < NEAR_CHANGE) || (record.includes(MARK) && !isOwn)) return [];
-      // An old control is tried again only where the last step may have given it something to do.
-      const isWorthRetrying = trail.length === 2 && idea.score >= NEAR_CHANGE && !idea.input;
-      if (!isNew && !isWorthRetrying) return [];
-      // A form that was just refused has all its tries from where it was still fresh.
-      if (idea.input && isSamePage && visit.candidate.input && !isUnseen) return [];
+  return [
+    ...forms,
+    ...[...usable].flatMap((index) => pointerCandidates(page, index, hints, senders.has(index))),
+  ].flatMap((offer): Candidate[] => {
+    const node = nodeAt(page, offer.node);
+    const identity = identityOf(page, offer.node);
+    const record = recordOf(page, offer.node);
+    const isOwn = record.includes(UNIQUE);
+    // The same button with other fields is the next step of a form.
+    const fields = (offer.fields ?? []).map((field) => identityOf(page, field));
+    const isUnseen = [identity, ...fields].some((one) => !known.has(one));
+    const isNew = isOwn || isUnseen;
+    const signsOut = says(node.name, 'signOut');
+    if ((signsOut && offer.score < NEAR_CHANGE) || (record.includes(MARK) && !isOwn)) return [];
+    // An old control is tried again only where the last step may have given it something to do.
+    const isWorthRetrying = trail.length === 2 && offer.score >= NEAR_CHANGE && !offer.input;
+    if (!isNew && !isWorthRetrying) return [];
+    // A form that was just refused has all its tries from where it was still fresh.
+    if (offer.input && isSamePage && visit.candidate.input && !isUnseen) return [];
 
-      const shape = shapeOf(page, idea.node);
-      const siblings = seenShapes.get(shape) ?? [];
-      if (!siblings.includes(idea.node)) seenShapes.set(shape, [...siblings, idea.node]);
-      const rank = (seenShapes.get(shape) as number[]).indexOf(idea.node);
-      const isSingledOut =
-        isOwn ||
-        (record !== '' &&
-          (hints.shows(record) || hints.showsComparedValue(record) || hints.mentions(record.slice(0, 40))));
-      const repetition = isSingledOut ? -8 + Math.min(rank, 10) : Math.min(rank * 12, 24) + rank;
-      const own = pageScore + idea.score - repetition;
-      const promised = isJustOpened && idea.score >= NEAR_CHANGE ? visit.candidate.score : 0;
-      const score = isNew ? Math.max(own, Math.max(inherited + idea.score * 0.3, promised) - repetition) : own - 32;
-      const continuesDelete =
-        visit.candidate.deletes && !says(node.name, 'cancel') ? visit.candidate.deletes : undefined;
-      const deletes =
-        continuesDelete ??
-        (signsOut
-          ? 'other'
-          : says(node.name, 'delete')
-            ? isOwn || isAboutOwnRecord(trail)
-              ? 'own'
-              : 'other'
-            : undefined);
-      const scope = isChrome(page, idea.node) ? '' : route;
-      const key = [
-        visit.candidate.persona.name,
-        scope,
-        identity,
-        fields,
-        record.slice(0, 40),
-        idea.variant,
-        isNew ? (isOwn ? 'own' : '') : visit.candidate.key,
-        // A record that is the first to show something of the change has its controls tried again.
-        madeProgress && isSamePage
-          ? carried
-          : !before && isRecordPage && (madeProgress || visit.candidate.isAtLimit)
-            ? page.url
-            : '',
-      ].join('|');
-      return [
-        {
-          persona: visit.candidate.persona,
-          from: visit,
-          moves: idea.moves,
-          label: idea.label,
-          kind: idea.kind,
-          tested: idea.tested,
-          control: idea.fields && wordingOf(node),
-          shape: idea.fields || isSingledOut ? undefined : shape,
-          feeds: (idea.fields !== undefined || !senders.has(idea.node)) && mayFeed(page, idea),
-          input: idea.input,
-          writes: idea.writes || deletes === 'other',
-          // Data in a server's memory is not to be had back, so the other paths come first.
-          score: score - (deletes === 'other' && !continuesDelete ? 20 : 0),
-          key,
-          deletes,
-        },
-      ];
-    },
-  );
+    const shape = shapeOf(page, offer.node);
+    const siblings = seenShapes.get(shape) ?? [];
+    if (!siblings.includes(offer.node)) seenShapes.set(shape, [...siblings, offer.node]);
+    const rank = (seenShapes.get(shape) as number[]).indexOf(offer.node);
+    const isSingledOut =
+      isOwn ||
+      (record !== '' &&
+        (hints.shows(record) || hints.showsComparedValue(record) || hints.mentions(record.slice(0, 40))));
+    const repetition = isSingledOut ? -8 + Math.min(rank, 10) : Math.min(rank * 12, 24) + rank;
+    const own = pageScore + offer.score - repetition;
+    const promised = isJustOpened && offer.score >= NEAR_CHANGE ? visit.candidate.score : 0;
+    const score = isNew ? Math.max(own, Math.max(inherited + offer.score * 0.3, promised) - repetition) : own - 32;
+    const continuesDelete = visit.candidate.deletes && !says(node.name, 'cancel') ? visit.candidate.deletes : undefined;
+    const deletes =
+      continuesDelete ??
+      (signsOut
+        ? 'other'
+        : says(node.name, 'delete')
+          ? isOwn || isAboutOwnRecord(trail)
+            ? 'own'
+            : 'other'
+          : undefined);
+    const scope = isChrome(page, offer.node) ? '' : route;
+    const key = [
+      visit.candidate.persona.name,
+      scope,
+      identity,
+      fields,
+      record.slice(0, 40),
+      offer.variant,
+      isNew ? (isOwn ? 'own' : '') : visit.candidate.key,
+      // A record that is the first to show something of the change has its controls tried again.
+      madeProgress && isSamePage
+        ? carried
+        : !before && isRecordPage && (madeProgress || visit.candidate.isAtLimit)
+          ? page.url
+          : '',
+    ].join('|');
+    return [
+      {
+        persona: visit.candidate.persona,
+        from: visit,
+        moves: offer.moves,
+        label: offer.label,
+        kind: offer.kind,
+        tested: offer.tested,
+        control: offer.fields && wordingOf(node),
+        shape: offer.fields || isSingledOut ? undefined : shape,
+        feeds: (offer.fields !== undefined || !senders.has(offer.node)) && mayFeed(page, offer),
+        input: offer.input,
+        writes: offer.writes || deletes === 'other',
+        // Data in a server's memory is not to be had back, so the other paths come first.
+        score: score - (deletes === 'other' && !continuesDelete ? 20 : 0),
+        key,
+        deletes,
+      },
+    ];
+  });
 }
 
 /** Whether it makes a record: by its name, or by sending a form that began blank. */
-function mayFeed(page: Observation, { node, input, variant, fields = [] }: Idea): boolean {
+function mayFeed(page: Observation, { node, input, variant, fields = [] }: ControlCandidate): boolean {
   const typed = fields.map((index) => nodeAt(page, index)).filter(isTypedInto);
   const isBlankForm =
     variant === 'valid' &&
@@ -161,11 +161,15 @@ function isUsable(node: PageNode): boolean {
   );
 }
 
-function pointerIdeas(page: Observation, index: number, hints: DiffHints, sends: boolean): Idea[] {
+function pointerCandidates(page: Observation, index: number, hints: DiffHints, sends: boolean): ControlCandidate[] {
   const node = nodeAt(page, index);
   const affinity = hints.affinity(node);
   const name = wordingOf(node) ? quoted(wordingOf(node)) : `the ${node.role || node.tag}`;
-  const idea = (verb: 'click' | 'double-click' | 'right-click' | 'hover', label: string, score: number): Idea => ({
+  const offer = (
+    verb: 'click' | 'double-click' | 'right-click' | 'hover',
+    label: string,
+    score: number,
+  ): ControlCandidate => ({
     node: index,
     variant: verb,
     label: `${label} ${name}`,
@@ -177,9 +181,9 @@ function pointerIdeas(page: Observation, index: number, hints: DiffHints, sends:
     (/:hover|hover:|mouse(enter|over)/i.test(hints.changedText) && affinity + (hints.styled ? 20 : 0) > 10);
   const others = [
     ...(hovers && !node.field
-      ? [idea('hover', 'pointing at', /hover|mouse|tooltip/i.test(hints.changedText) ? 10 : -14)]
+      ? [offer('hover', 'pointing at', /hover|mouse|tooltip/i.test(hints.changedText) ? 10 : -14)]
       : []),
-    ...(node.gestures ?? []).map((gesture) => idea(gesture, `${gesture}ing`, 4)),
+    ...(node.gestures ?? []).map((gesture) => offer(gesture, `${gesture}ing`, 4)),
   ];
   if (node.field && !['checkbox', 'radio'].includes(node.field.type)) return [];
   if (node.href !== undefined && !/^(#[^/]*|javascript:.*)?$/.test(node.href)) {
@@ -191,7 +195,7 @@ function pointerIdeas(page: Observation, index: number, hints: DiffHints, sends:
         (at) => nodeAt(page, at).text.includes(UNIQUE) && nodeAt(page, at).text.length < 300,
       );
     return linkTarget(node, page.url) && (isSuspect || needsState)
-      ? [{ ...idea('click', 'following', needsState ? 10 : -20), kind: 'link' }, ...others]
+      ? [{ ...offer('click', 'following', needsState ? 10 : -20), kind: 'link' }, ...others]
       : others;
   }
   if (
@@ -215,7 +219,7 @@ function pointerIdeas(page: Observation, index: number, hints: DiffHints, sends:
   const isDownload = !opens && /^download\b/i.test(node.name) && !hints.mentions('download');
   const bonus = (ROLE_BONUS[node.role] ?? 0) + (opens ? 4 : 0) - (isSubmit || isDownload ? 30 : 0);
   return [
-    { ...idea('click', verb, bonus), kind: node.checked === undefined || opens ? undefined : 'toggle' },
+    { ...offer('click', verb, bonus), kind: node.checked === undefined || opens ? undefined : 'toggle' },
     ...others,
   ];
 }

@@ -3,7 +3,7 @@
 import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { describeField, isFreeText, isTypedInto, validValue } from '../paths/field-values.js';
-import type { Candidate, Move } from '../paths/visit.js';
+import type { Candidate, PlannedMove } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
 import { fillingMoves, isForAdding, sendingMove } from './fill-form.js';
 import { type Form, formsIn, isSearchField } from './find-forms.js';
@@ -11,7 +11,7 @@ import { sampleFor } from './sample-files.js';
 import { type TestValue, valuesToTry } from './values-to-try.js';
 
 /** A candidate before it is tied to a visit. `score` is on top of the page's own. */
-export type Idea = Pick<Candidate, 'moves' | 'score' | 'label' | 'kind' | 'tested' | 'input' | 'writes'> & {
+export type ControlCandidate = Pick<Candidate, 'moves' | 'score' | 'label' | 'kind' | 'tested' | 'input' | 'writes'> & {
   /** The control that stands for it. */
   node: number;
   variant: string;
@@ -22,17 +22,17 @@ export type Idea = Pick<Candidate, 'moves' | 'score' | 'label' | 'kind' | 'teste
 /** Above a form that is simply valid, or empty. */
 const MEETS_CONDITION = 30;
 
-export function formIdeas(page: Observation, usable: Set<number>, hints: DiffHints): Idea[] {
+export function formCandidates(page: Observation, usable: Set<number>, hints: DiffHints): ControlCandidate[] {
   const forms = formsIn(page, usable);
   const inForm = new Set(forms.flatMap(({ fields }) => fields));
   const lone = [...usable].filter((index) => nodeAt(page, index).field);
   return [
     ...forms.flatMap((form) => submissions(page, form, hints)),
     ...lone.flatMap((index) =>
-      loneIdeas(page, index, hints).map((idea) => {
+      loneFieldCandidates(page, index, hints).map((offer) => {
         // A choice may bring other fields into the form.
-        const isTelling = nodeAt(page, index).field?.options !== undefined && hints.mentions(idea.variant);
-        return { ...idea, score: idea.score + (isTelling ? 20 : inForm.has(index) ? -22 : 0) };
+        const isTelling = nodeAt(page, index).field?.options !== undefined && hints.mentions(offer.variant);
+        return { ...offer, score: offer.score + (isTelling ? 20 : inForm.has(index) ? -22 : 0) };
       }),
     ),
   ];
@@ -43,7 +43,7 @@ function isNamed(field: PageNode, hints: DiffHints): boolean {
   return hints.mentions(describeField(field)) || (isSearchField(field) && hints.matchesTexts);
 }
 
-function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
+function submissions(page: Observation, form: Form, hints: DiffHints): ControlCandidate[] {
   const at = (index: number): PageNode => nodeAt(page, index);
   const typed = form.fields.filter((index) => isTypedInto(at(index)));
   const lastTyped = typed.at(-1);
@@ -53,8 +53,14 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
   // What a form sends is the one way into code on the server.
   const least = hints.reachesServer ? 14 + Number(named.length > 0) * 12 : 0;
   const affinity = Math.max(least, ...[send.node, ...form.fields].map((index) => hints.affinity(at(index))));
-  const fill = (node: number, value: string): Move => ({ do: 'fill', node, value });
-  const idea = (variant: string, label: string, score: number, moves: Move[], input: Idea['input'] = 'odd'): Idea => ({
+  const fill = (node: number, value: string): PlannedMove => ({ do: 'fill', node, value });
+  const offer = (
+    variant: string,
+    label: string,
+    score: number,
+    moves: PlannedMove[],
+    input: ControlCandidate['input'] = 'odd',
+  ): ControlCandidate => ({
     node: send.node,
     fields: form.fields,
     variant,
@@ -64,22 +70,22 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
     moves: [...moves, send],
     writes: input === 'valid',
   });
-  const valid = (given?: Map<number, string>): Move[] => fillingMoves(page, form, hints, given);
+  const valid = (given?: Map<number, string>): PlannedMove[] => fillingMoves(page, form, hints, given);
 
   const isFilled = typed.some((index) => at(index).value) && (!isForAdding(page, form) || valid().length > 0);
   const wrong = typed.filter((index) => isFreeText(at(index)) || at(index).field?.type === 'email');
-  const ideas = [
-    idea('valid', 'submitting the form', 17, valid(), 'valid'),
-    idea(
+  const offers = [
+    offer('valid', 'submitting the form', 17, valid(), 'valid'),
+    offer(
       'empty',
       'submitting the empty form',
       18,
       typed.filter((index) => at(index).value).map((index) => fill(index, '')),
     ),
-    ...(isFilled ? [idea('as is', 'submitting the form unchanged', 2, [])] : []),
+    ...(isFilled ? [offer('as is', 'submitting the form unchanged', 2, [])] : []),
     ...(wrong.length > 0
       ? [
-          idea(
+          offer(
             'wrong',
             'submitting one letter in each field',
             4,
@@ -89,7 +95,7 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
       : []),
     ...(wrong.length > 0 && /trim|strip|\\s/.test(hints.changedText)
       ? [
-          idea(
+          offer(
             'spaces',
             'submitting only spaces',
             14,
@@ -99,8 +105,8 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
       : []),
   ];
   if (hints.rewiresAForm && send.do === 'click' && lastTyped !== undefined && at(lastTyped).tag === 'input') {
-    const moves: Move[] = [...valid(), { do: 'press', node: lastTyped, value: 'Enter' }];
-    ideas.push({ ...idea('by key', 'submitting the form with Enter', 16, [], 'valid'), moves });
+    const moves: PlannedMove[] = [...valid(), { do: 'press', node: lastTyped, value: 'Enter' }];
+    offers.push({ ...offer('by key', 'submitting the form with Enter', 16, [], 'valid'), moves });
   }
   for (const index of form.fields) {
     const node = at(index);
@@ -112,8 +118,8 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
     ];
     for (const [rank, { value, words, size, meetsCondition }] of attempts.entries()) {
       const moves = valid(new Map([[index, value]]));
-      ideas.push({
-        ...idea(
+      offers.push({
+        ...offer(
           `${describeField(node)}=${value}`,
           `submitting ${words} as ${quoted(wordingOf(node))}`,
           Math.max(bonus, meetsCondition ? MEETS_CONDITION : bonus) - rank * 2,
@@ -127,11 +133,11 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
   const others = form.choices.filter((index) => !at(index).field?.required || at(index).role === 'radio');
   for (const [rank, index] of others.filter((one) => at(one).role !== 'radio' || !at(one).checked).entries()) {
     const node = at(index);
-    const toggle: Move = { do: node.checked ? 'uncheck' : 'check', node: index };
+    const toggle: PlannedMove = { do: node.checked ? 'uncheck' : 'check', node: index };
     const plain = hints.mentions(describeField(node)) ? 11 : named.length > 0 ? -26 : -8;
     const score = hints.compares(node.choice, wordingOf(node)) ? MEETS_CONDITION : plain - rank;
     const label = `submitting with ${quoted(wordingOf(node))} ${toggle.do}ed`;
-    ideas.push(idea(`${describeField(node)} toggled`, label, score, [...valid(), toggle], 'valid'));
+    offers.push(offer(`${describeField(node)} toggled`, label, score, [...valid(), toggle], 'valid'));
   }
   // A custom list shows its options only once it is open.
   for (const index of form.pickers) {
@@ -139,7 +145,7 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
     for (const value of wanted) {
       const label = `submitting ${quoted(value)} as ${quoted(wordingOf(at(index)))}`;
       const score = hints.conditionsOn(at(index)).length > 0 ? MEETS_CONDITION : 0;
-      ideas.push(idea(`${index}=${value}`, label, score, valid(new Map([[index, value]])), 'valid'));
+      offers.push(offer(`${index}=${value}`, label, score, valid(new Map([[index, value]])), 'valid'));
     }
   }
   // A condition may ask for several things at once.
@@ -149,28 +155,28 @@ function submissions(page: Observation, form: Form, hints: DiffHints): Idea[] {
   });
   const ticks = form.choices
     .filter((index) => !at(index).checked && hints.compares(at(index).choice, wordingOf(at(index))))
-    .map((node): Move => ({ do: 'check', node }));
+    .map((node): PlannedMove => ({ do: 'check', node }));
   if (met.length + ticks.length > 1)
-    ideas.push({
-      ...idea('all', 'submitting what the condition asks for', MEETS_CONDITION, [...valid(new Map(met)), ...ticks]),
+    offers.push({
+      ...offer('all', 'submitting what the condition asks for', MEETS_CONDITION, [...valid(new Map(met)), ...ticks]),
       writes: true,
     });
-  return ideas;
+  return offers;
 }
 
-function loneIdeas(page: Observation, index: number, hints: DiffHints): Idea[] {
+function loneFieldCandidates(page: Observation, index: number, hints: DiffHints): ControlCandidate[] {
   const node = nodeAt(page, index);
   const affinity = hints.affinity(node) + (isNamed(node, hints) ? 8 : 0);
   const name = quoted(wordingOf(node));
   if (node.field?.type === 'file') {
     const { file } = sampleFor([describeField(node), hints.changedText]);
-    const moves: Move[] = [{ do: 'upload', node: index, file }];
+    const moves: PlannedMove[] = [{ do: 'upload', node: index, file }];
     return [{ node: index, variant: file, score: affinity + 26, label: `uploading ${file}`, moves }];
   }
   const attempts = valuesToTry(page, node, hints);
   if (isTypedInto(node) && attempts.every(({ value }) => value !== validValue(node)))
     attempts.splice(1, 0, { value: validValue(node), words: 'text' });
-  return attempts.flatMap(({ value, words, size, meetsCondition }, rank): Idea[] => {
+  return attempts.flatMap(({ value, words, size, meetsCondition }, rank): ControlCandidate[] => {
     const base = {
       node: index,
       variant: value,
@@ -180,13 +186,13 @@ function loneIdeas(page: Observation, index: number, hints: DiffHints): Idea[] {
     } as const;
     if (node.field?.options)
       return [{ ...base, label: `choosing ${words} as ${name}`, moves: [{ do: 'select', node: index, value }] }];
-    const fill: Move = { do: 'fill', node: index, value };
+    const fill: PlannedMove = { do: 'fill', node: index, value };
     const typing = { ...base, label: `typing ${words} into ${name}`, moves: [fill] };
     if (ancestorsOf(page, index).some((at) => nodeAt(page, at).tag === 'form') && rank > 0) return [typing];
     const keys =
       node.field?.type === 'textarea' || rank > 1 ? [] : ['Enter', ...(/blur/i.test(hints.changedText) ? ['Tab'] : [])];
     const pressing = keys.map(
-      (key): Idea => ({
+      (key): ControlCandidate => ({
         ...typing,
         variant: `${value} ${key}`,
         score: base.score - 6,

@@ -3,7 +3,7 @@
 import { messageOf } from '../../src/core/system/errors.js';
 import type { Progress } from '../../src/core/system/progress.js';
 import { firstLine } from '../../src/core/text/plain-text.js';
-import type { Probe } from '../../src/coverage/line-coverage.js';
+import type { CoveragePoint } from '../../src/coverage/line-coverage.js';
 import type { AppTab } from '../../src/page/app-tab.js';
 import type { Refusal } from '../../src/page/gate.js';
 import type { Memory } from '../../src/page/memory.js';
@@ -31,6 +31,7 @@ import { controlCandidates, isPlainLink } from './control-candidates.js';
 import { EmptyPages } from './empty-pages.js';
 import { followUpsOf, sequelsOf } from './follow-ups.js';
 import { Frontier } from './frontier.js';
+import { LoginWalls } from './login-walls.js';
 import { onwardCandidates } from './onward-candidates.js';
 import {
   firstCandidates,
@@ -61,10 +62,9 @@ export interface SearchOptions {
 
 export class Search {
   readonly visits: Visit[] = [];
-  readonly ran = new Set<Probe>();
+  readonly ran = new Set<CoveragePoint>();
   readonly shown = new Set<string>();
-  /** Routes that some persona did get to see. */
-  readonly seenRoutes = new Set<string>();
+  readonly walls = new LoginWalls();
   /** What was left undone for safety, and what went wrong, in words. */
   readonly held = new Map<Refusal, string>();
   readonly troubles = new Set<string>();
@@ -75,9 +75,6 @@ export class Search {
   private focus: DiffHints;
   /** For each visit that was followed, its candidates by any hints. */
   private readonly followed: ((hints: DiffHints) => Candidate[])[] = [];
-  /** The routes that asked for a sign-in, and whether they asked it of someone who was signed in. */
-  private readonly walls = new Map<string, boolean>();
-  private hasSignedIn = false;
   /** The pages on which something covers a control. */
   private readonly covered = new Set<string>();
   private readonly loaded = new Set<string>();
@@ -93,14 +90,6 @@ export class Search {
     this.frontier = new Frontier(options.hints, this.empty);
     this.frontier.add(firstCandidates(options.personas[0] as Persona, options.home, options.hints));
     this.frontier.add(options.sources?.flatMap((source) => source.first()) ?? []);
-  }
-
-  /** Routes that no persona got to see. Once signing in has worked, it is no wall that a guest is asked to. */
-  get walled(): Set<string> {
-    const walls = [...this.walls].filter(
-      ([route, isForAll]) => !this.seenRoutes.has(route) && (isForAll || !this.hasSignedIn),
-    );
-    return new Set(walls.map(([route]) => route));
   }
 
   get next(): Candidate | undefined {
@@ -170,7 +159,7 @@ export class Search {
       walker.deadline = deadline + 30_000;
       this.frontier.take(candidate);
       const visit = await this.attempt(walker, candidate, true);
-      if (visit) await this.followUp(walker, sequelsOf(visit, this.options.hints), deadline);
+      if (visit && !candidate.kind) await this.followUp(walker, sequelsOf(visit, this.options.hints), deadline);
     }
   }
 
@@ -227,7 +216,7 @@ export class Search {
     const effects = await walker.measure(tab, candidate, taken);
     if (refused === 'write') this.frontier.postpone(candidate);
     else if (refused === 'leaves the app' && !candidate.from)
-      this.noteWall(this.describe(candidate), candidate.persona);
+      this.walls.add(this.describe(candidate), candidate.persona);
     else if (refused && candidate.from && !this.held.has(refused)) this.held.set(refused, this.describe(candidate));
     if (!head || !taken || (refused && candidate.from)) return undefined;
 
@@ -275,9 +264,8 @@ export class Search {
     if (!candidate.from && !isMocked(visit)) {
       const route = routeOf(startOf(visit.steps), hints);
       const isWall = isLoginWall(startOf(visit.steps), head);
-      if (isWall) this.noteWall(route, candidate.persona);
-      else this.seenRoutes.add(route);
-      this.hasSignedIn ||= !isWall && candidate.persona.signedIn && this.walls.has(route);
+      if (isWall) this.walls.add(route, candidate.persona);
+      else this.walls.seen.add(route);
       const steps = isWall && !personas.some(({ signedIn }) => signedIn) && (await signInSteps(tab, head.page));
       if (steps) {
         personas.unshift({ ...candidate.persona, name: 'signed in', signedIn: true, signInSteps: steps });
@@ -321,11 +309,6 @@ export class Search {
     return !this.visits.some(
       (other) => other.candidate.persona === personas[0] && routeOf(other.head.page.url, hints) === route,
     );
-  }
-
-  private noteWall(route: string, { signedIn }: Persona): void {
-    this.walls.set(route, signedIn || this.walls.get(route) === true);
-    this.hasSignedIn ||= !signedIn && this.seenRoutes.has(route);
   }
 
   private noteLoad(path: string, ms: number): void {

@@ -3,7 +3,7 @@ import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observatio
 import type { Step } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
 import { isFreeText, validValue } from '../paths/field-values.js';
-import { asMoves, type Candidate, type Move, trailOf, type Visit } from '../paths/visit.js';
+import { asMoves, type Candidate, type PlannedMove, trailOf, type Visit } from '../paths/visit.js';
 
 const isDialog = ({ role }: { role: string }): boolean => /dialog$/.test(role);
 const hasDialog = (page: Observation): boolean => page.nodes.some(isDialog);
@@ -20,7 +20,7 @@ export function secondTimeCandidates(visit: Visit): Candidate[] {
   if (wayIn.length === 0) return [];
   const again = { persona, score: score + 10, key: `${key}|again`, label: `${label} and opening it again` };
   if (input) return [{ ...again, from: visit, moves: asMoves(wayIn) }];
-  const typing: Move = { do: 'fill', node: field, value: validValue(nodeAt(page, field)) };
+  const typing: PlannedMove = { do: 'fill', node: field, value: validValue(nodeAt(page, field)) };
   return [
     { ...again, from, deletes, moves: [typing, ...asMoves([...visit.steps.slice(from.steps.length), ...wayIn])] },
   ];

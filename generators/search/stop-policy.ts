@@ -1,7 +1,7 @@
 // When the search stops: which candidates are still worth their time, given what has been reached so far.
 
 import type { Target } from '../../src/change/targets.js';
-import { type Probe, placeOf } from '../../src/coverage/line-coverage.js';
+import { type CoveragePoint, placeOf } from '../../src/coverage/line-coverage.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { type Candidate, type MeasuredCode, reachesChange, type Visit } from '../paths/visit.js';
 import type { EmptyPages } from './empty-pages.js';
@@ -25,7 +25,7 @@ const MOST_EXTRA_TRIES = 20;
 export const LEAST_WORTH = WORTH.remote;
 
 interface SearchProgress {
-  ran: Set<Probe>;
+  ran: Set<CoveragePoint>;
   shown: Set<string>;
   visits: Visit[];
   empty: EmptyPages;
@@ -84,7 +84,7 @@ export class StopPolicy {
 
   /** Where only a branch or a callback inside a line is left, the base may already have something to say. */
   private triesForUnreached(): number {
-    const lineOf = (probe: Probe): string => Object.values(placeOf(probe)).join();
+    const lineOf = (probe: CoveragePoint): string => Object.values(placeOf(probe)).join();
     const begun = new Set([...this.reached.ran].map(lineOf));
     const isPartlyRun = (file: string): boolean => {
       const probes = [...this.coverage.known].filter((probe) => probe.startsWith(`${file}:`));

@@ -7,7 +7,7 @@ import type { Observation, PageNode } from '../../src/page/observation.js';
 import type { Selector, Step } from '../../src/page/scenario.js';
 import { isLasting } from '../paths/lasting.js';
 import { takeSteps } from '../paths/take-steps.js';
-import type { Candidate, Move } from '../paths/visit.js';
+import type { Candidate, PlannedMove } from '../paths/visit.js';
 import { sampleNamed } from './sample-files.js';
 
 export interface TakenSteps {
@@ -63,7 +63,7 @@ async function staysDisabled(tab: AppTab, step: Step): Promise<boolean> {
 
 async function stepFor(
   tab: AppTab,
-  move: Move,
+  move: PlannedMove,
   page: Observation | undefined,
   memory: Memory,
 ): Promise<Step | undefined> {

@@ -1,5 +1,5 @@
 // All that the search needs of a tab. `Tab` does it with a browser, and the tests with a model of an app.
-import type { Probe } from '../coverage/line-coverage.js';
+import type { CoveragePoint } from '../coverage/line-coverage.js';
 import type { Gate } from './gate.js';
 import type { Happenings } from './happenings.js';
 import type { NamingOptions } from './name-element.js';
@@ -11,7 +11,7 @@ export interface PageLook {
   page: Observation;
   happenings: Happenings;
   /** The changed code that ran. */
-  ran: Set<Probe>;
+  ran: Set<CoveragePoint>;
   /** Whether any of `ran` was the browser's own doing. */
   ranInBrowser?: boolean;
   /** What the look before this one saw. Unlike an earlier load of the page, it holds the same random texts. */

@@ -8,7 +8,7 @@ import { isDataRequest, OpenRequests } from './open-requests.js';
 const LARGEST_BODY = 200_000;
 const REQUEST_LIMITS = { code: 45_000, data: 8000, other: 2000 };
 
-export interface Exchange {
+export interface PageRequest {
   method: string;
   url: string;
   type: string;
@@ -24,9 +24,9 @@ export interface Happenings {
   exceptions: { message: string; stack: string }[];
   consoleErrors: string[];
   /** Documents, API calls, and whatever failed. */
-  exchanges: Exchange[];
-  /** Native dialogs, popups and downloads. */
-  effects: string[];
+  exchanges: PageRequest[];
+  /** What the browser opened beside the page. */
+  effects: ('dialog' | 'popup' | 'download' | 'file chooser')[];
   /** The addresses of the popups, which were closed at once. */
   tabs?: string[];
   /** A request to another host failed, so an error about the network may be this machine's. */
@@ -45,7 +45,7 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: 
   let seen = blank();
   let reading: Promise<unknown>[] = [];
   const open = new OpenRequests(REQUEST_LIMITS, isOwn).listenTo(page);
-  const record = (request: Request, status: number, byWorker: boolean): Exchange | undefined => {
+  const record = (request: Request, status: number, byWorker: boolean): PageRequest | undefined => {
     const isApp = (isOwn(request.url()) || byWorker) && !isNoise({ url: request.url() }, ignored);
     const matters = isDataRequest(request) || request.resourceType() === 'document' || status === 0 || status >= 400;
     if (!isApp || !matters || seen.exchanges.length > 200) return undefined;
@@ -77,7 +77,7 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: 
     if (seen.consoleErrors.length < 50) seen.consoleErrors.push(message.text().slice(0, 500));
   });
   page.on('dialog', (dialog) => {
-    if (dialog.type() !== 'beforeunload') seen.effects.push(`dialog: ${dialog.message()}`);
+    if (dialog.type() !== 'beforeunload') seen.effects.push('dialog');
     dialog.accept().catch(() => {});
   });
   page.on('popup', (popup) => {

@@ -3,14 +3,14 @@ import type { FrameLocator, Locator, Page } from '@playwright/test';
 import { nodeAt, type Observation, type PageNode } from './observation.js';
 import { type Part, type Selector, UNIQUE } from './scenario.js';
 
-type Scope = Page | FrameLocator | Locator;
+type LocatorScope = Page | FrameLocator | Locator;
 
 export function toLocator(page: Page, selector: Selector, unique = ''): Locator {
   const real = <T extends string | undefined>(text: T): T => text?.replaceAll(UNIQUE, unique) as T;
-  let scope: Scope = page;
+  let scope: LocatorScope = page;
   for (const part of selector) {
     const [value, exact] = [real(part.value), part.exact];
-    const from: Scope = scope;
+    const from: LocatorScope = scope;
     if (part.by === 'frame') {
       scope = from.frameLocator(value);
       continue;

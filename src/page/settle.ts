@@ -4,8 +4,6 @@ import type { Page } from '@playwright/test';
 import { isBlank } from './harm-signs.js';
 import type { Observation } from './observation.js';
 
-export { isBlank };
-
 /** Each is in milliseconds, and all but the first count from when the page last waited for a request. */
 export interface SettleTiming {
   poll: number;

@@ -53,14 +53,14 @@ export type Sight = PageLook;
 /** How much of a close-up's edge may lie outside the viewport. */
 const SPARE_EDGE = 48;
 
-type StorageState = Awaited<ReturnType<BrowserContext['storageState']>>;
+type StoredByBrowser = Awaited<ReturnType<BrowserContext['storageState']>>;
 
 export class Tab implements AppTab {
   unique = '';
   deadline = Infinity;
   loadMs = 0;
   private mocks: Extract<Step, { do: 'mock' }>[] = [];
-  private start: StorageState | undefined;
+  private start: StoredByBrowser | undefined;
   private mail: Mailbox;
   private readonly channels: LiveChannels;
   private readonly viewport: ViewportSize | null;
@@ -124,7 +124,7 @@ export class Tab implements AppTab {
     const isClean = JSON.stringify(await this.storage()) === JSON.stringify(this.start);
     // An address that differs only in its hash would not load anew.
     if (!isClean || this.page.url().includes('#')) await this.page.goto('about:blank');
-    if (!isClean) await this.page.context().setStorageState(this.start as StorageState);
+    if (!isClean) await this.page.context().setStorageState(this.start as StoredByBrowser);
     await this.page.mouse.move(0, 0);
     await this.watcher.take();
   }
@@ -265,7 +265,7 @@ export class Tab implements AppTab {
     for (const mock of this.options.standingMocks ?? []) await this.perform(mock);
   }
 
-  private storage(): Promise<StorageState> {
+  private storage(): Promise<StoredByBrowser> {
     return this.page.context().storageState({ indexedDB: true });
   }
 

@@ -80,7 +80,7 @@ app.post('/wishes', (req, res) => {
   });
   expect(drafts.join()).toMatch(/name: 'Add' \}\).click\(\);\s+await expect\(page.getByText\(.*unique/);
   expect(drafts.join()).not.toContain('/login');
-  expect([...search.walled]).toEqual([]);
+  expect([...search.walls.hidden]).toEqual([]);
 });
 
 test.each([

@@ -1,1 +1,0 @@
-export type { FixJudgement as Judgement } from '../../suite/source/compare-shapes.js';
