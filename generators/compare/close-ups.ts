@@ -5,7 +5,7 @@ import { nodeAt, type Observation } from '../../src/page/observation.js';
 import { credentialsOn } from '../../src/page/shown-credentials.js';
 import type { Difference } from './differences.js';
 
-const MARGIN = 48;
+const MARGIN = 120;
 const SMALLEST = { width: 420, height: 140 };
 const TALLEST = 640;
 

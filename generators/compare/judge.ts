@@ -15,6 +15,7 @@ import { AuthorsWords } from './authors-words.js';
 import { LOOKS_AT_CHANCE } from './chance.js';
 import { closeUp } from './close-ups.js';
 import { lostEntry } from './compare-writes.js';
+import { croppedPair } from './crop-pair.js';
 import { describeBug } from './describe-bug.js';
 import { describeChange } from './describe-change.js';
 import type { Difference } from './differences.js';
@@ -238,10 +239,11 @@ export class Judge {
     { base, head }: Visit,
     name: string,
   ): Promise<Pick<Behaviour, 'before_ref' | 'after_ref'>> {
-    const after = base?.closeUp && (await closeUp(tab, head.page, base.closeUp.area));
-    if (!base?.closeUp || !after) return {};
+    const taken = base?.closeUp && (await closeUp(tab, head.page, base.closeUp.area));
+    if (!base?.closeUp || !taken) return {};
+    const [before, after] = croppedPair(base.closeUp.picture, taken);
     const refs = { before_ref: `images/${name}-before.png`, after_ref: `images/${name}-after.png` };
-    writeWhole(path.join(this.options.runDir, refs.before_ref), base.closeUp.picture);
+    writeWhole(path.join(this.options.runDir, refs.before_ref), before);
     writeWhole(path.join(this.options.runDir, refs.after_ref), after);
     return refs;
   }

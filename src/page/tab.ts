@@ -51,7 +51,7 @@ export interface TabOptions extends ObserveOptions {
 export type Sight = PageLook;
 
 /** How much of a close-up's edge may lie outside the viewport. */
-const SPARE_EDGE = 48;
+const SPARE_EDGE = 120;
 
 type StoredByBrowser = Awaited<ReturnType<BrowserContext['storageState']>>;
 

@@ -215,3 +215,41 @@ exports['POST /release'] = turn(false);`,
   expect(drafts.join()).toMatch(/Held for 5 days[^}]*\}[^}]+run again[^}]+name: 'Release'/);
   expect(drafts.join()).toContain("fill('Castiglioni')");
 });
+
+test('sees a late push, a covered button, a stored value and a new field, as only a browser shows them', async () => {
+  const site = await createSite({
+    'server.js': `const listeners = new Set();
+const note = { text: 'Hello' };
+const pages = {
+  '/': () => '<a href="/export">Export</a> <a href="/quote">Quote</a> <a href="/note">Note</a><p id="far"></p><script src="/far.js"></script>',
+  '/export': () => \`<button onclick="fetch('/start', { method: 'POST' })">Start</button><p role="status" id="out"></p>
+    <script>new EventSource('/feed').onmessage = ({ data }) => { out.textContent = data; };</script>\`,
+  '/quote': () => '<button onclick="out.textContent = 5 + \\' euros\\'">Quote</button><p id="out"></p>' +
+    '<div style="position: fixed; inset: 0; pointer-events: none"></div>',
+  '/note': (query) => '<form><label>Size <select name="size"><option>S</option></select></label>' +
+    '<button>Preview</button></form><p>' + (query.get('size') ? note.text + ' ' + (query.get('to') ?? '') : '') + '</p>',
+};
+require('node:http').createServer((request, response) => {
+  const { pathname, searchParams } = new URL(request.url, 'http://app');
+  if (pathname === '/feed') return listeners.add(response.writeHead(200, { 'content-type': 'text/event-stream' })) && response.write(':\\n\\n');
+  if (pathname === '/start') setTimeout(() => listeners.forEach((one) => one.write('data: Export done\\n\\n')), 700);
+  if (pathname === '/far.js') return response.end(require('node:fs').readFileSync('public/far.js'));
+  response.writeHead(200, { 'content-type': 'text/html' }).end('<h1>Site</h1>' + (pages[pathname]?.(searchParams) ?? ''));
+}).listen(process.env.PORT);
+`,
+    'public/far.js': "if (localStorage.getItem('units') === 'miles') {\n  far.textContent = 'Three miles';\n}\n",
+  });
+  site.replace('server.js', 'Export done', 'Your export is ready');
+  site.replace('server.js', '; pointer-events: none', '');
+  site.replace('server.js', '<button>Preview', '<label>To <input name="to"></label><button>Preview');
+  site.replace('public/far.js', 'Three miles', 'About three miles');
+
+  const { items } = await generate(site, 1, ['--budget', '600']);
+  const drafts = (wanted: string) =>
+    items.flatMap(({ proof, file }) => (proof === wanted ? site.read(file) : [])).join();
+  expect(items.flatMap(({ triage }) => triage?.rule ?? [])).toEqual(['covered']);
+  expect(drafts('catches')).toContain('5 euros');
+  expect(drafts('proven')).toContain('Your export is ready');
+  expect(drafts('proven')).toMatch(/setItem\('units', 'miles'\)[^}]+About three miles/);
+  expect(drafts('proven')).toMatch(/name: 'To' \}\)\).toBeVisible\(\);\s+await [^;]+fill\(/);
+});
