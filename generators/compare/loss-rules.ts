@@ -8,7 +8,7 @@ import { UNIQUE } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
 import { isLoginWall } from '../paths/login.js';
 import { hasOverlay } from '../paths/shortcuts.js';
-import { fingerprint, isMocked, startOf } from '../paths/visit.js';
+import { fingerprint, isMocked, startOf, trailOf, type Visit } from '../paths/visit.js';
 import { quoted, targetInWords } from '../spec/words.js';
 import { lostEntry } from './compare-writes.js';
 import { type Difference, differencesOf } from './differences.js';
@@ -202,12 +202,13 @@ export const STOPPED_RULES: HarmRules = {
   covered: ({ visit, seen, other, before }) => {
     const step = visit.steps.at(-1);
     if (!other || !before.other || step?.do !== 'click') return [];
-    // A new dialog or banner is there to be answered first, and brings the controls for that.
-    const asksSomething = differencesOf(seen.page, before.other).some(({ kind, head = 0, base }) => {
-      const { role, clickable } = nodeAt(seen.page, head);
-      return kind === 'added' && base === undefined && (clickable || CONTROL_ROLES.has(role) || /dialog/.test(role));
-    });
-    if (asksSomething) return [];
+    // A dialog, a drawer or a banner that is new, or that this path opened, is there to be answered first.
+    const asksMoreThan = (page: Observation): boolean =>
+      differencesOf(seen.page, page).some(({ kind, head = 0, base }) => {
+        const { role, clickable } = nodeAt(seen.page, head);
+        return kind === 'added' && base === undefined && (clickable || CONTROL_ROLES.has(role) || /dialog/.test(role));
+      });
+    if (asksMoreThan(before.other) || asksMoreThan((trailOf(visit)[0] as Visit).head.page)) return [];
     return [
       {
         ...FRONT,

@@ -85,6 +85,8 @@ export class SideComparison<W extends PathWalker> {
     const known = search.visits.length;
     const deadline = budget.clock.now() + budget.totalMs / 2;
     await budget.spend(() => search.followUp(walker, candidates, deadline));
+    // The second look must not meet what was saved, and only rows can be taken back under a running server.
+    if (walker.hasWritten && !walker.savedOnlyRows) await sides.stopHead();
     const unknown = search.visits.slice(known).filter((visit) => !foretellStop(visit));
     if (unknown.length > 0) await this.replayAtBase(unknown);
   }

@@ -16,6 +16,7 @@ import { type Language, languagesOf } from './languages.js';
 import { DENSE_SCRIPT, weightOf, wordPieces } from './scripts.js';
 
 const MOST_NEAR_FILES = 150;
+const MOST_CONDITIONS = 200;
 const LONGEST_WAY = 6;
 /** With more files than this, their names tell nothing. */
 const MOST_ON_WAY = 25;
@@ -60,6 +61,8 @@ export class DiffHints {
   /** What the project's tests type into a field, by `describeField`, where not just any words would do. */
   readonly knownValues = new Map<string, string>();
   private readonly hunks: Hunk[];
+  /** What the conditions compare, in lower case, each with its words. */
+  private readonly comparedValues: Map<string, string[]>;
   private readonly changedWords: Set<string>;
   private readonly fileWords: Set<string>;
   /** The names of the components between the change and its pages: a menu, a dialog, a panel. */
@@ -105,7 +108,11 @@ export class DiffHints {
     this.conditions = targets
       .filter(({ lines }) => lines.length > 0)
       .slice(0, MOST_ON_WAY)
-      .flatMap(({ file, lines }) => conditionsIn(file, this.read(file), lines));
+      .flatMap(({ file, lines }) => conditionsIn(file, this.read(file), lines))
+      .slice(0, MOST_CONDITIONS);
+    this.comparedValues = new Map(
+      this.conditions.flatMap(({ values }) => values.map((value) => [value.toLowerCase(), wordsIn(value)])),
+    );
     this.testInputs = testInputsOf(change);
     this.nearFiles = [...reach.files]
       .filter(([, distance]) => distance < RENDERED_BY.length)
@@ -213,15 +220,14 @@ export class DiffHints {
 
   /** Whether a condition compares something with one of these, in any letter case. */
   compares(...texts: (string | undefined)[]): boolean {
-    const offered = texts.map((text) => text?.trim().toLowerCase());
-    return this.conditions.some(({ values }) => values.some((value) => offered.includes(value.toLowerCase())));
+    return texts.some((text) => text !== undefined && this.comparedValues.has(text.trim().toLowerCase()));
   }
 
   /** Whether a record shows a value that a condition compares, and so may be of the kind that it asks for. */
   showsComparedValue(text: string): boolean {
     const shown = new Set(wordsIn(text));
-    return this.conditions.some(({ values }) =>
-      values.map(wordsIn).some((words) => words.length > 0 && words.every((word) => shown.has(word))),
+    return [...this.comparedValues.values()].some(
+      (words) => words.length > 0 && words.every((word) => shown.has(word)),
     );
   }
 

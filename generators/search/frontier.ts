@@ -5,7 +5,7 @@ import type { EmptyPages } from './empty-pages.js';
 import { routeOf } from './page-candidates.js';
 
 /** What each earlier try of the same kind costs a candidate. */
-const COST = { samePage: 2, sameRoute: 11, sameChange: 7, sameControl: 9, sameShape: 9, moreTyping: 4 };
+const COST = { samePage: 2, sameRoute: 11, sameChange: 7, sameControl: 9, sameShape: 9, sameSupply: 20, moreTyping: 4 };
 /** A candidate that starts where the tab already is needs no page load. */
 const NO_RELOAD = 5;
 
@@ -136,6 +136,8 @@ export class Frontier {
       kinds: [
         [`route ${persona.name} ${label} ${routeOf(path, this.hints)}`, COST.sameRoute],
         [`change ${persona.name} ${label} ${targets}`, targets.length > 0 ? COST.sameChange : COST.samePage],
+        // A query or a width that brought nothing on one page will hardly do so on the next.
+        ...(label && kind !== 'variant' ? [[`supplied ${label}`, COST.sameSupply] as [string, number]] : []),
       ],
     };
   }

@@ -191,7 +191,12 @@ export class Tab implements AppTab {
     this.wasBusy = false;
     let page = await this.rest(after);
     const mayBeAnswered = !this.gate.loading && (this.gate.wrote || this.channels.hasSent);
-    if (mayBeAnswered && (await this.channels.waitForPush(this.deadline))) page = await this.rest(after);
+    if (mayBeAnswered && (await this.channels.waitForPush(this.deadline))) {
+      const later = await this.rest(after);
+      const shown = new Set(page.nodes.map(({ ownText }) => ownText));
+      // A message that merely went away is no answer.
+      if (later.nodes.some(({ ownText }) => !shown.has(ownText))) page = later;
+    }
     const ran = (await this.options.coverage?.take(this.page, this.cdp).catch(() => undefined)) ?? new Set();
     const ranInBrowser = ran.size > 0;
     for (const probe of (await this.options.coverage?.takeFrom(this.options.servers ?? [])) ?? []) ran.add(probe);

@@ -1,6 +1,8 @@
 // A draft uses what is new and checks what lasts, and no difference is dropped in silence.
+
 import { expect, test } from 'vitest';
 import { isLasting } from '../../generators/paths/lasting.js';
+import { asMoves } from '../../generators/paths/visit.js';
 import { pageInWords, slugOf } from '../../generators/spec/words.js';
 import { compare, GUEST, MEMBER } from './model/compare.js';
 
@@ -161,4 +163,25 @@ test.each([
 test("a draft's name stays telling in any script", () => {
   expect(slugOf('Größe ändern')).toBe('grosse-andern');
   expect(slugOf(`${pageInWords('/%E8%A8%AD%E5%AE%9A')} shows "保存しました"`)).toBe('設定-保存しました');
+});
+
+test('a backdrop that a drawer now has is no bug', async () => {
+  const routes = `const main = '<button onclick="/api/drawer">Filters</button><button onclick="/">Refresh</button></main>';
+app.get('/', (req, res) => res.send('<main>' + main));
+app.get('/api/drawer', (req, res) => {
+  res.send('<button onclick="/">Done</button><main >' + main);
+});`;
+  const moves = asMoves([{ do: 'click', target: [{ by: 'role', value: 'button', name: 'Refresh' }] }]);
+  const behindIt = (from) => [{ ...from.candidate, from, moves, key: 'behind', fromSuite: true }];
+  const { bugs, search } = await compare({
+    routes,
+    edits: [['<main >', '<main covered>']],
+    search: {
+      sources: [
+        { first: () => [], after: (visit) => (visit.candidate.label.includes('Filters') ? behindIt(visit) : []) },
+      ],
+    },
+  });
+  expect(search.visits.some(({ head }) => head.stoppedAt !== undefined)).toBe(true);
+  expect(bugs).toEqual([]);
 });
