@@ -2,11 +2,11 @@
 import { expect, test } from '@playwright/test';
 import { chooseChecks } from '../../dist/generators/compare/choose-checks.js';
 import { differencesOf } from '../../dist/generators/compare/differences.js';
-import { Clues } from '../../dist/generators/paths/diff-hints.js';
+import { DiffHints } from '../../dist/generators/paths/diff-hints.js';
 import { writeSpec } from '../../dist/generators/spec/write-spec.js';
 import { observe } from '../../dist/src/page/observe.js';
 
-const clues = new Clues('.', { files: [] }, [], { places: [], files: new Map() });
+const hints = new DiffHints('.', { files: [] }, [], { places: [], files: new Map() });
 const list = (...items) => `<ul>${items.map((item) => `<li>${item}</li>`).join('')}</ul>`;
 const table = (price) => `<table><tr><td>Lamp</td><td>${price}</td></tr><tr><td>Rug</td><td>€7</td></tr></table>`;
 const long = (word) => `<p>${'Many words come first. '.repeat(8)}It is ${word} by now.</p>`;
@@ -27,7 +27,7 @@ const CHANGES = [
   [
     '<select aria-label="Size"><option>S</select>',
     '<select aria-label="Size"><option>S<option>M</select>',
-    "toHaveText(['S', 'M'])",
+    "getByRole('option', { name: 'M', exact: true })).toHaveCount(1)",
   ],
   [list('Ant', 'Bee', 'Cat'), list('Cat', 'Bee', 'Ant'), "getByRole('listitem')).toContainText(['Cat', 'Bee', 'Ant'])"],
   [list('Same', 'Same'), list('Same', 'Same', 'Same'), 'toHaveCount(3)'],
@@ -53,7 +53,7 @@ for (const [before, after, expected] of CHANGES) {
     const chosen = await chooseChecks(differencesOf(head, base), 1, {
       pages: [head],
       others: [base],
-      clues,
+      hints,
       confirms: async () => true,
     });
     const { text } = writeSpec(
