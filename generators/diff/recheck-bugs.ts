@@ -47,7 +47,8 @@ export async function recheckBugs(
     const judged: FixJudgement[] = [];
     for (const bug of bugs) {
       const found = discoveryOf(project.dir, bug);
-      if (!found || !((found.bug?.triage.rule ?? '') in FAULT_RULES)) {
+      // A set-up of the suite's runs only in a search. A guest in its place would see no harm, mended or not.
+      if (!found || found.scenario.use.setUp || !((found.bug?.triage.rule ?? '') in FAULT_RULES)) {
         judged.push({ verdict: 'unable_to_rerun', reason: 'No test shows it. Run "npx proctor generate" again.' });
         continue;
       }

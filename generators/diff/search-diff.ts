@@ -3,6 +3,7 @@
 import type { SideName } from '../../src/app/app.js';
 import type { Progress } from '../../src/core/system/progress.js';
 import { LineCoverage } from '../../src/coverage/line-coverage.js';
+import { withChanceAsDots } from '../../src/page/chance-values.js';
 import { readMemory } from '../../src/page/memory.js';
 import { Audits } from '../audits/audits.js';
 import { Judge } from '../compare/judge.js';
@@ -15,6 +16,7 @@ import type { RunningSides } from '../paths/running-sides.js';
 import { plannedSteps, startOf } from '../paths/visit.js';
 import type { Walker } from '../paths/walker.js';
 import { Search } from '../search/search.js';
+import { SuiteMap } from '../suite/suite-map.js';
 import { SideComparison } from './compare-sides.js';
 import { remainderOf } from './remainder.js';
 
@@ -27,7 +29,15 @@ export interface SearchDiffOptions {
   progress: Progress;
 }
 
-export async function searchDiff({
+export async function searchDiff(options: SearchDiffOptions): Promise<SearchResult> {
+  try {
+    return withChanceAsDots(await searchBothSides(options));
+  } finally {
+    await options.sides.releaseSetUps();
+  }
+}
+
+async function searchBothSides({
   sides,
   hints,
   budget,
@@ -51,7 +61,10 @@ export async function searchDiff({
       `The project's sign-in did not work at head, so only a guest's view was searched: ${head.failure ?? 'its storageState file does not exist'}`,
     );
   }
-  const personas = await withNamedPersonas(sides.walk(head, { styles, coverage }).options, usable, notes);
+  const suite = new SuiteMap({ sides, hints, budget, notes, progress });
+  const withSuites = await suite.learn(usable);
+  head = await sides.enter('head');
+  const personas = await withNamedPersonas(sides.walk(head, { styles, coverage }).options, withSuites, notes);
   const audits = new Audits({ project, hints, personas, progress });
   const search = new Search({
     hints,
@@ -59,6 +72,7 @@ export async function searchDiff({
     coverage,
     home: new URL(head.side.url).pathname,
     mocks: mock !== 'off',
+    sources: [suite.paths],
     memory: readMemory(project.dir),
     progress,
   });

@@ -57,7 +57,15 @@ function fitOf(project: Project, scenario: Scenario, importFrom: string, writesN
   const memberIn = ({ locators }: PageObject, target: Selector) =>
     locators.find(({ selector }) => identityOf(selector) === identityOf(target))?.member;
   const isHeld = (target: Selector): boolean => survey.pageObjects.some((one) => memberIn(one, target));
-  const available = [...survey.pageObjects, ...(writesNew ? addPageObjects(project, scenario, isHeld) : [])];
+  const { setUp, signedOut } = scenario.use;
+  // A set-up may have declared one already, under a name and for a page that cannot be known here.
+  const isFree = ({ name }: PageObject): boolean =>
+    !JSON.stringify(setUp ?? '')
+      .toLowerCase()
+      .includes(name.toLowerCase());
+  const available = [...survey.pageObjects, ...(writesNew ? addPageObjects(project, scenario, isHeld) : [])].filter(
+    isFree,
+  );
   const share = (one: PageObject): number => targets.filter((target) => memberIn(one, target)).length;
   const ranked = available
     .toSorted((a, b) => share(b) - share(a))
@@ -67,10 +75,12 @@ function fitOf(project: Project, scenario: Scenario, importFrom: string, writesN
 
   const needsProctor =
     needsMailFixture(scenario) || JSON.stringify([scenario.use, checksOf(scenario)]).match(/"persona":|"is":"matcher"/);
-  const test = needsProctor
-    ? undefined
-    : (survey.tests.find(({ fixtures }) => used.some(({ name }) => fixtures.has(name))) ??
-      survey.tests.find(({ isUsual }) => isUsual));
+  // A set-up brings its own `test`.
+  const test =
+    needsProctor || setUp
+      ? undefined
+      : (survey.tests.find(({ fixtures }) => used.some(({ name }) => fixtures.has(name))) ??
+        survey.tests.find(({ isUsual }) => isUsual && !signedOut));
   const specifier = (module: string): string =>
     stringCode(
       path.isAbsolute(module)

@@ -5,11 +5,11 @@ import type { Class, Node } from 'oxc-parser';
 import { loadedBy, nameOf, propertiesOf, stringOf, unwrap, walk } from '../../src/change/source/syntax.js';
 import { readText } from '../../src/core/system/files.js';
 import { referencesOf } from '../../src/drafts/promote/references.js';
-import { nodesOf, type Script } from '../../src/drafts/promote/script.js';
 import { testFilesOf } from '../../src/drafts/test-file-name.js';
-import type { Part, Selector } from '../../src/page/scenario.js';
-import { METHODS } from '../../src/page/selector-code.js';
+import { callsFor, selectorFor } from '../../src/page/locator-calls.js';
+import type { Selector } from '../../src/page/scenario.js';
 import type { Project } from '../../src/project/project.js';
+import { nodesOf, type SourceText, testsIn } from '../../src/suite/source/test-file.js';
 
 const MOST_FILES = 600;
 const STANDARD = /^(@playwright\/test|playwright\/test|proctor\/fixtures|vitest|node:test|@jest\/globals)$/;
@@ -48,7 +48,7 @@ export function surveyOf(project: Project): Survey {
 
 function makeSurvey(project: Project): Survey {
   const projects = project.config.projects.filter(({ role }) => role === 'tests');
-  const read = (file: string): Script => ({ file, text: readText(file) ?? '' });
+  const read = (file: string): SourceText => ({ file, text: readText(file) ?? '' });
   const tests = [...new Set(projects.flatMap(testFilesOf))]
     .slice(0, MOST_FILES)
     .map(read)
@@ -61,7 +61,7 @@ function makeSurvey(project: Project): Survey {
   );
   const scripts = new Map(tests.map((script) => [script.file, script]));
   for (const file of near.slice(0, MOST_FILES)) scripts.set(path.resolve(file), read(path.resolve(file)));
-  const importsOf = (script: Script) =>
+  const importsOf = (script: SourceText) =>
     referencesOf(script, project.dir).filter(({ found }) => found && /\.[cm]?[jt]s$/.test(found));
   for (const script of scripts.values()) {
     for (const { found = '' } of scripts.size < MOST_FILES * 2 ? importsOf(script) : [])
@@ -82,7 +82,7 @@ function makeSurvey(project: Project): Survey {
     });
   }
   const extending = [...scripts.values()].filter(
-    ({ text }) => /\.extend\b/.test(text) && !/\btest\(\s*['"`]/.test(text),
+    (script) => /\.extend\b/.test(script.text) && testsIn(script).length === 0,
   );
   return {
     tests: [...users]
@@ -99,12 +99,12 @@ function makeSurvey(project: Project): Survey {
         };
       }),
     pageObjects: [...scripts.values()]
-      .filter(({ text }) => /\bclass\b/.test(text) && !/\btest\(\s*['"`]/.test(text))
+      .filter((script) => /\bclass\b/.test(script.text) && testsIn(script).length === 0)
       .flatMap(pageObjectsIn),
   };
 }
 
-function importedTest(script: Script): { from: string; hasExpect: boolean } | undefined {
+function importedTest(script: SourceText): { from: string; hasExpect: boolean } | undefined {
   for (const node of nodesOf(script)) {
     const [from, names] =
       node.type === 'ImportDeclaration'
@@ -122,7 +122,7 @@ function importedTest(script: Script): { from: string; hasExpect: boolean } | un
   return undefined;
 }
 
-function fixturesIn(script: Script): [string, string][] {
+function fixturesIn(script: SourceText): [string, string][] {
   return nodesOf(script).flatMap((node) => {
     const given = node.type === 'CallExpression' && nameOf(node.callee) === 'extend' ? node.arguments[0] : undefined;
     return (given?.type === 'ObjectExpression' ? [...propertiesOf(given)] : []).flatMap(
@@ -139,7 +139,7 @@ function fixturesIn(script: Script): [string, string][] {
   });
 }
 
-export function pageObjectsIn(script: Script): PageObject[] {
+export function pageObjectsIn(script: SourceText): PageObject[] {
   const classes = nodesOf(script).filter((node): node is Class => node.type === 'ClassDeclaration' && !node.abstract);
   return classes.flatMap((one) => {
     const name = one.id?.name ?? '';
@@ -197,20 +197,13 @@ function selectorOf(given: Node, members: Map<string, Selector>): Selector | und
         ? members.get(nameOf(node) ?? '')
         : undefined;
   const before = node.callee.type === 'MemberExpression' ? selectorOf(node.callee.object, members) : undefined;
-  const method = nameOf(node.callee);
-  const by = Object.entries(METHODS).find(([, name]) => name === method)?.[0] as Part['by'] | undefined;
-  const options = node.arguments[by ? 1 : 0];
-  const entries = options?.type === 'ObjectExpression' ? [...propertiesOf(options)] : options ? undefined : [];
-  const isPlain = entries?.every(
-    ([key, value]) =>
-      /^(name|exact|hasText|visible)$/.test(key) &&
-      value.type === 'Literal' &&
-      /string|boolean/.test(typeof value.value),
-  );
-  if (!before || !entries || !isPlain) return undefined;
-  const set = Object.fromEntries(entries.map(([key, value]) => [key, 'value' in value && value.value]));
-  const value = stringOf(node.arguments[0]);
-  if (by && value !== undefined) return [...before, { by, value, ...set }];
-  const last = before.at(-1);
-  return method === 'filter' && last ? [...before.slice(0, -1), { ...last, ...set }] : undefined;
+  const call = { method: nameOf(node.callee) ?? '', args: node.arguments.map(plainValueOf) };
+  return before && selectorFor([...callsFor(before), call]);
+}
+
+/** What is not written out as a text, a switch or an object of those gives null. */
+function plainValueOf(node: Node): unknown {
+  if (node.type === 'ObjectExpression')
+    return Object.fromEntries([...propertiesOf(node)].map(([key, value]) => [key, plainValueOf(value)]));
+  return stringOf(node) ?? (node.type === 'Literal' && typeof node.value === 'boolean' ? node.value : null);
 }

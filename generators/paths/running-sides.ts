@@ -25,7 +25,16 @@ export interface SideSession extends SignIn {
   start?: Snapshot;
 }
 
+/** Set-ups of the project's tests, which stay in place on each side while the search lasts. */
+export interface KeptSetUps {
+  hold(side: Side, states: SignIn['states']): Promise<void>;
+  release(): Promise<unknown>;
+}
+
 export class RunningSides {
+  private setUps: KeptSetUps | undefined;
+  /** The sessions that hold them, each with its data from before. */
+  private readonly beforeSetUps = new Map<SideSession, Snapshot | undefined>();
   private session: SideSession | undefined;
   private readonly warm = new WeakSet<SideSession>();
   private walker: Walker | undefined;
@@ -99,7 +108,49 @@ export class RunningSides {
 
   /** Each turn of a side begins without what the last one saved. A side signs in once for each of its starts. */
   async enter(name: SideName): Promise<SideSession> {
-    if (this.session?.side.name === name && !this.session.side.failure()) return this.session;
+    const isInHand = this.session?.side.name === name && !this.session.side.failure();
+    const session = isInHand ? (this.session as SideSession) : await this.switchTo(name);
+    if (this.setUps && !this.beforeSetUps.has(session)) {
+      this.beforeSetUps.set(session, session.start);
+      await this.setUps.hold(session.side, session.states);
+      session.start = await session.side.seal?.data.snapshot();
+    }
+    return session;
+  }
+
+  /** From the next `enter` on, until `releaseSetUps`. */
+  keepSetUps(setUps: KeptSetUps): void {
+    this.setUps = setUps;
+  }
+
+  /** A draft runs its own set-up, and must not meet the records of the search's. */
+  async releaseSetUps(): Promise<void> {
+    if (!this.setUps) return;
+    await this.rest();
+    await this.setUps.release();
+    this.setUps = undefined;
+    for (const [session, start] of this.beforeSetUps) {
+      const { side } = session;
+      const hasRecords = start && session.start && side.seal?.data.changes(start, session.start).length;
+      if (hasRecords && !this.written.has(side)) this.written.set(side, true);
+      session.start = start;
+    }
+    this.beforeSetUps.clear();
+  }
+
+  /** Takes back what the project's tests did to the side in hand. `sent` is whether they sent it any change. */
+  async undoTests(sent: boolean): Promise<void> {
+    const { side, start } = this.session as SideSession;
+    const data = side.seal?.data;
+    const changes = start && data ? data.changes(start, await data.snapshot()) : [];
+    const isOnlyRows = changes.length > 0 && changes.every(({ isLive }) => isLive);
+    const isClean = isOnlyRows ? start && (await data?.restore(start)) : !sent && changes.length === 0;
+    // A server that counts its lines would report those that the tests ran as seen by the search.
+    if (isClean && side.seal?.counting.length === 0) side.isUsed = false;
+    else await this.stop(side.name);
+  }
+
+  private async switchTo(name: SideName): Promise<SideSession> {
     await this.rest();
     this.session = undefined;
     let side = await this.app.use(name);
@@ -143,6 +194,7 @@ export class RunningSides {
       signInAgain: async () => {
         if (!this.project.config.hasGlobalSetup)
           Object.assign(session.states, (await signIn(this.project, session.side, this.progress)).states);
+        await this.setUps?.hold(session.side, session.states);
       },
       ...options,
     });

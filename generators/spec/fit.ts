@@ -14,13 +14,17 @@ export interface Fit {
   find(target: Selector): string | undefined;
 }
 
-/** Adds what the `own-code` steps use. Where that clashes with `fit`, the steps win, and locators are written out. */
+/** Adds what the set-up and the `own-code` steps use. Where that clashes with `fit`, they win, and locators are written out. */
 export function withOwnCode(
   fit: Fit | undefined,
-  scenario: Pick<Scenario, 'steps' | 'use'>,
+  scenario: Pick<Scenario, 'steps' | 'use'> & Partial<Pick<Scenario, 'checks'>>,
   importFrom: string,
 ): Fit | undefined {
-  const used = scenario.steps.flatMap((step) => (step.do === 'own-code' && step.uses) || []);
+  const { setUp } = scenario.use;
+  const used = [
+    ...(setUp ? [{ ...setUp, setup: [] }] : []),
+    ...scenario.steps.flatMap((step) => (step.do === 'own-code' && step.uses) || []),
+  ];
   if (used.length === 0) return fit;
   const test = used.find((one) => one.test)?.test;
   const imports = used.flatMap((one) => one.imports);
@@ -31,14 +35,16 @@ export function withOwnCode(
   const merged = (key: 'imports' | 'fixtures' | 'setup'): string[] => [
     ...new Set([...(kept?.[key] ?? []), ...used.flatMap((one) => one[key])]),
   ];
-  const needsProctor = needsMailFixture(scenario) || scenario.use.persona !== undefined;
+  const needsProctor =
+    needsMailFixture(scenario) ||
+    scenario.use.persona !== undefined ||
+    scenario.checks?.some(({ is }) => is === 'matcher');
   const ownImport = (name: string): string[] => {
     if (!test) return [];
-    const names = [...(test.hasExpect ? ['expect'] : []), test.name === name ? name : `${test.name} as ${name}`];
-    return [
-      ...(test.hasExpect ? [] : [`import { expect } from ${stringCode(importFrom)};`]),
-      `import { ${names.join(', ')} } from ${stringCode(test.from)};`,
-    ];
+    const [names, from] = [test.name === name ? name : `${test.name} as ${name}`, stringCode(test.from)];
+    return test.hasExpect
+      ? [`import { expect, ${names} } from ${from};`]
+      : [`import { expect } from ${stringCode(importFrom)};`, `import { ${names} } from ${from};`];
   };
   const withProctor = [
     "import { mergeTests } from '@playwright/test';",

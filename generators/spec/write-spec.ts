@@ -13,6 +13,7 @@ import { TOUCH_CODE } from '../../src/page/touch.js';
 import { checkCode, listenerCode } from './check-code.js';
 import { type Fit, withOwnCode } from './fit.js';
 import { commentCode, listCode } from './literals.js';
+import { firstLoadCode } from './set-up-lines.js';
 import { stepCode } from './step-code.js';
 import { Writing } from './writing.js';
 
@@ -57,8 +58,9 @@ export function writeSpec(scenario: Scenario, options: SpecOptions): Spec {
   );
   const details = tags.length > 0 ? `{ tag: ${listCode(tags)} }, ` : '';
   const copies = checksOf(scenario).some((check) => check.is === 'matcher' && check.name === 'toHaveCopied');
+  const { setUp } = scenario.use;
   const fixtures = [
-    hasPage ? 'page' : 'request',
+    ...(setUp?.bringsPage ? [] : [hasPage ? 'page' : 'request']),
     ...(copies ? ['clipboard'] : []),
     ...(needsMailFixture(scenario) ? ['mail'] : []),
     ...(fit?.fixtures ?? []),
@@ -66,6 +68,7 @@ export function writeSpec(scenario: Scenario, options: SpecOptions): Spec {
   if (options.header) lines.push(commentCode(options.header));
   lines.push(`test(${stringCode(scenario.title.replaceAll(UNIQUE, '…'))}, ${details}async ({ ${fixtures} }) => {`);
 
+  paragraph(setUp?.setup.flatMap((code) => code.split('\n')) ?? [], '  ');
   const hasMocks = steps.some((step) => step.do === 'mock');
   paragraph(
     [
@@ -88,10 +91,12 @@ export function writeSpec(scenario: Scenario, options: SpecOptions): Spec {
     const leavesEarly = step.do === 'reload' || (step.do === 'goto' && ACTS_ON_THE_PAGE.test(before?.do ?? ''));
     const arrives = scenario.hydrates && (step.do === 'goto' || step.do === 'reload');
     const code = [...(leavesEarly ? [IDLE] : []), ...stepCode(step, writing), ...(arrives ? [IDLE] : [])];
-    lines.push(...code.map((text) => `  ${text}`));
+    const isFirstLoad = step.do === 'goto' && steps.findIndex((one) => one.do === 'goto') === index;
+    const listens = hasMocks || listenerCode(checksOf(scenario)).length > 0;
+    lines.push(...(setUp && isFirstLoad ? firstLoadCode(setUp, step, code, listens) : code).map((text) => `  ${text}`));
   }
   const unresolved = steps.flatMap((step) => (step.do === 'unresolved' ? [step.text] : []));
-  if (hasMocks || anchors.length + checks.length + unresolved.length > 0) lines.push('');
+  if ((hasMocks || anchors.length + checks.length + unresolved.length > 0) && lines.at(-1) !== '') lines.push('');
   if (hasMocks) lines.push('  await expect.poll(() => mocked).toBeGreaterThan(0);');
   lines.push(...anchors.map((check) => `  ${checkCode(check, writing)}`));
   const changeFromLine = stepLines[scenario.newFromStep ?? -1] ?? lines.length + 1;
@@ -110,7 +115,7 @@ export function writeSpec(scenario: Scenario, options: SpecOptions): Spec {
     const saved = "const saved = page.waitForResponse((response) => response.request().method() !== 'GET');";
     const body = [IDLE, ...code.slice(0, -1), saved, ...code.slice(-1), 'await saved;'];
     lines.push(
-      "test.afterEach('puts back what it overwrote', async ({ page }) => {",
+      `test.afterEach('puts back what it overwrote', async ({ ${setUp?.fixtures.find((one) => one.endsWith(': page')) ?? 'page'} }) => {`,
       ...body.map((text) => `  ${text}`),
       '});',
       '',
@@ -137,8 +142,11 @@ function preamble({ use, steps }: Scenario, { importFrom, onlyIn, fit }: SpecOpt
         ? [`import { ${fromPlaywright.join(', ')} } from '@playwright/test';`]
         : []),
       ...(fit?.testImport ?? [`import { ${names.join(', ')} } from ${stringCode(importFrom)};`]),
-      ...(fit?.imports ?? []),
+      ...(fit?.imports.filter(isImport) ?? []),
     ],
+    ...[...(fit?.imports.filter((code) => !isImport(code)) ?? []), ...(use.setUp?.hooks ?? [])].map((code) =>
+      code.split('\n'),
+    ),
     [
       // The project keeps its own browser.
       ...(use.device
@@ -157,6 +165,10 @@ function preamble({ use, steps }: Scenario, { importFrom, onlyIn, fit }: SpecOpt
         : []),
     ],
   ];
+}
+
+function isImport(code: string): boolean {
+  return /^import\b.*$|^const .* = require\(.*$/.test(code);
 }
 
 function isTouch(step: Step): boolean {
