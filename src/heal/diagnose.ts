@@ -32,7 +32,9 @@ export interface HealState {
   errors: RunRecord['errors'];
   /** Every run needs these, because one file that does not load stops all. */
   imports: SourceEdit[];
-  atBase: TestRecord[];
+  atBase: WatchedTest[];
+  /** The routes that the diff renames. */
+  renames: RouteRename[];
   reruns: number;
 }
 
@@ -58,15 +60,14 @@ export async function diagnoseTests(session: HealSession, filters: string[]): Pr
   );
   if (!open.some(({ first }) => first.outcome === 'failed')) return state;
 
-  const renames = routeRenames(suite, change?.files ?? [], session.hunks);
+  state.renames = routeRenames(suite, change?.files ?? [], session.hunks);
   for (const one of open)
-    one.mechanical.push(...mechanicalEdits(session, one, one.first, renames, !wasCutShort(one.first)));
-  const atBase = await learnFromBase(session, state, open);
-  state.atBase = atBase.map(({ record }) => record);
-  const known = { renames, checks: checksIn([...tests, ...atBase]) };
+    one.mechanical.push(...mechanicalEdits(session, one, one.first, state.renames, !wasCutShort(one.first)));
+  state.atBase = await learnFromBase(session, state, open);
+  const checks = checksIn([...tests, ...state.atBase]);
   // Two reruns are kept for the edits as they are written: one for all, and one for those that remain.
   for (let pending = open; pending.length > 0 && state.reruns < MOST_RERUNS - 2; )
-    pending = await runSubstituting(session, state, pending, known);
+    pending = await runSubstituting(session, state, pending, checks);
   return state;
 }
 
@@ -76,7 +77,7 @@ async function runFirst(session: HealSession, filters: string[]): Promise<{ stat
   await session.app.use('head');
   progress('Running the tests');
   let run = await runWatched(session, { side: 'head', mode: 'fail-fast', filters });
-  const state: HealState = { cases: [], errors: run.errors, imports: [], atBase: [], reruns: 0 };
+  const state: HealState = { cases: [], errors: run.errors, imports: [], atBase: [], renames: [], reruns: 0 };
   const imports =
     run.errors.length > 0 ? throughLock(session, mendImports(suite, change?.files ?? [], testFiles(session))) : [];
   if (typeof imports !== 'string' && imports.length > 0) {
@@ -93,7 +94,7 @@ async function runSubstituting(
   session: HealSession,
   state: HealState,
   pending: HealCase[],
-  { renames, checks }: { renames: RouteRename[]; checks: LocatorUse[] },
+  checks: LocatorUse[],
 ): Promise<HealCase[]> {
   session.progress(`Looking for stale locators in ${count(pending.length, 'test')}`);
   // A set-up that is being healed must get through for the others to run.
@@ -120,7 +121,7 @@ async function runSubstituting(
     if (one.passesMended && !hadHelp) notePassedUnaided(one, tested.record);
     if (tested.record.outcome !== 'failed') continue;
     one.shown = tested.record;
-    const more = mechanicalEdits(session, one, tested.record, renames, true).filter(
+    const more = mechanicalEdits(session, one, tested.record, state.renames, true).filter(
       (edit) => !isAmong(one.mechanical, edit),
     );
     one.mechanical.push(...more);

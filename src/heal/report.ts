@@ -36,7 +36,7 @@ export async function report(session: HealSession, state: HealState, outcome: Ed
   const notes = [...session.notes, ...session.app.notes];
   const { results } = await finishRun(
     { projectDir: project.dir, status, tests, errors, secret_marks: [] },
-    { run, change, reruns: { base: state.atBase, head: [] }, notes, warn: progress },
+    { run, change, reruns: { base: state.atBase.map(({ record }) => record), head: [] }, notes, warn: progress },
   );
   const items = results.items.map((item, at) => explain(item, state.cases[at] as HealCase, isWritten));
   const findings = results.findings.map((finding) => {

@@ -8,7 +8,7 @@ import type { SideName } from '../app/app.js';
 import { inUsersFolder, movePaths } from '../app/copy/places.js';
 import { rememberMark } from '../core/secrets/known-secrets.js';
 import { ProctorError } from '../core/system/errors.js';
-import { isInside, relativePath, writeWhole } from '../core/system/files.js';
+import { isInside, readText, relativePath, writeWhole } from '../core/system/files.js';
 import { withLoaders } from '../drafts/run-drafts.js';
 import { evidenceTsconfig } from '../playwright-internals/evidence-tsconfig.js';
 import { runTests } from '../suite/run-tests.js';
@@ -23,6 +23,7 @@ import {
   INPUT_FILE,
   type LogEntry,
   logFile,
+  pagesFile,
   readLog,
   type WorkerInput,
   type WorkerMode,
@@ -47,6 +48,8 @@ export interface WatchedRunOptions {
 export interface WatchedTest {
   record: TestRecord;
   entries: LogEntry[];
+  /** The pages that it came to after its first use of a locator. */
+  pages: string[];
 }
 
 export interface WatchedRun {
@@ -108,12 +111,14 @@ export async function runWatched(session: HealSession, options: WatchedRunOption
   return {
     errors: record.errors.map(placed),
     tests: record.tests.map((recorded) => {
-      const entries = readLog(logFile(folder, logs, recorded.id), inUsersFolder);
+      const log = logFile(folder, logs, recorded.id);
+      const entries = readLog(log, inUsersFolder);
       const test = withoutFailMark(recorded, entries);
       const steps = test.steps.filter(({ file }) => !file || !isInside(OWN_FOLDER, absolute(file))).map(placed);
       return {
         record: { ...placed(test), errors: test.errors.map(placed), steps },
         entries: entries.filter(({ isMarkedToFail }) => !isMarkedToFail),
+        pages: (readText(pagesFile(log)) ?? '').split('\n').filter(Boolean),
       };
     }),
   };

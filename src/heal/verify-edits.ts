@@ -2,15 +2,14 @@
 
 import path from 'node:path';
 import { type TestRecord, titleOf } from '../../reporters/record/record.js';
-import { isNoise } from '../core/runs/noise.js';
 import { count } from '../core/text/plain-text.js';
 import { testAt } from '../suite/source/test-blocks.js';
-import { endpointOf } from '../triage/signs.js';
 import { editsOf, type HealCase, type HealRefusal, stillFails } from './cases.js';
 import { type HealState, isGreen, MOST_RERUNS, testFiles } from './diagnose.js';
 import { applyEdits, collide, distinctEdits, isAmong, keyOfEdit, type SourceEdit } from './edits/edit.js';
 import { checkLock } from './edits/lock.js';
-import { runWatched } from './run-watched.js';
+import { runWatched, type WatchedTest } from './run-watched.js';
+import { otherPage, otherWrites } from './same-effect.js';
 import type { HealSession } from './session.js';
 
 /** Returns the cases whose edits held. Every other case with edits gets its refusal. */
@@ -95,7 +94,12 @@ async function rerunWith(
       reason,
     );
   };
-  for (const one of cases) judgeEdited(state, one, recordOf(one));
+  for (const one of cases)
+    judgeEdited(
+      state,
+      one,
+      tests.find(({ record }) => record.id === one.first.id),
+    );
   for (const one of rerun.filter((other) => !cases.includes(other))) {
     const record = recordOf(one);
     const [title, isNowGreen] = [titleOf(one.first), record !== undefined && isGreen(record)];
@@ -111,27 +115,21 @@ async function rerunWith(
   }
 }
 
-function judgeEdited(state: HealState, one: HealCase, record: TestRecord | undefined): void {
-  Object.assign(one, { attempt: state.reruns, healed: record });
-  if (!record || !isGreen(record)) {
-    refuse([one], stillFails(record?.errors.at(-1)?.message ?? 'it did not run'));
+function judgeEdited(state: HealState, one: HealCase, head: WatchedTest | undefined): void {
+  Object.assign(one, { attempt: state.reruns, healed: head?.record });
+  if (!head || !isGreen(head.record)) {
+    refuse([one], stillFails(head?.record.errors.at(-1)?.message ?? 'it did not run'));
     return;
   }
-  const difference = editsOf(one).some(({ rewording }) => rewording) && otherWrites(state, record);
-  if (difference) refuse([one], `The reworded control does not do what it did at base: ${difference}.`);
-}
-
-/** How the changes that a green test sent differ from those of its green run at base, if they do. */
-function otherWrites({ atBase }: HealState, head: TestRecord): string | undefined {
-  const base = atBase.find((one) => one.id === head.id && isGreen(one));
-  const writesOf = ({ evidence }: TestRecord): string[] =>
-    (evidence?.requests ?? [])
-      .filter(({ method, url }) => method !== 'GET' && method !== 'OPTIONS' && !isNoise({ url }))
-      .map(endpointOf);
-  if (!base?.evidence || !head.evidence) return undefined;
-  const [before, after] = [writesOf(base), writesOf(head)];
-  const [gone, come] = [before.find((one) => !after.includes(one)), after.find((one) => !before.includes(one))];
-  return come ? `the test now sends ${come}` : gone && `the test no longer sends ${gone}`;
+  const reworded = editsOf(one).filter(({ rewording }) => rewording);
+  const base = state.atBase.find(({ record }) => record.id === one.first.id && isGreen(record));
+  if (!base || reworded.length === 0) return;
+  const writes = otherWrites(base, head);
+  if (writes) refuse([one], `The reworded control does not do what it did at base: ${writes}.`);
+  // An address may hold a word that is new in every run, so another page only makes the edit a proposal.
+  const doubt = otherPage(base, head, state.renames);
+  for (const edit of doubt ? state.cases.flatMap(editsOf) : [])
+    if (edit.rewording && isAmong(reworded, edit)) edit.rewording.doubt ??= doubt;
 }
 
 interface EditUsers {

@@ -21,8 +21,11 @@ test('mends templates, keys and neighbours, proposes a doubtful wording, and nam
     `<button id="send" onclick="fetch('/send', { method: 'POST' })">Send</button>`,
     '<button id="renew">Renew card</button>',
     '<button>Check out</button>',
+    '<button id="on">Forward</button> <a href="/billing">Bills</a>',
     '<p id="n"></p><script>',
     "n.textContent = 3 + ' box' + 's';",
+    '',
+    "on.onclick = () => history.pushState(0, '', '/welcome');",
     '</script>',
   ];
   const site = await createSite({
@@ -36,6 +39,7 @@ test('mends templates, keys and neighbours, proposes a doubtful wording, and nam
     'tests/send.spec.js': spec(
       `await Promise.all([page.waitForResponse(/send|wipe/), page.getByRole('button', { name: 'Send' }).click()]);`,
     ),
+    'tests/forward.spec.js': spec(`${press("'Forward'")}\n  await expect(page).toHaveURL(/\\/\\w+$/);`),
     'tests/key.spec.js': spec(
       press("t('checkout')"),
       "const t = (key) => require('../locales/en.json')[key] ?? 'missing';\n",
@@ -53,6 +57,8 @@ test('mends templates, keys and neighbours, proposes a doubtful wording, and nam
     ['>Send', '>Post'],
     ['Renew card', 'Renew my card'],
     ["'s'", "'es'"],
+    ['>Forward', '>Onward'],
+    ['/welcome', '/billing'],
   ])
     site.replace('public/index.html', from, to);
   site.replace('locales/en.json', 'checkout', 'pay');
@@ -65,8 +71,12 @@ test('mends templates, keys and neighbours, proposes a doubtful wording, and nam
   expect(site.read('tests/save.spec.js')).toContain('exact: true');
   expect(heals.filter(({ patch }) => patch).map(({ to }) => to)).toEqual([
     '3 boxes',
+    expect.stringContaining('Onward'),
     expect.stringContaining('Start paid plan'),
   ]);
+  expect(heals.map(({ outcome }) => outcome)).toContain(
+    'proposed: the test now comes to /billing, and not to /welcome',
+  );
   expect(item('send').reason).toContain('the test now sends POST /wipe');
   expect(item('card')).toMatchObject({
     reason: expect.stringContaining('card.feature:3'),

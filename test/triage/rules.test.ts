@@ -21,6 +21,10 @@ function gotText(expected: string, received: string): Pick<Failure, 'errors'> {
   return { errors: [{ message }] };
 }
 
+function matcherSaid(matcher: string, fault: string): Pick<Failure, 'errors'> {
+  return { errors: [{ message: `Error: expect(subject).${matcher}() failed\n\n  - ${fault}` }] };
+}
+
 function hunk(removed: string, added: string): AppHunk {
   const lines = (text: string): AppHunk['added'] => (text ? [{ line: 4, text }] : []);
   return { file: 'src/form.tsx', removed: lines(removed), added: lines(added) };
@@ -138,6 +142,26 @@ const CASES: Record<string, [Failure, Partial<Triage>]> = {
   "nor a guest's 401": [
     { ...SAVE, ...GREEN, ...saw('', { url: 'http://localhost/api/me', status: 401 }) },
     { rule: 'regression' },
+  ],
+  'a matcher that saw a stranger let in has found a bug': [
+    matcherSaid('toHaveAccess', '/admin should turn away guest, and it opens, and says "No orders".'),
+    { rule: 'broken-standard', symptom: 'auth' },
+  ],
+  'one that saw its user kept out may have a wrong table': [
+    matcherSaid('toHaveAccess', '/admin should open for ada, and it answers 403.'),
+    { class: 'inconclusive' },
+  ],
+  'a value that does not last is a bug': [
+    matcherSaid('toPersist', "locator('p') did not survive the reload: it is not there."),
+    { rule: 'broken-standard' },
+  ],
+  'one that never showed may be a wrong locator': [
+    matcherSaid('toPersist', "locator('p') did not show: it is not there."),
+    { class: 'inconclusive' },
+  ],
+  'a misused matcher is a test error, with the right call': [
+    { errors: [{ message: 'TypeError: toPersist was misused: it needs a locator.\nCall it as: expect(locator)' }] },
+    { class: 'test-code-error', action: 'Call it as: expect(locator)' },
   ],
   'a red draft that catches is not called outdated': [
     { ...gotText('Hello', 'Welcome'), proof: 'catches', hunks: [hunk('<p>Hello</p>', '<p>Welcome</p>')] },

@@ -4,10 +4,10 @@ import type { CallExpression, Node } from 'oxc-parser';
 import { nameOf, propertiesOf, stringOf, unwrap } from '../../change/source/syntax.js';
 import { escapeRegExp } from '../../change/source/text.js';
 import { isOptions, type LocatorCall, printCalls, printValue, type WrittenCall } from '../../page/locator-calls.js';
-import { type Caller, callAt, definitionOf } from '../../suite/source/definitions.js';
+import { type ArgumentFinder, callAt, definitionOf } from '../../suite/source/definitions.js';
 import { expectationsIn, literalValue } from '../../suite/source/expectations.js';
 import { type NodeRef, nameOfFunction, nodesIn, type SuiteSource, textOf } from '../../suite/source/suite-source.js';
-import type { Repair, Rewrite } from '../worker/protocol.js';
+import type { LocatorRewrite, Repair } from '../worker/protocol.js';
 import type { SourceEdit } from './edit.js';
 
 type TextEdit = Pick<SourceEdit, 'file' | 'line' | 'start' | 'end' | 'text'> & { isExpectation?: boolean };
@@ -17,7 +17,7 @@ export function editsForRepair(
   suite: SuiteSource,
   links: WrittenCall[],
   repair: Repair,
-): { edits: SourceEdit[]; rewrite: Rewrite }[] {
+): { edits: SourceEdit[]; rewrite: LocatorRewrite }[] {
   return repair.rewrites.flatMap((rewrite) => {
     const old = links.slice(rewrite.from, rewrite.to);
     const replacements = ofTexts(suite, old, rewrite.calls) ?? ofCalls(suite, old, rewrite.calls);
@@ -119,7 +119,7 @@ function literalBehind(
   if (!call || !argument) return undefined;
   const callers = link.stack.slice(1);
   let isExpected = false;
-  const caller: Caller = (fn, position, name) => {
+  const caller: ArgumentFinder = (fn, position, name) => {
     // A helper that also checks its argument makes that argument an expectation.
     isExpected ||= expectationsIn(suite, fn).some(({ node }) =>
       nodesIn(node, 'Identifier').some((one) => one.name === name),

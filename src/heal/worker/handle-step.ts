@@ -20,10 +20,12 @@ import {
   type LocatorUse,
   type LogEntry,
   logFile,
+  pagesFile,
   readLog,
   type WorkerInput,
   type WorkerMode,
 } from './protocol.js';
+import { logVisitedPages } from './visited-pages.js';
 
 /** How long an element may stay away from a page that looks settled. */
 const GRACE_MS = { 'fail-fast': 1000, learn: 8000, substitute: 600, plain: 0 };
@@ -36,6 +38,7 @@ const SHOWING_MS = 1500;
 interface RunningTest {
   info: TestInfo;
   mode: WorkerMode;
+  logFile: string;
   log(entry: LogEntry): void;
   /** No other test waits for it to pass. */
   standsAlone: boolean;
@@ -54,6 +57,7 @@ export function createStepHandler(folder: string, input: WorkerInput, currentTes
     }
     const test = tests.get(info) ?? begin(info, folder, input);
     tests.set(info, test);
+    logVisitedPages(pageOf(step.chain), pagesFile(test.logFile));
     const use: LocatorUse = { links: step.chain.links, purpose: step.purpose };
     if (test.mode === 'plain' || step.purpose === 'absence' || INSTANT_READS.has(step.method)) {
       test.log({ use });
@@ -80,7 +84,7 @@ function begin(info: TestInfo, folder: string, input: WorkerInput): RunningTest 
   // The base's development server is cold.
   if (mode === 'learn') extend(info, info.timeout * 2);
   const standsAlone = !input.setUpProjects.includes(info.project.name) && !isSerial(readText(info.file) ?? '');
-  return { info, mode, log, standsAlone, atBase };
+  return { info, mode, logFile: file, log, standsAlone, atBase };
 }
 
 /** By place and not by text, because a locator may hold a word that is new in every run. */

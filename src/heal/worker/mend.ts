@@ -14,7 +14,7 @@ import { findSuccessor, type Successor } from '../match/successor.js';
 import { doubtAbout } from '../match/wording.js';
 import { activityOf } from './context-activity.js';
 import { type PageView, recordMatch } from './page-view.js';
-import type { LocatorDoubt, Mend, MendRefusal, Repair, Rewrite } from './protocol.js';
+import type { LocatorDoubt, LocatorRewrite, Mend, MendRefusal, Repair } from './protocol.js';
 
 export interface KnownMatch {
   match: LocatorMatch;
@@ -76,7 +76,7 @@ export async function mend(stale: StaleLocator): Promise<MendResult | undefined>
       return moved ?? { mend: { ...refusal, doubt }, isConfirmed: false };
     }
     steps.push(step);
-    calls = [...calls, ...(step.rewrites[0] as Rewrite).calls];
+    calls = [...calls, ...(step.rewrites[0] as LocatorRewrite).calls];
   }
   return steps.length === 0 ? undefined : finish(stale, steps, calls);
 }
@@ -216,8 +216,8 @@ async function confirmed(
   { from, to, before }: CallSpan & { before: LocatorCall[] },
   lists: LocatorCall[][][],
   isRight: (matches: number[], calls: LocatorCall[]) => boolean,
-): Promise<Rewrite[]> {
-  const rewrites: Rewrite[] = [];
+): Promise<LocatorRewrite[]> {
+  const rewrites: LocatorRewrite[] = [];
   for (const list of lists) {
     for (const calls of list.slice(0, 3 * REWRITES_KEPT)) {
       if (!isRight(await view.find([...before, ...calls]), calls)) continue;

@@ -42,13 +42,13 @@ export interface LocatorUse {
 }
 
 /** Other calls in the place of a span of links. */
-export interface Rewrite extends CallSpan {
+export interface LocatorRewrite extends CallSpan {
   calls: LocatorCall[];
 }
 
 /** One stale part of a locator. Each rewrite finds the same element on the live page; the best comes first. */
 export interface Repair {
-  rewrites: Rewrite[];
+  rewrites: LocatorRewrite[];
   why: string;
   /** The locator is itself the check, so a new one is a new expectation. */
   isExpectation: boolean;
@@ -85,6 +85,11 @@ export function gaveUpOn({ links }: LocatorUse): string {
 /** Beside the input: a test's entries from the base, or from the present run. One entry a line. */
 export function logFile(folder: string, side: 'base' | 'run', testId: string): string {
   return path.join(folder, side, `${testId.replace(/\W/g, '-')}.jsonl`);
+}
+
+/** Beside a test's log: the pages that it came to, one a line. */
+export function pagesFile(log: string): string {
+  return `${log}.pages`;
 }
 
 export function readLog(file: string, translate = (text: string): string => text): LogEntry[] {

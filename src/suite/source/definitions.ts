@@ -7,7 +7,7 @@ import { type NodeRef, nodesIn, type ParsedScript, type SuiteSource, textOf } fr
 const MOST_HOPS = 12;
 
 /** Gives the argument that a function's parameter got, where the stack of a run tells. */
-export type Caller = (fn: NodeRef, index: number, name: string) => NodeRef | undefined;
+export type ArgumentFinder = (fn: NodeRef, index: number, name: string) => NodeRef | undefined;
 
 /** The call that a stack frame points at. Source maps give its line surely, and its column roughly. */
 export function callAt(
@@ -28,7 +28,7 @@ export function callAt(
 }
 
 /** The expression at the end of the trail; the given one where the trail is lost at once. */
-export function definitionOf(suite: SuiteSource, start: NodeRef, caller?: Caller, hops = 0): NodeRef {
+export function definitionOf(suite: SuiteSource, start: NodeRef, caller?: ArgumentFinder, hops = 0): NodeRef {
   const { script } = start;
   const node = unwrap(start.node);
   const follow = (ref: NodeRef | undefined): NodeRef | undefined => ref && definitionOf(suite, ref, caller, hops + 1);
@@ -77,7 +77,7 @@ function bindingOf(
   suite: SuiteSource,
   { script, node }: NodeRef,
   name: string,
-  caller: Caller | undefined,
+  caller: ArgumentFinder | undefined,
   follow: Follow,
 ): NodeRef | undefined {
   for (const scope of [...script.parentsOf(node), node].reverse()) {

@@ -1,6 +1,8 @@
 // Failures of proctor's own fixtures and matchers, whose messages say what they mean.
+
 import type { TriageRule } from '../facts.js';
 import type { Conclusion } from '../failure.js';
+import { PHRASES } from '../matcher-phrases.js';
 
 type MatcherMeaning = Pick<Conclusion, 'symptom' | 'owner' | 'confidence'>;
 
@@ -32,13 +34,15 @@ function faultsIn(message: string): string[] {
 export const toolboxSetUp: TriageRule = ({ message, headline }) => {
   const own = headline.replace(/^TypeError: /, '');
   const known = { title: own, cause: own, confidence: 'high' } as const;
-  if (/^[\w.]+ was misused: /.test(own)) {
-    const action = /^Call it as: .*/m.exec(message)?.[0] ?? 'Correct the call as the error says.';
+  const says = (...phrases: string[]): boolean => phrases.some((phrase) => own.includes(phrase));
+  if (own.replace(/^[\w.]+ /, '').startsWith(PHRASES.misused)) {
+    const action =
+      message.split('\n').find((line) => line.startsWith(PHRASES.usage)) ?? 'Correct the call as the error says.';
     const reasoning = 'A fixture or matcher was called in a way that no page could make right.';
     return { ...known, class: 'test-code-error', owner: 'test', symptom: 'js-error', reasoning, action };
   }
   const environment = { ...known, class: 'environment-issue', owner: 'infrastructure' } as const;
-  if (own.startsWith('Preflight failed: ')) {
+  if (own.startsWith(PHRASES.preflightFailed)) {
     const reasoning = `The deployment failed its preflight, so no test would have said anything about the change. ${faultsIn(message).join(' ')}`;
     return {
       ...environment,
@@ -47,14 +51,14 @@ export const toolboxSetUp: TriageRule = ({ message, headline }) => {
       action: 'Deploy the right build or mend the environment, and run again.',
     };
   }
-  if (/^to\w+ needs \S+, which is not installed|^webhooks cannot listen/.test(own))
+  if ((/^to[A-Z]/.test(own) && says(PHRASES.notInstalled)) || says(PHRASES.cannotListen))
     return {
       ...environment,
       symptom: 'js-error',
       reasoning: 'The machine lacks what this check needs.',
       action: own.replace(/^.*?\. /, ''),
     };
-  if (/^The persona ".*" cannot sign in: (the environment variable|there is no)/.test(own)) {
+  if (says(PHRASES.lacksVariable, PHRASES.lacksStateFile)) {
     const action = 'Give the persona its variables or its state file. "npx proctor doctor" checks each one.';
     return { ...environment, symptom: 'auth', reasoning: 'The persona had nothing to sign in with.', action };
   }
@@ -63,20 +67,22 @@ export const toolboxSetUp: TriageRule = ({ message, headline }) => {
 
 /** Undefined where the fault may be the test's own, such as a locator that finds nothing. */
 function meaningOf(matcher: string, fault: string): MatcherMeaning | undefined {
-  if (matcher === 'toPersist')
-    return / did not (show|go): /.test(fault) ? undefined : { ...ON_THE_PAGE, ...UNSURE, owner: 'unknown' };
-  if (matcher === 'toBeBlockedFrom' || matcher === 'toHaveAccess')
-    return / should turn away .*, and it opens/.test(fault)
-      ? { ...UNSURE, symptom: 'auth', owner: 'unknown' }
-      : undefined;
+  if (matcher === 'toPersist') {
+    const neverHappened = [PHRASES.neverShowed, PHRASES.neverWent].some((phrase) => fault.includes(` ${phrase}: `));
+    return neverHappened ? undefined : { ...ON_THE_PAGE, ...UNSURE, owner: 'unknown' };
+  }
+  if (matcher === 'toBeBlockedFrom' || matcher === 'toHaveAccess') {
+    const letsIn = fault.includes(` ${PHRASES.turnAway} `) && fault.includes(` ${PHRASES.andIt} ${PHRASES.opens}`);
+    return letsIn ? { ...UNSURE, symptom: 'auth', owner: 'unknown' } : undefined;
+  }
   return MEANINGS.find(([pattern]) => pattern.test(matcher))?.[1];
 }
 
 export const brokenStandard: TriageRule = ({ message, headline, regression, base, passesToo }) => {
   const [fault] = faultsIn(message);
   const name = /^expect\(\w+\)\.(\w+)\(\) failed$/.exec(headline)?.[1] ?? '';
-  if (!fault || passesToo || fault.startsWith('The page is still blank')) return undefined;
-  const meaning = /^\w+ rejected what the app asked for$/.test(headline) ? ON_THE_PAGE : meaningOf(name, fault);
+  if (!fault || passesToo || fault === PHRASES.blankPage) return undefined;
+  const meaning = headline.endsWith(PHRASES.walletRejected) ? ON_THE_PAGE : meaningOf(name, fault);
   if (!meaning) return undefined;
   const withoutRegression = base ? ' It fails at base too, so this change may not be its cause.' : '';
   const history = regression ? ` ${regression.because}.` : withoutRegression;
