@@ -92,5 +92,3 @@ export function withoutNoise(evidence: Evidence, patterns: string[]): Evidence {
     requests: evidence.requests.filter(({ url }) => !isNoise({ url }, patterns)),
   };
 }
-
-export { isGuestSessionCheck as isGuestProbe };
