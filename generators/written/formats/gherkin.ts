@@ -1,7 +1,7 @@
 // Gherkin, through Cucumber's own parser: a flow for each scenario and for each row of an outline's examples.
 
 import type { GherkinDocument, Pickle, PickleStep, Scenario, Step } from '@cucumber/messages';
-import { diffChars } from 'diff';
+import { lettersApart } from '../../../src/core/text/likeness.js';
 import { BrokenFile, type Flow, type FlowFormat, type NumberedText, type WrittenStep } from '../flow.js';
 import { type Intent, isAction } from '../sentences/intent.js';
 import { inActiveVoice } from '../sentences/passive.js';
@@ -75,11 +75,7 @@ export const gherkin: FlowFormat = {
 /** `Wehn I press` and `Gven I am`, but not `Whenever I` or `As I`. */
 function isNearlyAStep(line: string): boolean {
   const word = /^\s*(\w{3,6}) I /.exec(line)?.[1]?.toLowerCase();
-  const distance = (keyword: string): number =>
-    diffChars(keyword, word ?? '')
-      .filter(({ added, removed }) => added || removed)
-      .reduce((sum, { value }) => sum + value.length, 0);
-  return word !== undefined && ['given', 'when', 'then', 'and'].some((keyword) => distance(keyword) <= 2);
+  return word !== undefined && ['given', 'when', 'then', 'and'].some((keyword) => lettersApart(keyword, word) <= 2);
 }
 
 /** Gherkin as people save it, line for line as its parser wants it. `added` lines were put on top. */

@@ -1,4 +1,6 @@
 // Which elements of a page a Mention means. It gives all that fit equally well, and never guesses among them.
+
+import { nearestFirst } from '../../../src/core/text/likeness.js';
 import {
   ancestorsOf,
   CONTROL_ROLES,
@@ -268,15 +270,8 @@ function outermost(page: Observation, nodes: number[]): number[] {
 
 /** The names on the page that come nearest to one that is not there. */
 export function nearestTo(page: Observation, { name = '' }: Mention, use: ElementUse): number[] {
-  const pairs = (text: string): string[] =>
-    [...letters(text)].map((letter, index, all) => (all[index - 1] ?? '^') + letter);
-  const wanted = pairs(name);
-  const likeness = (index: number): number => {
-    const own = pairs(wordingOf(nodeAt(page, index)));
-    return own.filter((pair) => wanted.includes(pair)).length / (own.length + wanted.length || 1);
-  };
   const pool = page.nodes.flatMap((node, index) =>
     !node.inert && wordingOf(node) && (use === 'look' ? node.ownText : SUITS[use](node)) ? [index] : [],
   );
-  return pool.sort((a, b) => likeness(b) - likeness(a)).slice(0, 4);
+  return nearestFirst(name, pool, (index) => wordingOf(nodeAt(page, index))).slice(0, 4);
 }
