@@ -74,6 +74,11 @@ test('a GraphQL schema gives a request for each query that it can, and touches n
   expect(flows[0].steps[0].ready[0].path).toBe('/api/graphql');
 });
 
+test('a precondition that tells what somebody has done is assumed, and not done again', async () => {
+  const text = '#Case 1: a\nPrecondition: Admin has set the status to "closed"\nOpen /';
+  expect(await read(text, 'a.md')).toEqual({ a: ['assumed', 'open /'] });
+});
+
 test('steps outside any flow are named', async () => {
   const text = '1. Open /admin\n\n#Case 1: a\nOpen /\n"Home" is visible';
   expect(strayNote('a.md', text, await readFlows(text, 'a.md'))).toEqual([

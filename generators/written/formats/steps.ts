@@ -94,9 +94,14 @@ export function addPrecondition(flow: Flow, given: NumberedText): void {
   const step = stepOf(given);
   const intents = auth ? [] : readSentence(given.text.replace(/^(?:is )?(on|at) /i, 'I am $1 '));
   if (auth) flow.auth ??= auth;
-  const read = intents?.every(isAction)
-    ? { ...given, intents, isPrerequisite: true }
-    : { ...given, intents: [], assumed: true };
+  // "An admin has changed the status" tells what happened before, and perhaps to somebody else.
+  const isHistory =
+    /\b(?:has|have|had) /.test(given.text) &&
+    intents?.some((one) => isAction(one) && !/^(open|visit|sign-in)$/.test(one.do));
+  const read =
+    intents?.every(isAction) && !isHistory
+      ? { ...given, intents, isPrerequisite: true }
+      : { ...given, intents: [], assumed: true };
   const meant = auth ? withRole(read, given.text) : read;
   flow.steps.push({ ...(step.manual || step.role ? step : meant), isPrecondition: true });
 }
@@ -122,7 +127,10 @@ export function stepsOfGroup(head: NumberedText, bullets: NumberedText[], expect
   const beneath = bullets.map((bullet): WrittenStep => {
     const step = stepOf(bullet, looks || !fills);
     const [, label, value] =
-      (fills && !/^(expect|verif|note|result)/i.test(bullet.text) && /^([^:"]{1,40}):\s+(.+)$/.exec(bullet.text)) || [];
+      (fills &&
+        !/^(expect|verif|note|result|example)/i.test(bullet.text) &&
+        /^([^:"]{1,40}):\s+(.+)$/.exec(bullet.text)) ||
+      [];
     if (label && value) return fieldOf(bullet, label, value);
     // Beneath "These are not shown:", a bare name does not say that it shows.
     const isBare = !/\b(is|are|should|verify|expect|check|appears?|shows?)\b/i.test(

@@ -20,6 +20,18 @@ const DOUBTS: Doubt[] = [
   (_, phrase) => /\b(?:each|every|either|or)\b/i.test(phrase),
   // That some element has the words of a description says nothing about what it describes.
   (intents, phrase) => checksOf(intents).some((one) => one.see === 'element' && isDescription(one.target, phrase)),
+  // "Disable network" asks for a state, and names no box.
+  (intents, phrase) =>
+    /^(?:en|dis)able \p{Ll}/iu.test(phrase) &&
+    intents.some(
+      (one) =>
+        isAction(one) &&
+        /check$/.test(one.do) &&
+        'target' in one &&
+        !one.target?.kind &&
+        !one.target?.quoted &&
+        !isTitle(one.target?.name ?? ''),
+    ),
   // After two elements, "it" may be either.
   (intents) => checksOf(intents.slice(1)).some((one) => 'target' in one && one.target.it) && !intents.some(isAction),
   // "Clicking Upgrade prompts a sign-in" says what comes of an action, and is no order.

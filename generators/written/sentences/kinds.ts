@@ -35,7 +35,7 @@ export const KINDS = {
   image: { words: 'images?|pictures?|photos?|logo|avatar|thumbnails?', roles: 'img image' },
   dialog: {
     words:
-      '(?:modal |confirmation |confirm )?(?:dialog(?:ue)?(?: box| window)?|modal(?: window)?|pop-? ?up)s?|(?:bottom )?sheet|drawer|prompt|overlay',
+      '(?:modal |confirmation |confirm )?(?:dialog(?:ue)?(?: box| window)?|modal(?: window)?|pop-? ?up)s?|(?:bottom )?sheet|drawer|prompt',
     roles: 'dialog alertdialog',
   },
   error: {

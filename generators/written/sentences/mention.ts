@@ -4,6 +4,7 @@ import { type KindWord, kindAt } from './kinds.js';
 import { isContent, isName, isTitle } from './names.js';
 import { hasQuote, isQuote, Q, type Quotes } from './quotes.js';
 
+const PERSON = /^(?:I|we|you|they|(?:the )?user)$/i;
 const MOST_PLACES = 4;
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
 /** "My Account" and "Your Name" are labels. */
@@ -59,7 +60,6 @@ export function withoutWhereabouts(phrase: string): string {
 
 export function mentionOf(given: string, quotes: Quotes): Mention | undefined {
   const phrase = withoutWhereabouts(given.trim().replace(/[,:]$/, ''));
-  if (/^(?:I|we|you|they|(?:the )?user)$/i.test(phrase)) return undefined;
   // In "the details of the loan page", the page is not where the details are.
   if (/^[a-z]+$/.test(phrase) && given.startsWith(`${phrase} of `) && !kindAt('atEnd', phrase) && !isContent(phrase))
     return undefined;
@@ -127,6 +127,7 @@ export function mentionOf(given: string, quotes: Quotes): Mention | undefined {
 }
 
 function simpleMention(given: string, quotes: Quotes): Mention | undefined {
+  if (PERSON.test(given)) return undefined;
   if (/^(it|this|that|them)$/i.test(given)) return { it: true };
   // A placeholder such as [Name] reads like a selector.
   if (/^\[\p{Lu}[\p{L} ]*\]$/u.test(given)) return { name: given.slice(1, -1) };
@@ -248,7 +249,8 @@ function quotedMention(mark: string, quotes: Quotes, word: KindWord | undefined,
   // Most people mean a heading by it.
   if (/^(?:page )?header$/i.test(word?.noun ?? ''))
     return { ...named, kind: 'heading', or: { ...named, kind: 'text' } };
-  if (isSelector(name) || isTag) return { selector: name, or: named };
+  // Words beside a selector would narrow it, and nothing reads them.
+  if (isSelector(name) || isTag) return about && !word ? undefined : { selector: name, or: named };
   if (isCode && /^[a-z_]+$|\w=["']/.test(name) && !kindAt('atEnd', name)) return undefined;
   // Some quote what they call an element, kind and all: the "submit button".
   const own = word || /\p{Lu}/u.test(name.slice(1)) ? undefined : kindAt('atEnd', name);

@@ -18,7 +18,8 @@ const NO_NOUN =
 /** They point at a thing that only the author knows. */
 const VAGUE =
   /^(?:(?:in)?valid|different|desired|selected|chosen|existing|particular|certain|matching|corresponding|respective|entered|updated|created|added|deleted|removed|newly|best|worst|highest|lowest|preceding|individual|remaining|missing|clicked|visual|responsive|real|smooth|professional|proper|right|wrong|incorrect|following|below|above|more|fewer|full list|list of|exact|false|(?:un)?checked|(?!featured|advanced|related|saved|recommended|suggested|detailed|required|speed|feed|embed|completed|archived|published|scheduled|linked|shared|pinned)[a-z]{3,}ed(?= ))(?: |$)|^(?:new|old|one|next|previous|current|required|available)$/;
-const SMALL_WORD = /^(?:the|an?|and|with|in|into|on|at|to|of|for|from|by|as|about|under|over|near|my|your|their|its)$/;
+const SMALL_WORD =
+  /^(?:the|an?|and|with|in|into|on|at|to|of|for|from|by|as|about|under|over|near|below|beneath|above|my|your|their|its)$/;
 /** Labels that hold small words, however they are spelt. */
 const USUAL_LABEL =
   /^(?:(?:\w+ ){0,2}(?:sign|log|check|opt|zoom) (?:in|on)(?: [a-z]+)?|(?:add|proceed|continue|back|go|return|move|save) (?:to|for) (?:my )?[a-z]+(?: [a-z]+)?|terms (?:and conditions|of \w+)|(?:date|place|country|number) of \w+|(?:my|about) [a-z]+|(?:create|open) an? [a-z]+|forgot (?:my|your) password|(?:sign|log) ?(?:in|up) with \w+|(?:\w+ )?in progress)$/i;

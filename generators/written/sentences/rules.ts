@@ -89,6 +89,8 @@ export class SentenceParts<T = unknown> {
   value(part: string): TypedValue | undefined {
     const raw = this.raw[part] ?? '';
     if (!hasQuote(raw) && describesAValue(raw)) return undefined;
+    // Several words without quotes are a value only if each has a capital. "Paris in spring" may hold a second one.
+    if (!hasQuote(raw) && /^\p{Lu}.* [\p{Ll}(]/u.test(raw)) return undefined;
     const text =
       this.literal(part) ??
       (/^[^\s<[{(]+$/.test(raw) && !hasQuote(raw) && !DESCRIBED.test(raw) && !NO_VALUE.test(raw)

@@ -316,6 +316,8 @@ class PhraseReader {
       const mayAct =
         /^(check|confirm) $/i.test(led) && !/ (is|are|has|shows?|appears?|contains?|exists?|visible) /.test(`${rest} `);
       const action = mayAct && (!expects || /box$/.test(rest)) ? this.action(plain) : undefined;
+      // Beneath a step, `Check "Gift wrap"` may ask for a tick or for a look.
+      if (!action && /^check $/i.test(led) && isQuote(rest)) return undefined;
       // "Confirm the OK button" may ask for a click.
       return action ?? (mayAct && !expects && /^confirm .*button/i.test(plain) ? undefined : this.statement(rest));
     }

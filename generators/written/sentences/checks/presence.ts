@@ -26,7 +26,6 @@ export const PRESENCE: SentenceRule<Expectation>[] = [
     `<target> (?:(?:${BE} )?${SHOWN}|appears?|exists?|opens?|shows?(?: up)?|displays?|pops? up|loads?|renders?)(?: (?<place>(?:in|on|at|within|inside|under|below|beneath|above|next to|beside) .+))?`,
     shown,
   ],
-  [`<target> (?:${BE} ${SHOWN}|appears?) for (?<place>.+ (?:field|input))`, shown],
   [
     `<target> ${BE} (?<place>(?:in|on|within|inside) .+)`,
     // Whoever "is on the start page" may be a person.

@@ -53,7 +53,8 @@ export function compared(
   const value = /^\p{Ll}/u.test(kindAt('atEnd', said.raw.value ?? '')?.noun ?? '') ? undefined : said.literal('value');
   if (!target || value === undefined) return undefined;
   // Words without quotes are the page's own only where they are spelt as a title is, and never a pattern.
-  const isLiteral = hasQuote(said.raw.value ?? '') || (isTitle(value) && !/^match/.test(said.word('how')));
+  const isLiteral =
+    hasQuote(said.raw.value ?? '') || (isTitle(value) && !value.includes('/') && !/^match/.test(said.word('how')));
   if (!isLiteral && !/^\S*[\d@_/]\S*$/.test(value)) return undefined;
   // `The loan is "renewed"` says what became of it, and not what it reads.
   const isFate =

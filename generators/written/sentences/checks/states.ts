@@ -97,7 +97,10 @@ export const STATES_AND_VALUES: SentenceRule<Expectation>[] = [
           ? /toggle$|switch/i.test(target.noun ?? '')
           : Boolean(target?.quoted) && /[a-z]$/.test(said.raw.target ?? ''));
       // "The fields are empty" says it of each, and a check takes one.
-      const isSeveral = !target?.name && /s$/.test(target?.noun ?? '');
+      const isSeveral =
+        !target?.quoted && /^\p{Ll}.*[^su]s$/u.test(target?.noun ?? target?.name?.split(' ').at(-1) ?? '');
+      // A badge that is cleared is gone, or says nothing.
+      if (state === 'empty' && target?.kind === 'text') return undefined;
       if (isUnsure || isSetting || isSeveral) return undefined;
       if (isWording && target && !target.kind && !target.selector && !target.quoted) return undefined;
       return target && state && { see: 'state', target, state, ...(isOpposite && { not: true }) };

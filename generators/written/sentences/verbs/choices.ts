@@ -62,6 +62,8 @@ export const CHOICES: SentenceRule<StepAction>[] = [
     `${SELECT}(?: the)?(?: option| value)? <value>(?: option)? (?<way>from|in|for|as|on|under) <target>`,
     // `Select "A" as "B"` may be read either way.
     (said) =>
+      // "For faster loading" is a purpose.
+      !(said.word('way') === 'for' && /^(?!the )\p{Ll}/u.test(said.raw.target ?? '')) &&
       !(said.word('way') === 'as' && (isQuote(said.raw.target ?? '') || !hasQuote(said.raw.value ?? ''))) &&
       select(said),
   ],

@@ -20,10 +20,19 @@ import {
 const DATA = '(?:data|details|values|information|inputs?)';
 function upload(said: SentenceParts): StepAction | undefined {
   const [file, where] = [said.text('file'), optionalTarget(said)];
-  const sample = /^(?:an? )?(?:valid |test |sample )?(?:(image|photo|picture)(?: file)?|file|document)$/i.exec(file);
+  const sample = /^(?:an? )?(?:valid |test |sample )?(?:(?:image|photo|picture)(?: file)?|file|document)$/i.exec(file);
   // "The file" is one that an earlier line has chosen.
   if (sample && /^\w+ the /i.test(said.phrase)) return undefined;
-  if (sample) return where && { do: 'upload', ...where, file: sample[1] ? 'sample.png' : 'sample.txt' };
+  if (sample)
+    return (
+      where && {
+        do: 'upload',
+        ...where,
+        file: /\b(?:image|photo|picture)\b/i.test(said.phrase.replace(said.raw.target ?? '', ''))
+          ? 'sample.png'
+          : 'sample.txt',
+      }
+    );
   return /\.\w{1,5}$/.test(file) && (isQuote(said.raw.file ?? '') || !file.includes(' '))
     ? where && { do: 'upload', ...where, file }
     : undefined;

@@ -43,7 +43,7 @@ export function fillSamples(said: SentenceParts, fewest = 2): StepAction[] | und
   const fields = (said.raw.fields ?? '')
     .replace(/^(?:(?:login )?credentials|user and password)$/i, 'username and password')
     .replace(/ fields$/, '')
-    .split(/,? and |, | & |\//);
+    .split(/,? and |, | & /);
   const fills = fields.map((field) => {
     const [, own, target = ''] = /^(?:an? |the |my )?(?:(valid|invalid) )?(.+)$/i.exec(field) ?? [];
     const value = { sample: (own?.toLowerCase() ?? sample) as typeof sample };

@@ -25,7 +25,8 @@ export const POINTING: SentenceRule<StepAction>[] = [
     'drag(?: and drop)? <target> (?:and drop it )?(?:to|onto|into|over|on) <onto>',
     (said) => {
       const [target, onto] = [said.mention('target'), said.mention('onto')];
-      if (/^\p{Sc}?\d+%?$/u.test(said.text('onto'))) return undefined;
+      // A slider is dragged to a value, and a file from outside the page.
+      if (!onto?.selector && !(onto?.quoted ?? /^\p{Lu}/u.test(onto?.name ?? ''))) return undefined;
       return target && onto && { do: 'drag', target, onto };
     },
   ],
