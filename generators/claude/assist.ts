@@ -15,9 +15,9 @@ import type { SearchResult } from '../compare/search-result.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import type { RunningSides } from '../paths/running-sides.js';
 import { comparePaths } from './compare-paths.js';
+import { PathRecorder, personaFor } from './path-recorder.js';
 import { propose } from './propose.js';
 import { review } from './review.js';
-import { personaFor, Trail } from './trail.js';
 
 export interface AssistOptions {
   claude: Claude | undefined;
@@ -57,12 +57,12 @@ async function reachFurther(
   const start = startFor(found, hints) ?? new URL(session.side.url).pathname;
   await sides.warmUp(walker, persona, start);
   progress('Asking Claude for a way to what is left');
-  const trail = new Trail(walker, persona, hints);
-  const proposed = await propose({ ...context, claude, change, found, trail, start });
+  const recorder = new PathRecorder(walker, persona, hints);
+  const proposed = await propose({ ...context, claude, change, found, recorder, start });
   const compared = await comparePaths(proposed.paths, context);
   const added = compared.discoveries.filter((one) => !found.discoveries.some((other) => isSame(one, other)));
   const refusals = [...new Set([...proposed.refusals, ...compared.refusals])];
-  const now = found.coverage && reached(found.coverage, coverage.known, trail, added, hints);
+  const now = found.coverage && reached(found.coverage, coverage.known, recorder, added, hints);
   const missedIn = (some: Coverage | null, file: string): boolean =>
     some?.missed.some((one) => one.file === file) === true;
   const isReached = ({ file, state }: HunkState): boolean =>
@@ -106,12 +106,12 @@ function isSame(a: Discovery, b: Discovery): boolean {
 function reached(
   before: Coverage,
   known: Set<CoveragePoint>,
-  trail: Trail,
+  recorder: PathRecorder,
   added: Discovery[],
   hints: DiffHints,
 ): Coverage | null {
   const after: Coverage = { ...before, missed: [] };
-  const shown = trail.visits.flatMap(({ newTexts }) => newTexts).filter((text) => text.length > 3);
+  const shown = recorder.visits.flatMap(({ newTexts }) => newTexts).filter((text) => text.length > 3);
   for (const range of before.missed) {
     const target = hints.targets.find(({ file }) => file === range.file);
     const lines = (target?.lines ?? []).filter((line) => range.line <= line && line <= range.end_line);
@@ -125,7 +125,7 @@ function reached(
       const away = (probe: CoveragePoint): number => Math.abs(placeOf(probe).line - line);
       const least = Math.min(...probes.map(away));
       const nearest = probes.filter((probe) => away(probe) === least);
-      const hasRun = nearest.filter((probe) => trail.ran.has(probe)).length * 2 > nearest.length;
+      const hasRun = nearest.filter((probe) => recorder.ran.has(probe)).length * 2 > nearest.length;
       return !hasRun && !(least > 0 && shown.some((text) => source[line - 1]?.includes(text)));
     });
     after.exercised_lines += lines.length - left.length;

@@ -17,7 +17,7 @@ import { isLasting } from '../paths/lasting.js';
 import type { RunningSides } from '../paths/running-sides.js';
 import { startOf, trailOf, type Visit } from '../paths/visit.js';
 import { checkInWords, pathInWords, slugOf } from '../spec/words.js';
-import type { Trail } from './trail.js';
+import type { PathRecorder } from './path-recorder.js';
 
 const PATH_MS = 60_000;
 
@@ -46,15 +46,19 @@ export interface ComparedPaths {
   refusals: string[];
 }
 
-/** The path that the trail has come to, with a picture of its end. */
-export async function pathOf(trail: Trail, runDir: string, rest: Omit<ProposedPath, 'visit'>): Promise<ProposedPath[]> {
-  if (!trail.last) return [];
-  const screenshot = `images/proposed-${trail.visits.indexOf(trail.last)}.png`;
-  const taken = await trail
+/** The path that the recorder has come to, with a picture of its end. */
+export async function pathOf(
+  recorder: PathRecorder,
+  runDir: string,
+  rest: Omit<ProposedPath, 'visit'>,
+): Promise<ProposedPath[]> {
+  if (!recorder.last) return [];
+  const screenshot = `images/proposed-${recorder.visits.indexOf(recorder.last)}.png`;
+  const taken = await recorder
     .here()
     .then(({ page }) => page.screenshot({ path: path.join(runDir, screenshot), timeout: 5000 }))
     .catch(() => undefined);
-  return trail.last ? [{ ...rest, visit: trail.last, screenshot: taken && screenshot }] : [];
+  return recorder.last ? [{ ...rest, visit: recorder.last, screenshot: taken && screenshot }] : [];
 }
 
 export async function comparePaths(paths: ProposedPath[], context: ComparisonContext): Promise<ComparedPaths> {
@@ -65,7 +69,7 @@ export async function comparePaths(paths: ProposedPath[], context: ComparisonCon
   const { isUsers } = (await sides.enter('head')).side;
   await replayAtBase(visitsOf(paths), context);
 
-  // What a server drew by chance when it started must not pass for a difference.
+  // The head starts anew, so that a random value from its start does not pass for a difference.
   await sides.stop('head');
   const undecided: ProposedPath[] = [];
   for (const one of paths) {

@@ -14,9 +14,9 @@ import { trailOf } from '../paths/visit.js';
 import { checkInWords, pathInWords, stepInWords } from '../spec/words.js';
 import { type ComparisonContext, type ProposedPath, pathOf } from './compare-paths.js';
 import { outlineOf } from './outline.js';
+import type { PathRecorder } from './path-recorder.js';
 import { MOVES_GUIDE, MovesSchema, proposalOf } from './proposal.js';
 import { intentOf, REVIEW_TOKENS } from './review.js';
-import type { Trail } from './trail.js';
 
 const LENGTHS = { diff: 5000, page: 3000 };
 /** What all the prompts of a run may come to, unless the user names a cap in dollars. */
@@ -43,20 +43,20 @@ interface ProposalTask extends ComparisonContext {
   claude: Claude;
   change: Change;
   found: SearchResult;
-  trail: Trail;
+  recorder: PathRecorder;
   /** The page on which each path begins, unless it names another. */
   start: string;
 }
 
 export async function propose(task: ProposalTask): Promise<Proposed> {
-  const { claude, change, hints, trail, start, runDir, progress } = task;
+  const { claude, change, hints, recorder, start, runDir, progress } = task;
   const missed = task.found.coverage?.missed ?? [];
   const context = contextOf(task, missed);
   const allowance = Math.max(TOKENS.least, TOKENS.aFile * change.files.length) - REVIEW_TOKENS;
   const proposed: Proposed = { paths: [], refusals: [], unmet: [], notes: [] };
   const matters = (text: string): boolean => hints.shows(text) || hints.mentions(text);
   const newlyRun = (): string[] =>
-    (trail.last ? trailOf(trail.last) : [])
+    (recorder.last ? trailOf(recorder.last) : [])
       .flatMap(({ newProbes }) => newProbes.map(placeOf))
       .filter(({ file, line }) => missed.some((one) => one.file === file && one.line <= line && line <= one.end_line))
       .map(({ file, line }) => `${file}:${line}`);
@@ -65,8 +65,8 @@ export async function propose(task: ProposalTask): Promise<Proposed> {
   const finish = async (checks: ProposedPath['checks']): Promise<void> => {
     const mayGuard = newlyRun().length > 0;
     if (!isFresh || checks.length > 0)
-      proposed.paths.push(...(await pathOf(trail, runDir, { checks, title, mayGuard })));
-    trail.restart();
+      proposed.paths.push(...(await pathOf(recorder, runDir, { checks, title, mayGuard })));
+    recorder.restart();
     isFresh = true;
   };
 
@@ -75,7 +75,7 @@ export async function propose(task: ProposalTask): Promise<Proposed> {
       proposed.notes.push('Claude had more to try when its share of tokens ended. With --max-cost DOLLARS it goes on.');
       break;
     }
-    if (!trail.last) await trail.take([{ do: 'goto', path: start }]);
+    if (!recorder.last) await recorder.take([{ do: 'goto', path: start }]);
     const spent = claude.promptTokens;
     const answer = await claude.ask({
       stage: 'propose steps',
@@ -83,13 +83,13 @@ export async function propose(task: ProposalTask): Promise<Proposed> {
       context,
       prompt: [
         asData('tests you have made', proposed.paths.map((one) => one.title || pathInWords(one.visit)).join('\n')),
-        asData('steps of this test so far', (trail.last?.steps ?? []).map(stepInWords).join('\n')),
+        asData('steps of this test so far', (recorder.last?.steps ?? []).map(stepInWords).join('\n')),
         asData('unreached lines that these steps ran', [...new Set(newlyRun())].slice(0, 10).join(', ')),
         asData('about your last answer', feedback.join('\n')),
         asData(
           'page',
-          trail.page
-            ? outlineOf(trail.page, { length: LENGTHS.page, redact: claude.redact, matters })
+          recorder.page
+            ? outlineOf(recorder.page, { length: LENGTHS.page, redact: claude.redact, matters })
             : 'None is open.',
         ),
       ].join(''),
@@ -100,18 +100,18 @@ export async function propose(task: ProposalTask): Promise<Proposed> {
 
     const { steps, checks } = proposalOf(answer);
     // A path that begins by going elsewhere has no need of the page that it was shown.
-    if (isFresh && steps[0]?.do === 'goto' && !/"e\d+"/.test(JSON.stringify([steps, checks]))) trail.restart();
-    const outcome = await trail.take(steps, checks);
+    if (isFresh && steps[0]?.do === 'goto' && !/"e\d+"/.test(JSON.stringify([steps, checks]))) recorder.restart();
+    const outcome = await recorder.take(steps, checks);
     isFresh &&= outcome.steps.length === 0;
     title = answer.title || title;
-    if (outcome.steps.length > 0 && trail.last) progress(`  Claude: ${pathInWords(trail.last)}`);
+    if (outcome.steps.length > 0 && recorder.last) progress(`  Claude: ${pathInWords(recorder.last)}`);
     const unmet = outcome.unmet.map(checkInWords);
     feedback = [
       ...(outcome.refusal ? [`Refused: ${outcome.refusal}.`] : []),
       ...unmet.map((words) => `Not so on the page: it ${words}.`),
     ];
     if (outcome.refusal) proposed.refusals.push(outcome.refusal);
-    const where = trail.last && pathInWords(trail.last);
+    const where = recorder.last && pathInWords(recorder.last);
     proposed.unmet.push(...unmet.map((words) => `${where}: it is not so that the page ${words}`));
     if (feedback.length > 0 && proposed.unmet.length <= MOST_REFUSALS) continue;
     if (answer.next === 'look' && steps.length > 0) continue;

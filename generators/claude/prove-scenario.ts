@@ -37,8 +37,8 @@ import {
   replayAtBase,
   titled,
 } from './compare-paths.js';
+import { PathRecorder, personaFor } from './path-recorder.js';
 import { OwnScenarioSchema } from './proposal.js';
-import { personaFor, Trail } from './trail.js';
 
 const SOURCE = 'prove';
 
@@ -134,13 +134,15 @@ async function walk(
   const persona = personaFor(sides.project, session, given.signed_out);
   await sides.warmUp(walker, persona, new URL(session.side.url).pathname);
   progress('Taking the steps at head');
-  const trail = new Trail(walker, persona, hints, !given.signed_out);
-  const { steps, met, unmet, refusal } = await trail.take(given.steps, given.checks);
-  const [path] = refusal ? [] : await pathOf(trail, runDir, { checks: met, title: given.title ?? '', mayGuard: true });
+  const recorder = new PathRecorder(walker, persona, hints, !given.signed_out);
+  const { steps, met, unmet, refusal } = await recorder.take(given.steps, given.checks);
+  const [path] = refusal
+    ? []
+    : await pathOf(recorder, runDir, { checks: met, title: given.title ?? '', mayGuard: true });
   if (!path) {
     throw new ProctorError(
       `the scenario was refused after ${steps.length} of its ${given.steps.length} steps: ${refusal}.`,
-      `It had come to ${trail.page?.url ?? 'no page'}. The MCP tools open_page and locate show what is there.`,
+      `It had come to ${recorder.page?.url ?? 'no page'}. The MCP tools open_page and locate show what is there.`,
     );
   }
   if (unmet.length === 0) return comparePaths([path], context);

@@ -138,8 +138,8 @@ function flowOf(pickle: Pickle, scenario: Scenario, steps: Map<string, Step>, ad
             ),
             text: given.text,
           }
-        : ((step.type === 'Context' ? whoIsThere(flow, given) : undefined) ?? actionStepOf(given));
-    // Every test ends so. Earlier in a flow, it would have to mean something.
+        : ((step.type === 'Context' ? signInStepOf(flow, given) : undefined) ?? actionStepOf(given));
+    // Every test closes its browser at the end. Earlier in a flow, the step is refused.
     const isEnd = step === pickle.steps.at(-1) && CLOSES_BROWSER.test(step.text);
     flow.steps.push({
       ...(isEnd ? { ...given, intents: [] } : read),
@@ -154,7 +154,7 @@ function flowOf(pickle: Pickle, scenario: Scenario, steps: Map<string, Step>, ad
 }
 
 /** `Given I am signed in` chooses the flow's sign-in. Once the flow has begun, it is a step like any other. */
-function whoIsThere(flow: Flow, given: NumberedText): WrittenStep | undefined {
+function signInStepOf(flow: Flow, given: NumberedText): WrittenStep | undefined {
   const [, who = '', where] = /^(.*?)(?: and (?:(?:I )?(?:am|is|are) )?(on .+))?$/.exec(given.text) ?? [];
   const auth = authOf(who);
   const going = where ? readSentence(`I am ${where}`) : [];

@@ -9,7 +9,7 @@ import { describesAValue } from './values.js';
 /** `<name>` is any words, `"name"` a quoted text, `#name` a number, and `@name` an address. */
 export type SentenceRule<T = Intent> = [
   pattern: string,
-  meaning: (said: SentenceParts<T>) => T | T[] | undefined | false,
+  meaning: (parts: SentenceParts<T>) => T | T[] | undefined | false,
 ];
 
 const NUMBERS = 'zero one two three four five six seven eight nine ten eleven twelve'.split(' ');
@@ -101,27 +101,27 @@ export class SentenceParts<T = unknown> {
 }
 
 /** The part `name`, where it names one page and nothing more. */
-export function pageName(said: SentenceParts): string | undefined {
+export function pageName(parts: SentenceParts): string | undefined {
   // `the "Ulysses" book page` is called by what is quoted.
-  const own = (said.raw.name ?? '').replace(/^(?:my|their|his|her) /, '');
-  const raw = /(?:page|screen|view)\b/.test(said.phrase) ? own.replace(new RegExp(`(?<=^${Q}) [a-z]+$`), '') : own;
-  const named = mentionOf(raw.replace(/^new /, ''), said.quotes);
-  const name = said.quotes
+  const own = (parts.raw.name ?? '').replace(/^(?:my|their|his|her) /, '');
+  const raw = /(?:page|screen|view)\b/.test(parts.phrase) ? own.replace(new RegExp(`(?<=^${Q}) [a-z]+$`), '') : own;
+  const named = mentionOf(raw.replace(/^new /, ''), parts.quotes);
+  const name = parts.quotes
     .text(raw)
     .replace(/^(?:the|[Aa]n?|my|their|his|her) |(?<=.) ?(?:page|screen| form| path)$/g, '')
     .replace(/[_-]$/, '')
     .replace(/ Page$/, '');
   const isVague = /^(?:same|next|previous|new|another|the|an?|this|that|web|away|e-?mail)$| url$/i.test(name);
-  const isPart = /^(?:dialog|tab|toast|field|button)$/.test(named?.kind ?? '') && said.phrase.endsWith(own);
-  return named && !isPart && !named.within && !named.it && !isVague && (!hasQuote(said.raw.name ?? '') || isQuote(raw))
+  const isPart = /^(?:dialog|tab|toast|field|button)$/.test(named?.kind ?? '') && parts.phrase.endsWith(own);
+  return named && !isPart && !named.within && !named.it && !isVague && (!hasQuote(parts.raw.name ?? '') || isQuote(raw))
     ? name
     : undefined;
 }
 
 /** The part `name` stands before an address, and only says what is there. */
-export function namesAPlace(said: SentenceParts): boolean {
+export function namesAPlace(parts: SentenceParts): boolean {
   return !/\b(?:or|not?|and|if|unless|containing|matching|starting|ending|like|from|instead|other|except|after|before)\b/.test(
-    said.raw.name ?? '',
+    parts.raw.name ?? '',
   );
 }
 
@@ -151,10 +151,10 @@ export function compile<T extends object>(
     for (const { regExp, open, meaning } of compiled) {
       const match = regExp.exec(phrase);
       if (!match) continue;
-      const said = new SentenceParts({ ...match.groups }, quotes, phrase, (other) => read(other, quotes));
-      const meant = [meaning(said) || []].flat() as T[];
-      const parts = open.flatMap((name) => match.groups?.[name] ?? []);
-      if (meant.length > 0 && isAccountedFor(parts, meant, quotes)) return meant;
+      const parts = new SentenceParts({ ...match.groups }, quotes, phrase, (other) => read(other, quotes));
+      const meant = [meaning(parts) || []].flat() as T[];
+      const openParts = open.flatMap((name) => match.groups?.[name] ?? []);
+      if (meant.length > 0 && isAccountedFor(openParts, meant, quotes)) return meant;
     }
     return undefined;
   };

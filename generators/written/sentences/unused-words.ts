@@ -1,4 +1,4 @@
-// The guard on every row of the tables: a reading stands only if it uses each word that the row left open.
+// A row of the tables reads a phrase only if its result uses each word that the row's open parts matched.
 import { withoutWhereabouts } from './mention.js';
 import { Q, type Quotes } from './quotes.js';
 
@@ -12,7 +12,7 @@ const IDLE = new Set(
   id class data test testid css selector xpath page path screen section found form product article book post modal
   first second third fourth fifth sixth seventh eighth ninth tenth last`.split(/\s+/),
 );
-/** They say what a value is like, and the value itself says it better. */
+/** In `a valid email "a@b.c"`, such a word adds nothing to the value that follows. */
 export const QUALITY =
   'valid|invalid|wrong|incorrect|correct|test|registered|unregistered|existing|short|long|weak|strong|unique|masked';
 const OF_A_VALUE = new RegExp(

@@ -1,4 +1,4 @@
-// The many of a kind, for "3 products" and "the second row".
+// Finds a list of like elements, for "3 products" and "the second row".
 import { ancestorsOf, nodeAt, type Observation, type PageNode } from '../../../src/page/observation.js';
 import type { Part } from '../../../src/page/scenario.js';
 import { cssFor } from '../../../src/page/selectors.js';

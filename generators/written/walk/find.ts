@@ -122,7 +122,7 @@ function findAsRead(page: Observation, mention: Mention, use: ElementUse): Eleme
   return { ...anywhere, nodes: near.map(({ node }) => node), inside: near[0]?.record };
 }
 
-/** The largest part of the page that belongs to this element and to none of its rivals. */
+/** The largest container of this element that holds none of the other matches. */
 function recordOf(page: Observation, index: number, rivals: number[]): number {
   let record = index;
   for (const above of ancestorsOf(page, index)) {

@@ -1,4 +1,4 @@
-// Walks one flow in the running app, step by step, and gives the Scenario's steps with all that stood in the way.
+// Walks one flow in the running app, step by step, and gives the Scenario's steps and those that could not be taken.
 
 import path from 'node:path';
 import { redact } from '../../../src/core/secrets/redact.js';
@@ -126,7 +126,7 @@ export class FlowWalker {
       const next = this.at + (step.intents?.length ?? 0);
       try {
         this.tab.deadline = Date.now() + STEP_MS;
-        // A person takes their time.
+        // No time limit where a person may be asked.
         await (this.options.ask ? this.written(step) : within(this.tab.deadline, this.written(step)));
       } catch (error) {
         const { candidates = [], isMissing = false } = error instanceof Unresolved ? error : {};

@@ -1,4 +1,5 @@
-// Where a flow stands as it is walked: the tab, what has been seen so far, and how a Mention becomes a verified locator.
+// The state of a flow's walk: its tab, the pages seen and the steps taken so far. It also finds the element that a step
+// mentions, and gives it a locator that was tried on the page.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { selectorsFor } from '../../../src/page/name-element.js';
 import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../../src/page/observation.js';
@@ -41,7 +42,7 @@ export interface LocatedElement {
 
 export class WalkState {
   page: Observation = { url: '', title: '', nodes: [], styles: [] };
-  /** Earlier sights, latest first: they name what has gone. */
+  /** The pages seen before, latest first. A check that an element is gone takes its locator from them. */
   readonly earlier: Observation[] = [];
   readonly steps: Step[] = [];
   readonly cautions = new Set<string>();
@@ -71,7 +72,7 @@ export class WalkState {
     this.page = page;
   }
 
-  /** Looks again until `test` gives something, or patience ends. */
+  /** Looks again until `test` gives something, for a few seconds at most. */
   async until<T>(test: () => T | Promise<T>): Promise<T> {
     for (const end = Date.now() + WAIT_MS; ; ) {
       const result = await test();
@@ -119,7 +120,7 @@ export class WalkState {
     };
   }
 
-  /** Undefined where no answer speaks of it. */
+  /** The nodes that an answer gave for these words. Undefined where there is no such answer. */
   async meant(mention: Mention): Promise<number[] | undefined> {
     const target = this.meanings.get(mentionInWords(mention));
     if (!target) return undefined;
@@ -137,7 +138,7 @@ export class WalkState {
     return nodes.length === 1 && nodes[0] ? { name: wordingOf(nodes[0]), quoted: true } : undefined;
   }
 
-  /** The selector for the many that a mention means, on this page or on an earlier one. */
+  /** The selector for all the elements that a plural means, on this page or on an earlier one. */
   async collection(mention: Mention, page = this.page): Promise<Selector | undefined> {
     const [first, ...others] = collectionsOf(page, mention);
     if (first && others.length > 0)
@@ -203,7 +204,9 @@ export class WalkState {
     const scoped = place && part && [...place, part];
     if (scoped && (await isIt(scoped))) return scoped;
     if (own) return own;
-    throw new Unresolved(`${describe(this.page, index)} has no name, label or test id that tells it from its like`);
+    throw new Unresolved(
+      `${describe(this.page, index)} has no name, label or test id that tells it from similar elements`,
+    );
   }
 
   /** On the present page the name is checked live. */

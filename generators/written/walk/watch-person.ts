@@ -23,7 +23,7 @@ interface EventLog {
 
 const KEY = '__proctorWatch';
 
-/** Runs in the page. It gives the deeds since its last call, and listens where it did not yet. */
+/** Runs in the page. It gives what the person did since its last call, and begins to listen on a new document. */
 function takeUserEvents({ key, isOn, onlyPoints }: { key: string; isOn: boolean; onlyPoints: boolean }): UserEvent[] {
   let watch = Reflect.get(window, key) as EventLog | undefined;
   if (!watch) {
@@ -31,8 +31,8 @@ function takeUserEvents({ key, isOn, onlyPoints }: { key: string; isOn: boolean;
     watch = own;
     Reflect.set(window, key, own);
     const note = (kind: UserEvent['kind'], element: Element, value = ''): void => {
-      const mark = element.getAttribute('data-proctor-deed') ?? String(Math.random());
-      element.setAttribute('data-proctor-deed', mark);
+      const mark = element.getAttribute('data-proctor-used') ?? String(Math.random());
+      element.setAttribute('data-proctor-used', mark);
       own.userEvents.push({ kind, mark, value });
     };
     const listen = (event: Event): void => {
@@ -80,7 +80,7 @@ export async function watchPerson(
       for (const userEvent of await take(!isLast)) {
         const seen = await tab.observe();
         const [index = -1] = await nodesMatching(
-          tab.page.locator(`[data-proctor-deed="${userEvent.mark}"]`),
+          tab.page.locator(`[data-proctor-used="${userEvent.mark}"]`),
           seen,
           undefined,
         );

@@ -12,13 +12,13 @@ const PERSON =
 const ARRIVES = `${PERSON}(?:(?:${BE}|am) (?:back )?(?:on|at|in|(?:redirect(?:ed)?|landed|taken|navigated|sent|directed|returned|brought)(?: back)? to)|(?:lands?|landed|stays?|remains?|arrives?|ends? up) (?:on|at|to|in)|(?:advances?|(?:successful )?redirect(?:s|ion)?|redirected|navigates?|navigated|navigation|go(?:es)?|moves?|proceeds?|returns?)(?: back)? to|visit|reach(?:es)?)`;
 const HOME = /^((.+ )?(?:home|main|landing)|start|front|index|root)$/i;
 
-function atAddress(said: SentenceParts): Expectation | undefined {
-  const value = said.address('address');
+function atAddress(parts: SentenceParts): Expectation | undefined {
+  const value = parts.address('address');
   return value === undefined ? undefined : { see: 'url', value, how: 'equals' };
 }
 
-function onPage(said: SentenceParts): Expectation | undefined {
-  const name = pageName(said);
+function onPage(parts: SentenceParts): Expectation | undefined {
+  const name = pageName(parts);
   return name === undefined ? undefined : { see: 'page', ...((!HOME.test(name) || isAreasHome(name)) && { name }) };
 }
 
@@ -38,18 +38,18 @@ export const BROWSER: SentenceRule<Expectation>[] = [
   ],
   [
     `(?:(?:a|the) file(?: named| called)? )?"name"(?: file)? (?:${BE} downloaded|downloads)|(?:a|the) (?:file ${BE} downloaded|download (?:starts|begins))`,
-    (said) => asIs({ is: 'download', pattern: escapeRegExp(said.text('name')) || '.' }),
+    (parts) => asIs({ is: 'download', pattern: escapeRegExp(parts.text('name')) || '.' }),
   ],
   [
     `(?:an? |the )?(?<type>pdf|csv|zip|excel)(?: file)? (?:${BE} downloaded|downloads)`,
-    (said) => asIs({ is: 'download', pattern: `\\.${said.word('type').replace('excel', 'xlsx?')}` }),
+    (parts) => asIs({ is: 'download', pattern: `\\.${parts.word('type').replace('excel', 'xlsx?')}` }),
   ],
   [`${URL}(?: as|:)? @address`, atAddress],
   [
     `${URL} (?:navigates? to|${COMPARES})(?: (?:the )?(?:path|query(?: param(?:eter)?| string)?|param(?:eter)?))?:? <value>`,
-    (said) => {
-      const value = said.address('value') ?? said.literal('value') ?? /^[?#]\S+$/.exec(said.text('value'))?.[0];
-      const how = comparison(said.word('how'));
+    (parts) => {
+      const value = parts.address('value') ?? parts.literal('value') ?? /^[?#]\S+$/.exec(parts.text('value'))?.[0];
+      const how = comparison(parts.word('how'));
       if (value?.endsWith('...'))
         return { see: 'url', value: value.slice(0, -3), how: how === 'equals' ? 'starts' : how };
       return value !== undefined && { see: 'url', value, how };
@@ -57,52 +57,52 @@ export const BROWSER: SentenceRule<Expectation>[] = [
   ],
   [
     `${URL} match(?:es)?(?: the)? pattern:? @address`,
-    (said) => /^[\w/:{}<>[\]-]+$/.test(said.text('address')) && atAddress(said),
+    (parts) => /^[\w/:{}<>[\]-]+$/.test(parts.text('address')) && atAddress(parts),
   ],
   [`(?:the )?@address(?: page)? (?:loads|${BE} loaded)`, atAddress],
   [
     `"value"(?: (?:${BE}(?: ${SHOWN})?|appears?))? in (?:the )?(?<where>url|address bar|(?:page )?title)`,
-    (said) => ({
-      see: said.word('where').endsWith('title') ? 'title' : 'url',
-      value: said.text('value'),
+    (parts) => ({
+      see: parts.word('where').endsWith('title') ? 'title' : 'url',
+      value: parts.text('value'),
       how: 'contains',
     }),
   ],
   [
     `(?:the )?"value"(?: as(?: the)?)? page title`,
-    (said) => ({ see: 'title', value: said.text('value'), how: 'equals' }),
+    (parts) => ({ see: 'title', value: parts.text('value'), how: 'equals' }),
   ],
   [`${ARRIVES} (?<target>.+ (?:pop-?up|modal|dialog))`, shown],
   [`${ARRIVES}(?: the)?(?: url| page)? @address(?: page| url| route)?`, atAddress],
   [
     `${ARRIVES} (?:an? |the )?url (?:containing|that contains) @address`,
-    (said) => ({ see: 'url', value: said.text('address'), how: 'contains' }),
+    (parts) => ({ see: 'url', value: parts.text('address'), how: 'contains' }),
   ],
   [
     `(?:${ARRIVES} <name>|(?:.+ )?(?:page|screen) (?:loads?|appears?|opens?|(?:${BE} )?${SHOWN}))(?: at| with url|:|,)? @address`,
-    (said) => (said.raw.name === undefined || namesAPlace(said)) && atAddress(said),
+    (parts) => (parts.raw.name === undefined || namesAPlace(parts)) && atAddress(parts),
   ],
   [
     `(?:the )?(?:(?:page|document|browser|tab|window)(?:'s)? )+title ${COMPARES}:? <value>|(?:the )?title (?:of (?:the )?(?:[\\w-]+ ){0,3}page )?(?<how2>${EQUALS}|${SHOWS}) "value2"|(?:${PAGE} (?:has|have) )?(?:the |a )?(?:page|window|tab|browser) title:? "value3"|${PAGE} (?:(?:has|have) (?:the |a )?title(?: of)?|${BE} titled) "value4"`,
-    (said) => {
+    (parts) => {
       const value = ['value', 'value2', 'value3', 'value4']
-        .filter((part) => said.raw[part])
-        .map((part) => said.literal(part))[0];
-      return value !== undefined && { see: 'title', value, how: comparison(said.word('how') || said.word('how2')) };
+        .filter((part) => parts.raw[part])
+        .map((part) => parts.literal(part))[0];
+      return value !== undefined && { see: 'title', value, how: comparison(parts.word('how') || parts.word('how2')) };
     },
   ],
   [`${ARRIVES} (?:the )?<name>(?: ?page| screen| view| route)?`, onPage],
   [`${ARRIVES} (?:the )?"name" list`, onPage],
   [
     `(?:the )?<name> ?(?:page|screen) (?:loads?(?: without (?:any )?errors?)?|appears?|opens?|displays?|(?:${BE} )?${SHOWN})|(?:the )?<view> view ${BE} ${SHOWN}`,
-    (said) => {
-      said.raw.name ??= said.raw.view;
-      return !/(?<!sign|log|check) (on|in|to|the)$|^the$/i.test(said.raw.name ?? '') && onPage(said);
+    (parts) => {
+      parts.raw.name ??= parts.raw.view;
+      return !/(?<!sign|log|check) (on|in|to|the)$|^the$/i.test(parts.raw.name ?? '') && onPage(parts);
     },
   ],
   [
     `${PERSON}(?:(?:${BE}|am) )?(?:(?:logged|signed) ?(?<way>in|out)(?: ?(?:to|of|from) (?:the |my |their )?(?:app|application|site|website|system|portal|account))?|authenticated)|(?:the )?(?:log ?in|sign[ -]?in) (?:(?:${BE} )?successful|succeeds?)`,
-    (said) => ({ see: 'signed-in', ...(said.word('way') === 'out' && { not: true }) }),
+    (parts) => ({ see: 'signed-in', ...(parts.word('way') === 'out' && { not: true }) }),
   ],
 
   [
@@ -112,8 +112,8 @@ export const BROWSER: SentenceRule<Expectation>[] = [
 
   [
     `(?:the )?(?:log ?in|sign[ -]?in) fails? with (?<target>.*(?:error|message).*)`,
-    (said) => {
-      const error = shown(said);
+    (parts) => {
+      const error = shown(parts);
       return error && [{ see: 'signed-in', not: true }, error];
     },
   ],

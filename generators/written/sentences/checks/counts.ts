@@ -4,18 +4,18 @@ import type { SentenceParts, SentenceRule } from '../rules.js';
 import { BE, EQUALS, PAGE, SHOWN, SHOWS, shown } from './shared.js';
 
 const AMOUNT = '(?:(?<bound>exactly|only|all|at least|at most|more than|fewer than|less than) )?#amount';
-function counted(said: SentenceParts): Expectation | undefined {
-  const [target, within, amount] = [said.mention('target'), said.mention('within'), said.number('amount')];
-  const isPage = said.raw.within === undefined || new RegExp(`^${PAGE}$`, 'i').test(said.raw.within);
+function counted(parts: SentenceParts): Expectation | undefined {
+  const [target, within, amount] = [parts.mention('target'), parts.mention('within'), parts.number('amount')];
+  const isPage = parts.raw.within === undefined || new RegExp(`^${PAGE}$`, 'i').test(parts.raw.within);
   if (!target || !Number.isInteger(amount) || (!within && !isPage)) return undefined;
-  const bound = said.word('bound');
+  const bound = parts.word('bound');
   // An icon that "shows 1 item" shows a figure, and holds no items.
   if (/^(?:button|link|text|image)$/.test(within?.kind ?? '')) return undefined;
   // Without a plural, the figure is no count: "404 Not Found".
   const counts = target.noun ?? target.name ?? '';
   if (amount !== 1 && !(target.quoted && !target.kind) && !target.selector && !/s$/.test(counts)) return undefined;
-  if (/^e-?mails?$|: /.test(said.word('target'))) return undefined;
-  const how = /least|more|multiple|several/.test(bound + said.word('amount'))
+  if (/^e-?mails?$|: /.test(parts.word('target'))) return undefined;
+  const how = /least|more|multiple|several/.test(bound + parts.word('amount'))
     ? 'at-least'
     : /most|fewer|less/.test(bound)
       ? 'at-most'
@@ -27,10 +27,10 @@ function counted(said: SentenceParts): Expectation | undefined {
 export const COUNTS: SentenceRule<Expectation>[] = [
   [
     `(?:there ${BE} )?${AMOUNT} <target>(?: (?:${BE} )?${SHOWN}| appears?| remains?| exists?)?(?: (?:in|on) <within>)?`,
-    (said) =>
-      (!hasQuote(said.raw.amount ?? '') ||
-        (/^\d+$/.test(said.text('amount')) && /^[a-z]+s\b/.test(said.raw.target ?? ''))) &&
-      counted(said),
+    (parts) =>
+      (!hasQuote(parts.raw.amount ?? '') ||
+        (/^\d+$/.test(parts.text('amount')) && /^[a-z]+s\b/.test(parts.raw.target ?? ''))) &&
+      counted(parts),
   ],
   [`(?:I|we|(?:the )?user) ha(?:s|ve) ${AMOUNT} <target> in <within>`, counted],
   [`<within> ${SHOWS} ${AMOUNT} <target>`, counted],
@@ -42,9 +42,9 @@ export const COUNTS: SentenceRule<Expectation>[] = [
   [`<target>(?: appears?| ${BE} ${SHOWN})? ${AMOUNT} times`, counted],
   [
     `"first"(?: appears?| comes?| ${BE}(?: ${SHOWN})?)? (?<way>before|above|after|below) "second"`,
-    (said) => {
-      const values = [said.text('first'), said.text('second')];
-      return { see: 'order', values: /after|below/.test(said.word('way')) ? values.reverse() : values };
+    (parts) => {
+      const values = [parts.text('first'), parts.text('second')];
+      return { see: 'order', values: /after|below/.test(parts.word('way')) ? values.reverse() : values };
     },
   ],
 ];

@@ -23,19 +23,19 @@ export function comparison(words: string): Comparison {
   return new RegExp(`^${SHOWS}$`).test(words) ? 'contains' : 'equals';
 }
 
-export function shown(said: SentenceParts, not = false): Expectation | undefined {
-  const place = withoutWhereabouts(` ${said.raw.place ?? ''}`).trim();
+export function shown(parts: SentenceParts, not = false): Expectation | undefined {
+  const place = withoutWhereabouts(` ${parts.raw.place ?? ''}`).trim();
   // First in a list is more than in it.
   if (/^(?:in|on|at) (?:the )?(?:top|bottom) of .*(?:list|table|feed|results)$/.test(place)) return undefined;
-  if (/^(?:below|beneath|above) /.test(place)) said.raw.target += ` ${place}`;
+  if (/^(?:below|beneath|above) /.test(place)) parts.raw.target += ` ${place}`;
   else if (place)
-    said.raw.target += ` in ${place.replace(/^(?:(?:in|on|at) (?:the )?(?:top|bottom) of|in|on|at|within|inside|from|under|next to|beside) /i, '').replace(/^(?=\p{Lu}\p{Ll}* \p{Ll})(?!The |An? )/u, 'the ')}`;
-  const target = said.mention('target');
+    parts.raw.target += ` in ${place.replace(/^(?:(?:in|on|at) (?:the )?(?:top|bottom) of|in|on|at|within|inside|from|under|next to|beside) /i, '').replace(/^(?=\p{Lu}\p{Ll}* \p{Ll})(?!The |An? )/u, 'the ')}`;
+  const target = parts.mention('target');
   if (!target) return undefined;
   // A placeholder is no text inside its field.
   if (target.within && /^placeholder$/i.test(target.about ?? '')) return undefined;
   // A list of choices shows before it is opened, and only its name tells which record has gone.
-  if (target.kind === 'select' && /\b(open(s|ed)?|close[sd]?)\b/i.test(said.phrase)) return undefined;
+  if (target.kind === 'select' && /\b(open(s|ed)?|close[sd]?)\b/i.test(parts.phrase)) return undefined;
   return { see: 'element', target, ...(not && { not }) };
 }
 
@@ -46,20 +46,22 @@ export function isPlainlyAThing(target: Mention | undefined): boolean {
 
 export function compared(
   see: 'text' | 'value',
-  said: SentenceParts,
-  target: Mention | undefined = said.mention('target'),
+  parts: SentenceParts,
+  target: Mention | undefined = parts.mention('target'),
 ): Expectation | undefined {
   // "Shows Lamp picture" names an element, and no text.
-  const value = /^\p{Ll}/u.test(kindAt('atEnd', said.raw.value ?? '')?.noun ?? '') ? undefined : said.literal('value');
+  const value = /^\p{Ll}/u.test(kindAt('atEnd', parts.raw.value ?? '')?.noun ?? '')
+    ? undefined
+    : parts.literal('value');
   if (!target || value === undefined) return undefined;
   // Words without quotes are the page's own only where they are spelt as a title is, and never a pattern.
   const isLiteral =
-    hasQuote(said.raw.value ?? '') || (isTitle(value) && !value.includes('/') && !/^match/.test(said.word('how')));
+    hasQuote(parts.raw.value ?? '') || (isTitle(value) && !value.includes('/') && !/^match/.test(parts.word('how')));
   if (!isLiteral && !/^\S*[\d@_/]\S*$/.test(value)) return undefined;
   // `The loan is "renewed"` says what became of it, and not what it reads.
   const isFate =
     /^(?:\w+ed|successful|visible|hidden|shown|present)(?: successfully)?$/i.test(value) &&
-    new RegExp(`^${BE}$`).test(said.word('how'));
+    new RegExp(`^${BE}$`).test(parts.word('how'));
   const isWorded =
     /^(?:text|heading|cell|column|toast|error|select|field)$/.test(target.kind ?? '') ||
     /(?:status|state|title)$/i.test(target.name ?? '');
@@ -67,8 +69,8 @@ export function compared(
   // A part of the page holds more than the one text that changed.
   const isPart =
     /^(?:sidebar|footer|navigation|section|list|table|form|dialog)$/.test(target.kind ?? '') &&
-    / to$/.test(said.word('how'));
-  const how = isPart ? 'contains' : comparison(said.word('how'));
+    / to$/.test(parts.word('how'));
+  const how = isPart ? 'contains' : comparison(parts.word('how'));
   // An email that contains something has been sent, and is on no page.
   if (how === 'contains' && !target.kind && !target.quoted && /^e-?mail$/i.test(target.name ?? '')) return undefined;
   // A banner holds more than one text.

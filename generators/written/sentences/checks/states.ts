@@ -21,8 +21,8 @@ const STATES: [RegExp, ElementState, isOpposite?: boolean][] = [
 ];
 
 /** A field is not in this state. */
-function inField(said: SentenceParts, state: ElementState): Expectation | undefined {
-  const target = said.mention('target');
+function inField(parts: SentenceParts, state: ElementState): Expectation | undefined {
+  const target = parts.mention('target');
   const isField = target?.kind
     ? target.kind === 'field' && !/s$/.test(target.noun ?? '')
     : isContent(target?.name ?? '');
@@ -32,42 +32,42 @@ function inField(said: SentenceParts, state: ElementState): Expectation | undefi
 export const STATES_AND_VALUES: SentenceRule<Expectation>[] = [
   [
     `(?<subject>.+ (?:button|check ?box|link|field|tab)(?: ${Q})? ${BE}) "state"`,
-    (said) =>
-      /^(?:enabled|disabled|(?:un)?checked|visible|displayed|hidden)$/.test(said.text('state')) &&
-      said.read(`${said.raw.subject} ${said.text('state')}`),
+    (parts) =>
+      /^(?:enabled|disabled|(?:un)?checked|visible|displayed|hidden)$/.test(parts.text('state')) &&
+      parts.read(`${parts.raw.subject} ${parts.text('state')}`),
   ],
   [
     // "Open" and "Closed" are what a status says, and not whether it shows.
     `(?<target>(?:.+ )?status)(?::| ${EQUALS}) <value>`,
-    (said) => !/^(?:Displayed|Visible|Shown)$/.test(said.raw.value ?? '') && compared('text', said),
+    (parts) => !/^(?:Displayed|Visible|Shown)$/.test(parts.raw.value ?? '') && compared('text', parts),
   ],
   [
     `(?:the )?(?:[a-z]+ )?"record" (?:${BE} ${SHOWN}|appears?)(?: in the (?:list|table))? with (?:the |an? )?(?:status|price|quantity|role)(?: of)? "value"`,
-    (said) => {
-      const row = { name: said.text('record'), quoted: true };
-      return compared('text', new SentenceParts({ value: said.raw.value, how: 'contains' }, said.quotes), row);
+    (parts) => {
+      const row = { name: parts.text('record'), quoted: true };
+      return compared('text', new SentenceParts({ value: parts.raw.value, how: 'contains' }, parts.quotes), row);
     },
   ],
   [
     `<target> (?:has|have|receives?|gets?|gains?) (?:the )?focus`,
-    (said) => {
-      const target = said.mention('target');
+    (parts) => {
+      const target = parts.mention('target');
       return target && { see: 'state', target, state: 'focused' };
     },
   ],
   [
     '<target> (?<way>expands|collapses)',
-    (said) => {
-      const target = said.mention('target');
+    (parts) => {
+      const target = parts.mention('target');
       return (
-        target && { see: 'state', target, state: 'expanded', ...(said.word('way') === 'collapses' && { not: true }) }
+        target && { see: 'state', target, state: 'expanded', ...(parts.word('way') === 'collapses' && { not: true }) }
       );
     },
   ],
-  [`<target> accepts? (?:the |text )?input`, (said) => inField(said, 'read-only')],
+  [`<target> accepts? (?:the |text )?input`, (parts) => inField(parts, 'read-only')],
   [
     `<target> (?:${BE} )?(?:entered|populated|filled(?: in)?)(?: in(?:to)? the (?:input )?field)?`,
-    (said) => inField(said, 'empty'),
+    (parts) => inField(parts, 'empty'),
   ],
   [
     `(?:the )?(?:(?:entered )?password(?: field| input)?(?: text| value| characters| input)?|characters) (?:${BE} (?:entered and )?(?:masked|obscured)(?:/hidden)?(?: with (?:dots|bullets|asterisks))?|masks (?:the )?(?:input|characters|text)|(?:${SHOWS}|${BE} ${SHOWN} as) (?:masked (?:characters|text|input|value)|dots|bullets|asterisks))(?: in the (?:password )?field)?`,
@@ -75,27 +75,27 @@ export const STATES_AND_VALUES: SentenceRule<Expectation>[] = [
   ],
   [
     `(?:(?:the )?(?:text|value) )?"value" ${BE} (?:selected|entered|typed) (?:in|into|from|for|as) <target>`,
-    (said) => compared('value', said),
+    (parts) => compared('value', parts),
   ],
-  [`<target> (?:has|have|shows?) "value"(?: as)? selected`, (said) => compared('value', said)],
+  [`<target> (?:has|have|shows?) "value"(?: as)? selected`, (parts) => compared('value', parts)],
   [
     `<target> (?:${BE} )?(?<state>ready for input|[a-z-]+(?: (?:out|on|off|only|focus))?)`,
-    (said) => {
-      const [, state, isOpposite] = STATES.find(([pattern]) => pattern.test(said.word('state'))) ?? [];
-      const target = state && said.mention('target');
+    (parts) => {
+      const [, state, isOpposite] = STATES.find(([pattern]) => pattern.test(parts.word('state'))) ?? [];
+      const target = state && parts.mention('target');
       // "Status is Active" and "Email is required" are what pages say.
       const isWording =
-        /^\p{Lu}/u.test(said.raw.state ?? '') || /^(required|invalid|active|current)$/.test(said.word('state'));
+        /^\p{Lu}/u.test(parts.raw.state ?? '') || /^(required|invalid|active|current)$/.test(parts.word('state'));
       // An active button may be enabled or chosen. Without "is", the word may belong to a description.
       const isUnsure =
-        (target?.kind === 'button' && said.word('state') === 'active') ||
-        (!isPlainlyAThing(target) && !new RegExp(` ${BE} `).test(said.phrase));
+        (target?.kind === 'button' && parts.word('state') === 'active') ||
+        (!isPlainlyAThing(target) && !new RegExp(` ${BE} `).test(parts.phrase));
       // A setting that "is enabled" is on.
       const isSetting =
-        /^(en|dis)abled$/.test(said.word('state')) &&
+        /^(en|dis)abled$/.test(parts.word('state')) &&
         (target?.kind
           ? /toggle$|switch/i.test(target.noun ?? '')
-          : Boolean(target?.quoted) && /[a-z]$/.test(said.raw.target ?? ''));
+          : Boolean(target?.quoted) && /[a-z]$/.test(parts.raw.target ?? ''));
       // "The fields are empty" says it of each, and a check takes one.
       const isSeveral =
         !target?.quoted && /^\p{Ll}.*[^su]s$/u.test(target?.noun ?? target?.name?.split(' ').at(-1) ?? '');
@@ -108,15 +108,15 @@ export const STATES_AND_VALUES: SentenceRule<Expectation>[] = [
   ],
   [
     `<target> (?:(?:has|have|contains?|shows?|retains?|holds?)(?: the| a)? value(?: of)?|(?:${BE} )?(?:pre-?)?(?:filled|populated)(?: in)? with|value ${EQUALS}):? <value>`,
-    (said) => compared('value', said),
+    (parts) => compared('value', parts),
   ],
-  ['(?<target>.+ (?:field|input)): "value"', (said) => compared('value', said)],
-  [`(?<target>.+ (?:status|count|total|price)) as "value"`, (said) => compared('text', said)],
-  [`(?:the )?value (?:of|in) <target> ${COMPARES} <value>`, (said) => compared('value', said)],
+  ['(?<target>.+ (?:field|input)): "value"', (parts) => compared('value', parts)],
+  [`(?<target>.+ (?:status|count|total|price)) as "value"`, (parts) => compared('text', parts)],
+  [`(?:the )?value (?:of|in) <target> ${COMPARES} <value>`, (parts) => compared('value', parts)],
 
-  [`"value"(?: (?:${BE} ${SHOWN}|appears?))? as <target>`, (said) => compared('text', said)],
+  [`"value"(?: (?:${BE} ${SHOWN}|appears?))? as <target>`, (parts) => compared('text', parts)],
   [
     `(?:${PAGE} ${SHOWS} )?(?:a )?text matching "value"`,
-    (said) => ({ see: 'text', target: { selector: 'body' }, value: said.text('value'), how: 'matches' }),
+    (parts) => ({ see: 'text', target: { selector: 'body' }, value: parts.text('value'), how: 'matches' }),
   ],
 ];

@@ -3,23 +3,23 @@ import { mentionOf } from '../mention.js';
 import { isTitle } from '../names.js';
 import { hasQuote, isQuote } from '../quotes.js';
 import type { SentenceRule } from '../rules.js';
-import { actOn, isInHand, SELECT } from './shared.js';
+import { actOn, isOnThePage, SELECT } from './shared.js';
 
 export const BUTTONS: SentenceRule<StepAction>[] = [
   [
     'save(?: (?:the |my )?(?<what>[a-z]+(?: [a-z]+)?))?',
-    (said) => isInHand(said) && { do: 'click', target: { name: 'save', kind: 'button' } },
+    (parts) => isOnThePage(parts) && { do: 'click', target: { name: 'save', kind: 'button' } },
   ],
   [
     '(?<verb>cancel|continue|proceed|checkout)|(?<deed>confirm) (?:the|my) (?<what>order|booking|purchase|payment|reservation)',
-    (said) => ({ do: 'click', target: { name: said.word('verb') || said.word('deed'), kind: 'button' } }),
+    (parts) => ({ do: 'click', target: { name: parts.word('verb') || parts.word('deed'), kind: 'button' } }),
   ],
   [`${SELECT} to "target"`, actOn('click')],
-  ['apply (?:the )?(?<target>.+ filter)', (said) => hasQuote(said.raw.target ?? '') && actOn('click')(said)],
+  ['apply (?:the )?(?<target>.+ filter)', (parts) => hasQuote(parts.raw.target ?? '') && actOn('click')(parts)],
   ['place (?:the |my |an )?order', () => ({ do: 'click', target: { name: 'place order', kind: 'button' } })],
   [
     'add (?:it|(?:(?:the|this) )?(?:item|product)) to (?:the |my )?(?<holder>cart|basket|bag|wishlist)',
-    (said) => ({ do: 'click', target: { name: `add to ${said.word('holder')}`, kind: 'button' } }),
+    (parts) => ({ do: 'click', target: { name: `add to ${parts.word('holder')}`, kind: 'button' } }),
   ],
   [
     `(?<verb>add|remove) (?<records>.+(?:,| and) .+) (?<where>(?:to|from) .+)`,
@@ -30,22 +30,22 @@ export const BUTTONS: SentenceRule<StepAction>[] = [
   ],
   [
     '(?<verb>add|remove|delete)(?: the| an?)?(?: product| item| comment| post| row| task| todo| user| book| note)? <record>(?: product| item)?(?: (?<place>to|from) (?:the |my |their )?(?<holder>[a-z]+(?: [a-z]+)?))?',
-    (said) => {
-      const record = said.raw.record ?? '';
-      const isInCart = /(cart|basket|bag|wish ?list)$/.test(said.word('holder'));
+    (parts) => {
+      const record = parts.raw.record ?? '';
+      const isInCart = /(cart|basket|bag|wish ?list)$/.test(parts.word('holder'));
       const isNamed =
         isQuote(record) ||
         (isInCart && /^\p{Lu}/u.test(record) && isTitle(record) && !hasQuote(record) && !/ and /.test(record));
       const placed =
         isInCart && /^(first|second|third|last)$/.test(record)
-          ? mentionOf(`${record} product`, said.quotes)
+          ? mentionOf(`${record} product`, parts.quotes)
           : undefined;
-      const within = isNamed ? { name: said.text('record'), quoted: true } : placed;
+      const within = isNamed ? { name: parts.text('record'), quoted: true } : placed;
       // `Add "Milk" to the list` is typed, where `add "Milk" to the cart` is clicked.
-      if (!within || (said.word('verb') === 'add' && !isInCart)) return undefined;
-      const verb = { name: said.word('verb'), kind: 'button', within } as const;
-      const whole = `${said.word('verb')} ${said.word('place')} ${said.word('holder')}`;
-      if (!said.raw.place) return { do: 'click', target: verb };
+      if (!within || (parts.word('verb') === 'add' && !isInCart)) return undefined;
+      const verb = { name: parts.word('verb'), kind: 'button', within } as const;
+      const whole = `${parts.word('verb')} ${parts.word('place')} ${parts.word('holder')}`;
+      if (!parts.raw.place) return { do: 'click', target: verb };
       return { do: 'click', target: { ...verb, name: whole, or: verb } };
     },
   ],

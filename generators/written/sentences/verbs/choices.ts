@@ -5,13 +5,13 @@ import { SentenceParts, type SentenceRule } from '../rules.js';
 import { describesAValue } from '../values.js';
 import { actOn, isFieldName, optionalTarget, SELECT } from './shared.js';
 
-function select(said: SentenceParts): StepAction | undefined {
+function select(parts: SentenceParts): StepAction | undefined {
   // What a list is sorted by is the choice itself.
-  const isOrder = /^(?:sort|order|group)$/.test(said.word('target')) && /^[a-z]+$/i.test(said.raw.value ?? '');
-  if (/ as /.test(said.raw.value ?? '')) return undefined;
-  const [value, where] = [isOrder ? { text: said.text('value') } : said.value('value'), optionalTarget(said)];
+  const isOrder = /^(?:sort|order|group)$/.test(parts.word('target')) && /^[a-z]+$/i.test(parts.raw.value ?? '');
+  if (/ as /.test(parts.raw.value ?? '')) return undefined;
+  const [value, where] = [isOrder ? { text: parts.text('value') } : parts.value('value'), optionalTarget(parts)];
   // Without quotes, only a title is an option's label.
-  const isLabel = !/ /.test(said.raw.value ?? '') || hasQuote(said.raw.value ?? '') || isTitle(said.text('value'));
+  const isLabel = !/ /.test(parts.raw.value ?? '') || hasQuote(parts.raw.value ?? '') || isTitle(parts.text('value'));
   const isList = /^(?:select|field|list|menu|option|radio)$/.test(where?.target?.kind ?? 'select');
   return value && 'text' in value && where && isLabel && isList
     ? { do: 'select', ...where, value: value.text }
@@ -34,7 +34,7 @@ function fieldAndValue(first: string, second: string): { target: string; value: 
 export const CHOICES: SentenceRule<StepAction>[] = [
   [`${SELECT} (?<target>(?:the )?(?:checkbox|radio button) (?:for|of|next to) .+)`, actOn('check')],
   [`${SELECT}(?: the)? (?<target>size|colou?r|quantity) (?<value>[a-z\\d]+)`, select],
-  [`${SELECT} <target> as "value"`, (said) => !hasQuote(said.raw.target ?? '') && select(said)],
+  [`${SELECT} <target> as "value"`, (parts) => !hasQuote(parts.raw.target ?? '') && select(parts)],
   [
     `${SELECT} (?<first>[^\\ue100-\\ue1ff]+?) as (?<second>[^\\ue100-\\ue1ff]+)`,
     ({ raw: { first = '', second = '' }, quotes }) => {
@@ -42,30 +42,30 @@ export const CHOICES: SentenceRule<StepAction>[] = [
       return sides && select(new SentenceParts(sides, quotes));
     },
   ],
-  [`${SELECT} <target>: <value>`, (said) => said.literal('value') !== undefined && select(said)],
+  [`${SELECT} <target>: <value>`, (parts) => parts.literal('value') !== undefined && select(parts)],
   [`${SELECT} from <target>,? (?:the )?(?:option|value) "value"`, select],
   [`${SELECT}(?: the)? option with(?: the)? (?:text|name|label) "value" (?:for|from|in) <target>`, select],
   ['mark (?<target>.+ check ?box|(?:the )?check ?box .+)', actOn('check')],
   [
     'mark "name" as (?:done|completed?)',
-    (said) => ({
+    (parts) => ({
       do: 'check',
       target: {
-        name: said.text('name'),
+        name: parts.text('name'),
         quoted: true,
         kind: 'checkbox',
-        or: { kind: 'checkbox', within: said.mention('name') },
+        or: { kind: 'checkbox', within: parts.mention('name') },
       },
     }),
   ],
   [
     `${SELECT}(?: the)?(?: option| value)? <value>(?: option)? (?<way>from|in|for|as|on|under) <target>`,
     // `Select "A" as "B"` may be read either way.
-    (said) =>
+    (parts) =>
       // "For faster loading" is a purpose.
-      !(said.word('way') === 'for' && /^(?!the )\p{Ll}/u.test(said.raw.target ?? '')) &&
-      !(said.word('way') === 'as' && (isQuote(said.raw.target ?? '') || !hasQuote(said.raw.value ?? ''))) &&
-      select(said),
+      !(parts.word('way') === 'for' && /^(?!the )\p{Ll}/u.test(parts.raw.target ?? '')) &&
+      !(parts.word('way') === 'as' && (isQuote(parts.raw.target ?? '') || !hasQuote(parts.raw.value ?? ''))) &&
+      select(parts),
   ],
   [`(?:from|in) <target>,? ${SELECT} <value>`, select],
   [
@@ -81,31 +81,31 @@ export const CHOICES: SentenceRule<StepAction>[] = [
   ['(?<target>sort|filter|order|group)(?: the)?(?: \\w+)? by <value>', select],
   [
     `${SELECT} <target>`,
-    (said) => {
-      const target = said.mention('target');
+    (parts) => {
+      const target = parts.mention('target');
       if (target?.kind === 'checkbox' || target?.kind === 'radio') return { do: 'check', target };
       // Row "6" may be a row to click or a figure to choose.
       if (target?.kind === 'row' && /^\d+$/.test(target.name ?? '')) return undefined;
       const isChoice = target && !target.kind && target.nth === undefined && !target.within && !target.selector;
       // "Select a country" leaves the choice open.
       if (
-        (/^an? /.test(said.raw.target ?? '') && !hasQuote(said.raw.target ?? '')) ||
+        (/^an? /.test(parts.raw.target ?? '') && !hasQuote(parts.raw.target ?? '')) ||
         target?.within?.kind === 'select'
       )
         return undefined;
-      if (!isChoice) return target?.name !== undefined || target?.nth !== undefined ? actOn('click')(said) : undefined;
-      const [, label, value] = /^(?:the |an? )?(.+?):? (\S)$/.exec(said.raw.target ?? '') ?? [];
+      if (!isChoice) return target?.name !== undefined || target?.nth !== undefined ? actOn('click')(parts) : undefined;
+      const [, label, value] = /^(?:the |an? )?(.+?):? (\S)$/.exec(parts.raw.target ?? '') ?? [];
       if (label && / as$/i.test(label)) return undefined;
-      if (/^(?:product|item|user|post|record|book|article|first \w+)$/i.test(label ?? '')) return actOn('click')(said);
+      if (/^(?:product|item|user|post|record|book|article|first \w+)$/i.test(label ?? '')) return actOn('click')(parts);
       if (label && value && isQuote(value))
-        return { do: 'select', target: { name: label }, value: said.quotes.text(value) };
+        return { do: 'select', target: { name: label }, value: parts.quotes.text(value) };
       if (
         /^(?:settings|log ?(?:in|out)|sign ?(?:in|out|up)|register|checkout|edit|delete|save|submit|continue|next|cancel|profile)$/.test(
-          said.raw.target ?? '',
+          parts.raw.target ?? '',
         )
       )
-        return actOn('click')(said);
-      const literal = said.literal('target') ?? (target.quoted ? target.name : undefined);
+        return actOn('click')(parts);
+      const literal = parts.literal('target') ?? (target.quoted ? target.name : undefined);
       return (
         literal !== undefined &&
         (target.quoted || !(describesAValue(literal) || literal.includes(' '))) && { do: 'select', value: literal }
@@ -115,22 +115,23 @@ export const CHOICES: SentenceRule<StepAction>[] = [
   ['(?:uncheck|untick|deselect|unselect|disable|(?:turn|switch|toggle) off) <target>', actOn('uncheck')],
   [
     '(?:turn|switch|toggle) "way" <target>',
-    (said) => /^(on|off)$/i.test(said.text('way')) && actOn(/on/i.test(said.text('way')) ? 'check' : 'uncheck')(said),
+    (parts) =>
+      /^(on|off)$/i.test(parts.text('way')) && actOn(/on/i.test(parts.text('way')) ? 'check' : 'uncheck')(parts),
   ],
   ['(?:turn|switch|toggle) <target>(?: to)? off', actOn('uncheck')],
   ['(?:turn|switch|toggle) <target>(?: to)? on', actOn('check')],
   ['(?:tick|enable|(?:turn|switch|toggle) on) <target>', actOn('check')],
   [
     '(?:check|accept|agree to)(?: off)? <target>',
-    (said) => {
-      const target = said.mention('target');
+    (parts) => {
+      const target = parts.mention('target');
       // "Check the total" asks for a look, and not for a tick.
       const isBox =
         /checkbox|radio|option/.test(target?.kind ?? '') ||
         target?.noun === 'box' ||
         target?.selector ||
         (!target?.kind && (target?.quoted || /terms|remember|agree|consent|privacy policy/i.test(target?.name ?? '')));
-      return Boolean(isBox) && actOn('check')(said);
+      return Boolean(isBox) && actOn('check')(parts);
     },
   ],
   ['toggle <target>', actOn('toggle')],

@@ -12,27 +12,28 @@ export const DIALOGS: SentenceRule<StepAction>[] = [
   ],
   [
     '(?<verb>accept|reject|decline)(?: the)?(?<all> all)?(?: the)? (?:cookies|cookies? (?:policy|banner|consent|notice|pop-?up))',
-    (said) => ({ do: 'click', target: { name: said.word('verb') + said.word('all'), kind: 'button' } }),
+    (parts) => ({ do: 'click', target: { name: parts.word('verb') + parts.word('all'), kind: 'button' } }),
   ],
   ['accept the (?:[a-z]+ ){1,2}(?:dialog|alert|pop-?up|modal)(?: box)?', () => ({ do: 'answer', accept: true })],
   [
     `${CLICK} (?:the )?(?<button>ok|cancel|${Q})(?: button)? (?:on|in|of) (?:the )?(?:browser |javascript )?alert(?: box| pop-?up)?`,
-    (said) => /^(?:ok|cancel)$/i.test(said.text('button')) && { do: 'answer', accept: /ok/i.test(said.text('button')) },
+    (parts) =>
+      /^(?:ok|cancel)$/i.test(parts.text('button')) && { do: 'answer', accept: /ok/i.test(parts.text('button')) },
   ],
   [`(?:dismiss|cancel|reject|decline) ${DIALOG}`, () => ({ do: 'answer', accept: false })],
   [
     `${TYPE} "text" ${INTO} the prompt|answer the prompt with "answer"`,
-    (said) => ({ do: 'answer', accept: true, text: said.text('text') || said.text('answer') }),
+    (parts) => ({ do: 'answer', accept: true, text: parts.text('text') || parts.text('answer') }),
   ],
   [
     '(?:close|dismiss) <target>',
-    (said) =>
+    (parts) =>
       // An account is closed in another way than a dialog.
       (/^(?:dialog|toast|error|tooltip|section|sidebar|menu|select|form|text|navigation)$/.test(
-        said.mention('target')?.kind ?? '',
+        parts.mention('target')?.kind ?? '',
       ) ||
-        isQuote(said.raw.target ?? '') ||
-        /\b(?:it|overlay|popover|lightbox|ad|advert|cart|preview|settings)$/i.test(said.text('target'))) &&
-      actOn('close')(said),
+        isQuote(parts.raw.target ?? '') ||
+        /\b(?:it|overlay|popover|lightbox|ad|advert|cart|preview|settings)$/i.test(parts.text('target'))) &&
+      actOn('close')(parts),
   ],
 ];

@@ -10,7 +10,7 @@ import {
   FIELD_WORDS,
   INTO,
   isFieldName,
-  isInHand,
+  isOnThePage,
   NEEDS_THE_AUTHOR,
   optionalTarget,
   SELECT,
@@ -18,22 +18,22 @@ import {
 } from './shared.js';
 
 const DATA = '(?:data|details|values|information|inputs?)';
-function upload(said: SentenceParts): StepAction | undefined {
-  const [file, where] = [said.text('file'), optionalTarget(said)];
+function upload(parts: SentenceParts): StepAction | undefined {
+  const [file, where] = [parts.text('file'), optionalTarget(parts)];
   const sample = /^(?:an? )?(?:valid |test |sample )?(?:(?:image|photo|picture)(?: file)?|file|document)$/i.exec(file);
   // "The file" is one that an earlier line has chosen.
-  if (sample && /^\w+ the /i.test(said.phrase)) return undefined;
+  if (sample && /^\w+ the /i.test(parts.phrase)) return undefined;
   if (sample)
     return (
       where && {
         do: 'upload',
         ...where,
-        file: /\b(?:image|photo|picture)\b/i.test(said.phrase.replace(said.raw.target ?? '', ''))
+        file: /\b(?:image|photo|picture)\b/i.test(parts.phrase.replace(parts.raw.target ?? '', ''))
           ? 'sample.png'
           : 'sample.txt',
       }
     );
-  return /\.\w{1,5}$/.test(file) && (isQuote(said.raw.file ?? '') || !file.includes(' '))
+  return /\.\w{1,5}$/.test(file) && (isQuote(parts.raw.file ?? '') || !file.includes(' '))
     ? where && { do: 'upload', ...where, file }
     : undefined;
 }
@@ -47,19 +47,22 @@ export const FIELDS: SentenceRule<StepAction>[] = [
   [`${SELECT}(?: the)? "file" file`, upload],
   [
     '(?:clear|empty(?= the )|erase)(?: out)?(?:(?: the)? (?:text|value|contents?) (?:in|of|from))? <target>',
-    (said) =>
-      !/\b(cache|cookies|\w*storage|session|data|cart|filters?)$|^(all|items)\b/i.test(said.raw.target ?? '') &&
-      fill(said, { text: '' }),
+    (parts) =>
+      !/\b(cache|cookies|\w*storage|session|data|cart|filters?)$|^(all|items)\b/i.test(parts.raw.target ?? '') &&
+      fill(parts, { text: '' }),
   ],
   ['leave (?:(?:all|both|the|required|mandatory|form|input) )+fields (?:empty|blank)', () => ({ do: 'settle' })],
   ['leave <target> unchecked', actOn('uncheck')],
-  [`${TYPE} (?:an? )?(?:empty|blank) <target>`, (said) => isFieldName(said.word('target')) && fill(said, { text: '' })],
-  ['leave <target> (?:empty|blank)', (said) => fill(said, { text: '' })],
+  [
+    `${TYPE} (?:an? )?(?:empty|blank) <target>`,
+    (parts) => isFieldName(parts.word('target')) && fill(parts, { text: '' }),
+  ],
+  ['leave <target> (?:empty|blank)', (parts) => fill(parts, { text: '' })],
   [
     '(?:leave|clear) (?<fields>.+?)(?:(?: all| both)? (?:empty|blank))?',
-    (said) => {
-      const fills = ofEach(said.raw.fields ?? '')?.map((target) =>
-        fill(new SentenceParts({ target }, said.quotes), { text: '' }),
+    (parts) => {
+      const fills = ofEach(parts.raw.fields ?? '')?.map((target) =>
+        fill(new SentenceParts({ target }, parts.quotes), { text: '' }),
       );
       return fills?.every(Boolean) && (fills as StepAction[]);
     },
@@ -70,17 +73,17 @@ export const FIELDS: SentenceRule<StepAction>[] = [
   ],
   [
     `${TYPE}(?: valid| invalid| the| my)? credentials(?: as|:)? (?<user>${Q}|[^\\s/]+)(?: ?/ ?| and (?=${Q}$))(?<password>\\S+)`,
-    (said) =>
+    (parts) =>
       fillPairs(
-        new SentenceParts({ pairs: `username: ${said.raw.user}, password: ${said.raw.password}` }, said.quotes),
+        new SentenceParts({ pairs: `username: ${parts.raw.user}, password: ${parts.raw.password}` }, parts.quotes),
       ),
   ],
   [
     `(?:${TYPE}|complete)(?: all)?(?: the| my)?(?<about>(?: [\\w-]+){0,2}) (?:form(?: fields)?|fields|details|information)(?: with (?:valid |correct |test |the required )?${DATA}| correctly)?(?: (?:in|on) (?:the )?(?:[\\w-]+ ){0,3}(?:page|form))?`,
-    (said) =>
-      !NEEDS_THE_AUTHOR.test(said.word('about')) &&
+    (parts) =>
+      !NEEDS_THE_AUTHOR.test(parts.word('about')) &&
       !/invalid|other|remaining|below|partial|incomplete|some|optional|login|card|payment|\bthe\b/.test(
-        said.word('about'),
+        parts.word('about'),
       ) && {
         do: 'fill-form',
       },
@@ -95,7 +98,7 @@ export const FIELDS: SentenceRule<StepAction>[] = [
   ],
   [
     'submit (?<quality>valid|invalid) (?<fields>credentials)',
-    (said) => [...(fillSamples(said) ?? []), { do: 'submit' }],
+    (parts) => [...(fillSamples(parts) ?? []), { do: 'submit' }],
   ],
   [
     'submit (?<entries>.+ and .+)',
@@ -107,22 +110,22 @@ export const FIELDS: SentenceRule<StepAction>[] = [
   ['submit(?: the| an)? (?:empty|blank) form', () => ({ do: 'submit' })],
   [
     '(?:submit|send(?= the form$))(?: the| my| his| her| their)? (?<what>[a-z]+(?: [a-z]+)?)',
-    (said) => isInHand(said) && { do: 'submit' },
+    (parts) => isOnThePage(parts) && { do: 'submit' },
   ],
   [
     '(?:search(?: for)?|look up(?= .$)) <value>(?: (?:in|on|using) (?:the )?(?:search ?(?:bar|box|field|input)|home ?page))?',
-    (said) => {
-      const value = said.value('value');
+    (parts) => {
+      const value = parts.value('value');
       return value && 'text' in value && { do: 'search', value: value.text };
     },
   ],
   [
     'search(?: for| by| with| using)?(?: the| an?)? [a-z]+(?: term| name)?(?: named| called)?:? "value"(?: in (?:the )?search ?(?:bar|box|field))?',
-    (said) => ({ do: 'search', value: said.text('value') }),
+    (parts) => ({ do: 'search', value: parts.text('value') }),
   ],
   [
     'search(?: for)?(?: the| an?)? "value" (?:product|item|book|keyword|term|location|city|movie|user)',
-    (said) => ({ do: 'search', value: said.text('value') }),
+    (parts) => ({ do: 'search', value: parts.text('value') }),
   ],
   [
     `${TYPE} "first" as "second"`,
@@ -139,12 +142,12 @@ export const FIELDS: SentenceRule<StepAction>[] = [
   [`${TYPE}(?: the)?(?: text| value)? "value" ${INTO} <target>`, fill],
   [
     '(?:re-?enter|re-?type|confirm|repeat)(?: the| my)? password(?: as| with|:)? "value"',
-    (said) => fill(new SentenceParts({ target: 'confirm password', value: said.raw.value }, said.quotes)),
+    (parts) => fill(new SentenceParts({ target: 'confirm password', value: parts.raw.value }, parts.quotes)),
   ],
-  ['set <target>: <value>', (said) => said.literal('value') !== undefined && fill(said)],
+  ['set <target>: <value>', (parts) => parts.literal('value') !== undefined && fill(parts)],
   [
     '(?:set|add) "value" (?:to|in|into) <target>',
-    (said) => (said.mention('target')?.or ?? said.mention('target'))?.kind === 'field' && fill(said),
+    (parts) => (parts.mention('target')?.or ?? parts.mention('target'))?.kind === 'field' && fill(parts),
   ],
   [`add (?:an? |the )?(?<target>notes?|comment|description|title)(?::|(?<=add note|description|title)) "value"`, fill],
   [
@@ -170,33 +173,33 @@ export const FIELDS: SentenceRule<StepAction>[] = [
   ['(?:increase|decrease) <target> to (?<value>\\d+)', fill],
   [
     '(?:change|update|switch) <target> from (?<old>.+?) to <value>',
-    (said) => said.literal('old') !== undefined && fill(said),
+    (parts) => parts.literal('old') !== undefined && fill(parts),
   ],
   ['(?:set|change|update|modify|edit|replace)(?: the (?:value|text) (?:of|in))? <target> (?:to|with):? <value>', fill],
-  ['set <target> as "value"', (said) => !hasQuote(said.raw.target ?? '') && fill(said)],
+  ['set <target> as "value"', (parts) => !hasQuote(parts.raw.target ?? '') && fill(parts)],
   [`(?:in|into) <target>,? ${TYPE} <value>`, fill],
   // `Fill in "Title"` names a field.
   [`(?!fill)${TYPE}(?: the text| the value| text)?:? "value"`, fill],
   [
     `(?:${TYPE}|set(?= my )) <field>(?: as| with| of| with value| like| such as)?:? "value"(?: ${INTO} <target>)?`,
-    (said) => {
-      const field = fieldIn(said.raw.field ?? '');
+    (parts) => {
+      const field = fieldIn(parts.raw.field ?? '');
       if (
         /^(?:add|click|select|press|choose|set) /.test(field) ||
         /(?:\b(?:at|on|for|in|to|from|by|using|via|details|credentials|information)|,)$/.test(field) ||
-        (/ string$/.test(field) && !said.raw.target) ||
-        (hasQuote(field) && said.raw.target)
+        (/ string$/.test(field) && !parts.raw.target) ||
+        (hasQuote(field) && parts.raw.target)
       )
         return undefined;
       // In `enter email "a@b.c" for sign-up`, the last word is no field.
       if (
-        said.phrase.endsWith(` for ${said.raw.target}`) &&
-        !said.mention('target')?.kind &&
-        !hasQuote(said.raw.target ?? '')
+        parts.phrase.endsWith(` for ${parts.raw.target}`) &&
+        !parts.mention('target')?.kind &&
+        !hasQuote(parts.raw.target ?? '')
       )
         return undefined;
       // `Enter phone as "1" in the contact form`
-      const place = said.mention('target');
+      const place = parts.mention('target');
       if (
         /^(?:form|dialog|section)$/.test(place?.kind ?? '') &&
         place?.noun !== 'box' &&
@@ -204,13 +207,13 @@ export const FIELDS: SentenceRule<StepAction>[] = [
         !hasQuote(field)
       )
         return fill(
-          new SentenceParts({ target: `${field} in ${said.raw.target}`, value: said.raw.value }, said.quotes),
+          new SentenceParts({ target: `${field} in ${parts.raw.target}`, value: parts.raw.value }, parts.quotes),
         );
       // `Type a title in the Title field "Ulysses"`
       const [, value = field, own] = /^(.+) in(?:to)? (.+ (?:field|input|box|textarea))$/.exec(field) ?? [];
-      const isApart = (said.raw.target ?? own) !== undefined;
-      said.raw.target ??= own ?? field;
-      const filling = fill(said);
+      const isApart = (parts.raw.target ?? own) !== undefined;
+      parts.raw.target ??= own ?? field;
+      const filling = fill(parts);
       if (!isApart || filling?.do !== 'fill' || !filling.target) return filling;
       // In `type the city "Leeds" into the field`, only "city" tells which field.
       const { target } = filling;
@@ -224,47 +227,47 @@ export const FIELDS: SentenceRule<StepAction>[] = [
   ],
   [
     `${TYPE} <value> (?<way>${INTO}) <target>`,
-    (said) => {
+    (parts) => {
       // In "enter username as Admin", the field comes first.
-      if (said.word('way') === 'as' && isFieldName(said.raw.value ?? '') && !isFieldName(said.text('target')))
+      if (parts.word('way') === 'as' && isFieldName(parts.raw.value ?? '') && !isFieldName(parts.text('target')))
         return undefined;
       // "Enter email in the email field" gives no value.
       const isLabel =
-        said
+        parts
           .text('target')
           .toLowerCase()
-          .includes(said.word('value').split(' ').at(-1) ?? '') &&
-        /^[a-z -]+$/i.test(said.raw.value ?? '') &&
-        describesAValue(said.raw.value ?? '') &&
-        isFieldName(said.word('value')) &&
-        !/invalid/.test(said.word('value'));
-      return isLabel ? fill(said, { sample: 'valid' }) : fill(said);
+          .includes(parts.word('value').split(' ').at(-1) ?? '') &&
+        /^[a-z -]+$/i.test(parts.raw.value ?? '') &&
+        describesAValue(parts.raw.value ?? '') &&
+        isFieldName(parts.word('value')) &&
+        !/invalid/.test(parts.word('value'));
+      return isLabel ? fill(parts, { sample: 'valid' }) : fill(parts);
     },
   ],
-  [`${TYPE} <target>(?::| =| as| with) <value>`, (said) => said.literal('value') !== undefined && fill(said)],
+  [`${TYPE} <target>(?::| =| as| with) <value>`, (parts) => parts.literal('value') !== undefined && fill(parts)],
   [`${TYPE} <target>: (?<value>\\S+)`, fill],
   [
     `${TYPE} <field> (?<value>\\S*[@\\d_]\\S*)(?: ${INTO} <target>)?`,
-    (said) => {
-      const field = fieldIn(said.raw.field ?? '');
-      said.raw.target ??= field;
-      return isFieldName(field) && !/^(?:address|phone|name) \d$/i.test(`${field} ${said.raw.value}`) && fill(said);
+    (parts) => {
+      const field = fieldIn(parts.raw.field ?? '');
+      parts.raw.target ??= field;
+      return isFieldName(field) && !/^(?:address|phone|name) \d$/i.test(`${field} ${parts.raw.value}`) && fill(parts);
     },
   ],
   [
     `${TYPE} (?<value>(?:an? |the |my |your )?(?:valid |invalid |new |test |unique |random )?<target>)`,
-    (said) => {
-      if (hasQuote(said.raw.target ?? '') || / and |,/.test(said.word('target'))) return undefined;
-      const literal = /^\S*[@\d]\S*$/.test(said.raw.value ?? '');
-      if (literal) return { do: 'fill', value: valueFrom(said.text('value')) };
+    (parts) => {
+      if (hasQuote(parts.raw.target ?? '') || / and |,/.test(parts.word('target'))) return undefined;
+      const literal = /^\S*[@\d]\S*$/.test(parts.raw.value ?? '');
+      if (literal) return { do: 'fill', value: valueFrom(parts.text('value')) };
       const sample =
-        FIELD_WORDS.test(said.word('target')) &&
-        sampleOf(/^(an?|valid|invalid) /.test(said.word('value')) ? said.word('value') : `a ${said.word('target')}`);
-      said.raw.target = /\bnew (?:\w+ )?password/.test(said.word('value'))
+        FIELD_WORDS.test(parts.word('target')) &&
+        sampleOf(/^(an?|valid|invalid) /.test(parts.word('value')) ? parts.word('value') : `a ${parts.word('target')}`);
+      parts.raw.target = /\bnew (?:\w+ )?password/.test(parts.word('value'))
         ? 'new password'
-        : fieldIn(said.raw.target ?? '').replace(/ format$/, '');
-      return sample && said.word('target').split(' ').length <= 3 && fill(said, sample);
+        : fieldIn(parts.raw.target ?? '').replace(/ format$/, '');
+      return sample && parts.word('target').split(' ').length <= 3 && fill(parts, sample);
     },
   ],
-  ['(?:update|change|edit) (?:my|their|his|her) <fields>', (said) => fillSamples(said, 1)],
+  ['(?:update|change|edit) (?:my|their|his|her) <fields>', (parts) => fillSamples(parts, 1)],
 ];

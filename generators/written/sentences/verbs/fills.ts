@@ -6,12 +6,12 @@ import { QUALITY } from '../unused-words.js';
 import { isFieldName, NEEDS_THE_AUTHOR, optionalTarget } from './shared.js';
 
 export function fill(
-  said: SentenceParts,
-  value: TypedValue | undefined = said.value('value') ?? sampleOf(said.word('value')),
+  parts: SentenceParts,
+  value: TypedValue | undefined = parts.value('value') ?? sampleOf(parts.word('value')),
 ): StepAction | undefined {
   // `Enter "A" as "B"` may be read either way.
-  if (new RegExp(`^[^,]*${Q} as ${Q}$`).test(said.phrase)) return undefined;
-  const where = optionalTarget(said);
+  if (new RegExp(`^[^,]*${Q} as ${Q}$`).test(parts.phrase)) return undefined;
+  const where = optionalTarget(parts);
   // A quoted text beside a description is the value, and none may be made up for it.
   if (value && 'sample' in value && where?.target?.about) return undefined;
   if (where?.target?.noun === 'box') where.target.kind = 'field';
@@ -30,24 +30,24 @@ export function sampleOf(words: string): TypedValue | undefined {
 }
 
 /** `name "Ada", city "Leeds"` and `Rooms: 2 and Nights: 3` */
-export function fillPairs(said: SentenceParts): StepAction[] | undefined {
-  const pairs = pairsIn(said.raw.pairs ?? '')?.map(([field, value]) =>
-    fill(new SentenceParts({ target: fieldIn(field), value }, said.quotes)),
+export function fillPairs(parts: SentenceParts): StepAction[] | undefined {
+  const pairs = pairsIn(parts.raw.pairs ?? '')?.map(([field, value]) =>
+    fill(new SentenceParts({ target: fieldIn(field), value }, parts.quotes)),
   );
   return pairs?.every(Boolean) ? (pairs as StepAction[]) : undefined;
 }
 
 /** `a valid email and password` */
-export function fillSamples(said: SentenceParts, fewest = 2): StepAction[] | undefined {
-  const sample = said.word('quality') === 'invalid' ? 'invalid' : 'valid';
-  const fields = (said.raw.fields ?? '')
+export function fillSamples(parts: SentenceParts, fewest = 2): StepAction[] | undefined {
+  const sample = parts.word('quality') === 'invalid' ? 'invalid' : 'valid';
+  const fields = (parts.raw.fields ?? '')
     .replace(/^(?:(?:login )?credentials|user and password)$/i, 'username and password')
     .replace(/ fields$/, '')
     .split(/,? and |, | & /);
   const fills = fields.map((field) => {
     const [, own, target = ''] = /^(?:an? |the |my )?(?:(valid|invalid) )?(.+)$/i.exec(field) ?? [];
     const value = { sample: (own?.toLowerCase() ?? sample) as typeof sample };
-    return isFieldName(target) && fill(new SentenceParts({ target }, said.quotes), value);
+    return isFieldName(target) && fill(new SentenceParts({ target }, parts.quotes), value);
   });
   return fields.length >= fewest && fills.every(Boolean) ? (fills as StepAction[]) : undefined;
 }

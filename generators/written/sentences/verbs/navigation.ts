@@ -13,21 +13,21 @@ const DOMAIN = /^(?:[a-z\d-]+\.)+(?:com|org|net|io|dev|app|co|edu|gov|in|uk|de)(
 const NOT_OF_THE_APP =
   /\bdev(?:eloper)? ?tools\b|^(?:the )?(?:(?:network|console) tab|away|e-?mail|inbox|terminal)$|^\/|\w\.(?:[jt]sx?|json|md|py|css|env)$/i;
 
-function open(said: SentenceParts): StepAction | undefined {
-  const text = said.text('address');
+function open(parts: SentenceParts): StepAction | undefined {
+  const text = parts.text('address');
   const address =
-    said.address('address') ??
+    parts.address('address') ??
     (DOMAIN.test(text)
       ? `https://${text}`
-      : /^[a-z][a-z\d_-]*(?:\/[a-z\d_-]+)+\/?$/.test(text) && isQuote(said.raw.address ?? '')
+      : /^[a-z][a-z\d_-]*(?:\/[a-z\d_-]+)+\/?$/.test(text) && isQuote(parts.raw.address ?? '')
         ? `/${text}`
         : undefined);
   return address && !PLACEHOLDER.test(address) ? { do: 'open', address } : undefined;
 }
 
 /** `Settings > Billing` */
-function clicksAlong(said: SentenceParts): StepAction[] | undefined {
-  const targets = (said.raw.trail ?? '').split(/ (?:[>›»→]|->) /).map((words) => mentionOf(words, said.quotes));
+function clicksAlong(parts: SentenceParts): StepAction[] | undefined {
+  const targets = (parts.raw.trail ?? '').split(/ (?:[>›»→]|->) /).map((words) => mentionOf(words, parts.quotes));
   return targets.every(Boolean) ? targets.map((target) => ({ do: 'click', target: target as Mention })) : undefined;
 }
 
@@ -38,11 +38,11 @@ export const NAVIGATION: SentenceRule<StepAction>[] = [
   ],
   [
     `${CLICK} (?:the )?(?<button>back|forward)(?: button| arrow)? (?:in|of|on) (?:the )?browser`,
-    (said) => asIs({ do: said.word('button') as 'back' }),
+    (parts) => asIs({ do: parts.word('button') as 'back' }),
   ],
   [
     `(?:go|navigate|move) (?<way>back|backward|forward)(?: (?:one|a) page| to the previous page| in (?:the )?(?:browser|history))?|(?:${CLICK}|use) (?:the )?browser(?:'s)? (?<button>back|forward)(?: button)?`,
-    (said) => asIs({ do: (said.word('way') || said.word('button')) === 'forward' ? 'forward' : 'back' }),
+    (parts) => asIs({ do: (parts.word('way') || parts.word('button')) === 'forward' ? 'forward' : 'back' }),
   ],
   [
     `${GO}:?(?: the)?(?: url| page| address| path| route| site| website)?:? @address(?: page| url| route| website| site)?(?: directly| in (?:(?:a|the|your) )?browser| again)?`,
@@ -50,7 +50,7 @@ export const NAVIGATION: SentenceRule<StepAction>[] = [
   ],
   [
     `${GO} <name>(?: (?:at|on|via|:|-) ?(?:url )?|(?<=page|screen|app|application|site|url|view|dashboard)[:,]? )@address`,
-    (said) => namesAPlace(said) && open(said),
+    (parts) => namesAPlace(parts) && open(parts),
   ],
   [
     // Every test has a browser of its own.
@@ -60,63 +60,63 @@ export const NAVIGATION: SentenceRule<StepAction>[] = [
   ['maximi[sz]e(?: the)?(?: browser)?(?: window)?', () => ({ do: 'settle' })],
   [
     `${TYPE}(?: the)?(?: url)? @address (?:in|into) the (?:browser(?:'s)? )?(?:address|url) bar|enter(?: the)? url @url`,
-    (said) => open(new SentenceParts({ address: said.raw.address ?? said.raw.url }, said.quotes)),
+    (parts) => open(new SentenceParts({ address: parts.raw.address ?? parts.raw.url }, parts.quotes)),
   ],
   ['(?:open|launch|point)(?: the| a| your)? browser (?:to|at|on) @address', open],
   ['hit(?: the)?(?: url)? @address', open],
   [
     '(?:open|launch) "name"(?: browser)?',
-    (said) => /^(?:chrome|firefox|edge|safari)$/i.test(said.text('name')) && { do: 'settle' },
+    (parts) => /^(?:chrome|firefox|edge|safari)$/i.test(parts.text('name')) && { do: 'settle' },
   ],
   ['go home|enter the (?:web)?site', () => ({ do: 'visit' })],
-  [`${GO} <name>`, (said) => THE_APP.test(said.text('name')) && !isAreasHome(said.text('name')) && { do: 'visit' }],
+  [`${GO} <name>`, (parts) => THE_APP.test(parts.text('name')) && !isAreasHome(parts.text('name')) && { do: 'visit' }],
   [`(?:${GO}|${CLICK}|select) (?<trail>.+ [>›»] .+?)(?: page)?`, clicksAlong],
   [
     `${GO} (?<trail>.+ (?:→|->) .+?)(?: page| tab)?`,
-    (said) => said.raw.trail?.split(/ (?:→|->) /).every(isTitle) && clicksAlong(said),
+    (parts) => parts.raw.trail?.split(/ (?:→|->) /).every(isTitle) && clicksAlong(parts),
   ],
   [
     `${GO} (?:the |a )?(?:page )?<name> ?(?:page|screen|view)`,
-    (said) => {
-      const name = pageName(said);
+    (parts) => {
+      const name = pageName(parts);
       return name !== undefined && { do: 'visit', name };
     },
   ],
   [
     `(?:${GO}|switch(?: back)? to) (?:the )?(?:page )?<target>`,
-    (said) => {
-      const target = said.mention('target');
+    (parts) => {
+      const target = parts.mention('target');
       // "A post" leaves the choice open.
-      if (/^an? [a-z ]+$/.test(said.raw.target ?? '')) return undefined;
-      if (!target || /^(new|another|browser|incognito)\b.*\b(tab|window)/i.test(said.text('target'))) return undefined;
+      if (/^an? [a-z ]+$/.test(parts.raw.target ?? '')) return undefined;
+      if (!target || /^(new|another|browser|incognito)\b.*\b(tab|window)/i.test(parts.text('target'))) return undefined;
       // A frame is searched without being entered, and a click on it is something else.
-      if (target.selector && /^switch/.test(said.phrase)) return undefined;
+      if (target.selector && /^switch/.test(parts.phrase)) return undefined;
       const isPlace =
         (!target.kind || /section|list|form/.test(target.kind)) &&
         !target.within &&
         !target.selector &&
         target.nth === undefined;
       if (
-        /\b(page|screen)\b/i.test(said.text('target')) &&
+        /\b(page|screen)\b/i.test(parts.text('target')) &&
         (!isPlace || target.kind) &&
         !/link|button|tab/.test(target.kind ?? '')
       )
         return undefined;
       if (!isPlace && /dialog|form|section|list|table|text|field/.test(target.kind ?? '')) return undefined;
       // Only a control can be opened by a click: "I am on the form" asks for none.
-      if (!isPlace && /^be /.test(said.phrase) && target.kind !== 'tab') return undefined;
+      if (!isPlace && /^be /.test(parts.phrase) && target.kind !== 'tab') return undefined;
       if (
         !target.quoted &&
         /\b(?:url|address|environment|mode|state)$/i.test(target.name ?? '') &&
-        !/^switch/.test(said.phrase)
+        !/^switch/.test(parts.phrase)
       )
         return undefined;
       if (!target.name && !target.selector && target.nth === undefined && /section|list|form/.test(target.kind ?? ''))
         return undefined;
-      if (NOT_OF_THE_APP.test(said.text('target')) || /[/<]/.test(target.name ?? '')) return undefined;
+      if (NOT_OF_THE_APP.test(parts.text('target')) || /[/<]/.test(target.name ?? '')) return undefined;
       if (!isPlace || !target.name || / (mode|theme)$/i.test(target.name)) return { do: 'click', target };
       // Without the word "page", only a title or "the cart" is a page's name. "Load drawing" asks for something else.
-      const isOneWord = !target.name.includes(' ') && /\b(?:to|the|my|on|at) /.test(said.phrase);
+      const isOneWord = !target.name.includes(' ') && /\b(?:to|the|my|on|at) /.test(parts.phrase);
       if (!target.quoted && !target.kind && !isTitle(target.name) && !isOneWord) return undefined;
       const name = target.kind === 'list' && !target.quoted ? `${target.name} ${target.noun}` : target.name;
       return { do: 'visit', name: name.replace(/^the | page$/g, '') };
@@ -124,6 +124,6 @@ export const NAVIGATION: SentenceRule<StepAction>[] = [
   ],
   [
     '(?:resize|set)(?: the)?(?: browser)?(?: window| viewport| screen| browser)(?: size)? to (?:(?:[a-z]+ ){1,3}\\()?#width ?(?:px)? ?(?:x|×|by) ?#height ?(?:px|pixels)?\\)?',
-    (said) => asIs({ do: 'resize', width: said.number('width'), height: said.number('height') }),
+    (parts) => asIs({ do: 'resize', width: parts.number('width'), height: parts.number('height') }),
   ],
 ];

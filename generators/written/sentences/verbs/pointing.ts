@@ -17,14 +17,14 @@ export const POINTING: SentenceRule<StepAction>[] = [
   ['(?:tap|touch)(?: on)? <target>', actOn('tap')],
   [
     `${CLICK}(?: in| into| inside)? <target>`,
-    (said) => !NO_ONE_ELEMENT.test(said.raw.target ?? '') && actOn('click')(said),
+    (parts) => !NO_ONE_ELEMENT.test(parts.raw.target ?? '') && actOn('click')(parts),
   ],
   ['(?:click to )?(?:expand|collapse) <target>', actOn('click')],
   ['focus(?: on| in)? <target>', actOn('focus')],
   [
     'drag(?: and drop)? <target> (?:and drop it )?(?:to|onto|into|over|on) <onto>',
-    (said) => {
-      const [target, onto] = [said.mention('target'), said.mention('onto')];
+    (parts) => {
+      const [target, onto] = [parts.mention('target'), parts.mention('onto')];
       // A slider is dragged to a value, and a file from outside the page.
       if (!onto?.selector && !(onto?.quoted ?? /^\p{Lu}/u.test(onto?.name ?? ''))) return undefined;
       return target && onto && { do: 'drag', target, onto };
@@ -32,11 +32,11 @@ export const POINTING: SentenceRule<StepAction>[] = [
   ],
   [
     'swipe(?: to the)? (?<way>left|right|up|down)(?: (?:on|across|over|in) <target>)?|swipe(?: on)? <object>(?: to the)? (?<towards>left|right|up|down)',
-    (said) => {
-      const target = said.mention('target') ?? said.mention('object');
-      const direction = (said.word('way') || said.word('towards')) as 'left';
+    (parts) => {
+      const target = parts.mention('target') ?? parts.mention('object');
+      const direction = (parts.word('way') || parts.word('towards')) as 'left';
       return (
-        (target || (said.raw.target ?? said.raw.object) === undefined) && {
+        (target || (parts.raw.target ?? parts.raw.object) === undefined) && {
           do: 'swipe',
           direction,
           ...(target && { target }),
@@ -47,11 +47,11 @@ export const POINTING: SentenceRule<StepAction>[] = [
   ['pull(?: down)? to refresh', () => ({ do: 'swipe', direction: 'down' })],
   [
     'scroll(?: back)?(?: up| down)? to(?: the)?(?: very)? (?<end>top|bottom|end)(?: of(?: the)? (?:page|screen))?',
-    (said) => asIs({ do: 'scroll', to: said.word('end') === 'top' ? 'top' : 'bottom' }),
+    (parts) => asIs({ do: 'scroll', to: parts.word('end') === 'top' ? 'top' : 'bottom' }),
   ],
   [
     'scroll(?: the page)? (?<way>up|down)(?: a (?:bit|little)| slightly)?(?: (?:on )?the page)?',
-    (said) => asIs({ do: 'scroll', to: said.word('way') as 'up' }),
+    (parts) => asIs({ do: 'scroll', to: parts.word('way') as 'up' }),
   ],
   [
     'scroll(?: back)?(?: up| down)?(?: the page)? (?:to|until|till)(?: see| find| reveal| view| reach| read)? <target>(?: is visible)?',

@@ -5,17 +5,17 @@ import { asIs, PLACEHOLDER } from './shared.js';
 
 const METHOD = '(?<method>GET|POST|PUT|PATCH|DELETE|HEAD|"quotedMethod")';
 const BODY = '(?: with(?: the| a)?(?: following)?(?: json)?(?: body| payload| data)?:? <body>)?';
-function request(said: SentenceParts): StepAction | undefined {
-  const method = said.text('method').toUpperCase() || 'GET';
-  const address = said.address('address');
+function request(parts: SentenceParts): StepAction | undefined {
+  const method = parts.text('method').toUpperCase() || 'GET';
+  const address = parts.address('address');
   if (!address || PLACEHOLDER.test(address) || !/^(GET|POST|PUT|PATCH|DELETE|HEAD)$/.test(method)) return undefined;
   const sent = { do: 'request', method, path: address } as const;
-  if (said.raw.body === undefined) return asIs(sent);
+  if (parts.raw.body === undefined) return asIs(sent);
   try {
-    return asIs({ ...sent, json: JSON.parse(said.text('body')) });
+    return asIs({ ...sent, json: JSON.parse(parts.text('body')) });
   } catch {
-    return isQuote(said.raw.body) && !/^\s*[{[]/.test(said.text('body'))
-      ? asIs({ ...sent, body: said.text('body') })
+    return isQuote(parts.raw.body) && !/^\s*[{[]/.test(parts.text('body'))
+      ? asIs({ ...sent, body: parts.text('body') })
       : undefined;
   }
 }

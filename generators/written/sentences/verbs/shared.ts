@@ -19,7 +19,7 @@ export const FIELD_WORDS =
 export const NEEDS_THE_AUTHOR =
   /\b(long|short|wrong|incorrect|existing|duplicate|different|weak|empty|blank|same|non|expired|(un)?registered|unknown|negative|special|mismatch|matching|locked|admin|old|current|only|latest|verification|otp|captcha|received|voucher|coupon|promo|discount|invit|previous|another|without|more|less)/i;
 
-const NOT_IN_HAND =
+const NOT_ON_THE_PAGE =
   /\b(?:an?|as|to|for|in|on|with|and|all|some|(?:in)?valid|credentials|incomplete|screen ?shot|snapshot|file|page|url|value|text|id|number|token|response|state)\b/;
 
 /** Only the author knows what stands for `{id}`. */
@@ -29,25 +29,28 @@ export const PLACEHOLDER = /[/=](?::[a-z]|[{[<])/i;
 export const asIs = (given: Step): StepAction => ({ do: 'step', step: given });
 export const actOn =
   (verb: Pointing | 'check' | 'uncheck' | 'toggle' | 'close') =>
-  (said: SentenceParts): StepAction | undefined => {
-    const target = said.mention('target');
+  (parts: SentenceParts): StepAction | undefined => {
+    const target = parts.mention('target');
     return target && { do: verb, target };
   };
 
 /** Undefined where the sentence names a target that cannot be read. */
-export function optionalTarget(said: SentenceParts): { target?: Mention } | undefined {
-  const target = said.mention('target');
-  return said.raw.target === undefined ? {} : target && { target };
+export function optionalTarget(parts: SentenceParts): { target?: Mention } | undefined {
+  const target = parts.mention('target');
+  return parts.raw.target === undefined ? {} : target && { target };
 }
 
 export function isFieldName(words: string): boolean {
   return FIELD_WORDS.test(words.split(' ').at(-1) ?? '') && !hasQuote(words) && !NEEDS_THE_AUTHOR.test(words);
 }
 
-/** "The booking" is the one on the page. "A booking" has yet to be made. */
-export function isInHand(said: SentenceParts): boolean {
-  const words = said.raw.what ?? '';
+/** Whether the words mean what the page already holds: "the booking", but not "a booking". */
+export function isOnThePage(parts: SentenceParts): boolean {
+  const words = parts.raw.what ?? '';
   return (
-    !NEEDS_THE_AUTHOR.test(words) && !NOT_IN_HAND.test(words) && isName(words, 'form') && words === words.toLowerCase()
+    !NEEDS_THE_AUTHOR.test(words) &&
+    !NOT_ON_THE_PAGE.test(words) &&
+    isName(words, 'form') &&
+    words === words.toLowerCase()
   );
 }

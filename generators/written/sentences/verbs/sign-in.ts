@@ -5,9 +5,9 @@ import { fillSamples } from './fills.js';
 
 const SIGN_IN =
   '(?:log|sign)[ -]?(?:in|on)(?: ?(?:in)?to (?:the |my |his |her |their )?(?:app|application|site|website|system|portal|account))?';
-function signIn(said: SentenceParts): StepAction | undefined {
-  const [user, password] = [said.value('user'), said.value('password')];
-  return user && password && said.raw.user !== 'and' ? { do: 'sign-in', user, password } : undefined;
+function signIn(parts: SentenceParts): StepAction | undefined {
+  const [user, password] = [parts.value('user'), parts.value('password')];
+  return user && password && parts.raw.user !== 'and' ? { do: 'sign-in', user, password } : undefined;
 }
 
 export const SIGNING_IN: SentenceRule<StepAction>[] = [
@@ -22,15 +22,15 @@ export const SIGNING_IN: SentenceRule<StepAction>[] = [
   [
     `${SIGN_IN} (?:as|with(?= (?:user |username |\\S+_))) (?:the |an? )?(?:user(?: ?name)? )?<user>(?: user)?`,
     // "As an admin" names a role, and no account.
-    (said) =>
-      (isQuote(said.raw.user ?? '') || /^\S+[@_]\S+$/.test(said.text('user'))) && {
+    (parts) =>
+      (isQuote(parts.raw.user ?? '') || /^\S+[@_]\S+$/.test(parts.text('user'))) && {
         do: 'sign-in',
-        user: valueFrom(said.text('user')),
+        user: valueFrom(parts.text('user')),
       },
   ],
   [
     `${SIGN_IN} (?:with|using) (?<quality>invalid) (?<fields>credentials|(?:username|email) and (?:invalid )?password)`,
-    (said) => [...(fillSamples(said) ?? []), { do: 'submit' }],
+    (parts) => [...(fillSamples(parts) ?? []), { do: 'submit' }],
   ],
   [
     '(?:log|sign)[ -]?(?:out|off)(?: (?:of|from) (?:(?:the|my|his|her|their) \\w+|app|application|site|website|system))?',

@@ -5,9 +5,9 @@ import { asIs } from './shared.js';
 export const WAITING: SentenceRule<StepAction>[] = [
   [
     '(?:wait|pause|sleep)(?: for)?(?: about| up to)? ~?#time ?(?<unit>ms|milliseconds?|s|secs?|seconds?|minutes?)(?: for (?:the )?[a-z]+ to (?:load|finish|complete))?',
-    (said) => {
+    (parts) => {
       const ms =
-        said.number('time') * (/^min/.test(said.word('unit')) ? 60_000 : /^m/.test(said.word('unit')) ? 1 : 1000);
+        parts.number('time') * (/^min/.test(parts.word('unit')) ? 60_000 : /^m/.test(parts.word('unit')) ? 1 : 1000);
       return ms >= 0 && asIs({ do: 'pause', ms });
     },
   ],
@@ -17,6 +17,6 @@ export const WAITING: SentenceRule<StepAction>[] = [
   ],
   [
     '(?:take|capture|grab|save)(?: an?)?(?: full[ -]page)? (?:screen ?shot|snapshot)(?:(?: named| called| as|:) <name>| (?:of|showing) .+| after [a-z]+(?: in)?)?|screenshot(?::? (?!.*:)<label>)?',
-    (said) => asIs({ do: 'screenshot', name: said.text('name') || said.text('label') || 'screenshot' }),
+    (parts) => asIs({ do: 'screenshot', name: parts.text('name') || parts.text('label') || 'screenshot' }),
   ],
 ];

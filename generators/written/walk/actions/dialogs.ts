@@ -6,7 +6,7 @@ import { type Intent, isAction } from '../../sentences/intent.js';
 import type { ActionContext } from '../action-context.js';
 import { nodesOf, theOnly } from './elements.js';
 
-/** A dialog of the page's own is answered with its button. */
+/** A dialog in the page, unlike a native one, is answered by clicking one of its buttons. */
 export async function answerDialog({ walk, take }: ActionContext, accept: boolean, mention: Mention): Promise<void> {
   const { index } = await walk.locate(mention, 'look');
   const buttons = nodesOf(walk, ({ role }) => role === 'button', subtreeOf(walk.page, index));

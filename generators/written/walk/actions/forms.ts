@@ -10,7 +10,7 @@ import { Unresolved, type WalkState } from '../walk-state.js';
 import { nodesOf, theOnly } from './elements.js';
 
 /** The form that the flow has been filling in, or the page's only one. */
-function formInHand(walk: WalkState, now: number | undefined) {
+function currentForm(walk: WalkState, now: number | undefined) {
   const forms = formsIn(walk.page, new Set(nodesOf(walk, isControl)));
   const real = forms.filter(({ fields }) => !fields.every((index) => nodeAt(walk.page, index).role === 'searchbox'));
   const form =
@@ -24,14 +24,14 @@ function formInHand(walk: WalkState, now: number | undefined) {
 }
 
 export async function submit({ walk, take }: ActionContext): Promise<void> {
-  const form = formInHand(walk, walk.field && (await walk.live(walk.field.target))[0]);
+  const form = currentForm(walk, walk.field && (await walk.live(walk.field.target))[0]);
   const { target } = await theOnly(walk, [form.submit ?? (form.fields.at(-1) as number)], 'button');
   return take(form.submit === undefined ? { do: 'press', target, key: 'Enter' } : { do: 'click', target });
 }
 
 export async function fillForm({ walk, take }: ActionContext): Promise<void> {
   const steps: Step[] = [];
-  for (const index of formInHand(walk, undefined).fields) {
+  for (const index of currentForm(walk, undefined).fields) {
     const node = nodeAt(walk.page, index);
     const choice = node.value ? undefined : node.field?.options?.[1];
     const isNeeded = node.checked === false && (node.field?.required || says(node.name, 'agree'));

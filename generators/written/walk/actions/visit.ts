@@ -6,7 +6,7 @@ import { find, isControl } from '../find.js';
 import { Unresolved } from '../walk-state.js';
 import { letters } from '../wording.js';
 
-/** By the page's own way there, so that what the app holds in memory stays. */
+/** Follows the page's own link where there is one, since a new load would lose what the app holds in memory. */
 export async function visit({ walk, take, toPath }: ActionContext, name: string | undefined): Promise<void> {
   if (name === undefined || walk.page.url === '') await take({ do: 'goto', path: toPath('') });
   if (name === undefined || isPageCalled(walk.page, name)) return;

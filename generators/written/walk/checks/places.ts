@@ -60,7 +60,7 @@ export async function placeOf(walk: WalkState, mention: Mention, mayBeWritten = 
   throw missing(walk, mention);
 }
 
-/** A heading stands for the part of the page beneath it, and a record's name for the record. */
+/** From a heading to the section beneath it, and from a record's name to its row or item. */
 export function widened(page: Observation, index: number): number {
   const node = nodeAt(page, index);
   const record = ancestorsOf(page, index)
