@@ -11,10 +11,11 @@ import type { SearchResult } from '../compare/search-result.js';
 import type { Budget } from '../paths/budget.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { withNamedPersonas } from '../paths/named-personas.js';
-import { type Persona, personasOf } from '../paths/personas.js';
+import { type Persona, personasAtOtherAddresses, personasOf } from '../paths/personas.js';
 import type { RunningSides } from '../paths/running-sides.js';
-import { plannedSteps, startOf } from '../paths/visit.js';
+import { type CandidateSource, plannedSteps, startOf } from '../paths/visit.js';
 import type { Walker } from '../paths/walker.js';
+import { firstCandidates } from '../search/page-candidates.js';
 import { Search } from '../search/search.js';
 import { SuiteMap } from '../suite/suite-map.js';
 import { SideComparison } from './compare-sides.js';
@@ -62,7 +63,9 @@ async function searchBothSides({
     );
   }
   const suite = new SuiteMap({ sides, hints, budget, notes, progress });
-  const withSuites = await suite.learn(usable);
+  const elsewhere = head.failure ? [] : personasAtOtherAddresses(project, head.side);
+  const everywhere = await suite.learn([...usable, ...elsewhere]);
+  const withSuites = everywhere.filter(({ address }) => !address);
   head = await sides.enter('head');
   const personas = await withNamedPersonas(sides.walk(head, { styles, coverage }).options, withSuites, notes);
   const audits = new Audits({ project, hints, personas, progress });
@@ -72,7 +75,7 @@ async function searchBothSides({
     coverage,
     home: new URL(head.side.url).pathname,
     mocks: mock !== 'off',
-    sources: [suite.paths],
+    sources: [suite.paths, startsAtOtherAddresses(everywhere, hints)],
     memory: readMemory(project.dir),
     progress,
   });
@@ -116,4 +119,12 @@ async function searchBothSides({
     notes.size + search.troubles.size === 0 && !head.side.whyUnsealed() && !hasServerData && !remainder.blocked;
   const { discoveries } = judge;
   return audits.addTo({ ...remainder, isRepeatable, discoveries, notes: [...notes, ...remainder.notes] });
+}
+
+function startsAtOtherAddresses(personas: Persona[], hints: DiffHints): CandidateSource {
+  return {
+    first: () =>
+      personas.flatMap((one) => (one.address ? firstCandidates(one, new URL(one.address).pathname, hints) : [])),
+    after: () => [],
+  };
 }

@@ -35,10 +35,10 @@ async function openTab(options: WalkerOptions, persona: Persona): Promise<Tab> {
       ...contextOptions(project, persona, states),
       ...named,
       ...side.seal?.contextOptions,
-      baseURL: side.url,
+      baseURL: persona.address ?? side.url,
     },
     rules: {
-      origin: new URL(side.url).origin,
+      origin: new URL(persona.address ?? side.url).origin,
       isLocal,
       mayLeave: (url) =>
         side.seal?.contextOptions !== undefined ||
@@ -47,7 +47,7 @@ async function openTab(options: WalkerOptions, persona: Persona): Promise<Tab> {
       whyReadOnly: side.whyReadOnly,
       forbiddenPorts: side.headPorts,
     },
-    shownOrigin: new URL(side.headUrl).origin,
+    shownOrigin: new URL(persona.address ?? side.headUrl).origin,
     inUsersFolder,
     noise: project.settings.ignore_noise,
     testIdAttribute: persona.project.use.testIdAttribute ?? 'data-testid',

@@ -1,11 +1,12 @@
 // Who uses the app: each different sign-in and screen among the project's Playwright projects.
 import path from 'node:path';
 import type { BrowserContextOptions } from '@playwright/test';
-import type { SideName } from '../../src/app/side.js';
+import type { Side, SideName } from '../../src/app/side.js';
 import { ProctorError } from '../../src/core/system/errors.js';
 import { relativePath } from '../../src/core/system/files.js';
 import { canHoldDrafts } from '../../src/drafts/loaders.js';
 import type { Scenario, Step } from '../../src/page/scenario.js';
+import { configuredUrl } from '../../src/project/app-address.js';
 import { contextOptionsOf } from '../../src/project/context-options.js';
 import type { TestProject } from '../../src/project/playwright-config.js';
 import type { Project } from '../../src/project/project.js';
@@ -18,6 +19,8 @@ export interface Persona {
   phone: boolean;
   /** The project whose options it has, and in which its drafts are proved. */
   project: TestProject;
+  /** Its project's `baseURL`, where that is not the app's main address. */
+  address?: string;
   /** How it departs from that project. */
   use: Scenario['use'];
   /** Steps that sign it in through the page. */
@@ -31,15 +34,14 @@ export function personasOf(project: Project, stateFiles: string[], wantsPhone: b
   const holding = project.config.projects.filter((one) => canHoldDrafts(project, one));
   const inChromium = holding.filter(({ browser }) => browser === 'chromium');
   // The search always runs in Chromium, and can borrow the options of another browser's project.
-  const usable = inChromium.length > 0 ? inChromium : holding;
+  const all = inChromium.length > 0 ? inChromium : holding;
+  const atMainAddress = all.filter(({ use }) => !use.baseURL || use.baseURL === configuredUrl(project));
+  const usable = atMainAddress.length > 0 ? atMainAddress : all;
   const found = new Map<string, Persona>();
   for (const one of usable) {
-    const { storageState, isMobile, viewport } = one.use;
-    const signedIn =
-      typeof storageState === 'string' || Boolean(storageState?.cookies.length || storageState?.origins.length);
-    const phone = Boolean(isMobile) || (viewport?.width ?? 1280) < 600;
-    const key = JSON.stringify([signedIn && storageState, phone]);
-    if (!found.has(key)) found.set(key, { name: one.name || 'visitor', signedIn, phone, project: one, use: {} });
+    const persona = personaOf(one);
+    const key = JSON.stringify([persona.signedIn && one.use.storageState, persona.phone]);
+    if (!found.has(key)) found.set(key, persona);
   }
   const personas = [...found.values()].sort(
     (a, b) => Number(a.phone) - Number(b.phone) || Number(b.signedIn) - Number(a.signedIn),
@@ -71,6 +73,38 @@ export function personasOf(project: Project, stateFiles: string[], wantsPhone: b
   if (wantsPhone && !personas.some(({ phone }) => phone))
     personas.push({ ...main, name: 'phone', phone: true, use: { ...main.use, viewport: PHONE } });
   return personas;
+}
+
+/** A project's own `baseURL`, where that is another part of the app, such as an admin site on a second port. */
+export function otherAddressOf(
+  { settings }: Project,
+  { use: { baseURL } }: TestProject,
+  head: Side,
+): string | undefined {
+  // Only behind a gateway do both sides answer at the addresses that the config names.
+  if (settings.base_url !== undefined || !head.seal?.contextOptions || !URL.canParse(baseURL ?? '')) return undefined;
+  return new URL(baseURL as string).href === new URL(head.url).href ? undefined : baseURL;
+}
+
+/** One persona for each such address. */
+export function personasAtOtherAddresses(project: Project, head: Side): Persona[] {
+  const found = new Map<string, Persona>();
+  for (const one of project.config.projects.filter(
+    (each) => each.browser === 'chromium' && canHoldDrafts(project, each),
+  )) {
+    const address = otherAddressOf(project, one, head);
+    if (address && !found.has(address))
+      found.set(address, { ...personaOf(one), name: `${one.name} at ${address}`, address });
+  }
+  return [...found.values()];
+}
+
+function personaOf(project: TestProject): Persona {
+  const { storageState, isMobile, viewport } = project.use;
+  const signedIn =
+    typeof storageState === 'string' || Boolean(storageState?.cookies.length || storageState?.origins.length);
+  const phone = Boolean(isMobile) || (viewport?.width ?? 1280) < 600;
+  return { name: project.name || 'visitor', signedIn, phone, project, use: {} };
 }
 
 /** `states` leads from a state file's own path to this side's copy. */

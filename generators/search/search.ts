@@ -285,7 +285,7 @@ export class Search {
       candidate.persona !== personas[0] && this.states.has((personas[0] as Persona).name + fingerprint(head.page));
     const discount =
       candidate.persona === personas[0] ? 0 : isSecond || candidate.persona.phone ? 35 : this.isOnlyFor(visit) ? 0 : 25;
-    const { origin } = new URL(walker.side.url);
+    const { origin } = new URL(candidate.persona.address ?? walker.side.url);
     for (const { key } of linkCandidates(visit, origin, hints)) this.linked.add(key);
     for (const one of this.visits) one.isLinked = this.linked.has(one.candidate.key);
     const candidatesBy = (given: DiffHints): Candidate[] =>

@@ -17,7 +17,7 @@ import { SuiteSource } from '../../src/suite/source/suite-source.js';
 import { surveyOf } from '../fit/survey.js';
 import type { Budget } from '../paths/budget.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { contextOptions, type Persona } from '../paths/personas.js';
+import { contextOptions, otherAddressOf, type Persona } from '../paths/personas.js';
 import type { RunningSides, SideSession } from '../paths/running-sides.js';
 import { chooseTests } from './choose-tests.js';
 import { type PartedTest, partTest, valuesOf } from './find-set-up.js';
@@ -68,7 +68,12 @@ export class SuiteMap {
       personas.flatMap((persona) => (persona.use.persona ? [] : [[persona, this.storageOf(persona, head)] as const])),
     );
     const givenFor = ({ arranges, storage, test }: PartedTest): Persona | undefined => {
-      const fitting = arranges ? [] : [...known.keys()].filter((one) => known.get(one) === storage);
+      const fitting = arranges
+        ? []
+        : [...known.keys()].filter(
+            (one) =>
+              known.get(one) === storage && one.address === otherAddressOf(sides.project, test.project, head.side),
+          );
       return fitting.find((one) => one.project === test.project && !one.use.viewport) ?? fitting[0];
     };
     await sides.undoTests(
@@ -83,7 +88,7 @@ export class SuiteMap {
     for (const parted of recorded) {
       const own = added.find(({ users }) => users.includes(parted));
       const persona = givenFor(parted) ?? own?.persona;
-      if (persona) this.addPath(parted, persona, url, own?.setUp);
+      if (persona) this.addPath(parted, persona, persona.address ?? url, own?.setUp);
     }
     const all = added.map(({ persona }) => persona).sort((a, b) => Number(b.signedIn) - Number(a.signedIn));
     // The suite's own `test` may be what signs in, so a guest's draft must not take it.
@@ -154,13 +159,15 @@ export class SuiteMap {
     const names = new Set(personas.map(({ name }) => name));
     return held.map(({ code, users, setUp }) => {
       const { parted, id } = setUp;
-      const address = addressIn(setUp.address, side.url);
-      const isNewAddress = address && address !== addressIn(parted.page.url, side.url);
+      const own = otherAddressOf(project, parted.test.project, side);
+      const address = addressIn(setUp.address, own ?? side.url);
+      const isNewAddress = address && address !== addressIn(parted.page.url, own ?? side.url);
       const persona: Persona = {
         name: nameOf(parted, names),
         signedIn: parted.secrets.length > 0 || storageKeyOf(JSON.parse(readText(states[id] as string) ?? '')) !== '',
         phone: parted.test.project.use.isMobile === true,
         project: parted.test.project,
+        address: own,
         use: {
           setUp: { ...code, ...(isNewAddress && { endsAt: withChanceHidden(address, setUp.chanceValues('head')) }) },
         },

@@ -131,3 +131,25 @@ test('lists the stock', async ({ page }) => {
   expect(draftsOf(site)[0]).toMatch(/test\.beforeEach\(.*page\.route.*Twine in store/s);
   expect(results.notes.join()).toContain('1 test of your suite failed at head');
 });
+
+test("a second project's own address is searched, and its draft runs there alone", async () => {
+  const admin = (words) =>
+    `require('node:http').createServer((_, response) => {\n  response.setHeader('content-type', 'text/html').end('<main><h1>Admin</h1><p role="status">${words}</p></main>');\n}).listen(process.env.API_PORT);`;
+  const site = await createSite({
+    'admin.js': admin('All quiet'),
+    'playwright.config.js': `const [shop, admin] = [process.env.PORT, process.env.API_PORT].map((port) => 'http://localhost:' + port);
+module.exports = {
+  testDir: 'tests',
+  expect: { timeout: 2000 },
+  use: { launchOptions: { executablePath: process.env.SITE_BROWSER || undefined } },
+  projects: [{ name: 'shop', use: { baseURL: shop } }, { name: 'admin', use: { baseURL: admin } }],
+  webServer: [{ command: 'node server.js', url: shop }, { command: 'node admin.js', url: admin }],
+};`,
+  });
+  site.write({ 'admin.js': admin('Nothing to do') });
+
+  const results = await generate(site, 0);
+
+  expect(results.items.map(({ proof }) => proof)).toEqual(['proven']);
+  expect(draftsOf(site)[0]).toMatch(/\['admin'\]\.includes.*Nothing to do/s);
+});
