@@ -24,6 +24,7 @@ import { signsIn, withoutSecret } from './credentials.js';
 import { checksFor } from './expectations.js';
 import { StepFinisher, type StepHelpers } from './finish.js';
 import { LoadedScripts } from './loaded-scripts.js';
+import { withNewTab } from './new-tab.js';
 import { OwnSteps } from './own-steps.js';
 import { problemInWords, type StepProblem, shownText } from './problem.js';
 import { permitRequest, refusalOf } from './refusals.js';
@@ -281,9 +282,8 @@ export class FlowWalker {
     const answer = (coming && dialogAnswerOf(coming)) ?? { accept: true };
     answerNextDialog(tab.page, answer);
     const isOwnFile = step.do === 'upload' && !step.sample;
-    const performed = isOwnCode(step)
-      ? this.own.take(step)
-      : tab.act(isOwnFile ? { ...step, file: path.resolve(this.options.dir, step.file) } : step);
+    const located = isOwnFile ? { ...step, file: path.resolve(this.options.dir, step.file) } : step;
+    const performed = isOwnCode(step) ? this.own.take(step) : withNewTab(tab, step, () => tab.act(located));
     await performed.catch((error) => {
       const cause = /intercepts pointer events/.test(messageOf(error))
         ? 'another element covers it'
@@ -301,9 +301,9 @@ export class FlowWalker {
     const opened = tabs.find((url) => url.startsWith(`${new URL(this.options.appUrl).origin}/`));
     if (effects.includes('popup') && !opened)
       throw new Unresolved('it opens a tab outside the app, which proctor does not follow');
-    walk.dialogs = effects.filter((effect) => effect.startsWith('dialog: '));
-    if (walk.dialogs.length > 0) walk.steps.push({ do: 'answer-dialog', ...answer });
-    this.wasAnswered = walk.dialogs.length > 0;
+    walk.openedDialog = effects.includes('dialog');
+    if (walk.openedDialog) walk.steps.push({ do: 'answer-dialog', ...answer });
+    this.wasAnswered = walk.openedDialog;
     this.keep(step);
     walk.see(sight.page);
     if (opened) {

@@ -49,8 +49,8 @@ export class WalkState {
   /** The element that "it" means, and the field that was used last. */
   last: LocatedElement | undefined;
   field: LocatedElement | undefined;
-  /** The messages of the native dialogs that the last action opened. */
-  dialogs: string[] = [];
+  /** The last action opened a native dialog. */
+  openedDialog = false;
 
   /** What an answer says that some words of the present step mean. */
   meanings = new Map<string, Target>();

@@ -10,11 +10,7 @@ import { asWritten, BODY, containing, isExact, MESSAGES, mainOf, many, missing, 
 
 export async function shown(walk: WalkState, mention: Mention): Promise<Check> {
   const { name, kind, within } = mention;
-  if (
-    walk.dialogs.length > 0 &&
-    /^(dialog|toast)$/.test(kind ?? '') &&
-    find(walk.page, mention, 'look').nodes.length === 0
-  )
+  if (walk.openedDialog && /^(dialog|toast)$/.test(kind ?? '') && find(walk.page, mention, 'look').nodes.length === 0)
     return { is: 'dialog', pattern: name && mention.quoted ? escapeRegExp(name) : '.' };
   const isSaid = name !== undefined && MESSAGES.test(kind ?? 'text');
   const found = await walk.until(async () => {

@@ -34,11 +34,7 @@ export async function textCheck(
   { see, target: mention, value, how, not }: ExpectationOf<'text' | 'value'>,
 ): Promise<Check> {
   const { kind, name } = mention;
-  if (
-    walk.dialogs.length > 0 &&
-    /^(dialog|toast)$/.test(kind ?? '') &&
-    find(walk.page, mention, 'look').nodes.length === 0
-  )
+  if (walk.openedDialog && /^(dialog|toast)$/.test(kind ?? '') && find(walk.page, mention, 'look').nodes.length === 0)
     return { is: 'dialog', pattern: patternOf(value, how), not };
   const saysIt = (node: PageNode): boolean =>
     how === 'matches'
