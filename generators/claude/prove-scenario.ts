@@ -21,9 +21,10 @@ import { loadProject, type Project } from '../../src/project/project.js';
 import { holds } from '../compare/checks.js';
 import { describeVisit } from '../compare/describe.js';
 import type { Discovery } from '../compare/discovery.js';
-import { bugFinding, headline, listedItem, trialItem } from '../drafting/draft-items.js';
+import { bugFinding, draftItem, headline, listedItem } from '../drafting/draft-items.js';
 import { placeDrafts } from '../drafting/place-drafts.js';
-import { proveDrafts, type Trial } from '../drafting/prove.js';
+import { problemInWords } from '../drafting/proof-runs.js';
+import { type DraftProof, proveDrafts } from '../drafting/prove.js';
 import { saveList } from '../drafting/scenario-list.js';
 import { DiffHints } from '../paths/diff-hints.js';
 import { RunningSides } from '../paths/running-sides.js';
@@ -83,10 +84,10 @@ export async function proveScenario(options: ProveScenarioOptions): Promise<Resu
         ),
       );
       const { placements, taken } = placeDrafts(project, drafted, () => true);
-      const trials = placements.length > 0 ? await proveDrafts(placements, { sides, run, change: '', progress }) : [];
-      keepFromGenerate(project, trials);
+      const proofs = placements.length > 0 ? await proveDrafts(placements, { sides, run, change: '', progress }) : [];
+      keepFromGenerate(project, proofs);
       const items = [
-        ...trials.flatMap((trial) => trialItem(trial, change)),
+        ...proofs.flatMap((draft) => draftItem(draft, change)),
         ...taken.map(({ discovery, file, reason }) => listedItem(discovery, change, reason, file)),
       ];
       return writeRun(
@@ -98,13 +99,13 @@ export async function proveScenario(options: ProveScenarioOptions): Promise<Resu
           verdict: items.some(({ proof }) => proof === 'proven') ? 'go' : 'inconclusive',
           items,
           findings: discoveries.flatMap((discovery) => bugFinding(discovery, items)),
-          behaviour: trials
+          behaviour: proofs
             .filter(({ proof }) => proof === 'proven' || proof === 'catches')
             .map(({ discovery }) => ({ ...discovery.behaviour, screenshot_ref: discovery.screenshot })),
           notes: [
             ...refusals.map((refusal) => `Left out: ${refusal}.`),
-            ...trials.flatMap(({ proof, discovery, reason }) =>
-              proof ? [] : [`No draft for ${headline(discovery)}, because ${reason}.`],
+            ...proofs.flatMap(({ proof, discovery, problem }) =>
+              proof || !problem ? [] : [`No draft for ${headline(discovery)}, because ${problemInWords(problem)}.`],
             ),
             ...(discoveries.length + refusals.length === 0
               ? ['These steps show no difference between base and head.']
@@ -181,9 +182,9 @@ function asFailure(path: ProposedPath, unmet: Check[], hints: DiffHints): Discov
 }
 
 /** A later search would retire a draft that it did not find itself. */
-function keepFromGenerate({ dir }: Project, trials: Trial[]): void {
+function keepFromGenerate({ dir }: Project, proofs: DraftProof[]): void {
   for (const { name, file, record } of listDrafts(dir)) {
-    if (record && trials.some((trial) => trial.name === name))
+    if (record && proofs.some((draft) => draft.name === name))
       saveDraft(dir, name, readText(file) ?? '', { ...record, source: SOURCE });
   }
 }

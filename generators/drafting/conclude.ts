@@ -1,8 +1,8 @@
 import type { Change } from '../../src/change/change.js';
-import type { Item, Results, ReviewEntry } from '../../src/core/runs/results.js';
+import type { Results, ReviewEntry } from '../../src/core/runs/results.js';
 import { acceptedIds, withAccepted } from '../../src/core/runs/review.js';
 import type { Run } from '../../src/core/runs/run-folder.js';
-import { buildResults, type ResultsInput, unseenReason } from '../../src/core/runs/verdict.js';
+import { buildResults } from '../../src/core/runs/verdict.js';
 import { ProctorError } from '../../src/core/system/errors.js';
 import type { Progress } from '../../src/core/system/progress.js';
 import { count } from '../../src/core/text/plain-text.js';
@@ -11,14 +11,16 @@ import type { Discovery } from '../compare/discovery.js';
 import type { SearchResult } from '../compare/search-result.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import type { RunningSides } from '../paths/running-sides.js';
-import { acceptedAccess, accessId, bugFinding, headline, listedItem, trialItem } from './draft-items.js';
+import { acceptedAccess, accessId, bugFinding, draftItem, headline, listedItem } from './draft-items.js';
 import { placeDrafts, unitRunnerWarning } from './place-drafts.js';
-import { proveDrafts, type Trial } from './prove.js';
+import { problemInWords } from './proof-runs.js';
+import { type DraftProof, proveDrafts } from './prove.js';
 import { saveList } from './scenario-list.js';
+import { bestVerdict } from './verdict-limit.js';
 
 const MOST_DRAFTS = 8;
 
-export interface Job {
+export interface DraftingJob {
   list?: boolean;
   only?: string[];
   pageObjects?: boolean;
@@ -33,13 +35,17 @@ export interface Job {
   kept?: string[];
 }
 
-export interface Done {
+export interface Concluded {
   results: Results;
   found: SearchResult;
 }
 
 /** Chooses among the discoveries, writes and proves their drafts, and sums up. */
-export async function conclude(job: Job, explored: SearchResult, sides: RunningSides | undefined): Promise<Done> {
+export async function conclude(
+  job: DraftingJob,
+  explored: SearchResult,
+  sides: RunningSides | undefined,
+): Promise<Concluded> {
   const { project, run, change, digest, progress, only, list } = job;
   const accepted = acceptedIds(project.dir, change);
   const ranked = recommend(explored.discoveries, change.map.pr_context.directives?.max_items ?? MOST_DRAFTS);
@@ -63,7 +69,7 @@ export async function conclude(job: Job, explored: SearchResult, sides: RunningS
     only ? only.includes(scenario.id) : recommended,
   );
   const wanted = list ? [] : chosen.filter(({ withheld }) => !withheld);
-  // A run that saw nothing is no reason to give up what an earlier one proved of the same change.
+  // A run that found nothing keeps the drafts that an earlier run proved for the same change.
   const adds = only !== undefined || wanted.length === 0;
   const placing = placeDrafts(
     project,
@@ -72,40 +78,42 @@ export async function conclude(job: Job, explored: SearchResult, sides: RunningS
       list === true || (adds && record?.change === digest) || job.kept?.includes(record?.key ?? '') === true,
   );
 
-  const trials =
+  const proofs =
     sides && placing.placements.length > 0
       ? await proveDrafts(placing.placements, { sides, run, change: digest, progress, pageObjects: job.pageObjects })
       : [];
 
   const items = [
-    ...trials.flatMap((trial) => trialItem(trial, change)),
+    ...proofs.flatMap((draft) => draftItem(draft, change)),
     ...placing.taken.map(({ discovery, file, reason }) => listedItem(discovery, change, reason, file)),
     ...(list ? found.discoveries.map((discovery) => listedItem(discovery, change, 'listed, not written')) : []),
   ];
-  const isRefuted = (discovery: Discovery): boolean =>
-    trials.some(
-      (trial) =>
-        trial.discovery === discovery &&
-        (trial.proof === 'guard' || trial.reason?.includes('at base too') || (!trial.proof && trial.isRefuted)),
-    );
+  const proofOf = ({ scenario }: Discovery): DraftProof | undefined =>
+    proofs.find(({ discovery }) => discovery.scenario.id === scenario.id);
+  const isRefuted = (discovery: Discovery): boolean => {
+    const { proof, problem, isRefuted } = proofOf(discovery) ?? {};
+    return proof === 'guard' || problem?.kind === 'passes-at-base' || (!proof && isRefuted === true);
+  };
   const left =
     list || only ? [] : found.discoveries.filter(({ recommended, bug, withheld }) => !recommended && !bug && !withheld);
   const results = buildResults({
     run_id: run.id,
     command: 'generate',
     subject: { branch: change.branch, head_sha: change.headSha ?? '', pr_number: change.map.pr.number },
-    ...bestVerdict(found, items, job.hints),
+    ...bestVerdict(found, items, job),
     items,
     findings: [...found.discoveries.flatMap((discovery) => bugFinding(discovery, items)), ...found.findings],
     behaviour: [
       ...found.discoveries
         .filter((one) => !one.noBase && !isRefuted(one) && one.behaviour.before !== one.behaviour.after)
+        .map((one) => proofOf(one)?.discovery ?? one)
         .map(({ behaviour, screenshot }) => ({ ...behaviour, screenshot_ref: screenshot })),
       ...found.behaviour,
     ],
     review: withAccepted(
       [
-        ...discoveries.flatMap((one) => (one.question && !isRefuted(one) ? one.question : [])),
+        // A check of the page says nothing about rows that differ.
+        ...discoveries.flatMap((one) => (one.question && (one.question.rows || !isRefuted(one)) ? one.question : [])),
         ...(found.review ?? []).filter((entry) => !isAtABug(entry, discoveries)),
       ],
       accepted,
@@ -117,11 +125,11 @@ export async function conclude(job: Job, explored: SearchResult, sides: RunningS
       ...change.notes,
       ...found.notes,
       ...(job.kept?.length ? ['The drafts of files that you did not edit were kept without being run again.'] : []),
-      ...chosen.flatMap((discovery) =>
-        discovery.withheld ? [givenUp({ discovery, reason: discovery.withheld })] : [],
+      ...chosen.flatMap((discovery) => (discovery.withheld ? [givenUp(discovery, discovery.withheld)] : [])),
+      ...proofs.flatMap(({ discovery, proof, problem }) =>
+        !proof && problem ? givenUp(discovery, problemInWords(problem)) : [],
       ),
-      ...trials.filter(({ proof }) => !proof).map(givenUp),
-      ...(trials.some(({ proof }) => proof) ? unitRunnerWarning(project) : []),
+      ...(proofs.some(({ proof }) => proof) ? unitRunnerWarning(project) : []),
       ...(left.length > 0
         ? [
             `${count(left.length, 'more scenario')} can be written with --only ${left.map(({ scenario }) => scenario.id)}.`,
@@ -137,33 +145,11 @@ export async function conclude(job: Job, explored: SearchResult, sides: RunningS
   return { results, found };
 }
 
-/** `go` says that the changed code ran on both sides. Passing at head shows nothing by itself. */
-function bestVerdict(
-  { hunks, doubt, blocked, discoveries, review = [] }: SearchResult,
-  items: Item[],
-  hints: Job['hints'],
-): Pick<ResultsInput, 'verdict' | 'verdict_reason' | 'doubt' | 'wasCompared'> {
-  if (!hunks) return { verdict: items.some(({ proof }) => proof === 'proven') ? 'go' : 'inconclusive' };
-  const differs = discoveries.some(({ behaviour }) => behaviour.before !== behaviour.after) || review.length > 0;
-  const [limit] = differs ? [] : (hints?.movedLimits.filter(([old, now]) => old !== now) ?? []);
-  const unsure =
-    (blocked && `proctor could not see the change: ${blocked.cause}`) ??
-    doubt ??
-    discoveries.flatMap(({ noBase }) => (noBase ? `Nothing was proven, because ${noBase}.` : []))[0] ??
-    (limit && `A number went from ${limit[0]} to ${limit[1]}, and no step showed what that does.`);
-  const why = (!doubt && !blocked && unseenReason(hunks)) || unsure;
-  if (why) return { verdict: 'inconclusive', verdict_reason: why, doubt: unsure, wasCompared: true };
-  const outcome = differs ? "every difference is the author's" : 'nothing differs';
-  const isInferred = hunks.some(({ state }) => state === 'unmeasured');
-  const inferred = isInferred ? ' For lines that cannot be measured, that is inferred from the pages they serve.' : '';
-  return { verdict: 'go', verdict_reason: `The changed code ran, and ${outcome}.${inferred}`, wasCompared: true };
+function givenUp(discovery: Discovery, why: string): string {
+  return `No draft for ${headline(discovery)}, because ${why}.`;
 }
 
-function givenUp({ discovery, reason }: Pick<Trial, 'discovery' | 'reason'>): string {
-  return `No draft for ${headline(discovery)}, because ${reason}.`;
-}
-
-/** Regressions first, then what the diff touches directly. What else a faulty line does is likely the same fault. */
+/** Regressions first, then what the diff touches directly. Other differences from a bug's line get no draft: they are likely that bug. */
 function recommend(discoveries: Discovery[], most: number): Discovery[] {
   const rank = ({ bug, relation }: Discovery): number => (bug ? 0 : relation === 'direct' ? 1 : 2);
   const ranked = discoveries.toSorted((a, b) => rank(a) - rank(b));

@@ -6,7 +6,8 @@ import { excerpt } from '../../src/core/text/plain-text.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
 import type { Discovery } from '../compare/discovery.js';
 import { ACCESS_RULES } from '../compare/loss-rules.js';
-import type { Trial } from './prove.js';
+import { problemInWords } from './proof-runs.js';
+import type { DraftProof } from './prove.js';
 
 const RUNS: Record<Proof, string> = {
   proven: 'It passed twice at head and failed at base.',
@@ -50,8 +51,8 @@ export function listedItem(discovery: Discovery, change: Change, reason: string,
   };
 }
 
-export function trialItem(
-  { discovery, name, proof, reason, failure, project, trace, testSpec }: Trial,
+export function draftItem(
+  { discovery, name, proof, problem, failure, trace, testSpec }: DraftProof,
   change: Change,
 ): Item[] {
   if (!proof) return [];
@@ -63,9 +64,9 @@ export function trialItem(
       status: discovery.bug ? 'fail' : 'pass',
       evidence: `${proof === 'guard' ? discovery.path : item.evidence}\n${RUNS[proof]}`,
       proof,
-      reason,
+      reason: problem && problemInWords(problem),
       cautions: discovery.question?.accepted === false ? [askedCaution(discovery.question.id)] : undefined,
-      project: project || undefined,
+      project: discovery.scenario.projects[0] || undefined,
       triage: discovery.bug?.triage,
       trace_ref: trace,
       test_spec_ref: testSpec,
@@ -96,7 +97,8 @@ export function bugFinding(discovery: Discovery, items: Item[]): Finding[] {
     {
       severity: bug.triage.symptom === 'auth' ? 'critical' : 'high',
       title: headline({ ...discovery, hunk: '' }),
-      description: `${bug.triage.reasoning} Steps: ${behaviour.steps.join('; ')}.`,
+      description: bug.triage.reasoning,
+      behaviour: { ...behaviour, screenshot_ref: discovery.screenshot },
       suggestion: `${bug.triage.action}${review_id ? ` If it is meant: npx proctor accept ${review_id}` : ''}`,
       review_id,
       triage: bug.triage,

@@ -14,7 +14,7 @@ export interface Placement {
   name: string;
 }
 
-export interface Placing {
+export interface DraftPlacements {
   placements: Placement[];
   /** Discoveries that already have a test of the user's, with that file and why it stays. */
   taken: { discovery: Discovery; file: string; reason: string }[];
@@ -22,14 +22,18 @@ export interface Placing {
 }
 
 /** Unedited drafts are retired, except those that `keeps`. */
-export function placeDrafts(project: Project, discoveries: Discovery[], keeps: (draft: Draft) => boolean): Placing {
+export function placeDrafts(
+  project: Project,
+  discoveries: Discovery[],
+  keeps: (draft: Draft) => boolean,
+): DraftPlacements {
   const drafts = listDrafts(project.dir);
   const suite = discoveries.length > 0 ? [...new Set(project.config.projects.flatMap(testFilesOf))] : [];
   const texts = suite.map((file) => ({ file, text: (readText(file) ?? '').replace(/['"`\\]/g, '') }));
   const names = new Set(
     drafts.filter((draft) => draft.edited || draft.record?.source || keeps(draft)).map(({ name }) => name),
   );
-  const placing: Placing = { placements: [], taken: [], retired: [] };
+  const placing: DraftPlacements = { placements: [], taken: [], retired: [] };
 
   for (const discovery of discoveries) {
     const { id, title, slug } = discovery.scenario;

@@ -1,44 +1,48 @@
 // Writes each draft and runs it with the real Playwright runner, at head and at base. Labels come from these runs alone.
 
 import { cpSync, existsSync, rmSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { BaseUnavailable, type SideName } from '../../src/app/app.js';
-import type { Proof } from '../../src/core/runs/results.js';
 import { askedCaution } from '../../src/core/runs/review.js';
 import type { Run } from '../../src/core/runs/run-folder.js';
 import { ProctorError } from '../../src/core/system/errors.js';
 import { relativePath } from '../../src/core/system/files.js';
 import type { Progress } from '../../src/core/system/progress.js';
-import { count, firstLine } from '../../src/core/text/plain-text.js';
+import { count } from '../../src/core/text/plain-text.js';
 import { canHoldDrafts, syncLoaders } from '../../src/drafts/loaders.js';
-import { DRAFT_FOLDER, removeDraft, saveDraft } from '../../src/drafts/store.js';
-import { type Scenario, usesMail } from '../../src/page/scenario.js';
+import { type FileRun, outcomeIn } from '../../src/drafts/run-drafts.js';
+import { removeDraft, saveDraft } from '../../src/drafts/store.js';
+import { usesMail } from '../../src/page/scenario.js';
 import type { Outcome } from '../../src/suite/outcomes.js';
-import { runTests } from '../../src/suite/run-tests.js';
+import type { Discovery } from '../compare/discovery.js';
 import { specFor } from '../fit/fit.js';
 import { personasOf } from '../paths/personas.js';
 import type { RunningSides, SideSession } from '../paths/running-sides.js';
 import { startOf } from '../paths/visit.js';
 import { saveTestSpec } from '../spec/test-spec.js';
+import { morePatient, nextDifference } from './next-try.js';
 import type { Placement } from './place-drafts.js';
+import {
+  type ChangeLines,
+  errorOf,
+  isAsSeen,
+  type Label,
+  labelByBase,
+  labelWithoutBase,
+  problemInWords,
+  refutes,
+} from './proof-runs.js';
 import { harmDoneBy } from './side-effects.js';
+import { coresFor, ownProject, runOnSide } from './side-runner.js';
 
-const MOST_WORKERS = 4;
-
-export interface Trial extends Placement {
-  scenario: Scenario;
-  /** The project in which it is proved. */
-  project: string;
+/** A draft, and what its runs have shown. Its discovery is the one last tried, which keeps its scenario's id. */
+export interface DraftProof extends Placement, Label {
   /** All projects that it holds in. */
   projects: string[];
-  changeFromLine: number;
-  changeToLine?: number;
+  /** In the file as it was last saved. */
+  lines: ChangeLines;
   /** It is written without the suite's own `test` and page objects. */
   isPlain?: boolean;
-  /** Undefined for a draft that was given up. */
-  proof?: Proof;
-  reason?: string;
   /** What the search saw at head was not there when the test looked. */
   isRefuted?: boolean;
   /** What the run at the side where it fails said. */
@@ -57,225 +61,261 @@ export interface ProveOptions {
   progress: Progress;
 }
 
-export async function proveDrafts(placements: Placement[], options: ProveOptions): Promise<Trial[]> {
+type RunsByDraft = Map<string, FileRun>;
+
+export async function proveDrafts(placements: Placement[], options: ProveOptions): Promise<DraftProof[]> {
+  const { project } = options.sides;
   const prover = new Prover(options);
-  const trials = placements.map((placement): Trial => {
-    const { scenario, bug } = placement.discovery;
-    const [project = ''] = scenario.projects;
-    return { ...placement, scenario, project, projects: bug ? [project] : prover.candidates, changeFromLine: 0 };
-  });
+  const drafts = placements.map((placement) => prover.begin(placement));
   try {
-    options.progress(`Proving ${count(trials.length, 'draft')} at head`);
-    const sound = await prover.atHead(trials);
-    await prover.atBase(sound);
+    await prover.prove(drafts);
+    await prover.replaceUntelling(drafts);
   } finally {
-    for (const trial of trials) {
-      if (trial.proof) prover.save(trial);
-      else removeDraft(options.sides.project.dir, trial.name);
-      if (trial.proof === 'catches') trial.testSpec = saveTestSpec(options.sides.project, options.run, trial);
+    for (const draft of drafts) {
+      if (draft.proof) prover.save(draft);
+      else removeDraft(project.dir, draft.name);
+      if (draft.proof === 'catches')
+        draft.testSpec = saveTestSpec(project, options.run, { scenario: draft.discovery.scenario, name: draft.name });
     }
-    syncLoaders(options.sides.project);
+    syncLoaders(project);
     rmSync(prover.outputDir, { recursive: true, force: true });
   }
-  return trials;
+  return drafts;
 }
 
 class Prover {
-  readonly candidates: string[];
   readonly outputDir: string;
+  private readonly everyProject: string[];
+  /** Why no draft has run at head so far. */
+  private loadError: string | undefined;
+  private hasRun = false;
+  private hasSeenHarm = false;
 
   constructor(private readonly options: ProveOptions) {
     const { project } = options.sides;
-    this.candidates = project.config.projects.filter((one) => canHoldDrafts(project, one)).map(({ name }) => name);
+    this.everyProject = project.config.projects.filter((one) => canHoldDrafts(project, one)).map(({ name }) => name);
     this.outputDir = path.join(options.run.dir, 'proofs');
   }
 
-  /** Gives the trials that behave at head as the search saw, twice in a row. */
-  async atHead(trials: Trial[]): Promise<Trial[]> {
-    const session = await this.enterWarm('head', trials);
-    const isAsSeen = (trial: Trial, outcomes: Outcome[]): boolean => {
-      const runs = this.outcomesOf(trial, outcomes);
-      trial.failure = errorOf(runs.find(({ status }) => status === 'failed'));
-      if (trial.discovery.bug) trial.trace = this.keepTrace(trial, runs[0]);
-      const checksFrom = trial.scenario.newFromStep === undefined ? trial.changeFromLine : Infinity;
-      trial.isRefuted ||=
-        !trial.discovery.bug && runs.some((outcome) => failsFrom(outcome, checksFrom, trial.changeToLine));
-      const isRight = (outcome: Outcome): boolean =>
-        trial.discovery.bug
-          ? failsFrom(outcome, trial.changeFromLine - trial.scenario.anchors.length)
-          : outcome.status === 'passed';
-      return runs.length > 0 && runs.every(isRight);
-    };
-    const round = async (some: Trial[]): Promise<Trial[]> => {
-      const [bugs, changes] = [true, false].map((isBug) => some.filter(({ discovery }) => !discovery.bug !== isBug));
-      // The second run meets the data that the first has left.
-      const outcomes: Outcome[] = [];
-      const byMail = some.every(({ scenario }) => scenario.steps.some(usesMail));
-      const harm = await harmDoneBy(this.options.sides.project, session.side, byMail, async () => {
-        outcomes.push(...(await this.runInOwnProjects(session, bugs ?? [])));
-        outcomes.push(...(await this.runFiles(session, changes ?? [], this.candidates, true)));
-      });
-      // Only a run of each alone tells which it was.
-      if (harm && some.length > 1) {
-        const alone: Trial[] = [];
-        for (const trial of some) alone.push(...(await round([trial])));
-        return alone;
-      }
-      for (const trial of harm ? some : []) Object.assign(trial, { reason: harm, isRefuted: false });
-      const passed = harm ? [] : some.filter((trial) => isAsSeen(trial, outcomes));
-      for (const trial of passed.filter(({ discovery }) => !discovery.bug)) {
-        trial.projects = trial.projects.filter((project) => isAsSeen({ ...trial, project }, outcomes));
-      }
-      return passed;
-    };
-    const sound = await round(trials);
-    // A test is quicker than a person, and may act before the page's scripts have taken over, or miss a passing message.
-    const hasty = trials.filter((trial) => !sound.includes(trial) && !trial.reason);
-    for (const trial of hasty) Object.assign(trial, { scenario: secondTry(trial.scenario), isPlain: true });
-    sound.push(...(await round(hasty)));
-    for (const trial of trials.filter((one) => !sound.includes(one))) {
-      trial.reason ??= trial.discovery.bug
-        ? 'its test did not fail at head as expected'
-        : `its test did not pass twice at head (${firstLine(trial.failure ?? 'it did not run', 100)})`;
-    }
-    return sound;
+  begin(placement: Placement): DraftProof {
+    const projects = placement.discovery.bug ? [ownProject(placement)] : this.everyProject;
+    return { ...placement, projects, lines: { from: 0, to: Infinity } };
   }
 
-  async atBase(trials: Trial[]): Promise<void> {
-    const withoutBase = (trial: Trial, reason: string): void => {
-      Object.assign(trial, { proof: trial.discovery.bug ? 'failing' : 'unproven', reason });
-    };
-    for (const trial of trials) if (trial.discovery.noBase) withoutBase(trial, trial.discovery.noBase);
-    const open = trials.filter(({ proof }) => !proof);
-    if (open.length === 0) return;
-    const session = await this.enterBase(open);
-    const outcomes = typeof session === 'string' ? [] : await this.runInOwnProjects(session, open);
-    const trouble = typeof session === 'string' ? session : session.side.failure();
-    for (const trial of open) {
-      const [outcome] = this.outcomesOf(trial, outcomes);
-      const error = errorOf(outcome);
-      if (trouble) withoutBase(trial, trouble);
-      else if (trial.discovery.bug)
-        Object.assign(
-          trial,
-          outcome?.status === 'passed' ? { proof: 'catches' } : { reason: 'its test did not pass at base' },
-        );
-      else if (outcome?.status === 'passed')
-        Object.assign(
-          trial,
-          trial.discovery.relation === 'direct' ? { proof: 'guard' } : { reason: 'its test passes at base too' },
-        );
-      else if (failsFrom(outcome, trial.changeFromLine, trial.changeToLine))
-        Object.assign(trial, { proof: 'proven', failure: error });
-      else
-        withoutBase(
-          trial,
-          `at base it failed elsewhere than on the change: ${firstLine(error ?? 'it did not run', 120)}`,
-        );
-    }
+  async prove(drafts: DraftProof[]): Promise<void> {
+    const { sides, progress } = this.options;
+    const withBase = drafts.filter(({ discovery }) => !discovery.noBase);
+    const base = withBase.length > 0 ? await this.baseBesideHead(withBase) : undefined;
+    progress(`Proving ${count(drafts.length, 'draft')} at head${base ? ' and at base' : ''}`);
+    const head = await this.enterWarm('head', drafts);
+    const isTogether = base !== undefined && sides.app.isUp('base');
+
+    for (const draft of drafts) this.save(draft);
+    const [first, early] = await bothOf(
+      this.runAtHead(head, drafts, isTogether ? 2 : 1),
+      isTogether ? this.runAtBase(base, withBase, { sidesAtOnce: 2, endsAtRest: true }) : undefined,
+    );
+    // A draft that does harm may have spoiled the base's data for the others.
+    if (base && early && !this.hasSeenHarm)
+      this.label(
+        base,
+        withBase.filter((one) => first.includes(one)),
+        early,
+      );
+    const sound = [
+      ...first,
+      ...(await this.tryAgainAtHead(
+        head,
+        drafts.filter((one) => !first.includes(one)),
+      )),
+    ];
+    if (!this.hasRun)
+      throw new ProctorError(
+        `Playwright could not run the drafts: ${this.loadError ?? 'it found none'}`,
+        'Check that "npx playwright test --list" works.',
+      );
+
+    for (const draft of sound)
+      if (draft.discovery.noBase) Object.assign(draft, labelWithoutBase(draft.discovery, draft.discovery.noBase));
+    await this.proveAtBase(
+      sound.filter(({ proof, problem }) => !proof && !problem),
+      true,
+    );
+    // Ending early, or sharing the machine with the head, may be what failed these.
+    await this.proveAtBase(
+      sound.filter(
+        ({ problem }) => problem?.kind === 'fails-elsewhere-at-base' || (early && problem?.kind === 'bug-at-base-too'),
+      ),
+      false,
+    );
   }
 
-  save(trial: Trial): void {
-    const { sides, run, change, pageObjects } = this.options;
-    const { dir } = sides.project;
-    const { projects, isPlain, discovery } = trial;
-    const question = discovery.question?.accepted === false ? discovery.question.id : undefined;
-    const { text, changeFromLine, changeToLine } = specFor(sides.project, trial.scenario, {
-      projects,
-      isPlain,
-      pageObjects,
-      header: question && askedCaution(question),
+  /** Where the base meets a draft's checks too, another difference on its path may still tell the sides apart. */
+  async replaceUntelling(drafts: DraftProof[]): Promise<void> {
+    const others = drafts.flatMap(({ discovery, name, proof, problem, isPlain }) => {
+      const passesAtBase = proof === 'guard' || problem?.kind === 'passes-at-base';
+      const next = passesAtBase && nextDifference(discovery, discovery.scenario.checks);
+      return next ? [{ ...this.begin({ discovery: next, name }), isPlain }] : [];
     });
-    const { id: key, title } = trial.scenario;
-    Object.assign(trial, { changeFromLine, changeToLine });
-    saveDraft(dir, trial.name, text, {
+    if (others.length === 0) return;
+    await this.prove(others);
+    await this.replaceUntelling(others);
+    for (const other of others.filter(({ proof }) => proof === 'proven'))
+      drafts[drafts.findIndex(({ name }) => name === other.name)] = other;
+  }
+
+  save(draft: DraftProof): void {
+    const { sides, run, change, pageObjects } = this.options;
+    const { projects, isPlain, discovery, proof, problem } = draft;
+    const question = discovery.question?.accepted === false ? discovery.question.id : undefined;
+    const header = question && askedCaution(question);
+    const spec = specFor(sides.project, discovery.scenario, { projects, isPlain, pageObjects, header });
+    const { id: key, title } = discovery.scenario;
+    const reason = proof && problem && problemInWords(problem);
+    draft.lines = { from: spec.changeFromLine, to: spec.changeToLine };
+    saveDraft(sides.project.dir, draft.name, spec.text, {
       key,
       title,
-      projects: trial.projects,
+      projects,
       run_id: run.id,
       change,
       question,
-      proof: trial.proof,
-      reason: trial.proof && trial.reason,
+      proof,
+      reason,
     });
   }
 
-  /** The base, warm and signed in, or why it is not to be had. */
-  private async enterBase(trials: Trial[]): Promise<SideSession | string> {
-    const { progress } = this.options;
-    try {
-      const session = await this.enterWarm('base', trials);
-      if (session.failure && !trials.every(({ scenario }) => scenario.use.signedOut))
-        return `signing in failed at base: ${session.failure}`;
-      progress(`Proving ${count(trials.length, 'draft')} at base`);
+  /** Gives those of the saved drafts that behave as the search saw. */
+  private async runAtHead(head: SideSession, drafts: DraftProof[], sidesAtOnce = 1): Promise<DraftProof[]> {
+    let runs: RunsByDraft = new Map();
+    const byMail = drafts.every(({ discovery }) => discovery.scenario.steps.some(usesMail));
+    const harm = await harmDoneBy(this.options.sides.project, head.side, byMail, async () => {
+      runs = await runOnSide(head, drafts, this.runOptions(sidesAtOnce));
+    });
+    this.hasRun ||= [...runs.values()].some(({ outcomes }) => outcomes.length > 0);
+    if (!harm) return drafts.filter((draft) => this.passesHead(draft, runs.get(draft.name) as FileRun));
 
-      return session;
+    this.hasSeenHarm = true;
+    if (drafts.length === 1) {
+      Object.assign(drafts[0] as DraftProof, { problem: { kind: 'harmful', why: harm }, isRefuted: false });
+      return [];
+    }
+    // Only a run of each alone tells which of them did it.
+    const harmless: DraftProof[] = [];
+    for (const draft of drafts) harmless.push(...(await this.runAtHead(head, [draft], sidesAtOnce)));
+    return harmless;
+  }
+
+  private passesHead(draft: DraftProof, run: FileRun): boolean {
+    const { discovery, lines } = draft;
+    const runsIn = (name: string): Outcome[] => run.outcomes.filter(({ project }) => project === name);
+    const own = runsIn(ownProject(draft));
+    this.loadError ??= run.errors[0]?.message;
+    draft.failure = errorOf(own.find(({ status }) => status === 'failed'));
+    draft.isRefuted ||= refutes(discovery, lines, own);
+    if (discovery.bug) draft.trace = this.keepTrace(draft, own[0]);
+    if (!isAsSeen(discovery, lines, own)) {
+      const error = draft.failure ?? run.errors[0]?.message;
+      draft.problem = discovery.bug ? { kind: 'bug-not-shown-at-head' } : { kind: 'fails-at-head', error };
+      return false;
+    }
+    draft.problem = undefined;
+    draft.projects = draft.projects.filter((name) => isAsSeen(discovery, lines, runsIn(name)));
+    return true;
+  }
+
+  /** Gives those that a later try has mended. The others are left with the checks that the search chose. */
+  private async tryAgainAtHead(head: SideSession, failed: DraftProof[]): Promise<DraftProof[]> {
+    const chosen = new Map(failed.map((draft) => [draft, draft.discovery]));
+    const mended: DraftProof[] = [];
+    let nextTry: (discovery: Discovery) => Discovery | undefined = morePatient;
+    for (let open = failed; open.length > 0; nextTry = nextDifference) {
+      open = open.filter((draft) => {
+        const next = draft.problem?.kind !== 'harmful' && !mended.includes(draft) && nextTry(draft.discovery);
+        if (next) this.save(Object.assign(draft, { discovery: next, isPlain: true }));
+        return next;
+      });
+      if (open.length > 0) mended.push(...(await this.runAtHead(head, open)));
+    }
+    for (const [draft, discovery] of chosen) if (!mended.includes(draft)) draft.discovery = discovery;
+    return mended;
+  }
+
+  private async proveAtBase(drafts: DraftProof[], endsAtRest: boolean): Promise<void> {
+    if (drafts.length === 0) return;
+    const base = await this.enterBase(drafts);
+    if (typeof base === 'string') {
+      for (const draft of drafts) Object.assign(draft, labelWithoutBase(draft.discovery, base));
+      return;
+    }
+    this.options.progress(`Proving ${count(drafts.length, 'draft')} at base`);
+    for (const draft of drafts) this.save(draft);
+    this.label(base, drafts, await this.runAtBase(base, drafts, { sidesAtOnce: 1, endsAtRest }));
+  }
+
+  private runAtBase(
+    base: SideSession,
+    drafts: DraftProof[],
+    how: { sidesAtOnce: number; endsAtRest: boolean },
+  ): Promise<RunsByDraft> {
+    const options = this.runOptions(how.sidesAtOnce);
+    // At base they mostly wait for what never comes, which takes no core.
+    const cores = options.cores + Number(this.options.sides.isQuick);
+    return runOnSide(base, drafts, { ...options, cores, endsAtRest: how.endsAtRest });
+  }
+
+  private label(base: SideSession, drafts: DraftProof[], runs: RunsByDraft): void {
+    const stopped = base.side.failure();
+    for (const draft of drafts) {
+      const outcome = outcomeIn(runs.get(draft.name) as FileRun, ownProject(draft));
+      const { proof, problem } = stopped
+        ? labelWithoutBase(draft.discovery, stopped)
+        : labelByBase(draft.discovery, draft.lines, outcome);
+      Object.assign(draft, { proof, problem }, proof === 'proven' && { failure: errorOf(outcome) });
+    }
+  }
+
+  private runOptions(sidesAtOnce: number) {
+    const { project, isQuick } = this.options.sides;
+    const { outputDir, everyProject } = this;
+    // Side by side on a slow server, drafts would fail each other by their load.
+    return { project, outputDir, everyProject, cores: isQuick ? coresFor(sidesAtOnce) : 1 };
+  }
+
+  /** The base, where it runs at the same time as the head, and where a draft not yet seen at head can do no harm. */
+  private async baseBesideHead(drafts: DraftProof[]): Promise<SideSession | undefined> {
+    const { app } = this.options.sides;
+    if (!app.isUp('head') || !app.isUp('base')) return undefined;
+    const base = await this.enterBase(drafts);
+    return typeof base !== 'string' && base.side.seal && !base.side.whyUnsealed() ? base : undefined;
+  }
+
+  /** The base, warm and signed in, or why it is not to be had. */
+  private async enterBase(drafts: DraftProof[]): Promise<SideSession | string> {
+    try {
+      const session = await this.enterWarm('base', drafts);
+      const needsSignIn = drafts.some(({ discovery }) => !discovery.scenario.use.signedOut);
+      return session.failure && needsSignIn ? `signing in failed at base: ${session.failure}` : session;
     } catch (error) {
       if (error instanceof BaseUnavailable) return error.message;
       throw error;
     }
   }
 
-  private async enterWarm(name: SideName, trials: Trial[]): Promise<SideSession> {
+  private async enterWarm(name: SideName, [first]: DraftProof[]): Promise<SideSession> {
     const { sides } = this.options;
-    const session = await sides.enterClean(name);
+    let session = await sides.enterClean(name);
+    // What earlier drafts wrote there could fail these.
+    if (session.side.isUsed) session = await sides.stop(name).then(() => sides.enter(name));
     const [persona] = personasOf(sides.project, Object.keys(session.states), false);
-    if (persona && !sides.isQuick)
-      await sides.warmUp(sides.walk(session, { styles: false }), persona, startOf(trials[0]?.scenario.steps ?? []));
+    const start = startOf(first?.discovery.scenario.steps ?? []);
+    if (persona && !sides.isQuick) await sides.warmUp(sides.walk(session, { styles: false }), persona, start);
     await sides.rest();
     return session;
   }
 
-  private async runInOwnProjects(session: SideSession, trials: Trial[]): Promise<Outcome[]> {
-    const outcomes: Outcome[] = [];
-    for (const name of new Set(trials.map(({ project }) => project))) {
-      outcomes.push(
-        ...(await this.runFiles(
-          session,
-          trials.filter(({ project }) => project === name),
-          [name],
-        )),
-      );
-    }
-    return outcomes;
-  }
-
-  private async runFiles(
-    { side, states }: SideSession,
-    trials: Trial[],
-    projects: string[],
-    twice = false,
-  ): Promise<Outcome[]> {
-    if (trials.length === 0) return [];
-    const { project } = this.options.sides;
-    for (const trial of trials) this.save(trial);
-    const entrances = syncLoaders(project);
-    // Playwright finds a file by its loader, and then keeps a test only if its own file is named too.
-    const files = [
-      ...new Set(trials.flatMap(({ name }) => [this.fileOf(name), ...(entrances.get(name)?.values() ?? [])])),
-    ].map((file) => ({ file }));
-    const isTraced = side.name === 'head' && trials.some(({ discovery }) => discovery.bug);
-    const timeout = (project.settings.per_test_timeout_seconds ?? 0) * 1000 || undefined;
-    const { outcomes, errors } = await runTests(project, side, {
-      outputDir: this.outputDir,
-      files,
-      projects,
-      states,
-      limits: { timeout, action: 8000 },
-      twiceIn: twice ? trials.map((trial) => trial.project) : [],
-      args: [`--workers=${this.workersFor(trials, side.name)}`, ...(isTraced ? ['--trace=on'] : [])],
-    });
-    if (outcomes.length === 0 && side.name === 'head') {
-      throw new ProctorError(
-        `Playwright could not run the drafts: ${errors[0]?.message ?? 'it found none'}`,
-        'Check that "npx playwright test --list" works.',
-      );
-    }
-    return outcomes;
-  }
-
   /** A trace holds every secret, so it stays out of the run's folder, which CI uploads. */
-  private keepTrace({ name }: Trial, outcome: Outcome | undefined): string | undefined {
+  private keepTrace({ name }: DraftProof, outcome: Outcome | undefined): string | undefined {
     const trace = outcome?.attachments.find((one) => one.name === 'trace')?.path;
     if (!trace || !existsSync(trace)) return undefined;
     const { sides, run } = this.options;
@@ -283,44 +323,10 @@ class Prover {
     cpSync(trace, kept);
     return relativePath(run.dir, kept);
   }
-
-  /** Drafts run side by side only where they cannot disturb each other, by their data or by their load. */
-  private workersFor(trials: Trial[], side: SideName): number {
-    if (!this.options.sides.isQuick || trials.some(({ discovery }) => discovery.readsOnly !== true)) return 1;
-    // At base they mostly wait for what never comes.
-    return Math.min(availableParallelism() + Number(side === 'base'), MOST_WORKERS);
-  }
-
-  private outcomesOf({ name, project }: Trial, outcomes: Outcome[]): Outcome[] {
-    return outcomes.filter((outcome) => outcome.file === this.fileOf(name) && outcome.project === project);
-  }
-
-  private fileOf(name: string): string {
-    return path.join(this.options.sides.project.dir, DRAFT_FOLDER, name);
-  }
 }
 
-function secondTry(scenario: Scenario): Scenario {
-  const steps = scenario.steps.filter((step) => step.do !== 'expect' || !step.isWaypoint);
-  const firstNew = scenario.steps[scenario.newFromStep ?? -1];
-  return {
-    ...scenario,
-    steps,
-    cleanUp: undefined,
-    hydrates: true,
-    newFromStep: firstNew && steps.lastIndexOf(firstNew),
-  };
-}
-
-/** A timeout gives two errors, and the one with a place says what was waited for. */
-function errorOf(outcome: Outcome | undefined): string | undefined {
-  return (outcome?.errors.find(({ location }) => location) ?? outcome?.errors[0])?.message;
-}
-
-/** Whether it failed between these lines of its file, and on the page's account rather than the connection's. */
-function failsFrom(outcome: Outcome | undefined, from: number, to = Infinity): boolean {
-  const error = outcome?.errors.find(({ location }) => location?.file === outcome.file);
-  const isBroken = /net::ERR_|crashed|Target .* closed/.test(firstLine(error?.message ?? ''));
-  const line = error?.location?.line ?? 0;
-  return outcome?.status === 'failed' && line >= from && line <= to && !isBroken;
+/** As `Promise.all`, but it fails only once both have ended, so that no runner outlives its side. */
+async function bothOf<A, B>(one: Promise<A>, other: Promise<B> | undefined): Promise<[A, B | undefined]> {
+  await Promise.allSettled([one, other]);
+  return [await one, await other];
 }

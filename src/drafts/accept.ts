@@ -45,7 +45,7 @@ export function accept({ cwd = process.cwd(), config, ids = [], all }: AcceptOpt
   return { accepted, open: entries.filter(({ id }) => isOpen(id)) };
 }
 
-/** A run of the suite in between has no review of its own. */
+/** Passes over later runs of the suite alone, which have no entries for review. */
 function latestReview(dir: string): Results {
   for (const id of runIds(dir).reverse()) {
     const results = readResults(dir, id);

@@ -7,7 +7,7 @@ import type { Project } from '../project/project.js';
 import type { Entrances } from './loaders.js';
 import type { Draft } from './store.js';
 
-/** What differs among the baselines of one file, and stays the same when it moves. */
+/** The template's variables that do not depend on the test's file, and so stay the same when it moves. */
 const VARIABLE = /\{.?(?:arg|ext|platform|projectName|snapshotSuffix|testName)\}/g;
 const NAMES_THE_FILE = /testFile(Name|BaseName|Path)\}/;
 const NAMED_IN_SOURCE =

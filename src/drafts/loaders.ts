@@ -81,7 +81,7 @@ function entrancesOf(project: Project, draft: Draft): Map<string, string> {
   const projects = named.length > 0 ? named : all;
   const own = projects.flatMap((testProject) => entranceFor(project, testProject, draft.file) ?? []);
   const takersOf = (file: string): TestProject[] => projects.filter((one) => matchesProject(one, file));
-  // A file that several projects pick up comes first. With one each, some would run the draft twice.
+  // Prefer a loader that several projects share. If each had its own, a project that matches two would run the draft twice.
   const files = own.sort((a, b) => takersOf(b).length - takersOf(a).length);
   return new Map(
     projects.flatMap((testProject) => {

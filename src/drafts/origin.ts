@@ -3,7 +3,7 @@ import { lineFinder } from '../change/source/text.js';
 import { readText } from '../core/system/files.js';
 import { oneLine } from '../core/text/plain-text.js';
 import type { Project } from '../project/project.js';
-import { nodesOf } from './promote/script.js';
+import { nodesOf } from '../suite/source/test-file.js';
 import { testFilesOf } from './test-file-name.js';
 
 const ORIGIN = /^[ \t]*\/\/ From .* \(flow ([0-9a-f]{8}), version ([0-9a-f]{8})\)[ \t]*\r?$/gm;

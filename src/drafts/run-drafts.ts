@@ -65,16 +65,12 @@ export async function runDrafts(
   );
 
   // One file that does not load keeps Playwright from running any.
-  if (outcomes.length === 0 && faults.length > 0 && files.length > 1) {
+  if (outcomes.length === 0 && isLoadFault && files.length > 1) {
     const alone = new Map<string, DraftsRun>();
     for (const file of files) alone.set(file, await runDrafts(project, side, [file], options));
-    const others = [...alone.values()].map((one) => one.others);
     return {
       of: (file) => alone.get(file)?.of(file) ?? { outcomes: [], errors: [] },
-      others: {
-        outcomes: others.flatMap((one) => one.outcomes),
-        errors: others.every((one) => one.errors.length > 0) ? faults : [],
-      },
+      others: { outcomes: [...alone.values()].flatMap(({ others }) => others.outcomes), errors: [] },
     };
   }
   return {

@@ -80,7 +80,7 @@ export function saveDraft(
   >,
 ): Draft {
   const file = path.join(makeIgnoredFolder(path.join(projectDir, DRAFT_FOLDER)), name);
-  // A draft that needs a credential then fails, and is given up. A written flow holds its author's own words.
+  // Credentials are taken out, so a draft that needs one fails and is given up. A written flow keeps its author's words.
   const text = record.source ? code : withoutCredentials(code);
   const whole = { ...record, hash: hashOf(text) };
   // The index first: a file without its record would look like the user's own, and never be retired.

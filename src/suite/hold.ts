@@ -1,5 +1,5 @@
-// The first and the last global setup of a run that only sets up. The last hands over what the project's own have put
-// in the environment, and keeps their teardown, and any server of theirs, waiting until the side is left.
+// Runs as a global setup, once before and once after the project's own. The second call saves what those have put in the
+// environment, and then waits until the side is left, so that their teardown does not run and their servers stay up.
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { writeWhole } from '../core/system/files.js';

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { JSONReport, JSONReportSuite, JSONReportTestResult, TestError } from '@playwright/test/reporter';
-import { locationOf } from './error-location.js';
+import { locationOf } from '../playwright-internals/error-location.js';
 
 export interface OutcomeError {
   message: string;

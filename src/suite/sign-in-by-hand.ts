@@ -51,7 +51,7 @@ export async function signInByHand(
     const ending = isDone().then(() => {
       isOver = true;
     });
-    // A closed window no longer tells its state, so that is noted as it goes.
+    // The state cannot be read once the window is closed, so it is read again and again until then.
     let state = await context.storageState();
     while (!isOver && !page.isClosed()) {
       await Promise.race([ending, sleep(500)]);

@@ -24,14 +24,14 @@ export interface SignIn {
   failure: string | undefined;
 }
 
-type Run = (options: Partial<RunOptions>) => Promise<TestRun>;
+type SetUpRunner = (options: Partial<RunOptions>) => Promise<TestRun>;
 
 /** The copies last until the side is left; the project's teardown runs then too. */
 export async function signIn(project: Project, side: Side, progress: Progress): Promise<SignIn> {
   const { hasGlobalSetup, hasGlobalTeardown } = project.config;
   // Sessions are secrets, so they stay out of the run's folder, which people share.
   const [folder, removeCopies] = temporaryFolder();
-  const run: Run = (options) =>
+  const run: SetUpRunner = (options) =>
     runTests(project, side, { outputDir: folder, isSetUp: true, args: ['--pass-with-no-tests'], ...options });
   const { setUps, teardowns } = projectsAround(project);
   const states: Record<string, string> = {};
@@ -83,8 +83,12 @@ export async function signingIn<T>({ seal }: Side, work: () => Promise<T>): Prom
   return work().finally(() => Object.assign(seal.policy, { phase }));
 }
 
-/** Gives what lets its teardown run, or the run where it failed. */
-async function holdGlobalSetup(run: Run, side: Side, file: string): Promise<TestRun | (() => Promise<unknown>)> {
+/** Runs the global setup and leaves it waiting. Gives a function that lets its teardown run, or else the failed run. */
+async function holdGlobalSetup(
+  run: SetUpRunner,
+  side: Side,
+  file: string,
+): Promise<TestRun | (() => Promise<unknown>)> {
   const running = run({
     args: NO_TESTS,
     skip: ['dependencies', 'teardown'],
@@ -102,7 +106,7 @@ async function holdGlobalSetup(run: Run, side: Side, file: string): Promise<Test
   };
 }
 
-/** The setup and teardown projects that the app's own projects need. Another's would sign in to its host. */
+/** The setup and teardown projects that the app's own projects need. Those of a project for another site would sign in there. */
 function projectsAround(project: Project): { setUps: string[]; teardowns: string[] } {
   const { projects } = project.config;
   const needed = new Set(projects.filter((one) => one.role === 'tests' && isAboutTheApp(project, one)));

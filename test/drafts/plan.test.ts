@@ -5,14 +5,14 @@ import { loadProject } from '../../dist/src/project/project.js';
 import { syncLoaders } from '../../src/drafts/loaders.js';
 import { conventionsOf } from '../../src/drafts/promote/conventions.js';
 import { comesWithClone } from '../../src/drafts/promote/fresh-clone.js';
-import { type Move, planMove } from '../../src/drafts/promote/plan.js';
+import { type PlannedMove, planMove } from '../../src/drafts/promote/plan.js';
 import { mendReferences } from '../../src/drafts/promote/references.js';
 import { restyle } from '../../src/drafts/promote/restyle.js';
 import { stripTypes } from '../../src/drafts/promote/strip-types.js';
 import { type Draft, listDrafts } from '../../src/drafts/store.js';
 import { addDraft, createSuite, type SuiteOptions, spec } from './suite.js';
 
-async function planned(options: SuiteOptions, text?: string): Promise<Move & { place: string }> {
+async function planned(options: SuiteOptions, text?: string): Promise<PlannedMove & { place: string }> {
   const scratch = await createSuite(options);
   addDraft(scratch, 'cart-total', text);
   const project = await loadProject({ cwd: scratch.dir });

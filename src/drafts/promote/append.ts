@@ -1,12 +1,12 @@
 // Adds a draft's test to the end of a spec, and changes nothing for the tests that are there.
 import type { Node } from 'oxc-parser';
 import { nameOf, parseScript, stringOf } from '../../change/source/syntax.js';
+import { nodesOf, type SourceText } from '../../suite/source/test-file.js';
 import { importedBy } from './references.js';
-import { Refusal } from './refusal.js';
-import { nodesOf, type Script } from './script.js';
+import { PromotionRefusal } from './refusal.js';
 
 /** From each name that it imports or requires to its module. */
-function importsOf(script: Script, statements: Node[]): Map<string, string> {
+function importsOf(script: SourceText, statements: Node[]): Map<string, string> {
   const found = new Map<string, string>();
   const nodes = nodesOf(script);
   for (const statement of statements) {
@@ -18,9 +18,9 @@ function importsOf(script: Script, statements: Node[]): Map<string, string> {
   return found;
 }
 
-function partsOf(script: Script): { imports: Node[]; rest: Node[] } {
+function partsOf(script: SourceText): { imports: Node[]; rest: Node[] } {
   const body = parseScript(script.file, script.text)?.program.body;
-  if (!body) throw new Refusal('the spec that it should join does not parse. Mend it first.');
+  if (!body) throw new PromotionRefusal('the spec that it should join does not parse. Mend it first.');
   const isImport = (node: Node): boolean =>
     node.type === 'ImportDeclaration' ||
     (node.type === 'VariableDeclaration' &&
@@ -29,7 +29,7 @@ function partsOf(script: Script): { imports: Node[]; rest: Node[] } {
 }
 
 /** The spec's new text. The test runs with that spec's own `test`, and under its hooks. */
-export function appending(host: Script, draftText: string): string {
+export function appending(host: SourceText, draftText: string): string {
   const draft = { file: host.file, text: draftText };
   const [ours, theirs] = [partsOf(draft), partsOf(host)];
   const known = importsOf(host, theirs.imports);
@@ -39,7 +39,9 @@ export function appending(host: Script, draftText: string): string {
       ([name, module]) => !/^(test|expect)$/.test(name) && (known.get(name) ?? module) !== module,
     );
     if (clash)
-      throw new Refusal(`the spec that it should join has another ${clash[0]}. Promote it to a file of its own.`);
+      throw new PromotionRefusal(
+        `the spec that it should join has another ${clash[0]}. Promote it to a file of its own.`,
+      );
     const text = draftText.slice(statement.start, statement.end);
     const wanted = names.map(([name]) => name).filter((name) => !known.has(name));
     if (wanted.length === 0) return [];
@@ -52,7 +54,7 @@ export function appending(host: Script, draftText: string): string {
   const test = ours.rest.length > 1 ? `test.describe(() => {\n${own.replace(/^(?=.)/gm, indent)}\n${closing}` : own;
   const title = /^\s*test\((["'`])(.+?)\1/m.exec(own)?.[2];
   if (title && ['"', "'", '`'].some((mark) => host.text.includes(`test(${mark}${title}${mark}`)))
-    throw new Refusal('the spec that it should join has a test of that title.');
+    throw new PromotionRefusal('the spec that it should join has a test of that title.');
   const lineEnd = host.text.includes('\r\n') ? '\r\n' : '\n';
   const inStyle = (text: string): string => text.replace(/\r?\n/g, lineEnd);
   const at = theirs.imports.at(-1)?.end ?? 0;

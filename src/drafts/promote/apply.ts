@@ -12,27 +12,31 @@ import { retireDrafts } from '../retire.js';
 import { type Draft, listDrafts } from '../store.js';
 import { needsOf } from './companions.js';
 import { VISUAL_MATCHER } from './fresh-clone.js';
-import type { Move } from './plan.js';
+import type { PlannedMove } from './plan.js';
 import { type Rerun, type RerunContext, rerunTests } from './rerun.js';
 
 const NO_BASELINE = new RegExp(`${VISUAL_MATCHER}.*snapshot doesn't exist`, 's');
 
 /** How each moved test did in its new place. One with a fault has left nothing behind. */
-export async function applyMoves(context: RerunContext, moves: Move[], progress: Progress): Promise<Map<Move, Rerun>> {
+export async function applyMoves(
+  context: RerunContext,
+  moves: PlannedMove[],
+  progress: Progress,
+): Promise<Map<PlannedMove, Rerun>> {
   const { project } = context;
-  const reruns = new Map<Move, Rerun>();
-  const check = async (some: Move[]): Promise<void> => {
+  const reruns = new Map<PlannedMove, Rerun>();
+  const check = async (some: PlannedMove[]): Promise<void> => {
     for (const [index, rerun] of (await rerunTests(context, filesOf(some))).entries()) {
-      const move = some[index] as Move;
+      const move = some[index] as PlannedMove;
       const lost = move.projects.find((name) => !rerun.passed.includes(name));
       reruns.set(move, { ...rerun, fault: rerun.fault ?? (lost && `no longer runs in the project "${lost}"`) });
     }
   };
   const planned = new Map(moves.map((move) => [move, readText(move.draft.file)]));
-  const baselinesNow = (some: Move[]): string[] => some.flatMap(({ file }) => baselinesAt(project, file));
+  const baselinesNow = (some: PlannedMove[]): string[] => some.flatMap(({ file }) => baselinesAt(project, file));
   const baselinesBefore = baselinesNow(moves);
   const created = new NewFiles(() => baselinesNow(moves).filter((file) => !baselinesBefore.includes(file)));
-  let good: Move[] = [];
+  let good: PlannedMove[] = [];
   const restore = undoOnInterrupt(() => {
     for (const { file, replaces } of moves.filter((move) => !good.includes(move)))
       if (replaces) writeWhole(file, replaces.before);
@@ -82,7 +86,7 @@ export async function applyMoves(context: RerunContext, moves: Move[], progress:
   }
 }
 
-function filesOf(moves: Move[]): string[] {
+function filesOf(moves: PlannedMove[]): string[] {
   return moves.map(({ file }) => file);
 }
 
@@ -104,7 +108,7 @@ function letGo(project: Project, drafts: Draft[]): void {
 }
 
 /** The tests ran in the head's copy, and recorded there. */
-async function fetchBaselines({ project, app }: RerunContext, moves: Move[]): Promise<void> {
+async function fetchBaselines({ project, app }: RerunContext, moves: PlannedMove[]): Promise<void> {
   const { root } = await app.use('head');
   const here = (file: string): string => movePaths(file, project.root, root);
   const projects = project.config.projects.map((one) => ({

@@ -1,7 +1,7 @@
 // How a suite writes and names its tests, by the majority of its files.
 import path from 'node:path';
 import { loadedBy } from '../../change/source/syntax.js';
-import { nodesOf, type Script } from './script.js';
+import { nodesOf, type SourceText } from '../../suite/source/test-file.js';
 
 /** Undefined means that the suite does not tell. */
 export interface Conventions {
@@ -29,7 +29,7 @@ type Casing = keyof typeof CASINGS;
 
 const ENDING = /([._-](e2e|spec|test|pw|playwright))*\.[cm]?[jt]sx?$/;
 
-export function conventionsOf(scripts: Script[]): Conventions {
+export function conventionsOf(scripts: SourceText[]): Conventions {
   const each = scripts.map(conventionsOfOne);
   const usual = <Key extends keyof Conventions>(key: Key): Conventions[Key] =>
     commonest(each.map((one) => one[key])) as Conventions[Key];
@@ -55,7 +55,7 @@ export function nameIn(casing: Casing | undefined, name: string): string {
   return casing && wordsOf(name).length > 0 ? CASINGS[casing].join(wordsOf(name)) : name;
 }
 
-function conventionsOfOne(script: Script): Conventions {
+function conventionsOfOne(script: SourceText): Conventions {
   const { text } = script;
   const nodes = nodesOf(script);
   const name = path.basename(script.file);

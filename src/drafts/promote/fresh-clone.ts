@@ -6,9 +6,10 @@ import { isFunction, nameOf, stringOf } from '../../change/source/syntax.js';
 import { isInside } from '../../core/system/files.js';
 import type { ProjectPlace } from '../../project/find-project.js';
 import { declaredPackage } from '../../project/package-json.js';
+import { nodesOf, type SourceText } from '../../suite/source/test-file.js';
 import { importedBy } from './references.js';
-import { Refusal } from './refusal.js';
-import { edit, nodesOf, quoted, type Script } from './script.js';
+import { PromotionRefusal } from './refusal.js';
+import { edit, quoted } from './script.js';
 
 export const VISUAL_MATCHER = 'toMatchBaseline';
 /** What only `proctor/fixtures` has. */
@@ -33,7 +34,7 @@ export function comesWithClone(place: ProjectPlace, name: string): boolean {
 }
 
 /** Plain Playwright passes over an option that it does not know, so a test of a persona would run as somebody else. */
-function needOf(script: Script): string | undefined {
+function needOf(script: SourceText): string | undefined {
   const nodes = nodesOf(script);
   const members = nodes.flatMap((node) => (node.type === 'MemberExpression' ? (nameOf(node) ?? []) : []));
   if (members.includes(VISUAL_MATCHER)) return VISUAL_MATCHER;
@@ -51,12 +52,12 @@ function keysOf(node: Node | undefined): string[] {
   return node.properties.flatMap((property) => (property.type === 'Property' ? (nameOf(property.key) ?? []) : []));
 }
 
-export function withoutProctor(script: Script): Script {
+export function withoutProctor(script: SourceText): SourceText {
   const needed = needOf(script);
   if (needed) {
-    throw new Refusal(
+    throw new PromotionRefusal(
       `it uses ${needed}, and a fresh clone would lack proctor. ` +
-        `Add proctor to package.json by a git URL or a committed tarball${needed === VISUAL_MATCHER ? ', or use toHaveScreenshot' : ''}.`,
+        `Add proctor to package.json as a committed tarball${needed === VISUAL_MATCHER ? ', or use toHaveScreenshot' : ''}.`,
     );
   }
   return edit(script, (node, out) => {

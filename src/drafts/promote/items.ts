@@ -5,11 +5,11 @@ import type { Item, Proof, Triage } from '../../core/runs/results.js';
 import { askedCaution, wasEverAccepted } from '../../core/runs/review.js';
 import { readText, relativePath } from '../../core/system/files.js';
 import { excerpt } from '../../core/text/plain-text.js';
+import { nodesOf } from '../../suite/source/test-file.js';
 import { diagnose } from '../../triage/triage.js';
 import type { Draft } from '../store.js';
-import type { Move } from './plan.js';
+import type { PlannedMove } from './plan.js';
 import type { Rerun } from './rerun.js';
-import { nodesOf } from './script.js';
 
 /** A draft as it is put to the user. Paths are relative to the folder of the Playwright config. */
 export interface Offer {
@@ -33,7 +33,7 @@ export interface Offer {
 export interface Promotion {
   draft: Draft;
   title: string;
-  move?: Move;
+  move?: PlannedMove;
   refusal?: string;
   /** How it did when it last ran. */
   rerun?: Rerun;

@@ -4,12 +4,12 @@ import { isInside, readText, relativePath } from '../../core/system/files.js';
 import { foldersUpTo } from '../../project/package-json.js';
 import { matchesProject, type TestProject } from '../../project/playwright-config.js';
 import type { Project } from '../../project/project.js';
+import type { SourceText } from '../../suite/source/test-file.js';
 import { type Draft, isAmongDrafts } from '../store.js';
 import { namesFor, stemOf, testFilesOf } from '../test-file-name.js';
 import { type Conventions, conventionsOf, nameIn, wordsOf } from './conventions.js';
 import { isMissingFromClone } from './fresh-clone.js';
-import { Refusal } from './refusal.js';
-import type { Script } from './script.js';
+import { PromotionRefusal } from './refusal.js';
 
 const FILES_SAMPLED = 40;
 // Without a testDir, a config also matches the unit tests, whose place and style are not the ones to follow.
@@ -33,7 +33,7 @@ export interface SuiteLocation {
 
 export function choosePlace(project: Project, request: LocationRequest): SuiteLocation {
   const files = [...new Set(request.projects.flatMap(testFilesOf))];
-  const scripts = files.map((file): Script => ({ file, text: readText(file) ?? '' }));
+  const scripts = files.map((file): SourceText => ({ file, text: readText(file) ?? '' }));
   const suite = scripts.filter(({ text }) => IS_PLAYWRIGHT_TEST.test(text));
   const conventions = conventionsOf(suite.slice(0, FILES_SAMPLED));
   const stem = stemOf(request.draft.name);
@@ -55,7 +55,7 @@ export function choosePlace(project: Project, request: LocationRequest): SuiteLo
     .filter(({ score }) => score[0])
     .sort((a, b) => b.score.map((value, index) => value - (a.score[index] ?? 0)).find(Boolean) ?? 0);
   const best = ranked.find(({ file }) => !isMissingFromClone(project, file))?.file;
-  if (!best) throw new Refusal(whyNoPlace(project, request, ranked[0]?.file));
+  if (!best) throw new PromotionRefusal(whyNoPlace(project, request, ranked[0]?.file));
 
   const numbered = (attempt: number): string =>
     path.basename(best).replace(name, () => nameIn(conventions.casing, `${stem}-${attempt}`));
@@ -65,7 +65,7 @@ export function choosePlace(project: Project, request: LocationRequest): SuiteLo
   };
 }
 
-function candidateFolders(project: Project, projects: TestProject[], suite: Script[]): string[] {
+function candidateFolders(project: Project, projects: TestProject[], suite: SourceText[]): string[] {
   const folders = projects.flatMap(({ testDir }) => [
     ...suite.flatMap(({ file }) => (isInside(testDir, file) ? foldersUpTo(path.dirname(file), testDir) : [])),
     // A first test does not belong in the root of a repository.
@@ -76,7 +76,7 @@ function candidateFolders(project: Project, projects: TestProject[], suite: Scri
 }
 
 /** What makes a place good, weightiest first. Among equals, the first candidate wins. */
-function scoreOf(project: Project, { draft, projects }: LocationRequest, suite: Script[], file: string): number[] {
+function scoreOf(project: Project, { draft, projects }: LocationRequest, suite: SourceText[], file: string): number[] {
   const takers = project.config.projects.filter((testProject) => matchesProject(testProject, file));
   const wanted = takers.filter((testProject) => projects.includes(testProject));
   const folder = path.dirname(file);

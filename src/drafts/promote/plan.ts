@@ -6,6 +6,7 @@ import { isInside, readText, relativePath } from '../../core/system/files.js';
 import { UNRESOLVED } from '../../page/scenario.js';
 import { matchesProject, type TestProject } from '../../project/playwright-config.js';
 import type { Project } from '../../project/project.js';
+import { nodesOf, type SourceText } from '../../suite/source/test-file.js';
 import { baselinesOfDraft } from '../baselines.js';
 import { isGenerated } from '../generated.js';
 import type { Entrances } from '../loaders.js';
@@ -16,16 +17,15 @@ import { needsOf } from './companions.js';
 import { comesWithClone, isMissingFromClone, withoutProctor } from './fresh-clone.js';
 import { choosePlace } from './place.js';
 import { mendReferences, placeOf } from './references.js';
-import { Refusal } from './refusal.js';
+import { PromotionRefusal } from './refusal.js';
 import { type RelatedSpec, relatedSpecOf } from './related-spec.js';
 import { differenceOf, replacedBy, replacing } from './replace.js';
 import { restyle } from './restyle.js';
-import { nodesOf, type Script } from './script.js';
 import { stripTypes } from './strip-types.js';
 
 const NAMES_TRIED = 100;
 
-export interface Move {
+export interface PlannedMove {
   draft: Draft;
   /** The test's new file. */
   file: string;
@@ -46,7 +46,7 @@ export interface MoveContext {
   entrances: Entrances;
   to: string | undefined;
   /** The moves planned so far, whose paths are taken. */
-  earlier: Move[];
+  earlier: PlannedMove[];
   /** The suite's tests that came from written flows. */
   traced: Traced[];
 }
@@ -56,19 +56,20 @@ export function planMove(
   { project, entrances, to, earlier, traced }: MoveContext,
   draft: Draft,
   projectNames: string[],
-): Move {
+): PlannedMove {
   const projects = project.config.projects.filter(({ name }) => projectNames.includes(name));
-  if (projects.length === 0) throw new Refusal("no project picks it up. Check the config's testMatch and testIgnore.");
+  if (projects.length === 0)
+    throw new PromotionRefusal("no project picks it up. Check the config's testMatch and testIgnore.");
   const source = scriptAt(draft.file);
   if (
     nodesOf(source).some(
       (node) => node.type === 'MemberExpression' && nameOf(node) === 'only' && rootName(node) === 'test',
     )
   ) {
-    throw new Refusal('its test.only would switch the rest of the suite off. Remove it.');
+    throw new PromotionRefusal('its test.only would switch the rest of the suite off. Remove it.');
   }
   const unresolved = source.text.split('\n').find((line) => line.trimStart().startsWith(`// ${UNRESOLVED}`));
-  if (unresolved) throw new Refusal(`it is not whole. ${unresolved.split(UNRESOLVED)[1]?.trim()}`);
+  if (unresolved) throw new PromotionRefusal(`it is not whole. ${unresolved.split(UNRESOLVED)[1]?.trim()}`);
   const old = replacedBy(draft, traced);
   const asJavaScript = stripTypes(source);
   const named = old ? undefined : namedSpec(project, projects, to ?? draft.record?.belongs_in, to !== undefined);
@@ -87,16 +88,16 @@ export function planMove(
     existsSync(folder) &&
     readdirSync(folder).find((name) => SCRIPT_FILE.test(name) && isGenerated(path.join(folder, name)));
   if (generated)
-    throw new Refusal(
+    throw new PromotionRefusal(
       `${relativePath(project.dir, folder)} is generated, and the next generation would delete it. Add a project with a testDir for written tests.`,
     );
   const keepsProctor = comesWithClone(project, 'proctor');
-  const moved = (script: Script): Script =>
+  const moved = (script: SourceText): SourceText =>
     mendReferences(keepsProctor ? script : withoutProctor(script), project.dir, folder);
   const typed = /jsx?$/.test(place.fileAt(1)) ? (asJavaScript ?? source) : source;
   const styled = restyle(moved(typed), place.conventions).text;
   if (earlier.some(({ file }) => file === fixed))
-    throw new Refusal('another draft changes the same file. Promote it next.');
+    throw new PromotionRefusal('another draft changes the same file. Promote it next.');
   const text = Buffer.from(old ? replacing(old, styled) : host ? appending(host, styled) : styled);
   const changed = old ?? host;
   const replaces = changed && {
@@ -142,7 +143,7 @@ export function planMove(
       related: related?.file === file ? undefined : related,
     };
   }
-  throw new Refusal(
+  throw new PromotionRefusal(
     `it would overwrite ${relativePath(project.dir, taken)}. Rename one of the two, or name another folder with --to.`,
   );
 }
@@ -161,18 +162,18 @@ function namedSpec(
   )
     return file;
   if (isOrder)
-    throw new Refusal(
+    throw new PromotionRefusal(
       `Playwright would not run it from ${relativePath(dir, file)}. Name a file that testMatch allows.`,
     );
   return undefined;
 }
 
-function scriptAt(file: string): Script {
+function scriptAt(file: string): SourceText {
   return { file, text: readText(file) ?? '' };
 }
 
 /** A file that is already there with the same content is shared: a second copy of a test would prove nothing. */
-function wouldOverwrite(file: string, content: Buffer, earlier: Move[]): boolean {
+function wouldOverwrite(file: string, content: Buffer, earlier: PlannedMove[]): boolean {
   const planned = earlier.map(({ writes }) => writes.get(file)).find(Boolean);
   if (planned) return !planned.equals(content);
   return existsSync(file) && !(statSync(file).isFile() && readFileSync(file).equals(content));

@@ -24,7 +24,7 @@ import { applyMoves } from './apply.js';
 import { comesWithClone } from './fresh-clone.js';
 import { itemOf, type Offer, offerOf, type Promotion, promotionOf } from './items.js';
 import { type MoveContext, planMove } from './plan.js';
-import { Refusal } from './refusal.js';
+import { PromotionRefusal } from './refusal.js';
 import { type RerunContext, rerunTests } from './rerun.js';
 
 export type { Offer };
@@ -95,7 +95,7 @@ async function carryOut(
       promotion.rerun = reruns[index];
       promotion.refusal = promotion.rerun?.fault && `it ${promotion.rerun.fault}`;
     }
-    // Again, because only the rerun tells in which projects an edited draft holds.
+    // Planned again, because only the rerun tells in which projects an edited draft holds.
     plan(planning, going());
 
     const moves = going().flatMap(({ move }) => move ?? []);
@@ -122,7 +122,7 @@ function plan(planning: Omit<MoveContext, 'earlier'>, promotions: Promotion[]): 
       promotion.move = planMove({ ...planning, earlier }, promotion.draft, projects);
       earlier.push(promotion.move);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof PromotionRefusal)) throw error;
       promotion.refusal = error.message;
     }
   }

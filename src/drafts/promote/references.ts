@@ -4,8 +4,9 @@ import path from 'node:path';
 import type { Node } from 'oxc-parser';
 import { loadedBy, nameOf, stringOf } from '../../change/source/syntax.js';
 import { isInside, relativePath } from '../../core/system/files.js';
+import { nodesOf, type SourceText } from '../../suite/source/test-file.js';
 import { DRAFT_FOLDER } from '../store.js';
-import { edit, nodesOf, quoted, type Script } from './script.js';
+import { edit, quoted } from './script.js';
 
 const ENDINGS = ['', '.ts', '.js', '.tsx', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
 
@@ -26,7 +27,7 @@ export function importedBy(node: Node): Node | undefined {
   return 'source' in node && stringOf(node.source as Node) !== undefined ? (node.source as Node) : undefined;
 }
 
-export function referencesOf(script: Script, projectDir: string): Reference[] {
+export function referencesOf(script: SourceText, projectDir: string): Reference[] {
   const folder = path.dirname(script.file);
   const sourceOf = (node: Node | undefined): string => (node ? script.text.slice(node.start, node.end) : '');
   const references: Reference[] = [];
@@ -52,7 +53,7 @@ export function referencesOf(script: Script, projectDir: string): Reference[] {
 }
 
 /** The script as it must read once it, and what it takes from .draft/, has moved to `folder`. */
-export function mendReferences(script: Script, projectDir: string, folder: string): Script {
+export function mendReferences(script: SourceText, projectDir: string, folder: string): SourceText {
   const references = referencesOf(script, projectDir);
   const home = path.dirname(placeOf(script.file, projectDir, folder));
   return edit(script, (_, out) => {

@@ -1,3 +1,3 @@
 // Why one draft is not promoted. The others go on.
 
-export class Refusal extends Error {}
+export class PromotionRefusal extends Error {}

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { readText } from '../../core/system/files.js';
 import type { TestProject } from '../../project/playwright-config.js';
+import type { SourceText } from '../../suite/source/test-file.js';
 import { stemOf, testFilesOf } from '../test-file-name.js';
 import { wordsOf } from './conventions.js';
-import type { Script } from './script.js';
 
 /** What is shared, how much that says, and how to find it in a test. */
 const SIGNS: [weight: number, pattern: RegExp][] = [
@@ -20,8 +20,8 @@ export interface RelatedSpec {
   shared: string[];
 }
 
-export function relatedSpecOf(draft: Script, projects: TestProject[]): RelatedSpec | undefined {
-  const signsOf = ({ file, text }: Script): Map<string, number> =>
+export function relatedSpecOf(draft: SourceText, projects: TestProject[]): RelatedSpec | undefined {
+  const signsOf = ({ file, text }: SourceText): Map<string, number> =>
     new Map([
       ...SIGNS.flatMap(([weight, pattern]) =>
         [...text.matchAll(pattern)].map(([, sign = '']): [string, number] => [

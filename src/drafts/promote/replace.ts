@@ -3,7 +3,7 @@ import { structuredPatch } from 'diff';
 import { readText } from '../../core/system/files.js';
 import { isAlone, type Traced, tracedIn } from '../origin.js';
 import type { Draft } from '../store.js';
-import { Refusal } from './refusal.js';
+import { PromotionRefusal } from './refusal.js';
 
 /** The test in the suite that came from the same flow. */
 export function replacedBy(draft: Draft, suite: Traced[]): Traced | undefined {
@@ -16,7 +16,7 @@ export function replacing(old: Traced, draftText: string): string {
   const lineEnd = old.text.includes('\r\n') ? '\r\n' : '\n';
   if (isAlone(old)) return draftText.replace(/\r?\n/g, lineEnd);
   const fresh = tracedIn(old.file, draftText).find(({ key }) => key === old.key);
-  if (!fresh) throw new Refusal('its test could not be found beneath its "From" comment.');
+  if (!fresh) throw new PromotionRefusal('its test could not be found beneath its "From" comment.');
   const indent = /^[ \t]*/.exec(old.text.slice(old.start))?.[0] ?? '';
   const test = draftText
     .slice(fresh.start, fresh.end)

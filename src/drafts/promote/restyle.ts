@@ -1,12 +1,13 @@
 // Rewrites a draft in a suite's conventions, without changing what it does.
 import type { ImportDeclaration } from 'oxc-parser';
 import { nameOf } from '../../change/source/syntax.js';
+import { nodesOf, type SourceText } from '../../suite/source/test-file.js';
 import { type Conventions, conventionsOf } from './conventions.js';
-import { edit, nodesOf, quoted, type Script } from './script.js';
+import { edit, quoted } from './script.js';
 
 const ENDS_IN_SEMICOLON = /^((Expression|Return|Throw|Break|Continue)Statement|(Variable|Import)Declaration)$/;
 
-export function restyle(script: Script, suite: Conventions): Script {
+export function restyle(script: SourceText, suite: Conventions): SourceText {
   const own = conventionsOf([script]);
   let result = suite.modules === 'require' ? withRequire(script) : script;
   if (suite.quote) result = withQuotes(result, suite.quote);
@@ -15,7 +16,7 @@ export function restyle(script: Script, suite: Conventions): Script {
   return result;
 }
 
-function withRequire(script: Script): Script {
+function withRequire(script: SourceText): SourceText {
   const nodes = nodesOf(script);
   // A file is one kind of module or the other, and a default import of the user's own file has no plain equivalent.
   const mustStay = nodes.some(
@@ -46,7 +47,7 @@ function requireFor({ source, specifiers, importKind }: ImportDeclaration, text:
 }
 
 /** Like a formatter, it keeps the other quotes where they save an escape. */
-function withQuotes(script: Script, quote: string): Script {
+function withQuotes(script: SourceText, quote: string): SourceText {
   return edit(script, (node, out, parent) => {
     if (node.type !== 'Literal' || typeof node.value !== 'string' || parent?.type === 'JSXAttribute') return;
     const raw = script.text.slice(node.start, node.end);
@@ -56,7 +57,7 @@ function withQuotes(script: Script, quote: string): Script {
   });
 }
 
-function withoutSemicolons(script: Script): Script {
+function withoutSemicolons(script: SourceText): SourceText {
   return edit(script, (node, out, parent) => {
     if (!ENDS_IN_SEMICOLON.test(node.type) || script.text[node.end - 1] !== ';' || parent?.type === 'ForStatement')
       return;
@@ -66,7 +67,7 @@ function withoutSemicolons(script: Script): Script {
   });
 }
 
-function withIndent(script: Script, from: string, to: string): Script {
+function withIndent(script: SourceText, from: string, to: string): SourceText {
   const templates = nodesOf(script).filter(({ type }) => type === 'TemplateElement');
   const text = script.text.replace(new RegExp(`^(?:${from})+`, 'gm'), (indent, offset: number) =>
     templates.some(({ start, end }) => start < offset && offset < end)

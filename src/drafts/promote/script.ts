@@ -1,26 +1,14 @@
-// A test file's text, and one pass of edits over its syntax tree.
+// One pass of edits over a test file's syntax tree.
 import MagicString from 'magic-string';
 import type { Node } from 'oxc-parser';
 import { parseScript, walk } from '../../change/source/syntax.js';
-
-export interface Script {
-  file: string;
-  text: string;
-}
-
-/** Parents come first. Text that does not parse has none, and is left for Playwright to complain about. */
-export function nodesOf({ file, text }: Script): Node[] {
-  const nodes: Node[] = [];
-  const program = parseScript(file, text)?.program;
-  if (program) walk(program, (node) => nodes.push(node));
-  return nodes;
-}
+import type { SourceText } from '../../suite/source/test-file.js';
 
 /** `visit` returns false to leave a node's children alone. */
 export function edit(
-  script: Script,
+  script: SourceText,
   visit: (node: Node, out: MagicString, parent: Node | undefined) => unknown,
-): Script {
+): SourceText {
   const out = new MagicString(script.text);
   const program = parseScript(script.file, script.text)?.program;
   if (program) walk(program, (node, parents) => visit(node, out, parents.at(-1)));
@@ -30,3 +18,5 @@ export function edit(
 export function quoted(value: string, quote: string): string {
   return quote + JSON.stringify(value).slice(1, -1).replaceAll('\\"', '"').replaceAll(quote, `\\${quote}`) + quote;
 }
+
+export { nodesOf, type SourceText as Script } from '../../suite/source/test-file.js';

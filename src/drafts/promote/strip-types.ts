@@ -1,10 +1,11 @@
 // Turns a TypeScript draft into JavaScript, keeping its layout and comments.
 import type { Node } from 'oxc-parser';
 import { isTypeOnly } from '../../change/source/syntax.js';
-import { edit, nodesOf, type Script } from './script.js';
+import { nodesOf, type SourceText } from '../../suite/source/test-file.js';
+import { edit } from './script.js';
 
 /** Undefined where it uses what cannot just be left out, such as an enum. */
-export function stripTypes(script: Script): Script | undefined {
+export function stripTypes(script: SourceText): SourceText | undefined {
   const { text } = script;
   const stripped = edit(script, (node, out, parent) => {
     if (node.type === 'ImportDeclaration' && !isTypeOnly(node) && node.specifiers.some(isTypeOnly)) {
