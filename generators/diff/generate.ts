@@ -6,7 +6,6 @@ import { writeRun } from '../../reporters/write-run.js';
 import { advise } from '../../src/advice/advise.js';
 import { openApp } from '../../src/app/app.js';
 import type { Change } from '../../src/change/change.js';
-import { findPlaces } from '../../src/change/places.js';
 import { readChange } from '../../src/change/read-change.js';
 import { findTargets } from '../../src/change/targets.js';
 import type { Results } from '../../src/core/runs/results.js';
@@ -24,14 +23,15 @@ import { withClaude } from '../claude/assist.js';
 import { AuthorsWords } from '../compare/authors-words.js';
 import { questionAboutValues } from '../compare/questions.js';
 import type { SearchResult } from '../compare/search-result.js';
-import { conclude, type Done, type Job as DraftingJob } from '../drafting/conclude.js';
+import { type Concluded, conclude, type DraftingJob } from '../drafting/conclude.js';
 import { loadList } from '../drafting/scenario-list.js';
 import { Budget } from '../paths/budget.js';
-import { DiffHints } from '../paths/diff-hints.js';
+import type { DiffHints } from '../paths/diff-hints.js';
 import { furtherTranslations } from '../paths/languages.js';
 import { RunningSides } from '../paths/running-sides.js';
+import { hintsFor, type SearchNeeds, searchNeeds } from './hints.js';
 import { type SearchDiffOptions, searchDiff } from './search-diff.js';
-import { Inputs } from './unchanged.js';
+import { RunInputs } from './unchanged.js';
 
 export const DEFAULT_BUDGET_SECONDS = 120;
 
@@ -61,12 +61,17 @@ export interface GenerateOptions extends AiOptions {
 }
 
 /** A later round of a watch. */
-export interface Round {
+export interface WatchRound {
   /** The files to look at, from the git root. */
   edited: string[];
+  /** The scenarios whose drafts stay as they are. */
   kept: string[];
-  /** Both sides, where they are still running. */
-  sides: RunningSides | undefined;
+}
+
+/** From a caller that keeps the sides up beyond this stage, and closes them itself. */
+export interface CallersSides {
+  project: Project;
+  open(needs: SearchNeeds): Promise<RunningSides>;
 }
 
 export interface Generated {
@@ -81,20 +86,23 @@ export interface Generated {
   origins: [string, string][];
 }
 
-export async function generateDrafts(options: GenerateOptions = {}, round?: Round): Promise<Generated> {
+export async function generateDrafts(
+  options: GenerateOptions = {},
+  { round, callers }: { round?: WatchRound; callers?: CallersSides } = {},
+): Promise<Generated> {
   const cwd = options.cwd ?? process.cwd();
   const change = options.change ?? (await readChange({ cwd, base: options.base }));
   const targets = await findTargets(change);
   const project =
-    round?.sides?.project ??
+    callers?.project ??
     (await loadProject({ cwd, config: options.config, changedFiles: targets.map(({ file }) => file) }));
-  // A watch would pay at every save.
+  // A watch asks Claude nothing, since it would pay again at every save.
   const claude = round ? undefined : openClaude(project, options);
   return withLock(project.dir, async () => {
     const run = createRun(project.dir);
     writeJson(path.join(run.dir, 'change-map.json'), redactData(change.map));
     const { progress = silent, fresh, claude: _, ...asked } = options;
-    const inputs = new Inputs(project, change.baseSha, [
+    const inputs = new RunInputs(project, change.baseSha, [
       asked,
       change.map,
       change.branch,
@@ -117,10 +125,8 @@ export async function generateDrafts(options: GenerateOptions = {}, round?: Roun
     if (untried.length > 0)
       change.notes.push(`${count(untried.length, 'changed locale file')} of further languages were not tried.`);
     const inQuestion = targets.filter((one) => !untried.includes(one) && (round?.edited.includes(one.file) ?? true));
-    const reach = await findPlaces(change, inQuestion, appFolder(project));
-    const own = inQuestion.filter(({ file }) => !reach.elsewhere.includes(file));
-    const hints = new DiffHints(project.root, change, own, reach, appFolder(project));
-    const job: Job = {
+    const hints = await hintsFor(project, change, inQuestion);
+    const job: GenerateJob = {
       ...options,
       progress,
       kept: round?.kept,
@@ -132,7 +138,7 @@ export async function generateDrafts(options: GenerateOptions = {}, round?: Roun
       list: options.list || options.dryRun,
       digest: digestOf(change, options.mock === 'required'),
     };
-    const { results, found } = own.length === 0 ? await withNothingToRun(job) : await withTheApp(job, round?.sides);
+    const { results, found } = await carryOut(job, callers);
     const blocked = found.blocked && new ProctorError(found.blocked.cause, found.blocked.remedy);
     const written = writeRun(run.dir, await advise(results, job));
     const isSettled = results.items.every(({ proof }) => proof !== 'unproven' && proof !== 'failing');
@@ -145,12 +151,21 @@ function originsOf(found: SearchResult | undefined): [string, string][] {
   return found?.discoveries.map(({ scenario, hunk }) => [scenario.id, hunk.replace(/:\d+$/, '')]) ?? [];
 }
 
-interface Job extends DraftingJob, Pick<GenerateOptions, 'budget' | 'mock' | 'headed'> {
+interface GenerateJob extends DraftingJob, Pick<GenerateOptions, 'budget' | 'mock' | 'headed'> {
   hints: DiffHints;
   claude: Claude | undefined;
 }
 
-function withNothingToRun(job: Job): Promise<Done> {
+async function carryOut(job: GenerateJob, callers: CallersSides | undefined): Promise<Concluded> {
+  if (job.hints.targets.length === 0) return withNothingToRun(job);
+  if (!callers) return withOwnSides(job);
+  const sides = await callers.open(searchNeeds(job.hints));
+  const done = await searchAndProve(job, sides);
+  done.results.notes.unshift(...sides.app.notes);
+  return done;
+}
+
+function withNothingToRun(job: GenerateJob): Promise<Concluded> {
   const { files, label, map } = job.change;
   const why =
     files.length === 0
@@ -165,29 +180,30 @@ function withNothingToRun(job: Job): Promise<Done> {
   );
 }
 
-async function withTheApp(job: Job, running: RunningSides | undefined): Promise<Done> {
+async function withOwnSides(job: GenerateJob): Promise<Concluded> {
   const { project, run, change, hints, progress } = job;
-  const measuresServer = hints.watchedFiles().some(({ isBrowsers }) => !isBrowsers);
-  const app =
-    running?.app ?? (await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress, measuresServer }));
-  const sides = running ?? (await RunningSides.open(project, app, progress, job.headed));
-  let done: Done;
+  const app = await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress, ...searchNeeds(hints) });
+  const sides = await RunningSides.open(project, app, progress, job.headed);
+  let done: Concluded;
   try {
-    const budget = new Budget((job.budget ?? project.settings.budget_seconds ?? DEFAULT_BUDGET_SECONDS) * 1000);
-    const listed = job.only && loadList(project.dir, run, job.digest);
-    const explore = () =>
-      sides.unlessBrowserEnds(
-        searchDiff({ sides, hints, budget, mock: job.mock ?? 'auto', runDir: run.dir, progress }),
-      );
-    done = await conclude(job, listed ?? withQuestions(await withClaude(await explore(), job, sides), hints), sides);
+    done = await searchAndProve(job, sides);
   } finally {
-    if (!running) {
-      await sides.close();
-      await app.close();
-    }
+    await sides.close();
+    await app.close();
   }
   done.results.notes.unshift(...app.notes);
   return done;
+}
+
+async function searchAndProve(job: GenerateJob, sides: RunningSides): Promise<Concluded> {
+  const { project, run, hints, progress } = job;
+  const listed = job.only && loadList(project.dir, run, job.digest);
+  if (listed) return conclude(job, listed, sides);
+  const budget = new Budget((job.budget ?? project.settings.budget_seconds ?? DEFAULT_BUDGET_SECONDS) * 1000);
+  const found = await sides.unlessBrowserEnds(
+    searchDiff({ sides, hints, budget, mock: job.mock ?? 'auto', runDir: run.dir, progress }),
+  );
+  return conclude(job, withQuestions(await withClaude(found, job, sides), hints), sides);
 }
 
 function withQuestions(found: SearchResult, hints: DiffHints): SearchResult {
@@ -195,15 +211,6 @@ function withQuestions(found: SearchResult, hints: DiffHints): SearchResult {
   for (const one of found.discoveries.filter(({ question, bug, noBase }) => question === undefined && !bug && !noBase))
     one.question = questionAboutValues(one, words) ?? null;
   return found;
-}
-
-/** A config in a folder of its own, such as e2e/, belongs to an app elsewhere in the repository. */
-function appFolder(project: Project): string {
-  const holdsApp = project.config.webServers.every(
-    ({ cwd, command }) =>
-      path.resolve(project.dir, cwd ?? '.') === project.dir && !/\.\.|--(filter|prefix|workspace)|\bnx\b/.test(command),
-  );
-  return holdsApp && !/^(e2e|tests?|playwright)|e2e$/.test(path.basename(project.dir)) ? project.dir : project.root;
 }
 
 function digestOf({ baseSha, files }: Change, isRecorded: boolean): string {

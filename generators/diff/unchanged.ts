@@ -41,7 +41,7 @@ export function stampsOfEdits(root: string, baseSha: string | null): Map<string,
 }
 
 /** All that a run's outcome depends on, as far as it lies on this machine's disk. */
-export class Inputs {
+export class RunInputs {
   private readonly atStart: string;
 
   constructor(

@@ -3,9 +3,8 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BaseUnavailable, openApp } from '../../src/app/app.js';
 import { recipeOf } from '../../src/app/recipe.js';
+import { showsEditsLive } from '../../src/app/reloading.js';
 import { reloadsByItself } from '../../src/app/scripts.js';
-import { kindOf } from '../../src/change/file-roles.js';
-import { sourcesOf } from '../../src/change/graph/sources.js';
 import { readChange } from '../../src/change/read-change.js';
 import { isInterrupted } from '../../src/core/system/cleanup.js';
 import { ProctorError } from '../../src/core/system/errors.js';
@@ -46,11 +45,13 @@ export async function watchDrafts(
     for (const file of differing(seen, now)) edited.add(file);
     seen = now;
     progress(`Edited: ${[...edited].slice(0, 5).join(', ')}`);
-    if (!areInBrowser(last, [...edited])) await release();
+    if (sides && !showsEditsLive(last.project, last.change, [...edited])) await release();
     await sides?.app.follow();
     const kept = [...origins].flatMap(([id, file]) => (edited.has(file) ? [] : [id]));
     try {
-      last = await generateDrafts(options, { edited: [...edited], kept, sides });
+      const up = sides;
+      const callers = up && { project: up.project, open: async () => up };
+      last = await generateDrafts(options, { round: { edited: [...edited], kept }, callers });
       for (const id of origins.keys()) if (!kept.includes(id)) origins.delete(id);
       for (const [id, file] of last.origins) origins.set(id, file);
       edited.clear();
@@ -75,7 +76,13 @@ async function keepUp(
   let sides: RunningSides | undefined;
   try {
     if (!reloadsByItself(recipeOf(project))) return undefined;
-    const app = await openApp(project, { baseSha: change.baseSha, runDir: run.dir, progress, isKept: true });
+    const app = await openApp(project, {
+      baseSha: change.baseSha,
+      runDir: run.dir,
+      progress,
+      isKept: true,
+      startsBaseEarly: true,
+    });
     sides = await RunningSides.open(project, app, progress, headed);
     await sides.enter('head');
     await sides.enter('base');
@@ -87,14 +94,6 @@ async function keepUp(
     await sides?.app.close();
     return undefined;
   }
-}
-
-/** Any other edit needs a restart to show. */
-function areInBrowser({ project, change }: Generated, files: string[]): boolean {
-  const sources = sourcesOf(project.root, change.files);
-  return files.every(
-    (file) => kindOf(file) !== 'config' && (!sources.isInApp(file) || sources.sideOf(file) === 'browser'),
-  );
 }
 
 function differing(before: Map<string, string>, now: Map<string, string>): string[] {

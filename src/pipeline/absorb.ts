@@ -12,7 +12,7 @@ export function absorb(results: Results, name: string, projectDir: string, runDi
   const moved = `runs/${path.basename(runDir)}/${name}/`;
   return JSON.parse(JSON.stringify(results), (key, value) => {
     if (typeof value !== 'string') return value;
-    // A draft's trace lies beside the runs. Any other lay in a folder that has gone.
+    // A draft's trace is stored outside the run's folder. Any other was in a temporary folder that is gone by now.
     if (key === 'trace_ref') return keeps ? value : undefined;
     if (key.endsWith('_ref') || key === 'patch') return `${name}/${value}`;
     return keeps ? value : value.replaceAll(`runs/${results.run_id}/`, moved);

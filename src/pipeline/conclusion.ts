@@ -12,7 +12,7 @@ function hasPassed({ answers }: PipelineJob, { id }: PlanItem): boolean {
   return answers.of(id).some(({ status, proof }) => status === 'pass' && proof !== 'unproven');
 }
 
-/** That files parse is no reason to go, and neither is an API that answers while the changed pages went unseen. */
+/** `go` needs changed code that ran. Files that parse are not enough, nor is an API that answers while its pages went unseen. */
 export function bestVerdict(
   job: PipelineJob,
   generated: Results | undefined,
@@ -37,7 +37,12 @@ export function bestVerdict(
 export function gapsOf(job: PipelineJob, coverage: Results['coverage']): string[] {
   const { answers, noServer } = job;
   const { items } = answers.plan;
-  const isBlank = ({ id }: PlanItem): boolean => answers.of(id).every(({ status }) => status === 'skipped');
+  // A draft that was promoted earlier is skipped, and has run with the suite instead.
+  const passedInSuite = new Set(
+    answers.items.flatMap(({ test_id, status, file }) => (test_id && status === 'pass' && file) || []),
+  );
+  const isBlank = ({ id }: PlanItem): boolean =>
+    answers.of(id).every(({ status, file = '' }) => status === 'skipped' && !passedInSuite.has(file));
   const blank = items
     .filter(isBlank)
     .map(

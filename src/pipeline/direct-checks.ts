@@ -97,7 +97,7 @@ async function atBase(job: PipelineJob, { red, replies, pictures }: AtHead, app:
         : visualAnswer(item, job, head, base),
     );
   }
-  // The base's tests may migrate a database.
+  // The base's commands may migrate a database, so they run only on a sealed side.
   if (!side?.seal || side.whyUnsealed()) return;
   for (const [item, head, entered] of red) {
     progress(`${item.id}: the same at base`);

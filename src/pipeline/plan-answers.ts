@@ -1,7 +1,8 @@
 // What a run has found so far, by the items of its plan.
 
 import type { Behaviour, Finding, Item, ReviewEntry, Visual } from '../core/runs/results.js';
-import type { ProctorError } from '../core/system/errors.js';
+import { isInterrupted } from '../core/system/cleanup.js';
+import { ProctorError } from '../core/system/errors.js';
 import type { Progress } from '../core/system/progress.js';
 import type { Subject } from '../plan/subject.js';
 import type { Check, PlanItem, TestPlan } from '../plan/test-plan.js';
@@ -73,6 +74,17 @@ export class PlanAnswers {
 
   get items(): Item[] {
     return [...this.plan.items.flatMap(({ id }) => this.of(id)), ...this.unplanned];
+  }
+
+  /** Does work that the run can do without. Where it fails, a note that begins with `what` says why. */
+  async orNote<T>(what: string, work: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof ProctorError) || isInterrupted()) throw error;
+      this.notes.push(`${what}: ${error.message}`);
+      return undefined;
+    }
   }
 
   /** Nothing more can be done for these. */

@@ -1,50 +1,34 @@
 // run: takes a branch or a pull request through analyze, plan, generate, test, heal, blame and report.
 import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { DEFAULT_BUDGET_SECONDS, generateDrafts } from '../../generators/diff/generate.js';
 import { writeRun } from '../../reporters/write-run.js';
 import { advise } from '../advice/advise.js';
-import { type Regression, withBlame } from '../blame/blame.js';
+import { withBlame } from '../blame/blame.js';
 import { hunksToTry } from '../blame/pieces.js';
-import { withScratchCopy } from '../blame/scratch-copy.js';
 import type { Results } from '../core/runs/results.js';
 import { acceptedIds, withAccepted } from '../core/runs/review.js';
 import { createRun, type Run } from '../core/runs/run-folder.js';
 import { buildResults } from '../core/runs/verdict.js';
 import { redactData } from '../core/secrets/redact.js';
-import { isInterrupted } from '../core/system/cleanup.js';
 import { ProctorError } from '../core/system/errors.js';
 import { writeJson } from '../core/system/files.js';
 import { withLock } from '../core/system/lock.js';
 import { type Progress, silent } from '../core/system/progress.js';
-import { syncLoaders } from '../drafts/loaders.js';
 import { planFor } from '../plan/plan.js';
 import { subjectOf } from '../plan/subject.js';
-import type { PlanItem, TestPlan } from '../plan/test-plan.js';
+import type { TestPlan } from '../plan/test-plan.js';
 import { DEPLOYMENT_VARIABLES, deployedUrl, extraHeaders } from '../project/deployments.js';
-import { type AiOptions, type Claude, openClaude } from '../services/anthropic/claude.js';
-import { absorb } from './absorb.js';
-import { enterCriteria, enterDrafts } from './browser-answers.js';
+import { type Claude, openClaude } from '../services/anthropic/claude.js';
 import { bestVerdict, gapsOf } from './conclusion.js';
-import { carryOutCriteria, uncheckedCriterion } from './criteria.js';
-import { runDirectChecks } from './direct-checks.js';
-import { withGuards } from './guards.js';
-import { auditOwnTests } from './own-tests.js';
 import { notRun, type PipelineJob, PlanAnswers } from './plan-answers.js';
 import { type Published, publish } from './publish.js';
 import { readWork, type WorkOptions } from './read-work.js';
-import { enterSuite, healSuite } from './suite-answers.js';
+import { carryOut, type StageOptions, type StageResults } from './stages.js';
 
-export interface PipelineOptions extends WorkOptions, AiOptions {
+export interface PipelineOptions extends WorkOptions, StageOptions {
   config?: string;
-  /** Seconds that the search may spend in the browser. */
-  budget?: number;
-  /** Run every Playwright test, and not only those that the change can reach. */
-  allTests?: boolean;
   /** Whether to look for the hunk behind a regression; true by default. */
   blame?: boolean;
-  /** Whether to take each hunk back, to see which test guards it; true by default. */
-  guards?: boolean;
   postComment?: boolean;
   pushFix?: boolean;
   /** URLs of sides that run elsewhere. */
@@ -127,82 +111,6 @@ async function withDeployments<T>(
       if (value === undefined) delete process.env[name];
       else process.env[name] = value;
     }
-  }
-}
-
-interface StageResults {
-  generated?: Results;
-  healed?: Results;
-  hunks?: Results['hunks'];
-  regressions: Regression[];
-}
-
-async function carryOut(job: PipelineJob, options: PipelineOptions, claude: Claude | undefined): Promise<StageResults> {
-  const { answers, project, change, runDir, noPlaywright, progress } = job;
-  const { ai, budget, dryRun, allTests } = options;
-  const stages: StageResults = { regressions: [] };
-  /** A stage that cannot do its job costs its own items, and no others. */
-  const attempt = async (items: PlanItem[], work: () => Promise<void>): Promise<void> => {
-    try {
-      if (items.length > 0 && noPlaywright) throw noPlaywright;
-      if (items.length > 0) await work();
-    } catch (error) {
-      if (!(error instanceof ProctorError) || isInterrupted()) throw error;
-      answers.giveUp(items, error);
-    }
-  };
-  await runDirectChecks(job);
-
-  const inBrowser = answers.due('browser');
-  await attempt(inBrowser, async () => {
-    const where = { cwd: project.dir, config: project.configFile };
-    const { results, blocked } = await generateDrafts({ ...where, change, budget, ai, dryRun, claude, progress });
-    // Its folder stays, because a later `generate` draws on it.
-    stages.generated = absorb(results, 'generate', project.dir, runDir, true);
-    enterDrafts(job, inBrowser, stages.generated);
-    answers.blocked ??= blocked;
-    const catching = answers.items.filter(({ proof }) => proof === 'catches');
-    const entrances = catching.length > 0 ? syncLoaders(project) : undefined;
-    for (const item of catching)
-      stages.regressions.push({ item, loaders: [...(entrances?.get(path.basename(item.file ?? ''))?.values() ?? [])] });
-  });
-  const criteria = answers.due('criterion');
-  if (!job.noServer && !noPlaywright && !dryRun && job.targets.length > 0)
-    await orNote(job, 'The criteria were not carried out', async () => {
-      answers.review.push(...(await carryOutCriteria(job, criteria)));
-    });
-  enterCriteria(job);
-  for (const { id, what } of answers.plan.items.filter(({ criterion }) => criterion)) {
-    const [answer] = answers.of(id);
-    if (answer?.status === 'skipped') answers.review.push(uncheckedCriterion(what, answer.reason));
-  }
-
-  for (const item of answers.due('suite')) {
-    await attempt([item], async () => {
-      stages.regressions.push(...(await enterSuite(job, item, !allTests)));
-      if (project.settings.auto_fix) stages.healed = await healSuite(job, answers.of(item.id), { ai, claude });
-    });
-  }
-  stages.hunks = stages.generated?.hunks;
-  if (job.noServer || noPlaywright || dryRun || answers.blocked || !change.baseSha) return stages;
-  await orNote(job, "The change's own tests and hunks were not tried", () =>
-    withScratchCopy(project, runDir, async (tryOut) => {
-      const tests = answers.items.filter(({ test_id }) => test_id);
-      answers.review.push(...(await auditOwnTests(job, tests, tryOut)));
-      const budgetMs = (budget ?? project.settings.budget_seconds ?? DEFAULT_BUDGET_SECONDS) * 1000;
-      if (stages.hunks && options.guards !== false && answers.items.every(({ status }) => status !== 'fail'))
-        stages.hunks = await withGuards(job, stages.hunks, budgetMs, tryOut);
-    }),
-  );
-  return stages;
-}
-
-async function orNote({ answers }: PipelineJob, what: string, work: () => Promise<void>): Promise<void> {
-  try {
-    await work();
-  } catch (error) {
-    if (!(error instanceof ProctorError) || isInterrupted()) throw error;
-    answers.notes.push(`${what}: ${error.message}`);
   }
 }
 

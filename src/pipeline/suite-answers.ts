@@ -8,14 +8,17 @@ import { type HealOptions, heal } from '../heal/heal.js';
 import { runSuite } from '../test-run/run-suite.js';
 import { absorb, renamed } from './absorb.js';
 import { notRun, type PipelineJob, type PlanItemOf, skipped } from './plan-answers.js';
+import type { SharedSides } from './shared-sides.js';
 
 export async function enterSuite(
   job: PipelineJob,
+  shared: SharedSides,
   item: PlanItemOf<'suite'>,
   affected: boolean,
 ): Promise<Regression[]> {
   const { project, change, answers, runDir, progress } = job;
-  const ran = await runSuite({ cwd: project.dir, args: [], affected, hosted: { project, change }, progress });
+  const { app } = await shared.openForSuite();
+  const ran = await runSuite({ cwd: project.dir, args: [], affected, hosted: { project, change, app }, progress });
   const results = absorb(ran.results as Results, 'test', project.dir, runDir);
   const entered = new Map(results.items.map((test) => [test.id, answers.enter(item, test)]));
   const { findings, visuals } = renamed(results, new Map([...entered].map(([id, one]) => [id, one.id])));
@@ -37,6 +40,7 @@ export async function enterSuite(
 /** Undefined where no failure may be the test's own. The items' triage is revised by what the healer saw. */
 export async function healSuite(
   job: PipelineJob,
+  shared: SharedSides,
   tests: Item[],
   options: Partial<HealOptions>,
 ): Promise<Results | undefined> {
@@ -45,9 +49,10 @@ export async function healSuite(
     ({ status, triage }) => status === 'fail' && ['test-code-error', 'inconclusive'].includes(triage?.class ?? ''),
   );
   if (doubtful.length === 0) return undefined;
-  // What did not load, and what waited for a failed set-up, cannot be named.
+  // A file that did not load, or a test that waited for a failed set-up, cannot be selected, so the whole suite is healed.
   const isWhole = doubtful.some(({ file }) => !file) || tests.some(({ did_not_run }) => did_not_run);
   const files = isWhole ? [] : [...new Set(doubtful.map(({ file = '' }) => `${escapeRegExp(file)}$`))];
+  await shared.close();
   let healed: Results;
   try {
     const where = { cwd: project.dir, config: project.configFile, base: change.baseSha ?? undefined };

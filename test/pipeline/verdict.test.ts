@@ -1,6 +1,6 @@
 // A verdict that rests on the rows, the criteria and the change's own tests.
 import { expect, test } from 'vitest';
-import { createSite, generate, page } from '../support/site.js';
+import { configWith, createSite, generate, page } from '../support/site.js';
 
 const API = `const fs = require('node:fs');
 const read = () => JSON.parse(fs.readFileSync('data.json'));
@@ -91,4 +91,48 @@ test('run finds a weakened test, an idle new one, the guarded hunks, and carries
   expect(site.read(draft)).toContain(review[0].id);
   const promoted = JSON.parse((await site.proctor(['promote', draft, '--yes', '--json'])).stdout);
   expect(promoted.items[0].cautions).toEqual([expect.stringContaining(review[0].id)]);
+});
+
+test('a weakened check is found behind a renamed button, which alone is no entry', { tags: 'long' }, async () => {
+  const steps = (name: string, check = '') =>
+    `await page.getByRole('button', { name: '${name}' }).click({ timeout: 1000 });\n  ${check}`;
+  const site = await createSite({
+    'public/index.html': page('Home', '<button>Send order</button>\n<p id="sum"></p><script src="/sum.js"></script>'),
+    'public/sum.js': "const [a, b] = [3, 4];\ndocument.getElementById('sum').textContent = a + b;\n",
+    'tests/sum.spec.js': spec(steps('Send order', "await expect(page.locator('#sum')).toHaveText('7');")),
+    'tests/send.spec.js': spec(steps('Send order')).replace('adds up', 'sends'),
+  });
+  site.replace('public/index.html', 'Send order', 'Send your order');
+  site.replace('public/sum.js', 'a + b', 'a * b');
+  site.replace('tests/send.spec.js', 'Send order', 'Send your order');
+  site.write({
+    'tests/sum.spec.js': spec(steps('Send your order', "await expect(page.locator('#sum')).toBeVisible();")),
+  });
+
+  const { review } = JSON.parse((await site.proctor(['run', '--json', '--no-guards'])).stdout);
+
+  expect(review.filter(({ kind }) => kind === 'weakened-test')).toMatchObject([{ file: 'tests/sum.spec.js', line: 5 }]);
+});
+
+test('run takes hunks back under a server that reloads, and writes a draft for one that the others hid', {
+  tags: 'long',
+}, async () => {
+  const site = await createSite({
+    // It reads each file anew, as the development server does that its command names.
+    'playwright.config.js': configWith().replace('node server.js', 'node server.js --like vite'),
+    'public/index.html': page('Home', '<link rel="stylesheet" href="/site.css"><p class="note">Open until five</p>'),
+    'public/site.css': '.note {\n  color: rgb(0, 0, 0);\n}\n',
+  });
+  site.replace('public/index.html', 'five', 'six');
+  site.replace('public/site.css', '0, 0, 0', '200, 0, 0');
+
+  const { stdout, stderr } = await site.proctor(['run', '--json']);
+  const { hunks, items, run_id } = JSON.parse(stdout);
+
+  expect(stderr).toContain('Looking for a check that notices 1 unguarded hunk');
+  expect(site.exists(`.proctor/runs/${run_id}/copy`), 'a further start of the app').toBe(false);
+  expect(hunks.map(({ state }) => state)).toEqual(['guarded', 'guarded']);
+  const [draft] = hunks.find(({ file }) => file === 'public/site.css').by;
+  expect(site.read(draft)).toContain('rgb(200, 0, 0)');
+  expect(items.find(({ file }) => file === draft).proof).toBe('proven');
 });
