@@ -55,7 +55,6 @@ async function openTab(options: WalkerOptions, persona: Persona): Promise<Tab> {
     coverage,
     servers: side.seal?.counting,
     mailbox: side.seal?.mailbox,
-    expect: () => project.playwright.load().expect,
     isRemote,
     standingMocks: persona.setUp?.mocks,
     chanceValues: persona.setUp?.chanceValues(side.name),

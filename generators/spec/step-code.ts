@@ -39,10 +39,7 @@ export function stepCode(step: Step, writing: Writing): string[] {
     case 'sign-in-by-mail':
       return ['await mail.signIn(page);'];
     case 'own-code':
-      if (!step.args) return step.source.split(/\r?\n/);
-      return `await (${step.source})(${['{ page }', ...step.args.map((one) => jsonCode(one))].join(', ')});`.split(
-        /\r?\n/,
-      );
+      return step.source.split(/\r?\n/);
     case 'select':
       return [`await ${find(step.target)}.selectOption({ label: ${stringCode(step.value)} });`];
     case 'press':

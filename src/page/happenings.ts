@@ -6,6 +6,8 @@ import { isConsoleError, wasLost } from './harm-signs.js';
 import { isDataRequest, OpenRequests } from './open-requests.js';
 
 const LARGEST_BODY = 200_000;
+/** An address that has answered so often within one step is being polled, and the page does not wait for it. */
+const ANSWERS_BEFORE_POLL = 3;
 const REQUEST_LIMITS = { code: 45_000, data: 8000, other: 2000 };
 
 export interface PageRequest {
@@ -54,6 +56,13 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: 
     return exchange;
   };
 
+  const polls = new WeakSet<Request>();
+  page.on('request', (request) => {
+    const answers = seen.exchanges.filter(
+      ({ method, url, status }) => method === 'GET' && status < 400 && url === request.url(),
+    );
+    if (isDataRequest(request) && answers.length >= ANSWERS_BEFORE_POLL) polls.add(request);
+  });
   page.on('requestfailed', (request) => {
     if (!isOwn(request.url())) seen.isOffline = true;
     if (wasLost(request)) record(request, 0, false);
@@ -92,7 +101,7 @@ export function watchPage(page: Page, isOwn: (url: string) => boolean, ignored: 
   page.on('filechooser', () => seen.effects.push('file chooser'));
 
   return {
-    isWaiting: (held) => open.isWaiting(held),
+    isWaiting: (held) => open.isWaiting((request) => polls.has(request) || held(request)),
     async take() {
       await Promise.race([Promise.all(reading), new Promise((resolve) => setTimeout(resolve, 1000).unref())]);
       const taken = seen;

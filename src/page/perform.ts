@@ -1,5 +1,4 @@
 // Performs one step of a Scenario on a live page. generators/spec writes the same steps as code.
-import { runInThisContext } from 'node:vm';
 import type { Dialog, Locator, Page } from '@playwright/test';
 import type { Mailbox } from '../mail/mailbox.js';
 import { type Selector, type Step, UNIQUE } from './scenario.js';
@@ -8,7 +7,6 @@ import { LONG_PRESS_MS, SWIPES, touch } from './touch.js';
 
 export const LOAD_TIMEOUT_MS = 60_000;
 const ACTION_TIMEOUT_MS = 2500;
-const OWN_CODE_TIMEOUT_MS = 8000;
 
 export const SCROLLS = {
   top: 'window.scrollTo(0, 0)',
@@ -17,18 +15,12 @@ export const SCROLLS = {
   down: 'window.scrollBy(0, window.innerHeight)',
 };
 
-/** What a test gets from its fixtures and imports. */
-export interface Tools {
-  mail: Mailbox;
-  expect(): unknown;
-}
-
 export async function perform(
   page: Page,
   step: Step,
   unique: string,
   loadTimeout: number,
-  { mail, expect }: Tools,
+  mail: Mailbox,
 ): Promise<void> {
   const find = (target: Selector): Locator => toLocator(page, target, unique);
   const action = { timeout: ACTION_TIMEOUT_MS };
@@ -70,12 +62,7 @@ export async function perform(
     case 'sign-in-by-mail':
       return mail.signIn(page);
     case 'own-code':
-      page.setDefaultTimeout(OWN_CODE_TIMEOUT_MS);
-      try {
-        return await runInThisContext(`(expect) => (${step.source})`)(expect())({ page }, ...(step.args ?? []));
-      } finally {
-        page.setDefaultTimeout(30_000);
-      }
+      throw new Error("the project's own code runs in its own test runner only");
     case 'select':
       await find(step.target).selectOption({ label: step.value }, action);
       return;

@@ -179,7 +179,6 @@ export const StepSchema = z.discriminatedUnion('do', [
   z.object({
     do: z.literal('own-code'),
     source: z.string(),
-    args: z.array(z.unknown()).optional(),
     checks: z.boolean(),
     uses: CodeNeedsSchema.optional(),
   }),

@@ -38,8 +38,6 @@ export interface TabOptions extends ObserveOptions {
   servers?: CountingServer[];
   /** The file in which the side keeps the mail that it stopped. */
   mailbox?: string;
-  /** Playwright's, for the project's own code. */
-  expect?: () => unknown;
   /** Somebody else started the browser. */
   isRemote?: boolean;
   /** Answers that the persona's set-up gives, on every path. */
@@ -263,7 +261,7 @@ export class Tab implements AppTab {
   }
 
   private perform(step: Step, timeout = LOAD_TIMEOUT_MS): Promise<void> {
-    return perform(this.page, step, this.unique, timeout, { mail: this.mail, expect: () => this.options.expect?.() });
+    return perform(this.page, step, this.unique, timeout, this.mail);
   }
 
   private async addStandingMocks(): Promise<void> {
