@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { createScratch } from '../scripts/scratch.js';
 import { APPS, applyEdits, CASES, KINDS } from './changes.js';
-import { giveDatabase } from './database.js';
+import { giveDatabase, migrate } from './database.js';
 import { measureFloor } from './floor.js';
 import { checkLabels } from './labels.js';
 import { describeTrial, isOnSubject, isRight, summarize } from './score.js';
@@ -68,6 +68,7 @@ async function tryCase(scratch, change, { repeat, timed, checksLabels }) {
     const init = await scratch.proctor(['init', '--yes']);
     if (init.code !== 0) return { ...trial, error: failure('init', init) };
   }
+  if (change.app === 'helpdesk') migrate(scratch);
   const labels = (await checkLabels(scratch, items, repeat)).map(withSubject);
   return { ...trial, labels, floor: timed ? await measureFloor(scratch, change) : undefined };
 }

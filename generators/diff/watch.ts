@@ -57,7 +57,7 @@ export async function watchDrafts(
       edited.clear();
       report(last);
       // What the round saved must not pass for a difference in the next.
-      if (sides?.hasWritten) await release();
+      if (sides && (sides.hasWritten || (await sides.enter('head')).side.isUsed)) await release();
       else await sides?.rest();
     } catch (error) {
       if (!(error instanceof ProctorError) || isInterrupted()) throw error;

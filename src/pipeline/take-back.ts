@@ -100,9 +100,7 @@ function fileOf({ project }: PipelineJob, { file = '' }: Item): string {
 }
 
 function isOf(job: PipelineJob, test: Item, { file, line, project }: TestRun['outcomes'][number]): boolean {
-  return (
-    fileOf(job, test) === file && (test.line ?? line) === line && (!test.test_id || (test.project ?? '') === project)
-  );
+  return fileOf(job, test) === file && (test.line ?? line) === line && (test.project ?? project) === project;
 }
 
 function runOptionsFor(job: PipelineJob, tests: Item[]): Pick<RunOptions, 'files' | 'limits'> {

@@ -18,5 +18,3 @@ export function edit(
 export function quoted(value: string, quote: string): string {
   return quote + JSON.stringify(value).slice(1, -1).replaceAll('\\"', '"').replaceAll(quote, `\\${quote}`) + quote;
 }
-
-export { nodesOf, type SourceText as Script } from '../../suite/source/test-file.js';
