@@ -8,9 +8,10 @@ import { appendLog, runProcess, tailOf } from '../core/system/processes.js';
 import type { Progress } from '../core/system/progress.js';
 import type { SealGap } from './consent.js';
 import { inUsersFolder } from './copy/places.js';
+import { CopyCheck } from './data/copy-check.js';
 import { SideData } from './data/side-data.js';
 import { Gateway } from './network/gateway.js';
-import { describeOutward, howToAllow, nameOf } from './network/policy.js';
+import { describeOutward, howToAllow } from './network/policy.js';
 import { freePort, isLocal, portOf } from './ports.js';
 import { type Command, portsOf } from './recipe.js';
 import { CONTAINERS, textOf } from './scripts.js';
@@ -47,6 +48,7 @@ export interface OwnSideOptions extends SetupOptions {
 export class OwnSide {
   readonly data: SideData;
   readonly setup: SideSetup;
+  readonly check: CopyCheck;
 
   private constructor(
     readonly name: SideName,
@@ -55,6 +57,7 @@ export class OwnSide {
     private readonly options: OwnSideOptions,
   ) {
     this.data = new SideData(options.project, options.sources.found, this);
+    this.check = new CopyCheck(this, options.sources.found.given[name]);
     this.setup = new SideSetup(this, options);
   }
 
@@ -75,23 +78,22 @@ export class OwnSide {
   /** Through what a write on this side would reach the user's own data. */
   gaps(isRunning: boolean): SealGap[] {
     const { recipe, sources } = this.options;
-    const { stores, used } = this.data;
-    const gaps = [
+    const hasServers = isRunning && recipe.servers.length > 0;
+    if (hasServers && !this.isNode && CONTAINERS.test(textOf({ ...recipe, prepare: [] }))) {
+      const why = 'the app runs in a container, whose data and connections proctor cannot see';
+      return [
+        ...sources.gaps,
+        ...this.check.shared(),
+        { why, target: { host: 'localhost', port: portsOf(recipe)[0] ?? 80 } },
+      ];
+    }
+    const needsProof = this.setup.isToolUnconfirmed || (hasServers && !this.isNode);
+    return [
       ...sources.gaps,
-      ...stores.flatMap(({ title, whyShared, target }) =>
-        whyShared ? [{ why: `${title} is your own, because ${whyShared}`, target }] : [],
-      ),
+      ...this.check.shared(),
+      ...(hasServers ? this.check.connectedDirectly() : []),
+      ...(needsProof ? this.check.unconfirmed() : []),
     ];
-    const isUnseen = isRunning && recipe.servers.length > 0 && !this.isNode;
-    const [copied] = stores.filter(({ database }) => database);
-    if (isUnseen && CONTAINERS.test(textOf({ ...recipe, prepare: [] })))
-      gaps.push({
-        why: 'the app runs in a container, whose data and connections proctor cannot see',
-        target: { host: 'localhost', port: portsOf(recipe)[0] ?? 80 },
-      });
-    else if (copied && (this.setup.isToolUnconfirmed || (isUnseen && used.size === 0)))
-      gaps.push({ why: `the app has not been seen to use its copy of ${copied.title}`, target: copied.target });
-    return gaps;
   }
 
   async start(choice: PortChoice): Promise<RunningServers> {
@@ -125,7 +127,7 @@ export class OwnSide {
       throw error instanceof PortTaken ? error : this.explain(error);
     });
     try {
-      const fault = this.bypassFault();
+      const fault = this.check.refusal();
       if (fault) throw fault;
       await this.data.begin();
       return running;
@@ -173,23 +175,8 @@ export class OwnSide {
       value && !name.startsWith('PROCTOR_') ? this.data.redirect(value) : value,
     ]);
     const given = this.options.project.settings[`${this.name}_env`];
-    return this.gateway.seal({ ...QUIET, ...Object.fromEntries(own), ...this.data.env, ...given }, who);
-  }
-
-  /** The app went for the user's store although it had a copy, and was refused. */
-  bypassFault(): ProctorError | undefined {
-    const { bypassed } = this.gateway;
-    const isBySocket = [...bypassed].some((one) => one.startsWith('/'));
-    const store = this.data.stores.find(
-      ({ target, database }) => database && (isBySocket || bypassed.has(nameOf(target))),
-    );
-    return (
-      store &&
-      new ProctorError(
-        `the app connects to ${nameOf(store.target)} in a way that proctor cannot redirect to its copy of ${store.title}, and was refused.`,
-        'Have it take the whole address from that variable, or give each side a database under "head_env" and "base_env" in .pr-test.yml.',
-      )
-    );
+    const { toolsEnv, env: data } = this.data;
+    return this.gateway.seal({ ...QUIET, ...Object.fromEntries(own), ...toolsEnv, ...data, ...given }, who);
   }
 
   async close(): Promise<void> {
@@ -199,7 +186,7 @@ export class OwnSide {
 
   /** The error, or a better one where the gateway's refusal is the likely cause. */
   explain(error: unknown): unknown {
-    const fault = this.bypassFault();
+    const fault = this.check.refusal() ?? this.check.unnamedRefusal();
     if (fault) return fault;
     const last = this.gateway.stopped.at(-1);
     if (!last || !(error instanceof ProctorError)) return error;

@@ -77,7 +77,7 @@ export class OwnSides {
       one.status === 'fulfilled' ? [one.value] : [],
     );
     const faults = sides
-      .flatMap((side) => side.bypassFault() ?? [])
+      .flatMap((side) => side.check.refusal() ?? side.check.unnamedRefusal() ?? [])
       .map(({ message, remedy }) => `At one point ${message} ${remedy}`);
     for (const note of [...faults, ...stoppedNote(sides.flatMap(({ gateway }) => gateway.stopped))])
       this.options.notes.add(note);

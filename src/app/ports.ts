@@ -1,7 +1,5 @@
 // Who listens where.
 
-import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
@@ -85,36 +83,4 @@ export function ask(url: string, timeoutMs: number, signal?: AbortSignal): Promi
     });
     request.on('error', () => resolve(undefined)).on('timeout', () => request.destroy());
   });
-}
-
-/** The working folder of the process that listens on `port`, where the system tells. */
-export function folderOfListener(port: number): string | undefined {
-  if (existsSync('/proc/net/tcp')) return folderFromProc(port);
-  const lsof = (...args: string[]): string => spawnSync('lsof', args, { encoding: 'utf8', timeout: 5000 }).stdout ?? '';
-  const pid = lsof('-nP', `-iTCP:${port}`, '-sTCP:LISTEN', '-t').split('\n')[0];
-  return pid ? /^n(.+)$/m.exec(lsof('-a', '-p', pid, '-d', 'cwd', '-Fn'))?.[1] : undefined;
-}
-
-function folderFromProc(port: number): string | undefined {
-  const attempt = <T>(read: () => T): T | undefined => {
-    try {
-      return read();
-    } catch {
-      return undefined;
-    }
-  };
-  const LISTEN = '0A';
-  const sockets = ['tcp', 'tcp6']
-    .flatMap((table) => attempt(() => readFileSync(`/proc/net/${table}`, 'utf8').split('\n')) ?? [])
-    .map((row) => row.trim().split(/\s+/))
-    .filter((row) => row[3] === LISTEN && Number.parseInt(row[1]?.split(':')[1] ?? '', 16) === port)
-    .map((row) => `socket:[${row[9]}]`);
-  const owner = readdirSync('/proc')
-    .filter((entry) => /^\d+$/.test(entry))
-    .find((pid) =>
-      attempt(() => readdirSync(`/proc/${pid}/fd`))?.some((fd) =>
-        sockets.includes(attempt(() => readlinkSync(`/proc/${pid}/fd/${fd}`)) ?? ''),
-      ),
-    );
-  return owner && attempt(() => readlinkSync(`/proc/${owner}/cwd`));
 }

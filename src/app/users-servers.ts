@@ -3,9 +3,10 @@
 import path from 'node:path';
 import { ProctorError } from '../core/system/errors.js';
 import { isInside } from '../core/system/files.js';
+import { folderOfListener } from '../core/system/sockets.js';
 import type { Project } from '../project/project.js';
 import { cacheFolder } from './copy/places.js';
-import { folderOfListener, isListening, isLocal, portOf } from './ports.js';
+import { isListening, isLocal, portOf } from './ports.js';
 import type { Recipe, Server } from './recipe.js';
 
 /** One that is some other app is an error. */

@@ -1,6 +1,6 @@
 // The two copies, from real repositories and with no app started.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import fs, { existsSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { Copies } from '../../dist/src/app/copy/copies.js';
@@ -155,6 +155,17 @@ test('a node_modules that is a link is copied, and the links in it stay in the c
   const { both } = await layOut(repo, 'HEAD');
   for (const file of both('node_modules/client/index.js')) writeFileSync(file, 'generated');
   expect(repo.read('node_modules/client/index.js')).toBe('mine');
+});
+
+test('a full disk gets one message that names the folder, and the next run completes the copy', async () => {
+  const repo = await createProject({ 'app.js': 'one' });
+  vi.spyOn(fs, 'copyFileSync').mockImplementationOnce((_, target) => {
+    writeFileSync(target, 'o');
+    throw Object.assign(new Error('ENOSPC'), { code: 'ENOSPC' });
+  });
+
+  await expect(layOut(repo, 'HEAD')).rejects.toThrow(/cannot copy the project to .*sides: the disk is full/);
+  expect((await layOut(repo, 'HEAD')).read('app.js')).toEqual(['one', 'one']);
 });
 
 test('a path is moved in each spelling, and a longer name is left', () => {

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { git, tryGit } from '../../change/git.js';
 import { digest } from '../../core/system/digest.js';
-import { ProctorError } from '../../core/system/errors.js';
+import { ProctorError, systemFault } from '../../core/system/errors.js';
 import { isInside, readText, relativePath, writeWhole } from '../../core/system/files.js';
 import type { Progress } from '../../core/system/progress.js';
 import type { Project } from '../../project/project.js';
@@ -53,12 +53,20 @@ export class Copies {
     this.place = claimPlace(project);
     const files = listFiles(project.root, (file) => this.isLeftOut(file));
     this.followed.set('head', files).set('base', files);
-    this.lay('head', project.root, 'head', versionsOf(project.root, options.replaced));
+    try {
+      this.lay('head', project.root, 'head', versionsOf(project.root, options.replaced));
+    } catch (error) {
+      this.release();
+      throw cannotCopy(error);
+    }
     try {
       if (options.base) this.layBase(options.base);
       else this.baseFault = new ProctorError('there is no base commit');
     } catch (error) {
-      if (!(error instanceof ProctorError)) throw error;
+      if (!(error instanceof ProctorError)) {
+        this.release();
+        throw cannotCopy(error);
+      }
       this.baseFault = error;
     }
   }
@@ -79,7 +87,10 @@ export class Copies {
     if (!this.ready.has(name))
       this.ready.set(
         name,
-        provide().then(() => root),
+        provide().then(
+          () => root,
+          (error) => Promise.reject(cannotCopy(error)),
+        ),
       );
     return this.ready.get(name) as Promise<string>;
   }
@@ -163,6 +174,15 @@ export class Copies {
     // The base's files have the head's times, so a build cache could take other texts for the ones it knows.
     this.lay('base', this.rootOf('head'), baseTexts ? digest(JSON.stringify([...baseTexts])) : sha, this.differing);
   }
+}
+
+function cannotCopy(error: unknown): unknown {
+  const [cause] = systemFault(error) ?? [];
+  if (!cause) return error;
+  return new ProctorError(
+    `cannot copy the project to ${cacheFolder('sides')}: ${cause}.`,
+    'Your own files are as they were. Make room there, or set PROCTOR_CACHE_DIR to a folder that has some. The copies in it may be deleted.',
+  );
 }
 
 function versionsOf(root: string, texts = new Map<string, string | null>()): Map<string, Version> {

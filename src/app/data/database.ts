@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { escapeRegExp } from '../../change/source/text.js';
 import { redact } from '../../core/secrets/redact.js';
 import { temporaryFolder } from '../../core/system/chores.js';
 import { messageOf, ProctorError } from '../../core/system/errors.js';
@@ -17,6 +18,7 @@ import { type Driver, databaseOf, type Facts, withDatabase } from './driver.js';
 import type { Kind } from './kinds.js';
 
 const LARGEST_DATABASE_MB = 2048;
+const COPY_NAME = /^proctor_[\da-f]{8}_/;
 
 /** What is made on the user's server is noted first, so that the next run drops what a kill has left. */
 interface Note {
@@ -73,6 +75,12 @@ export class Database {
       await database.close();
       throw error;
     }
+  }
+
+  /** Matches what a client sends to reach the user's data, which shares a server with the copies. */
+  get usersData(): RegExp | undefined {
+    const names = this.facts.names?.filter((name) => !COPY_NAME.test(name)) ?? [];
+    return names.length > 0 ? this.driver.reaching?.(names.map(escapeRegExp).join('|')) : undefined;
   }
 
   /** Makes the side's copy anew, and gives its address, which stays the same. */

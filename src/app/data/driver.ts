@@ -4,6 +4,8 @@ import type { Reader } from './rows.js';
 export interface Facts {
   bytes: number;
   replicaSet?: string;
+  /** The databases on that server that hold the user's data. */
+  names?: string[];
 }
 
 export interface Driver {
@@ -15,6 +17,10 @@ export interface Driver {
   clone(from: URL, to: URL, via: URL, isNamed: (name: string) => boolean): Promise<void>;
   drop(url: URL, via: URL): Promise<void>;
   open(url: URL): Promise<Reader>;
+  /** Matches what a client sends to open, change or drop a database by name. `names` is a pattern for the names. */
+  reaching?(names: string): RegExp;
+  /** Variables that send its command-line tools, which take no notice of the gateway, to this port of loopback. */
+  toolsAt?(port: number): Record<string, string>;
   /** Each as `table.column`. */
   columns?(url: URL): Promise<string[]>;
   /** Names for copies on the user's server, where a name cannot be made up. */

@@ -67,7 +67,9 @@ function fromUrl(value: string, key: string): ParsedAddress | undefined {
     .replace(/^((?:[^/]*@)?[^/,@]*),[^/@]*(?=\/|$)/, '$1');
   if (!kind || !URL.canParse(`x://${address}`)) return undefined;
   const url = new URL(`${scheme === 'rediss' ? scheme : kind.scheme}://${address}`);
-  url.port ||= String(kind.port);
+  url.port = url.searchParams.get('port') ?? (url.port || String(kind.port));
+  url.pathname = url.searchParams.get('dbname') ?? url.pathname;
+  for (const name of ['port', 'dbname']) url.searchParams.delete(name);
   const pointAt = (copy: URL): Variables => {
     const moved = new URL(url);
     Object.assign(moved, {

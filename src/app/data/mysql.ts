@@ -8,6 +8,7 @@ import { type Driver, databaseOf, hostOf, socketOf } from './driver.js';
 import { COUNTERS, inAnyOrder, keyed, type Reader, readTable, type Tables } from './rows.js';
 
 const BATCH = 2000;
+const SYSTEM = ['information_schema', 'performance_schema', 'mysql', 'sys'];
 const LENIENT = "set foreign_key_checks = 0, sql_mode = 'NO_AUTO_VALUE_ON_ZERO', time_zone = '+00:00'";
 
 type Row = Record<string, string>;
@@ -94,14 +95,30 @@ async function copyInto(from: Connection, to: Connection, source: string): Promi
   }
 }
 
+/** As a client names a database: when it signs in, when it selects one, in a statement, and before a table. */
+function reaching(names: string): RegExp {
+  const name = `\`?(${names})\`?`;
+  const ways = [
+    `(${names})\\0\\w+_password\\0`,
+    `\\0{3}\\x02(${names})$`,
+    `\\b(use|(drop|alter)\\s+(database|schema)(\\s+if\\s+exists)?)\\s+${name}\\s*(;|$|character|default)`,
+    `\\b(from|into|update|join|table|truncate|exists)\\s+${name}\\.[\\w\`]`,
+  ];
+  return new RegExp(ways.join('|'), 'i');
+}
+
 export const mysql: Driver = {
+  reaching,
+  toolsAt: (port) => ({ MYSQL_TCP_PORT: String(port), MYSQL_UNIX_PORT: '/sealed-by-proctor' }),
   inspect: (url) =>
     using(connect(url), async (connection) => {
       const [row] = await ask(
         connection,
         'select sum(data_length) as size from information_schema.tables where table_schema = database()',
       );
-      return { bytes: Number(row?.size) };
+      const all = await ask(connection, 'select schema_name as name from information_schema.schemata');
+      const names = all.map(({ name = '' }) => name).filter((name) => !SYSTEM.includes(name));
+      return { bytes: Number(row?.size), names };
     }).catch((error) => (error.code === 'ER_BAD_DB_ERROR' ? undefined : Promise.reject(error))),
   drop: (url, via) =>
     using(connect(via, ''), async (one) => void (await ask(one, 'drop database if exists ??', [databaseOf(url)]))),

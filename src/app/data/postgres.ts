@@ -19,6 +19,10 @@ const PROGRAM_FOLDERS = [
   '/usr/pgsql-*/bin',
   '/{opt/homebrew,usr/local}/opt/{postgresql*,libpq}/bin',
 ];
+/** Tools connect to "postgres" only to ask about other databases, unless the app's data is there. */
+const FACTS = `
+  select pg_database_size(current_database()) as size, json_agg(datname)::text as names from pg_database
+  where datname = current_database() or not (datistemplate or datname = 'postgres')`;
 const TABLES = `
   select c.oid::regclass::text as name,
     array(select quote_ident(attname) from pg_attribute a where attrelid = c.oid and attnum > 0 and not attisdropped
@@ -110,9 +114,15 @@ async function columns(url: URL): Promise<string[]> {
 
 export const postgres: Driver = {
   columns,
+  reaching: (names) =>
+    new RegExp(
+      `\\0database\\0(${names})\\0|\\b(drop|alter)\\s+database\\s+(if\\s+exists\\s+)?"?(${names})(?![\\w$-])`,
+      'i',
+    ),
+  toolsAt: (port) => ({ PGHOST: '127.0.0.1', PGPORT: String(port) }),
   inspect: (url) =>
-    ask(url, 'select pg_database_size(current_database()) as size').then(
-      ([row]) => ({ bytes: Number(row?.size) }),
+    ask(url, FACTS).then(
+      ([row]) => ({ bytes: Number(row?.size), names: JSON.parse(row?.names as string) }),
       (error) => (error.code === NO_SUCH_DATABASE ? undefined : Promise.reject(error)),
     ),
   drop: async (url, via) => void (await ask(via, dropping(url))),

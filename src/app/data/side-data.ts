@@ -15,7 +15,7 @@ import type { Mention } from './mentions.js';
 import type { OutsideFile } from './outside-files.js';
 import { COUNTERS, changesBetween, type Reader, type Tables, withEditsPaired } from './rows.js';
 import { sqliteColumns } from './sqlite.js';
-import { type Store, targetOf } from './stores.js';
+import { isInUse, type Store, targetOf } from './stores.js';
 import { DATABASE_URL, type Scope, type Variables, withValues } from './variables.js';
 
 const FILES = 'files';
@@ -36,6 +36,10 @@ export interface DataSources {
 export class SideData implements Records {
   /** For the side's commands, and the tests that run against it. */
   readonly env: Variables = {};
+  /** Defaults for the databases' command-line tools. */
+  readonly toolsEnv: Variables = {};
+  /** The stores on whose server the app asked for a database of the user's by name, and was refused. */
+  readonly named = new Set<Store>();
   /** The stores whose copy the app has connected to. */
   readonly used = new Set<Store>();
   private readonly literals = new Map<string, string>();
@@ -186,19 +190,24 @@ export class SideData implements Records {
     for (const { url } of this.found.given[name]) open(url);
     for (const store of this.stores) {
       const copy = this.copies.get(store);
-      // Without a variable for the port, the app finds its copy by name on the user's server.
-      for (const { url, sets } of store.mentions) if (store.whyShared || (copy && !sets.port)) open(url);
+      if (store.whyShared) for (const { url } of store.mentions) open(url);
       if (!copy) continue;
       const socket = socketOf(copy);
-      const port = await gateway.forward(
-        socket ? { path: socket } : { ...targetOf(copy), autoSelectFamily: true },
-        () => this.used.add(store),
-      );
+      const port = await gateway.forward(socket ? { path: socket } : { ...targetOf(copy), autoSelectFamily: true }, {
+        onUse: () => this.used.add(store),
+        refuses: store.database?.usersData,
+        onRefusal: () => this.named.add(store),
+      });
+      // With a second server of the kind, an address without a port may mean that one.
+      const others = [...this.found.given[name], ...this.stores.filter((one) => one !== store && isInUse(one))];
+      if (isInUse(store) && !others.some(({ kind }) => kind === store.kind))
+        Object.assign(this.toolsEnv, store.database?.driver.toolsAt?.(port));
       const address = Object.assign(new URL(copy), { host: `127.0.0.1:${port}` });
-      for (const { scope, literal, pointAt, sets } of store.mentions) {
+      for (const { scope, literal, pointAt, sets, url } of store.mentions) {
         if (scope) Object.assign(values.get(scope) as Variables, pointAt(address));
         else if (literal) this.literals.set(literal, pointAt(address)[literal] as string);
-        if (!sets.port) this.used.add(store);
+        // Without a variable for the port, the app finds its copy by name on the user's server.
+        if (!sets.port) gateway.forwarded.set(socketOf(url) ?? nameOf(targetOf(url)), port);
       }
     }
     for (const { scope, name: variable, valueAt } of this.found.outside)

@@ -40,6 +40,11 @@ export interface Store {
   whyShared?: string;
 }
 
+/** Whether an ordinary start would use it. */
+export function isInUse({ mentions }: Store): boolean {
+  return mentions.some(({ isUsed }) => isUsed);
+}
+
 export function targetOf(url: URL): Target {
   return { host: socketOf(url) ? 'localhost' : hostOf(url), port: Number(url.port) };
 }
@@ -118,15 +123,18 @@ export async function usualKind(): Promise<Kind | undefined> {
   return KINDS[0];
 }
 
-/** Servers that run here and that the app has a client for, in a language whose connections the gateway cannot see. */
+/** The kinds of server that the app has a client for whose connections the gateway cannot see, and none is `named`. */
 export async function unnamedKinds(root: string, named: Kind[]): Promise<Kind[]> {
-  const files =
-    tryGit(root, ['ls-files', '-z', '--', ...MANIFESTS])
-      ?.split('\0')
-      .filter(Boolean) ?? [];
-  const text = files.map((file) => readText(path.join(root, file))).join('\n');
+  const read = (patterns: string[]): string =>
+    (tryGit(root, ['ls-files', '-z', '--', ...patterns])?.split('\0') ?? [])
+      .map((file) => readText(path.join(root, file)))
+      .join('\n');
+  const text = read(MANIFESTS);
+  // Prisma's engine is native code. Its schema names the one kind that it uses, wherever that server is.
+  const providers = [...read(['*.prisma']).matchAll(/^\s*datasource\s[^}]*?\bprovider\s*=\s*"(\w+)"/gm)];
+  const isPrismas = ({ spelling }: Kind): boolean => providers.some(([, provider = '']) => spelling.test(provider));
   const found: Kind[] = [];
-  for (const kind of KINDS)
-    if (kind.foreignClients.test(text) && !named.includes(kind) && (await isListening(kind.port))) found.push(kind);
+  for (const kind of KINDS.filter((one) => !named.includes(one)))
+    if (isPrismas(kind) || (kind.foreignClients.test(text) && (await isListening(kind.port)))) found.push(kind);
   return found;
 }

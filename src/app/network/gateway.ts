@@ -1,18 +1,20 @@
 // All that a side and its browsers connect to passes here: browsers by SOCKS, Node by asking, and other programs by
 // their proxy variables. Both sides keep the app's own address, and each gateway leads it to its own servers.
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { temporaryFolder } from '../../core/system/chores.js';
-import { isInside } from '../../core/system/files.js';
+import { isInside, writeWhole } from '../../core/system/files.js';
+import { folderOfListener } from '../../core/system/sockets.js';
 import { keepIfMail, MAILBOX_VARIABLE } from '../../mail/messages.js';
 import type { Project } from '../../project/project.js';
 import { remove } from '../copy/mirror.js';
-import { folderOfListener, isListening, portOf, withPort } from '../ports.js';
+import { isListening, portOf, withPort } from '../ports.js';
 import { type Authority, openAuthority } from './certificates.js';
 import { Checkpoint, firstBytes, join, MAIL_PORTS } from './checkpoint.js';
+import { writeNodeShim } from './node-shim.js';
 import { nameOf, type Outward, Policy, type Sender, type Target } from './policy.js';
 import ports from './port-table.cjs';
 import { ServerProcess } from './server-process.js';
@@ -20,9 +22,18 @@ import { ServerProcess } from './server-process.js';
 const PRELOAD = fileURLToPath(new URL('./preload.cjs', import.meta.url));
 const SOCKS = { version: 5, ipv4: 1, name: 3, granted: 0, refused: 5 };
 const FIRST_EPHEMERAL_PORT = 32_768;
+/** A statement may be split between two chunks. */
+const OVERLAP = 200;
 
 /** `closed` is a port of the app's on which this side does not listen, or a store of the user's. */
 type Route = Target | 'checkpoint' | 'closed';
+
+interface ForwardRules {
+  onUse(): void;
+  /** A connection on which the client sends this is cut. */
+  refuses: RegExp | undefined;
+  onRefusal(): void;
+}
 
 export class Gateway {
   readonly policy: Policy;
@@ -33,6 +44,11 @@ export class Gateway {
   /** Stores that this side may reach as they are, and the user's own that it must not: by `nameOf`. */
   readonly open = new Set<string>();
   readonly closed = new Set<string>();
+  /** The user's servers that the app can only name as they are, each with the port that leads to it under watch. */
+  readonly forwarded = new Map<string, number>();
+  /** The usual ports of database servers, and the servers on them that the app wanted and no variable names. */
+  readonly databasePorts = new Set<number>();
+  readonly unnamed = new Set<string>();
   /** The user's stores that the app tried to reach in spite of its copy. */
   readonly bypassed = new Set<string>();
   /** The real ports of the other side, which nothing here may reach. */
@@ -95,6 +111,9 @@ export class Gateway {
   seal(env: NodeJS.ProcessEnv, who: 'app' | 'runner'): NodeJS.ProcessEnv {
     const { server, bypass } = this.contextOptions.proxy;
     const browserArgs = [`--proxy-server=${server}`, `--proxy-bypass-list=${bypass}`, '--ignore-certificate-errors'];
+    // The settings are in a file, since task runners pass on NODE_OPTIONS and drop variables that they do not know.
+    const file = path.join(this.scratch, `${who}.cjs`);
+    const option = `--require ${JSON.stringify(file)}`;
     const settings = {
       table: this.table,
       gateway: this.port,
@@ -102,15 +121,16 @@ export class Gateway {
       isRunner: who === 'runner',
       browserArgs,
       counts: this.counts && who === 'app',
+      option,
+      shims: who === 'app' ? writeNodeShim(this.scratch, option) : undefined,
     };
-    // In a file, since task runners pass on NODE_OPTIONS and drop variables that they do not know.
-    const file = path.join(this.scratch, `${who}.cjs`);
-    writeFileSync(file, `require(${JSON.stringify(PRELOAD)})(${JSON.stringify(settings)});`);
-    const preloaded = { ...env, NODE_OPTIONS: `--require ${JSON.stringify(file)} ${env.NODE_OPTIONS ?? ''}`.trim() };
+    writeWhole(file, `require(${JSON.stringify(PRELOAD)})(${JSON.stringify(settings)});`);
+    const preloaded = { ...env, NODE_OPTIONS: `${option} ${env.NODE_OPTIONS ?? ''}`.trim() };
     if (who === 'runner') return { ...preloaded, [MAILBOX_VARIABLE]: this.mailbox };
     const proxy = `http://127.0.0.1:${this.port}`;
     const proxies = { http_proxy: proxy, https_proxy: proxy, no_proxy: '' };
     const upper = Object.entries(proxies).map(([name, value]) => [name.toUpperCase(), value]);
+    if (settings.shims) Object.assign(preloaded, { PATH: [settings.shims, env.PATH].join(path.delimiter) });
     return { ...preloaded, ...this.authority.env, ...proxies, ...Object.fromEntries(upper) };
   }
 
@@ -157,11 +177,19 @@ export class Gateway {
     this.expected.clear();
   }
 
-  /** A port on loopback that leads to `to`, and tells of each use. */
-  async forward(to: net.NetConnectOpts, onUse: () => void): Promise<number> {
+  /** A port on loopback that leads to a database server. */
+  async forward(to: net.NetConnectOpts, { onUse, refuses, onRefusal }: ForwardRules): Promise<number> {
     const port = await this.listen((socket) => {
-      onUse();
-      join(socket, net.connect({ ...to, noDelay: true }));
+      const onward = net.connect({ ...to, noDelay: true });
+      let sent = '';
+      // This listener comes before the pipe's, so what it refuses never arrives.
+      socket.on('data', (chunk: Buffer) => {
+        sent = sent.slice(-OVERLAP) + chunk.toString('latin1');
+        if (!refuses?.test(sent)) return onUse();
+        onRefusal();
+        for (const end of [onward, socket]) end.destroy();
+      });
+      join(socket, onward);
     });
     this.open.add(nameOf({ host: 'localhost', port }));
     return port;
@@ -197,6 +225,8 @@ export class Gateway {
   private async route(target: Target, from: Sender): Promise<Route> {
     const name = nameOf(target);
     if (this.open.has(name)) return target;
+    const port = this.forwarded.get(name);
+    if (port) return { host: '127.0.0.1', port };
     if (this.closed.has(name)) {
       this.bypassed.add(name);
       return 'closed';
@@ -208,7 +238,11 @@ export class Gateway {
       // A client that waits for a server of the side's must not be told that it is there.
       if (!this.foreign.has(target.port) && !MAIL_PORTS.includes(target.port)) return 'closed';
     }
-    return this.policy.isOpen(target, from) ? target : 'checkpoint';
+    if (this.policy.isOpen(target, from)) return target;
+    if (!this.databasePorts.has(target.port)) return 'checkpoint';
+    this.unnamed.add(name);
+    this.stopped.push({ host: name, what: 'a connection', from, at: Date.now() });
+    return 'closed';
   }
 
   private async listen(accept: (socket: net.Socket) => unknown): Promise<number> {
@@ -274,6 +308,7 @@ export class Gateway {
     const { host, port, address, isRunner } = question;
     if (question.path) {
       if (this.open.has(question.path)) return '0';
+      if (this.forwarded.has(question.path)) return String(this.forwarded.get(question.path));
       this.bypassed.add(question.path);
       return 'ECONNREFUSED';
     }

@@ -15,6 +15,9 @@ interface Settings {
   browserArgs: string[];
   /** Whether servers count which of their code runs. */
   counts: boolean;
+  /** The part of NODE_OPTIONS that loads this file, and the folder of a `node` that puts it back. */
+  option: string;
+  shims?: string;
 }
 
 type Options = {
@@ -137,6 +140,23 @@ function steerBrowsers({ browserArgs }: Settings): void {
   modules.syncBuiltinESMExports();
 }
 
+/** A script or a tool such as cross-env may set NODE_OPTIONS anew, and the server would then run unsealed. */
+function staySealed({ option, shims }: Settings): void {
+  if (shims && !process.env.PATH?.includes(shims)) process.env.PATH = `${shims}:${process.env.PATH}`;
+  // A tool may quote the file's name in its own way.
+  const file: string = JSON.parse(option.slice(option.indexOf('"')));
+  const prototype = childProcess.ChildProcess.prototype as unknown as { spawn(options: object): unknown };
+  const { spawn } = prototype;
+  prototype.spawn = function (options: { envPairs?: string[] }) {
+    const NAME = 'NODE_OPTIONS=';
+    const pairs = options.envPairs ?? [];
+    const given = pairs.find((pair) => pair.startsWith(NAME)) ?? NAME;
+    if (!given.includes(file) && !given.includes(option))
+      options.envPairs = [...pairs.filter((pair) => pair !== given), `${NAME}${option} ${given.slice(NAME.length)}`];
+    return spawn.call(this, options);
+  };
+}
+
 /** Only a process that listens is asked: any other may be blocked for as long as the app runs. */
 function offerCoverage({ gateway }: Settings): void {
   const serve = (require('./coverage-agent.cjs') as () => (socket: net.Socket) => void)();
@@ -156,7 +176,7 @@ function offerCoverage({ gateway }: Settings): void {
 export = function install(settings: Settings): void {
   routeConnections(settings);
   if (settings.isRunner) steerBrowsers(settings);
-  else moveListeners(settings);
+  else for (const patch of [moveListeners, staySealed]) patch(settings);
   if (settings.counts && process.features.inspector && !PACKAGE_MANAGER.test(process.argv[1] ?? ''))
     offerCoverage(settings);
 };
