@@ -4,14 +4,14 @@ import { ProctorError } from '../core/system/errors.js';
 import type { Progress } from '../core/system/progress.js';
 import { userAgrees } from '../core/system/questions.js';
 import type { Project } from '../project/project.js';
-import { mayWriteTo, nameOf, type Target } from './network/policy.js';
+import { type HostAndPort, mayWriteTo, nameOf } from './network/policy.js';
 import ports from './network/port-table.cjs';
 
 /** Something of the user's that a side would write to. */
 export interface SealGap {
   /** `your running server at http://localhost:3000 is the head`. */
   why: string;
-  target: Target;
+  target: HostAndPort;
 }
 
 export class Consent {

@@ -61,13 +61,13 @@ export function freePort(): Promise<number> {
   });
 }
 
-export interface Answer {
+export interface HttpAnswer {
   status: number;
   isHtml: boolean;
 }
 
 /** What `url` answers, or undefined where nothing does. */
-export function ask(url: string, timeoutMs: number, signal?: AbortSignal): Promise<Answer | undefined> {
+export function ask(url: string, timeoutMs: number, signal?: AbortSignal): Promise<HttpAnswer | undefined> {
   return new Promise((resolve) => {
     // Development servers sign their own certificates, and nothing secret is sent.
     const options = {

@@ -5,7 +5,7 @@ import { redact } from '../core/secrets/redact.js';
 import { ProctorError } from '../core/system/errors.js';
 import { appendLog, type Child, runProcess, startProcess, tailOf } from '../core/system/processes.js';
 import { inUsersFolder } from './copy/places.js';
-import { type Answer, ask, isListening, isLocal, portOf } from './ports.js';
+import { ask, type HttpAnswer, isListening, isLocal, portOf } from './ports.js';
 import type { Command, Recipe, Server } from './recipe.js';
 
 const COMMAND_TIMEOUT_MS = 15 * 60_000;
@@ -81,7 +81,11 @@ function lineOf(child: Child, { lines = [] }: Server): RegExpExecArray | undefin
   return lines.flatMap((line) => [new RegExp(line).exec(child.output())]).find(Boolean) ?? undefined;
 }
 
-async function askSide(url: string, timeoutMs: number, { reach, signal }: ServerPorts): Promise<Answer | undefined> {
+async function askSide(
+  url: string,
+  timeoutMs: number,
+  { reach, signal }: ServerPorts,
+): Promise<HttpAnswer | undefined> {
   const real = await reach(url);
   return real ? ask(real, timeoutMs, signal) : undefined;
 }

@@ -1,15 +1,15 @@
 // What the rest of proctor knows of one running side of the app.
 import type { BrowserContextOptions } from '@playwright/test';
-import type { RowChange, Tables } from './data/rows.js';
+import type { RowChange, StoreTables } from './data/rows.js';
 import type { Outward, Policy } from './network/policy.js';
 import type { ServerProcess } from './network/server-process.js';
 
 export type SideName = 'head' | 'base';
 
 /** What each store of a side held at one moment. */
-export type Snapshot = Map<string, Tables>;
+export type Snapshot = Map<string, StoreTables>;
 
-export interface Change extends RowChange {
+export interface DataChange extends RowChange {
   /** The row was there when the side started, so the user's own data has it too. */
   isUsers: boolean;
   /** It is in a database, where the server sees at once that it was taken back. */
@@ -18,16 +18,18 @@ export interface Change extends RowChange {
   isPassing?: boolean;
 }
 
-export interface Records {
+export type { DataChange as Change };
+
+export interface SideStores {
   snapshot(): Promise<Snapshot>;
-  changes(before: Snapshot, after: Snapshot): Change[];
+  changes(before: Snapshot, after: Snapshot): DataChange[];
   /** Takes back what has changed since, under the running server. False where some of it stayed. */
   restore(wanted: Snapshot): Promise<boolean>;
 }
 
 /** What a side has that runs in a copy, behind a gateway. */
 export interface Seal {
-  data: Records;
+  data: SideStores;
   /** The gateway sees every connection of its servers, and not only those that obey proxy variables. */
   isNode: boolean;
   /** proctor applied its migrations, and they worked. */

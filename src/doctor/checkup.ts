@@ -1,18 +1,18 @@
 // What doctor finds: one verdict for each part of the set-up, and where each setting came from.
 import { messageOf, ProctorError } from '../core/system/errors.js';
 
-export interface Verdict {
+export interface CheckResult {
   /** A `warning` limits what proctor can do, and a `fault` stops it. */
   status: 'ok' | 'warning' | 'fault' | 'skipped';
   detail: string;
   remedy?: string;
 }
 
-export interface Check extends Verdict {
+export interface DoctorCheck extends CheckResult {
   name: string;
 }
 
-export interface Origin {
+export interface SettingOrigin {
   name: string;
   value: string;
   from: string;
@@ -20,15 +20,15 @@ export interface Origin {
 
 export interface Checkup {
   format: 1;
-  checks: Check[];
-  settings: Origin[];
+  checks: DoctorCheck[];
+  settings: SettingOrigin[];
 }
 
-export const ok = (detail: string): Verdict => ({ status: 'ok', detail });
-export const warning = (detail: string, remedy: string): Verdict => ({ status: 'warning', detail, remedy });
-export const fault = (detail: string, remedy: string): Verdict => ({ status: 'fault', detail, remedy });
+export const ok = (detail: string): CheckResult => ({ status: 'ok', detail });
+export const warning = (detail: string, remedy: string): CheckResult => ({ status: 'warning', detail, remedy });
+export const fault = (detail: string, remedy: string): CheckResult => ({ status: 'fault', detail, remedy });
 
-export function faultOf(error: unknown): Verdict {
+export function faultOf(error: unknown): CheckResult {
   const remedy = error instanceof ProctorError ? error.remedy : undefined;
   return fault(messageOf(error), remedy ?? 'Mend that, and run "npx proctor doctor" again.');
 }

@@ -5,7 +5,7 @@ import { type Progress, silent } from '../core/system/progress.js';
 import { findProject } from '../project/find-project.js';
 import { findPlaywright } from '../project/playwright-install.js';
 import { loadProject, type Project } from '../project/project.js';
-import { type Check, type Checkup, faultOf, ok, type Verdict } from './checkup.js';
+import { type CheckResult, type Checkup, type DoctorCheck, faultOf, ok } from './checkup.js';
 import { browsersOf, checkAxe, checkBrowser, checkConfig, checkFixtures, checkGit, checkNode } from './machine.js';
 import { originsOf } from './origins.js';
 import { checkRunning } from './running.js';
@@ -26,11 +26,11 @@ export async function doctor(options: DoctorOptions = {}): Promise<Checkup> {
   const { cwd = process.cwd(), config, base, server = true, progress = silent } = options;
   // A wrong --config is bad input, and no finding.
   if (config) findProject({ cwd, config });
-  const checks: Check[] = [];
-  const check = async (name: string, look: () => Verdict | Promise<Verdict>): Promise<boolean> => {
-    const verdict = await (async () => look())().catch(faultOf);
-    checks.push({ name, ...verdict });
-    return verdict.status !== 'fault';
+  const checks: DoctorCheck[] = [];
+  const check = async (name: string, look: () => CheckResult | Promise<CheckResult>): Promise<boolean> => {
+    const result = await (async () => look())().catch(faultOf);
+    checks.push({ name, ...result });
+    return result.status !== 'fault';
   };
   const skip = (names: string[], detail: string): void => {
     for (const name of names)

@@ -10,16 +10,16 @@ import type { TestProject } from '../project/playwright-config.js';
 import { hasOwnChromium, resolveFrom, withBrowser } from '../project/playwright-install.js';
 import type { Project } from '../project/project.js';
 import { connectBrowser } from '../project/remote-browser.js';
-import { fault, ok, type Verdict, warning } from './checkup.js';
+import { type CheckResult, fault, ok, warning } from './checkup.js';
 
-export function checkNode(version = process.versions.node): Verdict {
+export function checkNode(version = process.versions.node): CheckResult {
   const [major = 0, minor = 0] = version.split('.').map(Number);
   // These are the releases in which `require` can load an ES module.
   const isRecent = major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19);
   return isRecent ? ok(version) : fault(`${version} is too old.`, 'Install Node 20.19, 22.12 or later.');
 }
 
-export function checkGit(cwd: string, named: string | undefined): Verdict {
+export function checkGit(cwd: string, named: string | undefined): CheckResult {
   const version = git(cwd, ['--version']).replace('git version ', '');
   const root = gitRoot(cwd);
   if (!root)
@@ -30,7 +30,7 @@ export function checkGit(cwd: string, named: string | undefined): Verdict {
   return ok(`${version}; the base is ${base.name} at ${base.sha.slice(0, 7)}`);
 }
 
-export function checkConfig(project: Project): Verdict {
+export function checkConfig(project: Project): CheckResult {
   if (!project.configFile)
     return warning(
       'there is no Playwright config, so "npx playwright test" cannot run drafts.',
@@ -56,7 +56,7 @@ export function browsersOf({ config }: Project): Pick<TestProject, 'browser' | '
 export async function checkBrowser(
   project: Project,
   { browser, use }: Pick<TestProject, 'browser' | 'use'>,
-): Promise<Verdict> {
+): Promise<CheckResult> {
   const isChromium = browser === 'chromium';
   const engine = project.playwright.load()[browser as 'chromium'];
   const given = { channel: use.channel, ...use.launchOptions };
@@ -91,7 +91,7 @@ export async function checkBrowser(
   return ok(`${version}, ${place}${isChromium ? '' : '; the search, coverage and gestures use Chromium alone'}`);
 }
 
-export function checkFixtures({ dir }: Project): Verdict {
+export function checkFixtures({ dir }: Project): CheckResult {
   return resolveFrom(dir, 'proctor/fixtures')
     ? ok('tests can import proctor/fixtures')
     : warning(
@@ -100,7 +100,7 @@ export function checkFixtures({ dir }: Project): Verdict {
       );
 }
 
-export function checkAxe({ dir, settings }: Project): Verdict {
+export function checkAxe({ dir, settings }: Project): CheckResult {
   if (resolveFrom(dir, AXE)) return ok(`${AXE} is installed`);
   const remedy = `Run "${axeInstallCommand(dir)}".`;
   if (settings.accessibility === 'fail')

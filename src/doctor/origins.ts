@@ -7,12 +7,12 @@ import { deployedUrl } from '../project/deployments.js';
 import type { Project } from '../project/project.js';
 import { SETTINGS_FILE } from '../project/settings.js';
 import { readSettingsText } from '../project/settings-text.js';
-import type { Origin } from './checkup.js';
+import type { SettingOrigin } from './checkup.js';
 
 /** Their names say enough, and their values may be secrets. */
 const BY_NAME = ['head_env', 'base_env', 'personas'];
 
-export function originsOf(project: Project, cwd: string, flags: { config?: string; base?: string }): Origin[] {
+export function originsOf(project: Project, cwd: string, flags: { config?: string; base?: string }): SettingOrigin[] {
   const { settings, config, configFile, settingsDir } = project;
   const inConfig = configFile ? path.basename(configFile) : 'detection';
   const inFile = relativePath(cwd, path.join(settingsDir, SETTINGS_FILE));
@@ -62,7 +62,10 @@ export function originsOf(project: Project, cwd: string, flags: { config?: strin
   ];
 }
 
-function startOf(project: Project, from: { inConfig: string; inFile: string; url: string | undefined }): Origin[] {
+function startOf(
+  project: Project,
+  from: { inConfig: string; inFile: string; url: string | undefined },
+): SettingOrigin[] {
   let recipe: ReturnType<typeof recipeOf>;
   try {
     recipe = recipeOf(project);

@@ -15,12 +15,12 @@ import { withLock } from '../core/system/lock.js';
 import type { Progress } from '../core/system/progress.js';
 import type { Sight, Tab } from '../page/tab.js';
 import type { Project } from '../project/project.js';
-import { type Check, fault, faultOf, ok, type Verdict, warning } from './checkup.js';
-import { sealVerdicts } from './seal.js';
+import { type CheckResult, type DoctorCheck, fault, faultOf, ok, warning } from './checkup.js';
+import { checkSeal } from './seal.js';
 
 const LOAD_MS = 90_000;
 
-export function checkRunning(project: Project, progress: Progress): Promise<Check[]> {
+export function checkRunning(project: Project, progress: Progress): Promise<DoctorCheck[]> {
   return withLock(project.dir, async () => {
     const runDir = path.join(project.dir, '.proctor', 'doctor');
     rmSync(path.join(runDir, 'logs'), { recursive: true, force: true });
@@ -35,15 +35,15 @@ export function checkRunning(project: Project, progress: Progress): Promise<Chec
       const guest = personas.find(({ signedIn }) => !signedIn) as Persona;
       await sides.warmUp(walker, guest, new URL(session.side.url).pathname);
       const start = await openStart(walker, guest);
-      const server = serverVerdict(session, start?.sight);
+      const server = checkServer(session, start?.sight);
       if (!start || server.status === 'fault') return [{ name: 'Server', ...server }];
-      const seal = await sealVerdicts(app, session.side);
-      const signIns = await signInVerdicts(walker, session, personas);
-      const verdicts = signIns.length > 0 ? signIns : [await withoutSignIn(walker, guest, start.tab, start.sight)];
+      const seal = await checkSeal(app, session.side);
+      const signIns = await checkSignIns(walker, session, personas);
+      const results = signIns.length > 0 ? signIns : [await withoutSignIn(walker, guest, start.tab, start.sight)];
       return [
         { name: 'Server', ...server },
-        ...seal.map((verdict) => ({ name: 'Seal', ...verdict })),
-        ...verdicts.map((verdict) => ({ name: 'Sign-in', ...verdict })),
+        ...seal.map((result) => ({ name: 'Seal', ...result })),
+        ...results.map((result) => ({ name: 'Sign-in', ...result })),
       ];
     } finally {
       await sides.close();
@@ -64,7 +64,7 @@ async function openStart(
   return { tab, sight, isWall: isLoginWall(pathname, sight) };
 }
 
-function serverVerdict({ side }: SideSession, sight: Sight | undefined): Verdict {
+function checkServer({ side }: SideSession, sight: Sight | undefined): CheckResult {
   const trouble = side.failure() ?? (sight ? troubleOf(sight) : 'the page did not load, or led to another site');
   if (trouble)
     return fault(
@@ -76,7 +76,7 @@ function serverVerdict({ side }: SideSession, sight: Sight | undefined): Verdict
   return ok(`${side.url} answers, from ${side.isUsers ? 'the server that you have running' : 'a fresh start'}`);
 }
 
-async function signInVerdicts(walker: Walker, session: SideSession, all: Persona[]): Promise<Verdict[]> {
+async function checkSignIns(walker: Walker, session: SideSession, all: Persona[]): Promise<CheckResult[]> {
   const { project } = walker.options;
   if (session.failure)
     return [
@@ -87,7 +87,7 @@ async function signInVerdicts(walker: Walker, session: SideSession, all: Persona
     ];
   const failures = new Set<string>();
   const personas = await withNamedPersonas(walker.options, all, failures);
-  const verdicts = [...failures].map((failure) =>
+  const results = [...failures].map((failure) =>
     fault(failure, 'Correct its entry under "personas" in .pr-test.yml, or set its variables.'),
   );
   for (const persona of personas.filter(({ signedIn }) => signedIn)) {
@@ -96,22 +96,22 @@ async function signInVerdicts(walker: Walker, session: SideSession, all: Persona
       ? await namedState(walker.options, persona, use.persona)
       : contextOptions(project, persona, session.states).storageState;
     const renew = 'Sign in again and save the state, or add a setup project that does.';
-    if (!state) verdicts.push(fault(`${name}: ${persona.project.use.storageState} does not exist.`, renew));
+    if (!state) results.push(fault(`${name}: ${persona.project.use.storageState} does not exist.`, renew));
     else {
       try {
-        if (hasRunOut(state)) verdicts.push(fault(`${name}: the saved sign-in has expired.`, renew));
+        if (hasRunOut(state)) results.push(fault(`${name}: the saved sign-in has expired.`, renew));
         else if ((await openStart(walker, persona))?.isWall)
-          verdicts.push(fault(`${name}: the app asks for a sign-in all the same.`, renew));
-        else verdicts.push(ok(`${name} has a sign-in, and the start page opens with it`));
+          results.push(fault(`${name}: the app asks for a sign-in all the same.`, renew));
+        else results.push(ok(`${name} has a sign-in, and the start page opens with it`));
       } catch (error) {
-        verdicts.push(fault(`${name}: the saved sign-in cannot be used: ${messageOf(error)}`, renew));
+        results.push(fault(`${name}: the saved sign-in cannot be used: ${messageOf(error)}`, renew));
       }
     }
   }
-  return verdicts;
+  return results;
 }
 
-async function withoutSignIn(walker: Walker, guest: Persona, tab: Tab, sight: Sight): Promise<Verdict> {
+async function withoutSignIn(walker: Walker, guest: Persona, tab: Tab, sight: Sight): Promise<CheckResult> {
   const variables = 'PROCTOR_USERNAME and PROCTOR_PASSWORD';
   if (!isLoginWall(new URL(walker.options.side.url).pathname, sight))
     return ok(

@@ -1,11 +1,11 @@
 // What of the running head is sealed, and what is not.
 import type { App, Side } from '../app/app.js';
 import { stoppedNote } from '../app/network/policy.js';
-import { ok, type Verdict, warning } from './checkup.js';
+import { type CheckResult, ok, warning } from './checkup.js';
 
 const MANUAL = 'docs/sealed-sides.md says how to seal it.';
 
-export async function sealVerdicts(app: App, side: Side): Promise<Verdict[]> {
+export async function checkSeal(app: App, side: Side): Promise<CheckResult[]> {
   const [why, refusal] = [side.whyUnsealed(), side.whyReadOnly()];
   const gaps = why
     ? [

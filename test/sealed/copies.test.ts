@@ -168,6 +168,25 @@ test('a full disk gets one message that names the folder, and the next run compl
   expect((await layOut(repo, 'HEAD')).read('app.js')).toEqual(['one', 'one']);
 });
 
+test("Plug'n'Play finds Yarn's cache from each side, its own workspaces, and the user's Playwright", async () => {
+  const repo = await createProject({ '.gitignore': '.pnp.*\n' });
+  const locations = [
+    '../cache/ms.zip/node_modules/ms/',
+    './.yarn/__virtual__/swr-virtual-1/2/cache/swr.zip/node_modules/swr/',
+    './packages/ui/',
+    './.yarn/unplugged/playwright-1/node_modules/playwright/',
+  ];
+  repo.write({ '.pnp.cjs': locations.map((one) => `"packageLocation": "${one}",`).join('\n') });
+
+  const [head] = (await layOut(repo, 'HEAD')).read('.pnp.cjs');
+  expect([...head.matchAll(/: "(.*)"/g)].map(([, location]) => location)).toEqual([
+    '../../../../ms.zip/node_modules/ms/',
+    './.yarn/__virtual__/swr-virtual-1/5/swr.zip/node_modules/swr/',
+    './packages/ui/',
+    '../../../../../app/.yarn/unplugged/playwright-1/node_modules/playwright/',
+  ]);
+});
+
 test('a path is moved in each spelling, and a longer name is left', () => {
   expect(movePaths('/a/my app/x file:///a/my%20app /a/my app-2', '/a/my app', '/b c')).toBe(
     '/b c/x file:///b%20c /a/my app-2',

@@ -15,10 +15,10 @@ export const LOCAL_SETTINGS =
   /(^|\/)(\.env(\.[^/]+)?|[^/]+\.env|\.dev\.vars|\.npmrc|[^/]*[._]local\.\w+|local[._][^/]+|[^/]+\.(pem|key|crt))$/;
 
 /** Null for a file that the side does not have. */
-export type Version = { content: Buffer; isExecutable?: boolean; isLink?: boolean } | null;
+export type FileVersion = { content: Buffer; isExecutable?: boolean; isLink?: boolean } | null;
 
-export function filesAt(root: string, sha: string): Map<string, Version> {
-  const found = new Map<string, Version>();
+export function filesAt(root: string, sha: string): Map<string, FileVersion> {
+  const found = new Map<string, FileVersion>();
   for (const file of untrackedFiles(root)) {
     const isDatabase = isSqlite(path.join(root, file.replace(/-(wal|shm|journal)$/, '')));
     if (!LOCAL_SETTINGS.test(file) && !isDatabase) found.set(file, null);
@@ -42,7 +42,7 @@ function notCheckedOut(root: string): Set<string> {
   return new Set(skipped.filter((file) => !existsSync(path.join(root, file))));
 }
 
-function versionOf(root: string, file: string, object: string, mode: string | undefined): Version {
+function versionOf(root: string, file: string, object: string, mode: string | undefined): FileVersion {
   if (mode === LINK) return { content: gitBytes(root, ['cat-file', 'blob', object]), isLink: true };
   let content: Buffer | undefined;
   const own = path.join(root, file);
@@ -64,7 +64,7 @@ function versionOf(root: string, file: string, object: string, mode: string | un
   return { content, isExecutable: mode === EXECUTABLE };
 }
 
-function submoduleAt(root: string, folder: string, sha: string, newMode: string | undefined): Map<string, Version> {
+function submoduleAt(root: string, folder: string, sha: string, newMode: string | undefined): Map<string, FileVersion> {
   const module = path.join(root, folder);
   const isCheckedOut = existsSync(path.join(module, '.git'));
   if (!isCheckedOut && newMode === SUBMODULE) return new Map();

@@ -9,10 +9,10 @@ import { isInside, readText, relativePath, writeWhole } from '../../core/system/
 import type { Progress } from '../../core/system/progress.js';
 import type { Project } from '../../project/project.js';
 import type { SideName } from '../side.js';
-import { filesAt, type Version } from './base-files.js';
+import { type FileVersion, filesAt } from './base-files.js';
 import { listFiles, type MirrorRules, mirror, remove, stampOf } from './mirror.js';
 import { providePackages, shareTestTools } from './packages.js';
-import { cacheFolder, claimPlace, type Place } from './places.js';
+import { type CopiesFolder, cacheFolder, claimCopiesFolder } from './places.js';
 import { suiteTest } from './suite-files.js';
 import { isApart, isOutput, surveyUnversioned, type Unversioned } from './unversioned.js';
 
@@ -34,8 +34,8 @@ export interface CopyOptions {
 export class Copies {
   readonly unversioned: Unversioned;
   /** The app's files in which the base differs. */
-  readonly differing = new Map<string, Version>();
-  private readonly place: Place;
+  readonly differing = new Map<string, FileVersion>();
+  private readonly place: CopiesFolder;
   private readonly owners = new Set<string>();
   private readonly caches: string;
   private readonly ready = new Map<SideName, Promise<string>>();
@@ -50,7 +50,7 @@ export class Copies {
     this.caches = relativePath(project.root, path.dirname(cacheFolder('sides')));
     this.unversioned = surveyUnversioned(project.root);
     for (const note of this.unversioned.notes) options.notes.add(note);
-    this.place = claimPlace(project);
+    this.place = claimCopiesFolder(project);
     const files = listFiles(project.root, (file) => this.isLeftOut(file));
     this.followed.set('head', files).set('base', files);
     try {
@@ -146,7 +146,7 @@ export class Copies {
   }
 
   /** What was built from other sources than `key` names must not be inherited. */
-  private lay(name: SideName, from: string, key: string, own = new Map<string, Version>()): void {
+  private lay(name: SideName, from: string, key: string, own = new Map<string, FileVersion>()): void {
     const root = this.rootOf(name);
     const stateFile = path.join(root, '..', 'state');
     const [lastKey, ...replaced] = readText(stateFile)?.split('\0') ?? [];
@@ -185,7 +185,7 @@ function cannotCopy(error: unknown): unknown {
   );
 }
 
-function versionsOf(root: string, texts = new Map<string, string | null>()): Map<string, Version> {
+function versionsOf(root: string, texts = new Map<string, string | null>()): Map<string, FileVersion> {
   const inside = [...texts].filter(([file]) => isInside(root, path.resolve(root, file)));
   return new Map(inside.map(([file, text]) => [file, text === null ? null : { content: Buffer.from(text) }]));
 }
@@ -199,7 +199,7 @@ function isPlainPath(root: string, file: string): boolean {
 function writeVersion(
   root: string,
   file: string,
-  version: NonNullable<Version>,
+  version: NonNullable<FileVersion>,
   atHead: string,
   keepsTime: boolean,
 ): void {

@@ -9,7 +9,7 @@ import { movePaths } from './places.js';
 const CACHES = /(^|\/)node_modules\/\.(vite|vite-temp|vitest|cache|tmp|astro|nitro|mf)$/;
 /** Playwright refuses to be loaded twice, so a side's tests use the user's own. */
 export const SHARED_PACKAGES = ['playwright', 'playwright-core', '@playwright/test', 'proctor'];
-const IS_SHARED = new RegExp(`(^|/)node_modules/(${SHARED_PACKAGES.join('|')})$`);
+export const IS_SHARED = new RegExp(`(^|/)node_modules/(${SHARED_PACKAGES.join('|')})$`);
 /** What holds absolute paths in a Python virtual environment: its scripts, and its editable installs. */
 const WITH_PATHS = [
   '{bin,Scripts}/*',

@@ -15,9 +15,10 @@ import {
   readPackageJson,
 } from '../../project/package-json.js';
 import type { Project } from '../../project/project.js';
-import type { Version } from './base-files.js';
+import type { FileVersion } from './base-files.js';
 import { link, remove } from './mirror.js';
 import { copyInThread, SHARED_PACKAGES } from './package-folders.js';
+import { relocatePlugAndPlay } from './plug-and-play.js';
 
 /** Their versions make no difference to the app. */
 const TEST_TOOLS = /^(proctor|playwright|playwright-core|@playwright\/[^@]+|@types\/[^@]+)@/;
@@ -30,20 +31,20 @@ const INSTALLS: Record<PackageManager, string[]> = {
   bun: ['bun install --frozen-lockfile', 'bun install'],
 };
 
-export interface Packages {
+export interface PackageOptions {
   project: Project;
   root: string;
   /** The folders in which the user has packages installed, from the root. */
   owners: string[];
   /** The files in which this side differs from the user's. */
-  differing: Map<string, Version>;
+  differing: Map<string, FileVersion>;
   /** The folders of other languages' packages, such as a Python virtual environment. */
   environments: string[];
   progress: Progress;
   signal?: AbortSignal;
 }
 
-export async function providePackages(packages: Packages): Promise<void> {
+export async function providePackages(packages: PackageOptions): Promise<void> {
   const { project, root, differing, environments, progress, signal } = packages;
   const owners = packages.owners.filter((owner) => fs.existsSync(path.join(root, owner)));
   const sources = [...differing].filter(([file]) => isBuiltIntoPackages(project.root, owners, file));
@@ -60,6 +61,8 @@ export async function providePackages(packages: Packages): Promise<void> {
 
   const copied = owners.filter((owner) => !own.includes(owner)).map((owner) => path.posix.join(owner, 'node_modules'));
   await copyInThread({ from: project.root, to: root, folders: [...copied, ...environments] }, signal);
+  for (const owner of owners.filter((one) => !own.includes(one)))
+    relocatePlugAndPlay(path.join(project.root, owner), path.join(root, owner), project.root);
   for (const owner of isInstalled ? [] : own) remove(modulesOf(root, owner));
   for (const folder of isInstalled ? [] : installIn) {
     progress('The base has other dependencies: installing them (kept for the next run)');

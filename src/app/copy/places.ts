@@ -17,7 +17,7 @@ export function cacheFolder(name: string): string {
   return realpathSync(folder);
 }
 
-export interface Place {
+export interface CopiesFolder {
   folder: string;
   /** Where the repository's files go for one side. It has the name of the user's folder. */
   rootOf(side: 'head' | 'base'): string;
@@ -25,7 +25,7 @@ export interface Place {
 }
 
 /** The first of the project's places that no running proctor uses. */
-export function claimPlace({ dir, root }: { dir: string; root: string }): Place {
+export function claimCopiesFolder({ dir, root }: { dir: string; root: string }): CopiesFolder {
   forgetOrphans();
   for (let number = 1; ; number++) {
     const folder = path.join(cacheFolder('sides'), `${digest(dir).slice(0, 10)}-${number}`);

@@ -5,7 +5,7 @@ import type { SealGap } from '../consent.js';
 import type { Gateway } from '../network/gateway.js';
 import { nameOf } from '../network/policy.js';
 import { KINDS } from './kinds.js';
-import type { Mention } from './mentions.js';
+import type { StoreMention } from './mentions.js';
 import type { SideData } from './side-data.js';
 import { isInUse } from './stores.js';
 
@@ -20,7 +20,7 @@ export class CopyCheck {
   /** `given` is where the user's own settings point this side. */
   constructor(
     private readonly side: { root: string; data: SideData; gateway: Gateway },
-    private readonly given: Mention[],
+    private readonly given: StoreMention[],
   ) {
     for (const { port } of KINDS) side.gateway.databasePorts.add(port);
   }

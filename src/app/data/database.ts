@@ -14,21 +14,21 @@ import { remove } from '../copy/mirror.js';
 import { cacheFolder } from '../copy/places.js';
 import { freePort, isListening } from '../ports.js';
 import type { SideName } from '../side.js';
-import { type Driver, databaseOf, type Facts, withDatabase } from './driver.js';
-import type { Kind } from './kinds.js';
+import { type DatabaseFacts, type Driver, databaseOf, withDatabase } from './driver.js';
+import type { StoreKind } from './kinds.js';
 
 const LARGEST_DATABASE_MB = 2048;
 const COPY_NAME = /^proctor_[\da-f]{8}_/;
 
 /** What is made on the user's server is noted first, so that the next run drops what a kill has left. */
-interface Note {
+interface LeftoverNote {
   owner: string;
   server: string;
   names: string[];
 }
 
-export interface Source {
-  kind: Kind;
+export interface DatabaseSource {
+  kind: StoreKind;
   url: URL;
   /** Whether the app can be told another port, and another database. */
   sets: { port: boolean; database: boolean };
@@ -39,27 +39,27 @@ export interface Source {
 /** No copy can be made here, and the side may still be read. */
 export class CannotCopy extends ProctorError {}
 
-interface Home {
+interface CopyAddress {
   url: URL;
   via: URL;
 }
 
 export class Database {
   private readonly id = randomBytes(4).toString('hex');
-  private readonly homes = new Map<string, Home>();
+  private readonly homes = new Map<string, CopyAddress>();
   private readonly stops: (() => Promise<void>)[] = [];
   private readonly noted: string[] = [];
   private ownServer: URL | undefined;
   private isPrivate = false;
 
   private constructor(
-    private readonly source: Source,
+    private readonly source: DatabaseSource,
     readonly driver: Driver,
-    private readonly facts: Facts,
+    private readonly facts: DatabaseFacts,
   ) {}
 
   /** Undefined where the server has no such database. */
-  static async open(source: Source): Promise<Database | undefined> {
+  static async open(source: DatabaseSource): Promise<Database | undefined> {
     const driver = await source.kind.driver();
     const found = await driver.inspect(source.url);
     if (!found) return undefined;
@@ -118,13 +118,13 @@ export class Database {
     throw new CannotCopy(faults.join(', and ') || 'its variables name no database and port that proctor could change');
   }
 
-  private async homeOf(name: string): Promise<Home> {
+  private async homeOf(name: string): Promise<CopyAddress> {
     const home = this.homes.get(name) ?? (await this.newHome(`proctor_${this.id}_${name}`));
     this.homes.set(name, home);
     return home;
   }
 
-  private async newHome(name: string): Promise<Home> {
+  private async newHome(name: string): Promise<CopyAddress> {
     const { kind, url } = this.source;
     if (this.isPrivate) {
       const via = (!kind.wantsOwnServer && this.ownServer) || (await this.startServer());
@@ -136,7 +136,7 @@ export class Database {
       : name;
     if (!free) throw new Error('it has no database that is not in use');
     this.noted.push(free);
-    const note: Note = { owner: identityOf(process.pid), server: url.protocol + url.host, names: this.noted };
+    const note: LeftoverNote = { owner: identityOf(process.pid), server: url.protocol + url.host, names: this.noted };
     writeWhole(this.noteFile, JSON.stringify(note));
     return { via: url, url: withDatabase(url, free) };
   }
@@ -168,7 +168,7 @@ export class Database {
     const { url } = this.source;
     for (const name of readdirSync(cacheFolder('databases')).filter((one) => one.endsWith('.json'))) {
       const file = path.join(cacheFolder('databases'), name);
-      const note = JSON.parse(readText(file) ?? '{}') as Note;
+      const note = JSON.parse(readText(file) ?? '{}') as LeftoverNote;
       if (note.server === url.protocol + url.host && !isRunning(note.owner)) await this.drop(note.names, file);
     }
   }

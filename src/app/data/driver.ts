@@ -1,7 +1,7 @@
 // What a kind of database server must be able to do, and the parts of its address.
-import type { Reader } from './rows.js';
+import type { StoreReader } from './rows.js';
 
-export interface Facts {
+export interface DatabaseFacts {
   bytes: number;
   replicaSet?: string;
   /** The databases on that server that hold the user's data. */
@@ -10,13 +10,13 @@ export interface Facts {
 
 export interface Driver {
   /** Throws where the server does not answer or let us in. Undefined where it has no such database. */
-  inspect(url: URL): Promise<Facts | undefined>;
+  inspect(url: URL): Promise<DatabaseFacts | undefined>;
   /** Makes an empty database, in place of any that has the name. `via` is one that exists on that server. */
   create(url: URL, via: URL): Promise<void>;
   /** As `create`, with all that `from` holds. `isNamed` tells whether the app's code names another database. */
   clone(from: URL, to: URL, via: URL, isNamed: (name: string) => boolean): Promise<void>;
   drop(url: URL, via: URL): Promise<void>;
-  open(url: URL): Promise<Reader>;
+  open(url: URL): Promise<StoreReader>;
   /** Matches what a client sends to open, change or drop a database by name. `names` is a pattern for the names. */
   reaching?(names: string): RegExp;
   /** Variables that send its command-line tools, which take no notice of the gateway, to this port of loopback. */
@@ -30,7 +30,7 @@ export interface Driver {
     folder: string,
     port: number,
     like: URL,
-    facts: Pick<Facts, 'replicaSet'>,
+    facts: Pick<DatabaseFacts, 'replicaSet'>,
   ): Promise<PrivateServer | undefined>;
 }
 

@@ -5,7 +5,15 @@ import { kindOf } from '../../change/file-roles.js';
 import { digest } from '../../core/system/digest.js';
 import { copySqlite, isSqlite, listFiles, remove, stampOf } from '../copy/mirror.js';
 import { isApart, isOutput } from '../copy/unversioned.js';
-import { changesBetween, keyed, MOST_ROWS, type Reader, type RowChange, type Table, type Tables } from './rows.js';
+import {
+  changesBetween,
+  keyed,
+  MOST_ROWS,
+  type RowChange,
+  type StoreReader,
+  type StoreTable,
+  type StoreTables,
+} from './rows.js';
 import { readSqlite, undoSqlite } from './sqlite.js';
 
 const LARGEST_READ = 2 * 2 ** 20;
@@ -14,16 +22,16 @@ const NOT_DATA = /(^|\/)(\.draft(-loaders)?|\.auth|\.yarn|vendor)$|-(wal|shm|jou
 const IN = ' › ';
 
 /** A file's own entry among the tables. Its rows are in the tables that `parts` names. */
-interface FileTable extends Table {
+interface FileTable extends StoreTable {
   stamp: string;
-  parts: Tables;
+  parts: StoreTables;
   content?: Buffer;
   isDatabase?: boolean;
 }
 
-export class FileStore implements Reader {
-  private start: Tables = new Map();
-  private last: Tables = new Map();
+export class FileStore implements StoreReader {
+  private start: StoreTables = new Map();
+  private last: StoreTables = new Map();
 
   /** `original` is the user's folder, from which a large file is had again. `spare` is a folder of this store's own. */
   constructor(
@@ -62,8 +70,8 @@ export class FileStore implements Reader {
     }
   }
 
-  async read(): Promise<Tables> {
-    const tables: Tables = new Map();
+  async read(): Promise<StoreTables> {
+    const tables: StoreTables = new Map();
     const skips = (file: string): boolean => isApart(file) || isOutput(file) || NOT_DATA.test(file);
     for (const [file, stats] of listFiles(this.root, skips)) {
       const known = this.last.get(file) as FileTable | undefined;
@@ -77,7 +85,7 @@ export class FileStore implements Reader {
     return tables;
   }
 
-  async undo(changes: RowChange[], wanted: Tables): Promise<void> {
+  async undo(changes: RowChange[], wanted: StoreTables): Promise<void> {
     for (const file of new Set(changes.map(({ table }) => table.split(IN)[0] as string))) {
       const [old, now] = [wanted, this.last].map((tables) => tables.get(file) as FileTable | undefined);
       if (!now?.isDatabase) this.putBack(file, old);
@@ -104,8 +112,9 @@ export class FileStore implements Reader {
 
   private async readFile(file: string, stats: Stats, stamp: string): Promise<FileTable> {
     const full = path.join(this.root, file);
-    const whole = (signature: string): Table => ({ signature, ...keyed([['', signature]]) });
-    const named = (parts: Tables): Tables => new Map([...parts].map(([name, part]) => [file + IN + name, part]));
+    const whole = (signature: string): StoreTable => ({ signature, ...keyed([['', signature]]) });
+    const named = (parts: StoreTables): StoreTables =>
+      new Map([...parts].map(([name, part]) => [file + IN + name, part]));
     if (isSqlite(full)) {
       const parts = await readSqlite(full, stamp);
       return { ...whole(parts ? 'SQLite' : stamp), stamp, parts: named(parts ?? new Map()), isDatabase: true };
@@ -121,7 +130,7 @@ export class FileStore implements Reader {
 }
 
 /** In JSON, each list is a table and each other value a row. In other text, each line is a row. */
-function recordsIn(text: string, signature: string): Tables {
+function recordsIn(text: string, signature: string): StoreTables {
   const found = new Map<string, [string | null, string][]>();
   const walk = (value: unknown, at: string, key: string): void => {
     const [table, inner] = [at || '/', key ? `${at}/${key}` : at];

@@ -1,7 +1,7 @@
 // The kinds of database server. A new one is a row here and a driver beside it, which loads on first use.
 import type { Driver } from './driver.js';
 
-export interface Kind {
+export interface StoreKind {
   name: string;
   /** Matches its URL scheme, the prefix of its variables, and its name as a framework spells it. */
   spelling: RegExp;
@@ -15,7 +15,7 @@ export interface Kind {
   driver(): Promise<Driver>;
 }
 
-export const KINDS: Kind[] = [
+export const KINDS: StoreKind[] = [
   {
     name: 'PostgreSQL',
     spelling: /^(postgres|pg|postgis)/i,

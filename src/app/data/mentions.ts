@@ -2,16 +2,16 @@
 import path from 'node:path';
 import { readText } from '../../core/system/files.js';
 import { databaseOf } from './driver.js';
-import { KINDS, type Kind } from './kinds.js';
-import { DATABASE_URL, type Scope, type Variables } from './variables.js';
+import { KINDS, type StoreKind } from './kinds.js';
+import { DATABASE_URL, type VariableScope, type Variables } from './variables.js';
 
-export interface Mention {
-  kind: Kind;
+export interface StoreMention {
+  kind: StoreKind;
   /** With its port, and its scheme as the driver knows it. */
   url: URL;
   /** The variable, or the file, for messages. */
   name: string;
-  scope?: Scope;
+  scope?: VariableScope;
   /** The address as it stands in a file or a command. */
   literal?: string;
   /** An ordinary start would use it, as far as can be told before. */
@@ -31,7 +31,7 @@ const PARTS = {
 };
 
 /** `guess` is the kind of a server whose variables do not say. */
-export function mentionsIn(scopes: Scope[], guess: Kind | undefined): Mention[] {
+export function mentionsIn(scopes: VariableScope[], guess: StoreKind | undefined): StoreMention[] {
   return scopes.flatMap((scope, at) => {
     const folder = path.dirname(scope.file ?? '');
     const rivals = scopes
@@ -45,7 +45,7 @@ export function mentionsIn(scopes: Scope[], guess: Kind | undefined): Mention[] 
   });
 }
 
-export function literalsIn(root: string, files: string[], commands: string): Mention[] {
+export function literalsIn(root: string, files: string[], commands: string): StoreMention[] {
   const texts = [...files.map((file) => [file, readText(path.join(root, file)) ?? '']), ['a start command', commands]];
   return texts.flatMap(([name = '', text = '']) =>
     (text.match(DATABASE_URL) ?? []).flatMap((literal) => {
@@ -56,7 +56,7 @@ export function literalsIn(root: string, files: string[], commands: string): Men
   );
 }
 
-type ParsedAddress = Pick<Mention, 'kind' | 'url' | 'sets' | 'pointAt'>;
+type ParsedAddress = Pick<StoreMention, 'kind' | 'url' | 'sets' | 'pointAt'>;
 
 function fromUrl(value: string, key: string): ParsedAddress | undefined {
   const [, prefix = '', scheme = '', rest = ''] = /^(jdbc:)?([\w+]+):\/\/(.*)$/.exec(value) ?? [];
@@ -89,7 +89,7 @@ function fromUrl(value: string, key: string): ParsedAddress | undefined {
 }
 
 /** DB_HOST, DB_NAME and their kin. Any scope that sets one of them gets all. */
-function fromParts(name: string, { all, own }: Scope, guess: Kind | undefined): ParsedAddress | undefined {
+function fromParts(name: string, { all, own }: VariableScope, guess: StoreKind | undefined): ParsedAddress | undefined {
   const [, prefix] = /^(.+?)(HOST|HOSTNAME|DATABASE|NAME|DB)$/.exec(name) ?? [];
   if (!prefix) return undefined;
   const variable = (endings: string[]): string | undefined =>

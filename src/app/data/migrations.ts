@@ -25,7 +25,7 @@ const NOT_NODE =
   /\b(psql|mysql|mariadb|dbmate|goose|flyway|liquibase|atlas|supabase|docker|python3?|alembic|rails|php|bun|deno)\s/;
 const SEED_SCRIPTS = ['db:seed', 'seed', 'seed:run'];
 
-interface Tool {
+interface MigrationTool {
   file: string;
   migrate: string;
   seed?: string;
@@ -33,7 +33,7 @@ interface Tool {
   status?: string;
 }
 
-const TOOLS: Tool[] = [
+const TOOLS: MigrationTool[] = [
   {
     file: 'prisma/migrations',
     migrate: 'npx --no-install prisma migrate deploy',

@@ -4,7 +4,7 @@ import { BSON, type Collection, type Document, MongoClient } from 'mongodb';
 import { onPath } from '../../core/system/on-path.js';
 import { type Driver, databaseOf, withDatabase } from './driver.js';
 
-import { inAnyOrder, MOST_ROWS, type Reader, readTable, type Tables } from './rows.js';
+import { inAnyOrder, MOST_ROWS, readTable, type StoreReader, type StoreTables } from './rows.js';
 
 const SYSTEM = ['admin', 'config', 'local'];
 const EXACT = { relaxed: false };
@@ -94,13 +94,13 @@ export const mongo: Driver = {
   },
 };
 
-function reader(client: MongoClient, url: URL): Reader {
+function reader(client: MongoClient, url: URL): StoreReader {
   const collections = new Map<string, Collection>();
   const parse = (text: string): Document => BSON.EJSON.parse(text, EXACT);
   return {
     close: () => client.close(),
     async read() {
-      const tables: Tables = new Map();
+      const tables: StoreTables = new Map();
       for (const part of await partsOf(client, url)) {
         for (const { name } of await client.db(part).listCollections({ type: 'collection' }).toArray()) {
           const [table, collection] = [

@@ -5,13 +5,13 @@ import mysql2, { type Connection } from 'mysql2/promise';
 import { onPath } from '../../core/system/on-path.js';
 import { type Driver, databaseOf, hostOf, socketOf } from './driver.js';
 
-import { COUNTERS, inAnyOrder, keyed, type Reader, readTable, type Tables } from './rows.js';
+import { COUNTERS, inAnyOrder, keyed, readTable, type StoreReader, type StoreTables } from './rows.js';
 
 const BATCH = 2000;
 const SYSTEM = ['information_schema', 'performance_schema', 'mysql', 'sys'];
 const LENIENT = "set foreign_key_checks = 0, sql_mode = 'NO_AUTO_VALUE_ON_ZERO', time_zone = '+00:00'";
 
-type Row = Record<string, string>;
+type MysqlRow = Record<string, string>;
 
 function connect(url: URL, database = databaseOf(url)): Promise<Connection> {
   return mysql2.createConnection({
@@ -33,8 +33,8 @@ async function using<T>(connecting: Promise<Connection>, work: (connection: Conn
   return work(connection).finally(() => connection.end().catch(() => {}));
 }
 
-async function ask(connection: Connection, sql: string, values?: unknown[]): Promise<Row[]> {
-  return (await connection.query(sql, values))[0] as Row[];
+async function ask(connection: Connection, sql: string, values?: unknown[]): Promise<MysqlRow[]> {
+  return (await connection.query(sql, values))[0] as MysqlRow[];
 }
 
 /** For each table, the columns that can be written and those of its key. */
@@ -87,7 +87,7 @@ async function copyInto(from: Connection, to: Connection, source: string): Promi
   );
   // A view may rest on one that comes later.
   while (others.length > 0) {
-    const [failed, errors]: [Row[], unknown[]] = [[], []];
+    const [failed, errors]: [MysqlRow[], unknown[]] = [[], []];
     for (const one of others)
       await define(one.type as string, one.name).catch((error) => failed.push(one) + errors.push(error));
     if (failed.length === others.length) throw errors[0];
@@ -174,19 +174,19 @@ export const mysql: Driver = {
   },
 };
 
-async function reader(connection: Connection): Promise<Reader> {
+async function reader(connection: Connection): Promise<StoreReader> {
   connection.on('error', () => {});
   await ask(connection, `${LENIENT}, lock_wait_timeout = 2, innodb_lock_wait_timeout = 2`);
   // MySQL, unlike MariaDB, would give the counters of a day ago.
   await ask(connection, 'set information_schema_stats_expiry = 0').catch(() => {});
   let shapes = await shapesOf(connection);
-  const parse = (text: string): Row =>
+  const parse = (text: string): MysqlRow =>
     JSON.parse(text, (_, value) => (value?.type === 'Buffer' ? Buffer.from(value) : value));
   return {
     close: () => connection.end(),
     async read(last) {
       shapes = await shapesOf(connection);
-      const tables: Tables = new Map();
+      const tables: StoreTables = new Map();
       const sums = shapes.size > 0 ? await ask(connection, 'checksum table ??', [[...shapes.keys()]]) : [];
       for (const [at, [table, { columns, keys }]] of [...shapes].entries()) {
         const [signature, known] = [String(sums[at]?.Checksum), last?.get(table)];

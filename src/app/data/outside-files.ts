@@ -6,14 +6,14 @@ import { kindOf } from '../../change/file-roles.js';
 import { digest } from '../../core/system/digest.js';
 import { isInside } from '../../core/system/files.js';
 import { copySqlite, isSqlite, listFiles } from '../copy/mirror.js';
-import type { Scope } from './variables.js';
+import type { VariableScope } from './variables.js';
 
 const LARGEST_MB = 500;
 const NAMES_DATA = /(^|_)(DATA|DB|DATABASE|SQLITE|STORAGE|STORE|UPLOADS?)(_|$)/;
 const NAMES_NO_DATA = /^XDG_|(HOST|SOCKET)$/;
 
 export interface OutsideFile {
-  scope: Scope;
+  scope: VariableScope;
   name: string;
   /** The variable's value for the side at `root`. */
   valueAt(root: string): string;
@@ -21,7 +21,7 @@ export interface OutsideFile {
 
 /** `refuse` is told of each that is too large. */
 export function copyOutsideFiles(
-  scopes: Scope[],
+  scopes: VariableScope[],
   root: string,
   sides: string[],
   refuse: (why: string) => void,

@@ -10,7 +10,7 @@ import { onPath } from '../../core/system/on-path.js';
 import { runProcess, tailOf } from '../../core/system/processes.js';
 import { type Driver, databaseOf, hostOf, socketOf, withDatabase } from './driver.js';
 
-import { COUNTERS, inAnyOrder, keyed, type Reader, readTable, type Tables } from './rows.js';
+import { COUNTERS, inAnyOrder, keyed, readTable, type StoreReader, type StoreTables } from './rows.js';
 
 const NO_SUCH_DATABASE = '3D000';
 const NOBODY = 65_534;
@@ -32,7 +32,7 @@ const TABLES = `
   from pg_class c join pg_namespace n on n.oid = relnamespace
   where relkind = 'r' and nspname !~ '^(pg_|information_schema)' and has_table_privilege(c.oid, 'select')`;
 
-interface Shape {
+interface TableShape {
   name: string;
   columns: string[];
   keys: string[];
@@ -108,7 +108,7 @@ const quoted = (url: URL): string => pg.escapeIdentifier(settingsOf(url).databas
 const dropping = (url: URL): string => `drop database if exists ${quoted(url)} with (force)`;
 
 async function columns(url: URL): Promise<string[]> {
-  const shapes = (await ask(url, TABLES)) as unknown as Shape[];
+  const shapes = (await ask(url, TABLES)) as unknown as TableShape[];
   return shapes.flatMap(({ name, columns: all }) => all.map((column) => `${name}.${column}`));
 }
 
@@ -170,23 +170,23 @@ export const postgres: Driver = {
   },
 };
 
-function reader(client: pg.Client): Reader {
+function reader(client: pg.Client): StoreReader {
   const rowsOf = async (text: string, values?: unknown[]): Promise<[string, string][]> =>
     (await client.query({ text, values, rowMode: 'array' })).rows as [string, string][];
-  const keyOf = ({ keys }: Shape): string => (keys.length > 0 ? `jsonb_build_array(${keys})::text` : 'null');
-  let shapes: Shape[] = [];
+  const keyOf = ({ keys }: TableShape): string => (keys.length > 0 ? `jsonb_build_array(${keys})::text` : 'null');
+  let shapes: TableShape[] = [];
   return {
     close: () => client.end(),
     async read(last) {
-      shapes = (await client.query<Shape>(TABLES)).rows;
+      shapes = (await client.query<TableShape>(TABLES)).rows;
       // A row that is written gets a new place and a new transaction id.
       const signing = shapes.map(
         ({ name }, at) =>
           `select ${at}, count(*) || ' ' || coalesce(sum(hashtext(xmin::text || ctid::text)), 0) from only ${name}`,
       );
-      const tables: Tables = new Map();
+      const tables: StoreTables = new Map();
       for (const [at, signature] of shapes.length > 0 ? await rowsOf(signing.join(' union all ')) : []) {
-        const shape = shapes[Number(at)] as Shape;
+        const shape = shapes[Number(at)] as TableShape;
         const load = (): Promise<[string, string][]> =>
           rowsOf(`select ${keyOf(shape)}, to_jsonb(proctor_row)::text from only ${shape.name} proctor_row`);
         tables.set(shape.name, await readTable(last?.get(shape.name), signature, Number.parseInt(signature, 10), load));
@@ -202,7 +202,7 @@ function reader(client: pg.Client): Reader {
       await client.query('set session_replication_role = replica').catch(() => {});
       await inAnyOrder(changes, async ({ table, key, before, after }) => {
         if (table === COUNTERS) return rowsOf('select setval($1, $2, $3)', [key, ...(before ?? '').split(' ')]);
-        const shape = shapes.find(({ name }) => name === table) as Shape;
+        const shape = shapes.find(({ name }) => name === table) as TableShape;
         const old = `jsonb_populate_record(null::${table}, $1::jsonb)`;
         if (after === undefined)
           return rowsOf(

@@ -3,7 +3,7 @@ import { Redis } from 'ioredis';
 import { onPath } from '../../core/system/on-path.js';
 import { type Driver, databaseOf, withDatabase } from './driver.js';
 
-import { keyed, MOST_ROWS, type Reader } from './rows.js';
+import { keyed, MOST_ROWS, type StoreReader } from './rows.js';
 
 /** Only a database that holds this key is ever emptied. */
 const MARK = 'proctor:copy';
@@ -82,7 +82,7 @@ export const redis: Driver = {
   },
 };
 
-function reader(client: Redis): Reader {
+function reader(client: Redis): StoreReader {
   return {
     close: async () => client.disconnect(),
     async read() {

@@ -5,7 +5,7 @@ export const MOST_ROWS = 20_000;
 /** The table in which a store reports its counters for new ids. They are restored, and are no change. */
 export const COUNTERS = '(counters)';
 
-export interface Table {
+export interface StoreTable {
   /** Equal for two readings of a table that has not changed. */
   signature: string;
   count: number;
@@ -19,7 +19,7 @@ export interface Table {
   isPassing?: boolean;
 }
 
-export type Tables = Map<string, Table>;
+export type StoreTables = Map<string, StoreTable>;
 
 export interface RowChange {
   table: string;
@@ -32,26 +32,26 @@ export interface RowChange {
 }
 
 /** A connection to one side's copy of a store. */
-export interface Reader {
+export interface StoreReader {
   /** A table whose signature is as in `last` is not read again. */
-  read(last?: Tables): Promise<Tables>;
+  read(last?: StoreTables): Promise<StoreTables>;
   /** Makes the store hold `wanted` again. The caller reads it afterwards to see whether that worked. */
-  undo(changes: RowChange[], wanted: Tables): Promise<void>;
+  undo(changes: RowChange[], wanted: StoreTables): Promise<void>;
   close(): Promise<void>;
 }
 
 /** `load` gives each row's key, or null where the table has none, and its text. */
 export async function readTable(
-  last: Table | undefined,
+  last: StoreTable | undefined,
   signature: string,
   count: number,
   load: () => Promise<[key: string | null, row: string][]>,
-): Promise<Table> {
+): Promise<StoreTable> {
   if (last?.signature === signature) return last;
   return count > MOST_ROWS ? { signature, count } : { signature, ...keyed(await load()) };
 }
 
-export function keyed(all: [key: string | null, row: string][]): Omit<Table, 'signature'> {
+export function keyed(all: [key: string | null, row: string][]): Omit<StoreTable, 'signature'> {
   const [rows, repeats] = [new Map<string, string>(), new Map<string, number>()];
   for (const [key, row] of all) {
     if (key === null) repeats.set(row, (repeats.get(row) ?? 0) + 1);
@@ -60,8 +60,8 @@ export function keyed(all: [key: string | null, row: string][]): Omit<Table, 'si
   return { rows, count: all.length, isKeyless: repeats.size > 0 };
 }
 
-export function changesBetween(before: Tables, after: Tables): RowChange[] {
-  const none: Table = { signature: '', count: 0, rows: new Map() };
+export function changesBetween(before: StoreTables, after: StoreTables): RowChange[] {
+  const none: StoreTable = { signature: '', count: 0, rows: new Map() };
   return [...new Set([...before.keys(), ...after.keys()])].flatMap((table): RowChange[] => {
     const [old, now] = [before.get(table) ?? none, after.get(table) ?? none];
     if (old.signature === now.signature) return [];
@@ -78,7 +78,7 @@ export function changesBetween(before: Tables, after: Tables): RowChange[] {
 }
 
 /** Without keys, a row that was edited looks like one deleted and another added. */
-export function withEditsPaired(changes: RowChange[], before: Tables): RowChange[] {
+export function withEditsPaired(changes: RowChange[], before: StoreTables): RowChange[] {
   const added = changes.filter(({ kind, table }) => kind === 'added' && before.get(table)?.isKeyless);
   const paired = new Set<RowChange>();
   const edited = changes.map((change): RowChange => {

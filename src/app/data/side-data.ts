@@ -7,16 +7,16 @@ import type { Project } from '../../project/project.js';
 import { movePaths } from '../copy/places.js';
 import type { Gateway } from '../network/gateway.js';
 import { nameOf } from '../network/policy.js';
-import type { Change, Records, SideName, Snapshot } from '../side.js';
+import type { DataChange, SideName, SideStores, Snapshot } from '../side.js';
 import { socketOf } from './driver.js';
 import { FileStore } from './files.js';
 
-import type { Mention } from './mentions.js';
+import type { StoreMention } from './mentions.js';
 import type { OutsideFile } from './outside-files.js';
-import { COUNTERS, changesBetween, type Reader, type Tables, withEditsPaired } from './rows.js';
+import { COUNTERS, changesBetween, type StoreReader, type StoreTables, withEditsPaired } from './rows.js';
 import { sqliteColumns } from './sqlite.js';
 import { isInUse, type Store, targetOf } from './stores.js';
-import { DATABASE_URL, type Scope, type Variables, withValues } from './variables.js';
+import { DATABASE_URL, type VariableScope, type Variables, withValues } from './variables.js';
 
 const FILES = 'files';
 
@@ -25,15 +25,15 @@ export type DataOrigin = 'copy' | 'empty';
 
 export interface DataSources {
   stores: Store[];
-  scopes: Scope[];
+  scopes: VariableScope[];
   outside: OutsideFile[];
   /** Files that may hold an address or a path as it is. */
   files: string[];
   /** Where the user's own settings point each side. */
-  given: Record<SideName, Mention[]>;
+  given: Record<SideName, StoreMention[]>;
 }
 
-export class SideData implements Records {
+export class SideData implements SideStores {
   /** For the side's commands, and the tests that run against it. */
   readonly env: Variables = {};
   /** Defaults for the databases' command-line tools. */
@@ -45,7 +45,7 @@ export class SideData implements Records {
   private readonly literals = new Map<string, string>();
   private readonly files: FileStore;
   private readonly copies = new Map<Store, URL>();
-  private readonly readers = new Map<string, Reader>();
+  private readonly readers = new Map<string, StoreReader>();
   private start: Snapshot = new Map();
   private last: Snapshot = new Map();
   private migrated: { rows: Snapshot; columns: string[] } | undefined;
@@ -140,7 +140,7 @@ export class SideData implements Records {
   }
 
   async snapshot(): Promise<Snapshot> {
-    const read = [...this.readers].map(async ([store, reader]): Promise<[string, Tables]> => {
+    const read = [...this.readers].map(async ([store, reader]): Promise<[string, StoreTables]> => {
       const last = this.last.get(store);
       return [store, await reader.read(last).catch(() => last ?? new Map())];
     });
@@ -148,7 +148,7 @@ export class SideData implements Records {
     return this.last;
   }
 
-  changes(before: Snapshot, after: Snapshot): Change[] {
+  changes(before: Snapshot, after: Snapshot): DataChange[] {
     return [...after].flatMap(([store, tables]) => {
       const old = before.get(store) ?? new Map();
       return withEditsPaired(changesBetween(old, tables), old)
@@ -184,7 +184,9 @@ export class SideData implements Records {
   /** Values are changed where they stand, so that the app's own order of precedence still holds. */
   private async pointApp(): Promise<void> {
     const { name, root, gateway } = this.side;
-    const values = new Map(this.found.scopes.map((scope): [Scope, Variables] => [scope, scope.file ? {} : this.env]));
+    const values = new Map(
+      this.found.scopes.map((scope): [VariableScope, Variables] => [scope, scope.file ? {} : this.env]),
+    );
     for (const store of this.found.stores) gateway.closed.add(nameOf(store.target));
     const open = (url: URL): unknown => gateway.open.add(socketOf(url) ?? nameOf(targetOf(url)));
     for (const { url } of this.found.given[name]) open(url);

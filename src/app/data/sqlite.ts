@@ -1,17 +1,17 @@
 // Reads and restores the rows of a side's own SQLite file, with the driver that Node has from 22.13 on.
-import { inAnyOrder, type RowChange, readTable, type Tables } from './rows.js';
+import { inAnyOrder, type RowChange, readTable, type StoreTables } from './rows.js';
 
-type Row = Record<string, unknown>;
+type SqliteRow = Record<string, unknown>;
 
-interface Database {
-  prepare(sql: string): { all(...values: unknown[]): Row[]; run(...values: unknown[]): void };
+interface SqliteDatabase {
+  prepare(sql: string): { all(...values: unknown[]): SqliteRow[]; run(...values: unknown[]): void };
   exec(sql: string): void;
   close(): void;
 }
 
-let driver: { DatabaseSync: new (file: string) => Database } | null | undefined;
+let driver: { DatabaseSync: new (file: string) => SqliteDatabase } | null | undefined;
 
-function open(file: string): Database | undefined {
+function open(file: string): SqliteDatabase | undefined {
   const { emitWarning } = process;
   // Node calls the module experimental on the user's terminal.
   process.emitWarning = () => {};
@@ -24,7 +24,7 @@ function open(file: string): Database | undefined {
 
 const quoted = (name: unknown): string => `"${String(name).replaceAll('"', '""')}"`;
 
-function shapeOf(database: Database, table: string): { columns: string[]; keys: string[] } {
+function shapeOf(database: SqliteDatabase, table: string): { columns: string[]; keys: string[] } {
   const all = database.prepare('select name, pk from pragma_table_info(?)').all(table);
   const keys = all.filter(({ pk }) => pk).map(({ name }) => quoted(name));
   return { columns: all.map(({ name }) => quoted(name)), keys: keys.length > 0 ? keys : ['rowid'] };
@@ -34,11 +34,11 @@ function shapeOf(database: Database, table: string): { columns: string[]; keys: 
 const literals = (columns: string[]): string => columns.map((column) => `quote(${column})`).join(" || ',' || ");
 
 /** Undefined where this Node cannot read it. */
-export async function readSqlite(file: string, signature: string): Promise<Tables | undefined> {
+export async function readSqlite(file: string, signature: string): Promise<StoreTables | undefined> {
   const database = open(file);
   if (!database) return undefined;
   try {
-    const tables: Tables = new Map();
+    const tables: StoreTables = new Map();
     for (const { name } of database
       .prepare(
         "select name from pragma_table_list where schema = 'main' and type = 'table' and name not in ('sqlite_schema', 'sqlite_stat1')",
@@ -59,7 +59,7 @@ export async function readSqlite(file: string, signature: string): Promise<Table
 }
 
 export async function undoSqlite(file: string, changes: RowChange[]): Promise<void> {
-  const database = open(file) as Database;
+  const database = open(file) as SqliteDatabase;
   const countersLast = changes.toSorted(
     (a, b) => Number(a.table === 'sqlite_sequence') - Number(b.table === 'sqlite_sequence'),
   );

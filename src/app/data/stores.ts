@@ -8,13 +8,13 @@ import { messageOf, ProctorError } from '../../core/system/errors.js';
 import { readText } from '../../core/system/files.js';
 import type { Progress } from '../../core/system/progress.js';
 import type { Project } from '../../project/project.js';
-import { nameOf, type Target } from '../network/policy.js';
+import { type HostAndPort, nameOf } from '../network/policy.js';
 import ports from '../network/port-table.cjs';
 import { isListening } from '../ports.js';
 import { CannotCopy, Database } from './database.js';
 import { databaseOf, hostOf, socketOf } from './driver.js';
-import { KINDS, type Kind } from './kinds.js';
-import type { Mention } from './mentions.js';
+import { KINDS, type StoreKind } from './kinds.js';
+import type { StoreMention } from './mentions.js';
 
 const MANIFESTS = [
   '*requirements*.txt',
@@ -29,11 +29,11 @@ const MANIFESTS = [
 ];
 
 export interface Store {
-  kind: Kind;
+  kind: StoreKind;
   /** `PostgreSQL "shop" (DATABASE_URL)`. */
   title: string;
-  target: Target;
-  mentions: Mention[];
+  target: HostAndPort;
+  mentions: StoreMention[];
   /** Undefined where the sides get no copy. */
   database?: Database;
   /** Why they use the user's own. With neither, they must not reach it at all. */
@@ -45,18 +45,18 @@ export function isInUse({ mentions }: Store): boolean {
   return mentions.some(({ isUsed }) => isUsed);
 }
 
-export function targetOf(url: URL): Target {
+export function targetOf(url: URL): HostAndPort {
   return { host: socketOf(url) ? 'localhost' : hostOf(url), port: Number(url.port) };
 }
 
 /** Adds to `stores` as it goes, so that the caller can drop what was made before a failure. */
 export async function openStores(
   project: Project,
-  mentions: Mention[],
+  mentions: StoreMention[],
   stores: Store[],
   { mayStartOne, progress }: { mayStartOne: boolean; progress: Progress },
 ): Promise<void> {
-  const groups = new Map<string, Mention[]>();
+  const groups = new Map<string, StoreMention[]>();
   for (const mention of mentions) {
     const key = `${nameOf(targetOf(mention.url))}/${databaseOf(mention.url).replace(/^0$/, '')}`;
     groups.set(key, [...(groups.get(key) ?? []), mention]);
@@ -67,7 +67,7 @@ export async function openStores(
       tryGit(project.root, ['grep', '-lI', '--untracked', ...args, '--', ':!*.md', ':!*.env*', ':!*.json', ':!*.y*ml']),
     );
   for (const group of groups.values()) {
-    const { kind, url, name, isUsed } = group.find((one) => one.isUsed) ?? (group[0] as Mention);
+    const { kind, url, name, isUsed } = group.find((one) => one.isUsed) ?? (group[0] as StoreMention);
     const title = `${kind.name}${databaseOf(url) && ` "${databaseOf(url)}"`} (${name})`;
     const store: Store = { kind, title, target: targetOf(url), mentions: group };
     stores.push(store);
@@ -117,14 +117,14 @@ export async function openStores(
 }
 
 /** The kind of SQL server that runs on its usual port, for variables that do not say. */
-export async function usualKind(): Promise<Kind | undefined> {
+export async function usualKind(): Promise<StoreKind | undefined> {
   for (const kind of KINDS.filter(({ wantsOwnServer }) => !wantsOwnServer))
     if (await isListening(kind.port)) return kind;
   return KINDS[0];
 }
 
 /** The kinds of server that the app has a client for whose connections the gateway cannot see, and none is `named`. */
-export async function unnamedKinds(root: string, named: Kind[]): Promise<Kind[]> {
+export async function unnamedKinds(root: string, named: StoreKind[]): Promise<StoreKind[]> {
   const read = (patterns: string[]): string =>
     (tryGit(root, ['ls-files', '-z', '--', ...patterns])?.split('\0') ?? [])
       .map((file) => readText(path.join(root, file)))
@@ -132,8 +132,9 @@ export async function unnamedKinds(root: string, named: Kind[]): Promise<Kind[]>
   const text = read(MANIFESTS);
   // Prisma's engine is native code. Its schema names the one kind that it uses, wherever that server is.
   const providers = [...read(['*.prisma']).matchAll(/^\s*datasource\s[^}]*?\bprovider\s*=\s*"(\w+)"/gm)];
-  const isPrismas = ({ spelling }: Kind): boolean => providers.some(([, provider = '']) => spelling.test(provider));
-  const found: Kind[] = [];
+  const isPrismas = ({ spelling }: StoreKind): boolean =>
+    providers.some(([, provider = '']) => spelling.test(provider));
+  const found: StoreKind[] = [];
   for (const kind of KINDS.filter((one) => !named.includes(one)))
     if (isPrismas(kind) || (kind.foreignClients.test(text) && (await isListening(kind.port)))) found.push(kind);
   return found;

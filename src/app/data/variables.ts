@@ -17,7 +17,7 @@ export const DATABASE_URL =
 
 export type Variables = Record<string, string | undefined>;
 
-export interface Scope {
+export interface VariableScope {
   /** From the root. Undefined for the environment of the start commands. */
   file?: string;
   own: Variables;
@@ -28,7 +28,7 @@ export interface Scope {
 }
 
 /** In the order in which they usually count, the first first. */
-export function scopesOf(root: string, recipe: Recipe, commands: string, ignored: string[]): Scope[] {
+export function scopesOf(root: string, recipe: Recipe, commands: string, ignored: string[]): VariableScope[] {
   const steps = [...recipe.prepare, ...recipe.servers].filter(({ cwd }) => isInside(root, cwd));
   const near = steps
     .flatMap(({ cwd }) => foldersUpTo(cwd, root))
@@ -47,7 +47,7 @@ export function scopesOf(root: string, recipe: Recipe, commands: string, ignored
     ...parsed.filter((_, at) => isUsual(files[at] as string)).toReversed(),
     env,
   );
-  const inFiles = files.map((file, at): Scope => {
+  const inFiles = files.map((file, at): VariableScope => {
     const all = { ...everything, ...parsed[at] };
     const expand = (value = '', depth = 0): string =>
       value.replace(/\$\{(\w+)(?::?-([^}]*))?\}|\$([A-Z_]\w*)/g, (found, braced, fallback, bare) =>

@@ -11,7 +11,7 @@ const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 const DAY_MS = 86_400_000;
 const NAME = 'CN=proctor gateway';
 
-interface Stored {
+interface StoredCertificate {
   certificate: string;
   key: string;
   expires: number;
@@ -25,7 +25,7 @@ export interface Authority {
 
 export async function openAuthority(scratch: string): Promise<Authority> {
   const file = path.join(cacheFolder('gateway'), 'authority.json');
-  let stored = JSON.parse(readText(file) ?? '{}') as Stored;
+  let stored = JSON.parse(readText(file) ?? '{}') as StoredCertificate;
   if (!(stored.expires > Date.now() + DAY_MS)) {
     stored = await issue();
     writeWhole(file, JSON.stringify(stored));
@@ -55,7 +55,7 @@ export async function openAuthority(scratch: string): Promise<Authority> {
 }
 
 /** A host's certificate, or else the authority's own. */
-async function issue(leaf?: { host: string; by: Stored }): Promise<Stored> {
+async function issue(leaf?: { host: string; by: StoredCertificate }): Promise<StoredCertificate> {
   const x509 = await import('@peculiar/x509');
   const subtle = webcrypto.subtle as SubtleCrypto;
   const keys = await subtle.generateKey(ALGORITHM, true, ['sign', 'verify']);

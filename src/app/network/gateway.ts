@@ -13,9 +13,9 @@ import type { Project } from '../../project/project.js';
 import { remove } from '../copy/mirror.js';
 import { isListening, portOf, withPort } from '../ports.js';
 import { type Authority, openAuthority } from './certificates.js';
-import { Checkpoint, firstBytes, join, MAIL_PORTS } from './checkpoint.js';
 import { writeNodeShim } from './node-shim.js';
-import { nameOf, type Outward, Policy, type Sender, type Target } from './policy.js';
+import { firstBytes, join, MAIL_PORTS, OutboundFilter } from './outbound-filter.js';
+import { type HostAndPort, nameOf, type Outward, Policy, type Sender } from './policy.js';
 import ports from './port-table.cjs';
 import { ServerProcess } from './server-process.js';
 
@@ -26,7 +26,7 @@ const FIRST_EPHEMERAL_PORT = 32_768;
 const OVERLAP = 200;
 
 /** `closed` is a port of the app's on which this side does not listen, or a store of the user's. */
-type Route = Target | 'checkpoint' | 'closed';
+type GatewayRoute = HostAndPort | 'filter' | 'closed';
 
 interface ForwardRules {
   onUse(): void;
@@ -61,10 +61,10 @@ export class Gateway {
   alias: string | undefined;
   readonly mailbox: string;
   private readonly table: string;
-  private readonly checkpoint: Checkpoint;
+  private readonly filter: OutboundFilter;
   private readonly servers: net.Server[] = [];
   private readonly sockets = new Set<net.Socket>();
-  private readonly doors = new Map<string, Promise<number>>();
+  private readonly filterPorts = new Map<string, Promise<number>>();
   private readonly foreign = new Set<number>();
   private readonly expected = new Set<number>();
   private port = 0;
@@ -80,7 +80,7 @@ export class Gateway {
     this.mailbox = path.join(scratch, 'mail.jsonl');
     mkdirSync(this.table);
     this.policy = new Policy(project);
-    this.checkpoint = new Checkpoint({
+    this.filter = new OutboundFilter({
       authority,
       policy: this.policy,
       record: (outward) => {
@@ -90,7 +90,7 @@ export class Gateway {
       routeOf: async (target) => {
         const route = await this.route(target, 'server');
         if (route === 'closed') throw new Error('closed');
-        return route === 'checkpoint' ? undefined : route;
+        return route === 'filter' ? undefined : route;
       },
     });
   }
@@ -141,7 +141,7 @@ export class Gateway {
   }
 
   /** Where what the app calls `port` really is. Undefined until this side listens there. */
-  private addressOf(port: number): Target | undefined {
+  private addressOf(port: number): HostAndPort | undefined {
     const known = ports.readPort(this.table, port);
     if (known || this.movesAll) return known;
     return this.declared.has(port) ? { host: 'localhost', port } : undefined;
@@ -198,12 +198,12 @@ export class Gateway {
   async close(): Promise<void> {
     for (const server of this.servers) server.close();
     for (const socket of this.sockets) socket.destroy();
-    await this.checkpoint.close();
+    await this.filter.close();
     await this.removeScratch();
   }
 
   /** Undefined where it is none of this side's own. */
-  private async ownAddress(port: number): Promise<Target | undefined> {
+  private async ownAddress(port: number): Promise<HostAndPort | undefined> {
     const known = this.addressOf(port);
     if (known || this.foreign.has(port)) return known;
     // A tool's helper may accept one connection only, so its port is not tried. Windows does not say whose it is.
@@ -222,7 +222,7 @@ export class Gateway {
     return isOwn ? { host: 'localhost', port } : undefined;
   }
 
-  private async route(target: Target, from: Sender): Promise<Route> {
+  private async route(target: HostAndPort, from: Sender): Promise<GatewayRoute> {
     const name = nameOf(target);
     if (this.open.has(name)) return target;
     const port = this.forwarded.get(name);
@@ -239,7 +239,7 @@ export class Gateway {
       if (!this.foreign.has(target.port) && !MAIL_PORTS.includes(target.port)) return 'closed';
     }
     if (this.policy.isOpen(target, from)) return target;
-    if (!this.databasePorts.has(target.port)) return 'checkpoint';
+    if (!this.databasePorts.has(target.port)) return 'filter';
     this.unnamed.add(name);
     this.stopped.push({ host: name, what: 'a connection', from, at: Date.now() });
     return 'closed';
@@ -268,7 +268,7 @@ export class Gateway {
       return void this.counting.push(new ServerProcess(socket));
     }
     const [, host, port] = /^CONNECT \[?(\S+?)\]?:(\d+) /.exec(text) ?? [];
-    if (start[0] !== SOCKS.version && !text.startsWith('{') && !host) return this.checkpoint.serve(socket);
+    if (start[0] !== SOCKS.version && !text.startsWith('{') && !host) return this.filter.serve(socket);
     socket.read();
     if (text.startsWith('{')) return void socket.end(await this.answerNode(JSON.parse(text)));
     if (host) {
@@ -286,14 +286,14 @@ export class Gateway {
 
   private async tunnel(
     socket: net.Socket,
-    target: Target,
+    target: HostAndPort,
     from: Sender,
     reply: (isOpen: boolean) => string | Buffer,
   ): Promise<void> {
     const route = await this.route(target, from);
-    if (route === 'checkpoint') {
+    if (route === 'filter') {
       socket.write(reply(true));
-      return this.checkpoint.receive(socket, target, from);
+      return this.filter.receive(socket, target, from);
     }
     const onward =
       route === 'closed'
@@ -304,7 +304,7 @@ export class Gateway {
     join(socket, onward);
   }
 
-  private async answerNode(question: Target & { path?: string; isRunner: boolean }): Promise<string> {
+  private async answerNode(question: HostAndPort & { path?: string; isRunner: boolean }): Promise<string> {
     const { host, port, address, isRunner } = question;
     if (question.path) {
       if (this.open.has(question.path)) return '0';
@@ -316,15 +316,16 @@ export class Gateway {
     const isApps = this.declared.has(port) || this.closed.has(nameOf(target)) || this.others().includes(port);
     const route = isRunner && !isApps ? target : await this.route(target, 'server');
     if (route === 'closed') return 'ECONNREFUSED';
-    if (route !== 'checkpoint') return route.port === port ? '0' : String(route.port);
+    if (route !== 'filter') return route.port === port ? '0' : String(route.port);
     const key = JSON.stringify(target);
-    const door = this.doors.get(key) ?? this.listen((socket) => this.checkpoint.receive(socket, target, 'server'));
-    this.doors.set(key, door);
-    return String(await door);
+    const filterPort =
+      this.filterPorts.get(key) ?? this.listen((socket) => this.filter.receive(socket, target, 'server'));
+    this.filterPorts.set(key, filterPort);
+    return String(await filterPort);
   }
 }
 
-function socksTarget(request: Buffer): Target {
+function socksTarget(request: Buffer): HostAndPort {
   const address = request.subarray(4, -2);
   const host =
     request[3] === SOCKS.name

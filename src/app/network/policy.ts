@@ -6,7 +6,7 @@ import type { Project } from '../../project/project.js';
 import { portOf } from '../ports.js';
 import ports from './port-table.cjs';
 
-export interface Target {
+export interface HostAndPort {
   host: string;
   port: number;
   /** Where the app's own resolver says that the host is. */
@@ -33,13 +33,13 @@ const TOOLS_OWN =
   /^((android\.)?clients\d*|mtalk)\.google\.com|^(update|optimizationguide-pa|content-autofill)\.googleapis\.com|\/ListAccounts$| \/-\/npm\//;
 const PASSWORD_FIELD = /(^|[&"])pass(word|wd)?"?\s*[=:]/i;
 
-export function nameOf({ host, port }: Target): string {
+export function nameOf({ host, port }: HostAndPort): string {
   const name = ports.isLoopback(host) ? 'localhost' : host;
   return port === 80 || port === 443 ? name : `${name}:${port}`;
 }
 
 /** Whether the settings let proctor change data there. */
-export function mayWriteTo({ settings }: Pick<Project, 'settings'>, { host, port }: Target): boolean {
+export function mayWriteTo({ settings }: Pick<Project, 'settings'>, { host, port }: HostAndPort): boolean {
   return settings.allow_writes_to.some((entry) => {
     const [, pattern = '', onlyPort] = /^(?:\w+:\/\/)?(.*?)(?::(\d+))?\/?$/.exec(entry.toLowerCase()) ?? [];
     const isHost = ports.isLoopback(pattern) ? ports.isLoopback(host) : picomatch.isMatch(host.toLowerCase(), pattern);
@@ -60,12 +60,12 @@ export class Policy {
   }
 
   /** `allow_remote_writes` has always meant what the page sends. A server's mail and payments need their host named. */
-  isOpen(target: Target, from: Sender): boolean {
+  isOpen(target: HostAndPort, from: Sender): boolean {
     return mayWriteTo(this.project, target) || (from === 'browser' && this.project.settings.allow_remote_writes);
   }
 
   /** Whether a write is a part of signing in with what the user gave. */
-  isSignIn(target: Target, from: Sender, url: string, body: string): boolean {
+  isSignIn(target: HostAndPort, from: Sender, url: string, body: string): boolean {
     if (TOKEN_REQUEST.test(`${url} ${body}`)) return true;
     if (!this.phase) return false;
     const isCredentials =
@@ -84,7 +84,7 @@ export function howToAllow(hosts: string[]): string {
   return `"allow_writes_to: [${[...new Set(hosts)].join(', ')}]" in .pr-test.yml lets it through`;
 }
 
-export function targetOfUrl(url: string): Target {
+export function targetOfUrl(url: string): HostAndPort {
   return { host: new URL(url).hostname.replace(/^\[|\]$/g, ''), port: portOf(url) };
 }
 

@@ -5,7 +5,7 @@ import modules = require('node:module');
 import net = require('node:net');
 import ports = require('./port-table.cjs');
 
-interface Settings {
+interface PreloadSettings {
   table: string;
   gateway: number;
   /** Whether to leave the app's own ports alone although they are free. */
@@ -20,20 +20,20 @@ interface Settings {
   shims?: string;
 }
 
-type Options = {
+type SocketOptions = {
   port?: unknown;
   host?: string | null;
   path?: string | null;
   servername?: string;
   lookup?: net.LookupFunction;
 };
-type Method<This> = (this: This, ...args: unknown[]) => This;
+type SocketMethod<This> = (this: This, ...args: unknown[]) => This;
 
 const DATABASE_SOCKET = /\.s\.PGSQL\.\d+$|(mysql|mariadb|redis|mongodb)[^/]*\.sock$/;
 const PACKAGE_MANAGER = /\b(np[mx]|pnpm|yarn|corepack)(-cli)?(\.[cm]?js)?$/;
-const connect = net.Socket.prototype.connect as Method<net.Socket>;
+const connect = net.Socket.prototype.connect as SocketMethod<net.Socket>;
 
-function optionsOf(args: unknown[]): [Options, unknown] {
+function optionsOf(args: unknown[]): [SocketOptions, unknown] {
   const [first, second] = args;
   const callback = args.find((arg) => typeof arg === 'function');
   if (first && typeof first === 'object') return [first, callback];
@@ -44,8 +44,8 @@ function optionsOf(args: unknown[]): [Options, unknown] {
   ];
 }
 
-function moveListeners({ table, movesAll }: Settings): void {
-  const listen = net.Server.prototype.listen as Method<net.Server>;
+function moveListeners({ table, movesAll }: PreloadSettings): void {
+  const listen = net.Server.prototype.listen as SocketMethod<net.Server>;
   net.Server.prototype.listen = function (this: net.Server, ...args: unknown[]) {
     const [options, callback] = optionsOf(args);
     const wanted = Number(options.port ?? 0);
@@ -88,7 +88,7 @@ function ask(gateway: number, question: object, answer: (reply: string) => void)
     .write(`${JSON.stringify(question)}\n`);
 }
 
-function routeConnections({ table, gateway, isRunner }: Settings): void {
+function routeConnections({ table, gateway, isRunner }: PreloadSettings): void {
   net.Socket.prototype.connect = function (this: net.Socket, ...args: unknown[]) {
     // net.connect() hands its arguments on as one array.
     const [options, callback] = optionsOf(Array.isArray(args[0]) ? args[0] : args);
@@ -130,7 +130,7 @@ function routeConnections({ table, gateway, isRunner }: Settings): void {
 }
 
 /** Set-up code launches browsers of its own, which know nothing of the config. */
-function steerBrowsers({ browserArgs }: Settings): void {
+function steerBrowsers({ browserArgs }: PreloadSettings): void {
   const spawn = childProcess.spawn as (...args: unknown[]) => unknown;
   Reflect.set(childProcess, 'spawn', (command: string, args: unknown, ...rest: unknown[]) => {
     const isChromium = Array.isArray(args) && args.includes('--remote-debugging-pipe');
@@ -141,7 +141,7 @@ function steerBrowsers({ browserArgs }: Settings): void {
 }
 
 /** A script or a tool such as cross-env may set NODE_OPTIONS anew, and the server would then run unsealed. */
-function staySealed({ option, shims }: Settings): void {
+function staySealed({ option, shims }: PreloadSettings): void {
   if (shims && !process.env.PATH?.includes(shims)) process.env.PATH = `${shims}:${process.env.PATH}`;
   // A tool may quote the file's name in its own way.
   const file: string = JSON.parse(option.slice(option.indexOf('"')));
@@ -158,9 +158,9 @@ function staySealed({ option, shims }: Settings): void {
 }
 
 /** Only a process that listens is asked: any other may be blocked for as long as the app runs. */
-function offerCoverage({ gateway }: Settings): void {
+function offerCoverage({ gateway }: PreloadSettings): void {
   const serve = (require('./coverage-agent.cjs') as () => (socket: net.Socket) => void)();
-  const listen = net.Server.prototype.listen as Method<net.Server>;
+  const listen = net.Server.prototype.listen as SocketMethod<net.Server>;
   let socket: net.Socket | undefined;
   net.Server.prototype.listen = function (this: net.Server, ...args: unknown[]) {
     if (!socket) {
@@ -173,7 +173,7 @@ function offerCoverage({ gateway }: Settings): void {
   } as typeof net.Server.prototype.listen;
 }
 
-export = function install(settings: Settings): void {
+export = function install(settings: PreloadSettings): void {
   routeConnections(settings);
   if (settings.isRunner) steerBrowsers(settings);
   else for (const patch of [moveListeners, staySealed]) patch(settings);

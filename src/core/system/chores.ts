@@ -1,5 +1,5 @@
-// What must be undone even when proctor is killed outright. Each chore is a file in a private folder, and a second
-// process, the janitor, carries out those that are still there when proctor has gone.
+// What must be undone even when proctor is killed outright. Each task is a file in a private folder, and a second
+// process, the cleaner, carries out those that are still there when proctor has gone.
 import { spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
@@ -8,10 +8,10 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { undoOnInterrupt } from './cleanup.js';
 
-const JANITOR = fileURLToPath(new URL('./janitor.js', import.meta.url));
+const CLEANER = fileURLToPath(new URL('./after-kill.js', import.meta.url));
 
 /** Paths are absolute. */
-export interface Chore {
+export interface CleanupTask {
   /** Files or folders to delete. */
   remove?: string[];
   /** Folders beneath this one go too, where the removal leaves them empty. */
@@ -22,15 +22,15 @@ export interface Chore {
   interrupt?: number;
 }
 
-/** A chore as it is stored: the content of `restore[n]` is in the file named n beside it. */
-export type StoredChore = Omit<Chore, 'restore'> & { restore: string[] };
+/** A task as it is stored: the content of `restore[n]` is in the file named n beside it. */
+export type StoredCleanupTask = Omit<CleanupTask, 'restore'> & { restore: string[] };
 
-let janitor: { folder: string; pid: number | undefined } | undefined;
-let chores = 0;
+let cleaner: { folder: string; pid: number | undefined } | undefined;
+let tasks = 0;
 
-function hireJanitor(): NonNullable<typeof janitor> {
+function startCleaner(): NonNullable<typeof cleaner> {
   const folder = mkdtempSync(path.join(os.tmpdir(), 'proctor-chores-'));
-  const child = spawn(process.execPath, [JANITOR, folder], {
+  const child = spawn(process.execPath, [CLEANER, folder], {
     cwd: os.tmpdir(),
     env: { ...process.env, NODE_OPTIONS: undefined },
     detached: true,
@@ -42,20 +42,20 @@ function hireJanitor(): NonNullable<typeof janitor> {
   return { folder, pid: child.pid };
 }
 
-export function janitorPid(): number | undefined {
-  return janitor?.pid;
+export function cleanerPid(): number | undefined {
+  return cleaner?.pid;
 }
 
-/** Leaves a chore for the janitor, and returns a function that takes it back. That works on a full disk too. */
-export function ifKilled({ restore = new Map(), ...rest }: Chore): () => void {
+/** Leaves a task for the cleaner, and returns a function that takes it back. That works on a full disk too. */
+export function ifKilled({ restore = new Map(), ...rest }: CleanupTask): () => void {
   try {
-    janitor ??= hireJanitor();
-    const folder = path.join(janitor.folder, String(++chores));
+    cleaner ??= startCleaner();
+    const folder = path.join(cleaner.folder, String(++tasks));
     mkdirSync(folder);
     for (const [index, content] of [...restore.values()].entries())
       writeFileSync(path.join(folder, `${index}`), content);
-    // Last, so that a chore with half a copy is never carried out.
-    const stored: StoredChore = { ...rest, restore: [...restore.keys()] };
+    // Last, so that a task with half a copy is never carried out.
+    const stored: StoredCleanupTask = { ...rest, restore: [...restore.keys()] };
     writeFileSync(path.join(folder, 'chore.json'), JSON.stringify(stored));
     return () => {
       rmSync(path.join(folder, 'chore.json'), { force: true });
@@ -67,9 +67,9 @@ export function ifKilled({ restore = new Map(), ...rest }: Chore): () => void {
   }
 }
 
-/** As `undoOnInterrupt`, with a chore that does the same where proctor gets no chance to. */
-export function undoHoweverItEnds(chore: Chore, undo: () => void | Promise<void>): () => Promise<void> {
-  const takeBack = ifKilled(chore);
+/** As `undoOnInterrupt`, with a task that does the same where proctor gets no chance to. */
+export function undoHoweverItEnds(task: CleanupTask, undo: () => void | Promise<void>): () => Promise<void> {
+  const takeBack = ifKilled(task);
   return undoOnInterrupt(async () => {
     await undo();
     takeBack();

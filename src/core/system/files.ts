@@ -38,15 +38,15 @@ export function readText(file: string): string | undefined {
 }
 
 /** A text in pieces need never be in memory as a whole. */
-type Content = string | Uint8Array | Generator<string>;
+type FileContent = string | Uint8Array | Generator<string>;
 
 /** Replaces a file in one step, keeping its mode: a crash leaves the old content or the new. */
-export function writeWhole(file: string, content: Content): void {
+export function writeWhole(file: string, content: FileContent): void {
   writeTogether([[file, content]]);
 }
 
 /** Replaces no file until all the new contents are on disk, so that a full disk changes none of them. */
-export function writeTogether(files: [file: string, content: Content][]): void {
+export function writeTogether(files: [file: string, content: FileContent][]): void {
   const staged = new Map<string, string>();
   let current = '';
   try {

@@ -3,13 +3,13 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ifKilled, janitorPid } from './chores.js';
+import { cleanerPid, ifKilled } from './chores.js';
 import { undoOnInterrupt } from './cleanup.js';
 import { ProctorError } from './errors.js';
 import { cannotWrite, makeIgnoredFolder, readText } from './files.js';
 import { identityOf, isRunning } from './process-identity.js';
 
-const JANITOR_WAIT_MS = 15_000;
+const CLEANER_WAIT_MS = 15_000;
 const WRITING_MS = 2000;
 const ABANDONED_MS = 24 * 3600 * 1000;
 
@@ -21,7 +21,7 @@ export async function withLock<T>(projectDir: string, work: () => Promise<T>): P
   const folder = makeIgnoredFolder(path.join(projectDir, '.proctor'));
   const file = path.join(folder, 'lock');
   if (held.has(file) && inherited.getStore() === file) return work();
-  // Even an empty chore keeps the janitor, and so the lock, until a killed run's servers have ended.
+  // Even an empty task keeps the cleaner, and so the lock, until a killed run's servers have ended.
   const takeBack = ifKilled({});
   try {
     await acquire(file);
@@ -58,14 +58,14 @@ function refuseIfHeld(file: string, holder: string): void {
   );
 }
 
-/** The lock's first line names its holder, and the second that holder's janitor. */
+/** The lock's first line names its holder, and the second that holder's cleaner. */
 async function acquire(file: string): Promise<void> {
-  const own = [process.pid, janitorPid()].map((pid) => (pid ? identityOf(pid) : ''));
+  const own = [process.pid, cleanerPid()].map((pid) => (pid ? identityOf(pid) : ''));
   for (const start = Date.now(); !create(file, own.join('\n')); ) {
     const text = readText(file) ?? '';
-    const [holder = '', janitor = ''] = text.split('\n');
+    const [holder = '', cleaner = ''] = text.split('\n');
     refuseIfHeld(file, holder);
-    const patience = text === '' ? WRITING_MS : janitor !== own[1] && isRunning(janitor) ? JANITOR_WAIT_MS : 0;
+    const patience = text === '' ? WRITING_MS : cleaner !== own[1] && isRunning(cleaner) ? CLEANER_WAIT_MS : 0;
     if (Date.now() - start < patience) await sleep(50);
     else if ((readText(file) ?? '') === text) rmSync(file, { recursive: true, force: true });
   }
@@ -84,7 +84,7 @@ function create(file: string, text: string): boolean {
   }
 }
 
-/** The scratch folders of a run whose janitor died with it, as in a power cut. */
+/** The scratch folders of a run whose cleaner died with it, as in a power cut. */
 function removeAbandoned(folder: string): void {
   for (const name of readdirSync(folder).filter((entry) => entry.startsWith('tmp-'))) {
     const changed = statSync(path.join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? Date.now();

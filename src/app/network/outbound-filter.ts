@@ -9,7 +9,7 @@ import type { Email } from 'postal-mime';
 import type { SMTPServer } from 'smtp-server';
 import { onlyReads } from '../../core/runs/requests.js';
 import type { Authority } from './certificates.js';
-import { nameOf, type Outward, type Policy, type Sender, type Target } from './policy.js';
+import { type HostAndPort, nameOf, type Outward, type Policy, type Sender } from './policy.js';
 import ports from './port-table.cjs';
 
 export const MAIL_PORTS = [25, 465, 587, 1025, 2525];
@@ -19,34 +19,34 @@ const TLS_HANDSHAKE = 0x16;
 const LARGEST_KEPT = 100_000;
 const ANSWER = JSON.stringify({ id: 'stopped-by-proctor', ok: true, success: true, status: 'ok', data: {} });
 
-interface Caller {
-  target: Target;
+interface OutboundCall {
+  target: HostAndPort;
   from: Sender;
   isTls: boolean;
 }
 
-export interface CheckpointOptions {
+export interface OutboundFilterOptions {
   authority: Authority;
   policy: Policy;
   record(outward: Outward): void;
   /** Where a request that a proxy variable sent here goes, if it need not be looked at. */
-  routeOf(target: Target): Promise<Target | undefined>;
+  routeOf(target: HostAndPort): Promise<HostAndPort | undefined>;
 }
 
-export class Checkpoint {
-  private readonly callers = new WeakMap<object, Caller>();
+export class OutboundFilter {
+  private readonly callers = new WeakMap<object, OutboundCall>();
   private readonly web = http.createServer({ requestTimeout: 0, maxHeaderSize: 2 ** 17 });
-  private readonly mailers = new Map<number | undefined, Caller>();
+  private readonly mailers = new Map<number | undefined, OutboundCall>();
   private mail: Promise<SMTPServer> | undefined;
 
-  constructor(private readonly options: CheckpointOptions) {
+  constructor(private readonly options: OutboundFilterOptions) {
     this.web.on('request', (request, response) => this.answer(request, response).catch(() => request.socket.destroy()));
     this.web.on('upgrade', ({ socket }) => this.refuse(socket, this.callers.get(socket), 'a WebSocket'));
     this.web.on('clientError', (_, socket) => socket.destroy());
   }
 
   /** Takes a connection that was meant for `target`, whatever it speaks. */
-  async receive(socket: Duplex, target: Target, from: Sender, isTls = false): Promise<void> {
+  async receive(socket: Duplex, target: HostAndPort, from: Sender, isTls = false): Promise<void> {
     const caller = { target, from, isTls };
     const isMail = MAIL_PORTS.includes(target.port) && (isTls || target.port !== 465);
     const start = await firstBytes(socket, from === 'browser' ? undefined : isMail ? 0 : SILENCE_MS);
@@ -69,7 +69,7 @@ export class Checkpoint {
   }
 
   /** Without a caller, each request names its host, as one to a proxy does. */
-  serve(socket: Duplex, caller?: Caller): void {
+  serve(socket: Duplex, caller?: OutboundCall): void {
     if (caller) this.callers.set(socket, caller);
     this.web.emit('connection', socket);
     socket.resume();
@@ -79,11 +79,11 @@ export class Checkpoint {
     (await this.mail)?.server.close();
   }
 
-  private stop({ target, from }: Caller, what: string, content?: string): void {
+  private stop({ target, from }: OutboundCall, what: string, content?: string): void {
     this.options.record({ host: nameOf(target), what, from, at: Date.now(), content });
   }
 
-  private refuse(socket: Duplex, caller: Caller | undefined, what: string): void {
+  private refuse(socket: Duplex, caller: OutboundCall | undefined, what: string): void {
     if (caller) this.stop(caller, what);
     socket.destroy();
   }
@@ -122,7 +122,7 @@ export class Checkpoint {
     response.writeHead(200, { 'content-type': 'application/json', ...allowed }).end(ANSWER);
   }
 
-  private async takeMail(socket: Duplex, caller: Caller): Promise<void> {
+  private async takeMail(socket: Duplex, caller: OutboundCall): Promise<void> {
     this.mail ??= this.startMailServer();
     const { port } = (await this.mail).server.address() as net.AddressInfo;
     const inner = net.connect(port, '127.0.0.1', () => this.mailers.set(inner.localPort, caller));
@@ -154,7 +154,7 @@ export class Checkpoint {
   }
 }
 
-function callerOf({ protocol, hostname: host, port }: URL): Caller {
+function callerOf({ protocol, hostname: host, port }: URL): OutboundCall {
   const isTls = protocol === 'https:';
   return {
     target: { host: host.replace(/^\[|\]$/g, ''), port: Number(port || (isTls ? 443 : 80)) },

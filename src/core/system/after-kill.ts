@@ -1,8 +1,8 @@
-// Waits for proctor to go, and carries out the chores that it left. The open stdin is the sign of life.
+// Waits for proctor to go, and carries out the tasks that it left. The open stdin is the sign of life.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { StoredChore } from './chores.js';
+import type { StoredCleanupTask } from './chores.js';
 import { readText, removeWithEmptyFolders, writeWhole } from './files.js';
 
 /** A little longer than the supervisors give their processes, which may write until they end. */
@@ -30,16 +30,16 @@ function remove(file: string, top: string | undefined): void {
 
 process.stdin.resume().on('close', async () => {
   const newestFirst = (attempt(() => readdirSync(home)) ?? []).sort((a, b) => Number(b) - Number(a));
-  const chores = newestFirst.flatMap((name) => {
+  const tasks = newestFirst.flatMap((name) => {
     const folder = path.join(home, name);
-    const chore = attempt((): StoredChore => JSON.parse(readText(path.join(folder, 'chore.json')) ?? ''));
-    return chore ? [{ ...chore, folder }] : [];
+    const task = attempt((): StoredCleanupTask => JSON.parse(readText(path.join(folder, 'chore.json')) ?? ''));
+    return task ? [{ ...task, folder }] : [];
   });
-  for (const { interrupt } of chores) if (interrupt) attempt(() => process.kill(interrupt, 'SIGINT'));
-  if (chores.length > 0) await sleep(PROCESSES_END_MS);
-  for (const { folder, top, ...chore } of chores) {
-    for (const file of chore.remove ?? []) attempt(() => remove(file, top));
-    for (const [index, file] of chore.restore.entries()) attempt(() => restore(file, path.join(folder, `${index}`)));
+  for (const { interrupt } of tasks) if (interrupt) attempt(() => process.kill(interrupt, 'SIGINT'));
+  if (tasks.length > 0) await sleep(PROCESSES_END_MS);
+  for (const { folder, top, ...task } of tasks) {
+    for (const file of task.remove ?? []) attempt(() => remove(file, top));
+    for (const [index, file] of task.restore.entries()) attempt(() => restore(file, path.join(folder, `${index}`)));
   }
   rmSync(home, { recursive: true, force: true });
 });
