@@ -110,13 +110,15 @@ export class OwnSide {
     }
     if (recipe.servers.length > 0)
       progress(`Starting the app at ${this.name}: ${recipe.servers.map(({ command }) => command).join(', ')}`);
-    const here = <T extends Command>(steps: T[]): T[] => steps.map((step) => onOtherPorts(this.convert(step), told));
+    const here = <T extends Command>(steps: T[], toolsEnv = this.data.toolsEnv): T[] =>
+      steps.map((step) => onOtherPorts(this.convert(step, toolsEnv), told));
     const steps = {
       ...recipe,
       prepare: here(recipe.prepare),
       servers: here(recipe.servers),
-      reset: here(recipe.reset),
-      teardown: here(recipe.teardown),
+      // The user wrote these to change a database, and they may name it.
+      reset: here(recipe.reset, {}),
+      teardown: here(recipe.teardown, {}),
     };
     const where = {
       reach: (url: string): Promise<string | undefined> => gateway.reach(url),
@@ -149,6 +151,7 @@ export class OwnSide {
       seal: {
         data: this.data,
         isNode: this.isNode,
+        gaps: () => this.gaps(true).map(({ why }) => why),
         hasMigrated: this.setup.hasMigrated,
         policy: gateway.policy,
         stopped: gateway.stopped,
@@ -169,14 +172,13 @@ export class OwnSide {
   }
 
   /** `env`, with this side's folder, data and settings. */
-  environment(env: NodeJS.ProcessEnv, who: 'app' | 'runner'): NodeJS.ProcessEnv {
+  environment(env: NodeJS.ProcessEnv, who: 'app' | 'runner', toolsEnv = this.data.toolsEnv): NodeJS.ProcessEnv {
     const own = Object.entries(env).map(([name, value]) => [
       name,
       value && !name.startsWith('PROCTOR_') ? this.data.redirect(value) : value,
     ]);
     const given = this.options.project.settings[`${this.name}_env`];
-    const { toolsEnv, env: data } = this.data;
-    return this.gateway.seal({ ...QUIET, ...Object.fromEntries(own), ...toolsEnv, ...data, ...given }, who);
+    return this.gateway.seal({ ...QUIET, ...Object.fromEntries(own), ...toolsEnv, ...this.data.env, ...given }, who);
   }
 
   async close(): Promise<void> {
@@ -196,9 +198,9 @@ export class OwnSide {
     );
   }
 
-  private convert<T extends Command>(step: T): T {
+  private convert<T extends Command>(step: T, toolsEnv?: SideData['toolsEnv']): T {
     const cwd = isInside(this.options.project.root, step.cwd) ? this.data.redirect(step.cwd) : step.cwd;
-    const env = this.environment(step.env, 'app');
+    const env = this.environment(step.env, 'app', toolsEnv);
     // Compose would take the copy for the user's project, and replace its containers.
     env.COMPOSE_PROJECT_NAME = `proctor-${path.basename(path.resolve(this.root, '../..'))}-${this.name}`;
     return { ...step, command: this.data.redirect(step.command), cwd, env };

@@ -32,6 +32,8 @@ export interface Seal {
   data: SideStores;
   /** The gateway sees every connection of its servers, and not only those that obey proxy variables. */
   isNode: boolean;
+  /** Each reason why a write here would change the user's own data. */
+  gaps(): string[];
   /** proctor applied its migrations, and they worked. */
   hasMigrated: boolean;
   policy: Pick<Policy, 'phase'>;

@@ -28,5 +28,9 @@ export async function checkSeal(app: App, side: Side): Promise<CheckResult[]> {
         ),
     ...stopped,
     ...gaps,
+    ...side.seal
+      .gaps()
+      .slice(1)
+      .map((other) => warning(`not sealed: ${other}.`, MANUAL)),
   ];
 }

@@ -51,6 +51,19 @@ test('a base that fails early leaves the head up, and says why when it is asked 
   expect(app.isUp('head')).toBe(true);
 });
 
+test("a project's own server starts on each side, and not that of a project that is no default", async () => {
+  const repo = await changedApp({
+    'playwright.config.js': `const url = 'http://localhost:' + process.env.PORT;
+module.exports = { use: { baseURL: url }, projects: [
+  { name: 'web', webServer: { command: 'node server.js', url } },
+  { name: 'rare', default: false, webServer: { command: 'exit 1', port: Number(process.env.API_PORT) } },
+] };`,
+  });
+  const { get } = await openSides(repo);
+
+  expect([await get('head'), await get('base')]).toEqual(['new', 'old']);
+});
+
 test.each([
   ['beside a container', "setup: ['echo docker && node seed.js', 'node server.js']"],
   ['before a server that proctor does not start', 'setup: [node seed.js]\nbase_url: http://localhost:PORT'],

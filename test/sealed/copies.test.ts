@@ -187,6 +187,19 @@ test("Plug'n'Play finds Yarn's cache from each side, its own workspaces, and the
   ]);
 });
 
+test("a link that only the base has does not lead to the user's files", async () => {
+  const repo = await createProject({ 'app.js': '' });
+  repo.write({ '../uploads/a.txt': 'mine' });
+  symlinkSync(path.resolve(repo.dir, '../uploads'), path.join(repo.dir, 'uploads'));
+  const base = repo.commit('Link the uploads');
+  repo.git('rm', '-q', 'uploads');
+
+  const { both, read } = await layOut(repo, base);
+  expect(read('uploads/a.txt')).toEqual([null, 'mine']);
+  writeFileSync(both('uploads/a.txt')[1], 'written');
+  expect(repo.read('../uploads/a.txt')).toBe('mine');
+});
+
 test('a path is moved in each spelling, and a longer name is left', () => {
   expect(movePaths('/a/my app/x file:///a/my%20app /a/my app-2', '/a/my app', '/b c')).toBe(
     '/b c/x file:///b%20c /a/my app-2',

@@ -59,8 +59,14 @@ test('mail is taken and kept, and another protocol fails cleanly', async () => {
   expect(await node(`${send('smtps://u:p@localhost')}.then((one) => one.accepted[0])`)).toBe('c@d.test');
   expect(await node(`${send('smtp://localhost:587?requireTLS=true')}.then((one) => one.accepted[0])`)).toBe('c@d.test');
   await node("require('node:net').connect(5672, 'queue.example.test').on('error', () => {}).resume().write('AMQP')");
+  await node("void require('node:http2').connect('http://rpc.example.test:50051').on('error', () => {})");
 
-  expect(stopped()).toEqual(['a mail localhost:465', 'a mail localhost:587', 'a connection queue.example.test:5672']);
+  expect(stopped()).toEqual([
+    'a mail localhost:465',
+    'a mail localhost:587',
+    'a connection queue.example.test:5672',
+    'a connection rpc.example.test:50051',
+  ]);
 });
 
 test('a program that is not Node is held by its proxy variables', async () => {

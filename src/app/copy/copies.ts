@@ -2,7 +2,6 @@
 // so that build caches stay warm. The user's folder is only read.
 import fs from 'node:fs';
 import path from 'node:path';
-import { git, tryGit } from '../../change/git.js';
 import { digest } from '../../core/system/digest.js';
 import { ProctorError, systemFault } from '../../core/system/errors.js';
 import { isInside, readText, relativePath, writeWhole } from '../../core/system/files.js';
@@ -10,9 +9,10 @@ import type { Progress } from '../../core/system/progress.js';
 import type { Project } from '../../project/project.js';
 import type { SideName } from '../side.js';
 import { type FileVersion, filesAt } from './base-files.js';
-import { listFiles, type MirrorRules, mirror, remove, stampOf } from './mirror.js';
+import { link, listFiles, type MirrorRules, mirror, remove, stampOf } from './mirror.js';
 import { providePackages, shareTestTools } from './packages.js';
 import { type CopiesFolder, cacheFolder, claimCopiesFolder } from './places.js';
+import { imitateRepository } from './repository.js';
 import { suiteTest } from './suite-files.js';
 import { isApart, isOutput, surveyUnversioned, type Unversioned } from './unversioned.js';
 
@@ -159,10 +159,24 @@ export class Copies {
       skips: (file) => rules.skips(file) || own.has(file),
       keeps: (file) => (lastKey === key ? rules.keeps(file) : this.isPackages(file)),
     });
-    for (const [file, version] of own)
+    for (const [file, version] of own) {
       if (version) writeVersion(root, file, version, path.join(from, file), name === 'base');
+      if (version?.isLink) this.keepLinkInside(file, name);
+    }
     for (const file of own.keys()) if (!own.get(file)) removeEmptyFolders(root, path.dirname(file));
     imitateRepository(this.project.root, root);
+  }
+
+  /** A link that only the base has may lead to the user's files, and a write would go through it. */
+  private keepLinkInside(file: string, name: SideName): void {
+    const [users, target] = [this.project.root, path.join(this.rootOf(name), file)];
+    const leadsTo = path.resolve(users, path.dirname(file), fs.readlinkSync(target));
+    if (isInside(users, leadsTo)) link(path.join(this.rootOf(name), path.relative(users, leadsTo)), target);
+    else {
+      remove(target);
+      if (fs.existsSync(leadsTo) && !isInside(leadsTo, users))
+        mirror(file, this.rules(users, name), fs.realpathSync(leadsTo));
+    }
   }
 
   private layBase(sha: string): void {
@@ -224,25 +238,4 @@ function removeEmptyFolders(root: string, folder: string): void {
   if (folder === '.' || !isPlainPath(root, `${folder}/any`) || fs.readdirSync(full).length > 0) return;
   remove(full);
   removeEmptyFolders(root, path.dirname(folder));
-}
-
-/** Build tools ask git for the branch, the commit and what is ignored. Both sides get the user's answers. */
-function imitateRepository(source: string, root: string): void {
-  const asked = tryGit(source, ['rev-parse', '--git-common-dir', '--git-path', 'index', '--show-object-format']);
-  if (!asked) return;
-  const [common = '', index = '', format] = asked.split('\n');
-  const own = (file: string): string => path.join(root, '.git', file);
-  const branch = tryGit(source, ['symbolic-ref', '-q', 'HEAD']);
-  const sha = tryGit(source, ['rev-parse', '-q', '--verify', 'HEAD']);
-  remove(own(''));
-  git(root, ['init', '-q', '--template=', `--object-format=${format}`]);
-  writeWhole(own('objects/info/alternates'), `${path.resolve(source, common, 'objects')}\n`);
-  for (const [from, to] of [
-    [index, 'index'],
-    ...['shallow', 'info/exclude'].map((file) => [`${common}/${file}`, file]),
-  ])
-    if (fs.existsSync(path.resolve(source, from as string)))
-      writeWhole(own(to as string), fs.readFileSync(path.resolve(source, from as string)));
-  if (branch && sha) writeWhole(own(branch), `${sha}\n`);
-  if (branch ?? sha) writeWhole(own('HEAD'), `${branch ? `ref: ${branch}` : sha}\n`);
 }

@@ -92,6 +92,7 @@ export class SideData implements SideStores {
   /** Gives the side fresh copies. It must not be running. */
   async renew(how: DataOrigin): Promise<void> {
     await this.close();
+    this.last = new Map();
     this.migrated = undefined;
     const isFirst = !this.isKept;
     this.isKept = true;
@@ -121,13 +122,16 @@ export class SideData implements SideStores {
   async keepAsMigrated(): Promise<void> {
     await this.begin();
     this.migrated = { rows: this.start, columns: (await this.columns()).sort() };
+    // A start command may want to drop the database, which an open connection prevents.
+    await this.close();
   }
 
   /** Takes back all that has changed since `keepAsMigrated`. False where only `renew` can. */
   async returnToMigrated(): Promise<boolean> {
     const { migrated } = this;
     if (!migrated || String((await this.columns()).sort()) !== String(migrated.columns)) return false;
-    return this.restore(migrated.rows);
+    await this.begin();
+    return this.restore(migrated.rows).finally(() => this.close());
   }
 
   /** What the stores hold now counts as the user's. */
@@ -178,7 +182,6 @@ export class SideData implements SideStores {
   async close(): Promise<void> {
     await Promise.allSettled([...this.readers.values()].map((reader) => reader.close()));
     this.readers.clear();
-    this.last = new Map();
   }
 
   /** Values are changed where they stand, so that the app's own order of precedence still holds. */

@@ -18,9 +18,9 @@ import { firstBytes, join, MAIL_PORTS, OutboundFilter } from './outbound-filter.
 import { type HostAndPort, nameOf, type Outward, Policy, type Sender } from './policy.js';
 import ports from './port-table.cjs';
 import { ServerProcess } from './server-process.js';
+import { readTunnelRequest, type TunnelRequest } from './tunnel-request.js';
 
 const PRELOAD = fileURLToPath(new URL('./preload.cjs', import.meta.url));
-const SOCKS = { version: 5, ipv4: 1, name: 3, granted: 0, refused: 5 };
 const FIRST_EPHEMERAL_PORT = 32_768;
 /** A statement may be split between two chunks. */
 const OVERLAP = 200;
@@ -267,29 +267,15 @@ export class Gateway {
       socket.read();
       return void this.counting.push(new ServerProcess(socket));
     }
-    const [, host, port] = /^CONNECT \[?(\S+?)\]?:(\d+) /.exec(text) ?? [];
-    if (start[0] !== SOCKS.version && !text.startsWith('{') && !host) return this.filter.serve(socket);
-    socket.read();
-    if (text.startsWith('{')) return void socket.end(await this.answerNode(JSON.parse(text)));
-    if (host) {
-      const reply = (isOpen: boolean): string => `HTTP/1.1 ${isOpen ? '200 OK' : '502 Bad Gateway'}\r\n\r\n`;
-      for (let head = text; !head.includes('\r\n\r\n'); socket.read()) head += (await firstBytes(socket)) ?? '\r\n\r\n';
-      return this.tunnel(socket, { host, port: Number(port) }, 'server', reply);
+    if (text.startsWith('{')) {
+      socket.read();
+      return void socket.end(await this.answerNode(JSON.parse(text)));
     }
-    socket.write(Buffer.from([SOCKS.version, 0]));
-    const request = (await firstBytes(socket)) as Buffer;
-    socket.read();
-    const reply = (isOpen: boolean): Buffer =>
-      Buffer.from([SOCKS.version, isOpen ? SOCKS.granted : SOCKS.refused, 0, SOCKS.ipv4, 0, 0, 0, 0, 0, 0]);
-    return this.tunnel(socket, socksTarget(request), 'browser', reply);
+    const request = await readTunnelRequest(socket, start);
+    return request ? this.tunnel(socket, request) : this.filter.serve(socket);
   }
 
-  private async tunnel(
-    socket: net.Socket,
-    target: HostAndPort,
-    from: Sender,
-    reply: (isOpen: boolean) => string | Buffer,
-  ): Promise<void> {
+  private async tunnel(socket: net.Socket, { target, from, reply }: TunnelRequest): Promise<void> {
     const route = await this.route(target, from);
     if (route === 'filter') {
       socket.write(reply(true));
@@ -323,15 +309,4 @@ export class Gateway {
     this.filterPorts.set(key, filterPort);
     return String(await filterPort);
   }
-}
-
-function socksTarget(request: Buffer): HostAndPort {
-  const address = request.subarray(4, -2);
-  const host =
-    request[3] === SOCKS.name
-      ? address.subarray(1).toString()
-      : request[3] === SOCKS.ipv4
-        ? address.join('.')
-        : new URL(`http://[${address.toString('hex').replace(/.{4}(?!$)/g, '$&:')}]`).hostname.slice(1, -1);
-  return { host, port: request.readUInt16BE(request.length - 2) };
 }

@@ -42,7 +42,10 @@ export class OutboundFilter {
   constructor(private readonly options: OutboundFilterOptions) {
     this.web.on('request', (request, response) => this.answer(request, response).catch(() => request.socket.destroy()));
     this.web.on('upgrade', ({ socket }) => this.refuse(socket, this.callers.get(socket), 'a WebSocket'));
-    this.web.on('clientError', (_, socket) => socket.destroy());
+    // HTTP/2, as gRPC speaks it, begins like a request and then cannot be parsed.
+    this.web.on('clientError', ({ code = '' }: NodeJS.ErrnoException, socket) =>
+      this.refuse(socket, /^HPE_(?!INVALID_EOF)/.test(code) ? this.callers.get(socket) : undefined, 'a connection'),
+    );
   }
 
   /** Takes a connection that was meant for `target`, whatever it speaks. */
