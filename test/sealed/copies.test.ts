@@ -128,6 +128,8 @@ test("a package that was copied in from the repository is the base's own", async
   repo.write({ 'lib/index.js': 'new', 'node_modules/greeting/index.js': 'new' });
 
   expect((await layOut(repo, 'HEAD')).read('node_modules/greeting/index.js')).toEqual(['new', 'old']);
+  const later = await layOut(repo, repo.commit('Move on'));
+  expect(later.read('node_modules/greeting/index.js')).toEqual(['new', 'new']);
 });
 
 test("a virtual environment is each side's own, and its editable install leads to that side", async () => {

@@ -53,7 +53,7 @@ test("MySQL: a schema file that selects the user's database is refused", async (
   const server = await startDatabase('MySQL', skip);
   const root = await mysql.createConnection({ uri: server.href, multipleStatements: true });
   onTestFinished(() => root.destroy());
-  await root.query("create database shop; create table shop.notes as select 'mine' as body");
+  await root.query("create database shop; create table shop.notes (body text) select 'mine' as body");
   const start = async (sql: string, database?: string) => {
     const files = {
       'server.js': `const { port, pathname } = new URL(process.env.DATABASE_URL);

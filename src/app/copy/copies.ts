@@ -164,6 +164,8 @@ export class Copies {
       if (version?.isLink) this.keepLinkInside(file, name);
     }
     for (const file of own.keys()) if (!own.get(file)) removeEmptyFolders(root, path.dirname(file));
+    for (const owner of lastKey === key ? [] : this.owners)
+      if (isPlainPath(root, `${owner}/node_modules/.cache`)) remove(path.join(root, owner, 'node_modules/.cache'));
     imitateRepository(this.project.root, root);
   }
 

@@ -57,13 +57,17 @@ export async function providePackages(packages: PackageOptions): Promise<void> {
   const stampFile = path.join(root, '..', 'installed');
   const stamp = digest(JSON.stringify([own.map((owner) => [owner, ...versionsIn(path.join(root, owner))]), sources]));
   const isInstalled = readText(stampFile) === stamp && own.every((owner) => fs.existsSync(modulesOf(root, owner)));
-  if (!isInstalled) remove(stampFile);
+  if (!isInstalled) {
+    remove(stampFile);
+    // A file that an earlier base installed may have the size and the time of the user's, and other content.
+    for (const owner of owners) remove(modulesOf(root, owner));
+    if (own.length === 0) writeWhole(stampFile, stamp);
+  }
 
   const copied = owners.filter((owner) => !own.includes(owner)).map((owner) => path.posix.join(owner, 'node_modules'));
   await copyInThread({ from: project.root, to: root, folders: [...copied, ...environments] }, signal);
   for (const owner of owners.filter((one) => !own.includes(one)))
     relocatePlugAndPlay(path.join(project.root, owner), path.join(root, owner), project.root);
-  for (const owner of isInstalled ? [] : own) remove(modulesOf(root, owner));
   for (const folder of isInstalled ? [] : installIn) {
     progress('The base has other dependencies: installing them (kept for the next run)');
     await install(folder, root, project.config.env, signal);
