@@ -1,6 +1,6 @@
 // The one page that an agent has open, with the app and the browser behind it. They stay up between its calls.
 import { Refused } from '../../generators/claude/ground.js';
-import { personaFor, Trail } from '../../generators/claude/trail.js';
+import { PathRecorder, personaFor } from '../../generators/claude/path-recorder.js';
 import { RunningSides } from '../../generators/paths/running-sides.js';
 import { type App, openApp } from '../app/app.js';
 import { temporaryFolder } from '../core/system/chores.js';
@@ -22,7 +22,7 @@ interface HeldSides {
 
 export class OpenPage {
   private held: HeldSides | undefined;
-  private current: Trail | undefined;
+  private current: PathRecorder | undefined;
   private closing: Promise<void> = Promise.resolve();
   private idle: NodeJS.Timeout | undefined;
   private progress: Progress = () => {};
@@ -33,7 +33,7 @@ export class OpenPage {
     return this.current !== undefined;
   }
 
-  get trail(): Trail {
+  get recorder(): PathRecorder {
     if (!this.current) {
       throw new ProctorError(
         'no page is open.',
@@ -45,7 +45,7 @@ export class OpenPage {
   }
 
   /** Opens a fresh page, as a test would. An app that is already running is reused. */
-  async begin(signedOut: boolean, { progress, signal }: ToolCall): Promise<Trail> {
+  async begin(signedOut: boolean, { progress, signal }: ToolCall): Promise<PathRecorder> {
     this.progress = progress;
     clearTimeout(this.idle);
     await this.closing;
@@ -58,7 +58,7 @@ export class OpenPage {
       const walker = sides.walk(session, { styles: false });
       const persona = personaFor(sides.project, session, signedOut);
       await sides.warmUp(walker, persona, new URL(session.side.url).pathname);
-      this.current = new Trail(walker, persona, undefined, !signedOut);
+      this.current = new PathRecorder(walker, persona, undefined, !signedOut);
       this.idle = setTimeout(() => void this.close().catch(() => {}), IDLE_MS).unref();
       return this.current;
     } catch (error) {
@@ -85,8 +85,8 @@ export class OpenPage {
   }
 
   async screenshot(): Promise<Buffer> {
-    if (!this.trail.last) throw new Refused('no page has loaded');
-    return (await this.trail.here()).page.screenshot({ timeout: 10_000 });
+    if (!this.recorder.last) throw new Refused('no page has loaded');
+    return (await this.recorder.here()).page.screenshot({ timeout: 10_000 });
   }
 
   close(): Promise<void> {

@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import { locate, Refused } from '../../generators/claude/ground.js';
 import { outlineOf } from '../../generators/claude/outline.js';
+import type { PathRecorder, TakenSteps } from '../../generators/claude/path-recorder.js';
 import { asProposed, ProposedStepSchema, TargetSchema, UNIQUE_WORD } from '../../generators/claude/proposal.js';
-import type { Outcome, Trail } from '../../generators/claude/trail.js';
 import { isLasting } from '../../generators/paths/lasting.js';
 import { redactData } from '../core/secrets/redact.js';
 import { firstLine } from '../core/text/plain-text.js';
@@ -35,15 +35,15 @@ function forAgent<T>(data: T): T {
 }
 
 async function viewAfter(
-  trail: Trail,
-  take: () => Promise<Outcome>,
+  recorder: PathRecorder,
+  take: () => Promise<TakenSteps>,
   words = '',
 ): Promise<z.infer<typeof PageViewSchema>> {
-  const known = trail.visits.length;
+  const known = recorder.visits.length;
   const { refusal } = await take();
-  if (!trail.last) throw new Refused(refusal ?? 'no page has loaded');
-  trail.page = await (await trail.here()).rest();
-  const errors = trail.visits
+  if (!recorder.last) throw new Refused(refusal ?? 'no page has loaded');
+  recorder.page = await (await recorder.here()).rest();
+  const errors = recorder.visits
     .slice(known)
     .flatMap(({ head: { happenings } }) => [
       ...happenings.exceptions.map(({ message }) => `exception: ${firstLine(message)}`),
@@ -52,11 +52,11 @@ async function viewAfter(
         .filter(({ status }) => status === 0 || status >= 400)
         .map(({ method, url, status }) => `${method} ${url} → ${status || 'no answer'}`),
     ]);
-  const tabs = trail.visits.slice(known).flatMap(({ head }) => head.happenings.tabs ?? []);
+  const tabs = recorder.visits.slice(known).flatMap(({ head }) => head.happenings.tabs ?? []);
   const matters = (text: string): boolean => words !== '' && text.toLowerCase().includes(words.toLowerCase());
   return {
-    page: outlineOf(trail.page, { length: PAGE_LENGTH, matters }),
-    steps: z.array(ProposedStepSchema).parse(forAgent(trail.last.steps).map(asProposed)),
+    page: outlineOf(recorder.page, { length: PAGE_LENGTH, matters }),
+    steps: z.array(ProposedStepSchema).parse(forAgent(recorder.last.steps).map(asProposed)),
     ...redactData({ errors: errors.slice(0, 10), new_tabs: tabs.length > 0 ? tabs : undefined, refused: refusal }),
   };
 }
@@ -75,8 +75,8 @@ export const PAGE_TOOLS: Record<string, McpTool> = {
     output: PageViewSchema,
     annotations: RUNS,
     async run({ path, signed_out = false, find: words }, { page }, call) {
-      const trail = await page.begin(signed_out, call);
-      return viewAfter(trail, () => trail.take([{ do: 'goto', path }]), words);
+      const recorder = await page.begin(signed_out, call);
+      return viewAfter(recorder, () => recorder.take([{ do: 'goto', path }]), words);
     },
   }),
 
@@ -86,7 +86,7 @@ export const PAGE_TOOLS: Record<string, McpTool> = {
     input: z.strictObject({ steps: z.array(ProposedStepSchema).max(30), find }),
     output: PageViewSchema,
     annotations: RUNS,
-    run: ({ steps, find: words }, { page: { trail } }) => viewAfter(trail, () => trail.take(steps), words),
+    run: ({ steps, find: words }, { page: { recorder } }) => viewAfter(recorder, () => recorder.take(steps), words),
   }),
 
   locate: pageTool({
@@ -104,9 +104,9 @@ export const PAGE_TOOLS: Record<string, McpTool> = {
       siblings: z.string().optional(),
     }),
     annotations: READS,
-    async run({ target, context }, { page: { trail } }) {
-      const tab = await trail.here();
-      const seen = trail.page;
+    async run({ target, context }, { page: { recorder } }) {
+      const tab = await recorder.here();
+      const seen = recorder.page;
       if (!seen) throw new Refused('no page has loaded');
       const { selector, node } = await locate(tab, seen, target);
       const found = { locator: `page.${selectorCode(selector)}`, selector: forAgent(selector) };
