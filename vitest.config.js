@@ -17,7 +17,7 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: 3,
     tags: [
       { name: 'long', description: 'Left to "npm run test:all", so that CI ends within 25 minutes on two cores.' },
-      { name: 'browser', description: 'Left out of "npm run test:unit", where a hook starts the browser for a file.' },
+      { name: 'browser', description: 'Left out of "npm run test:unit", which cannot see that it starts one.' },
     ],
   },
 }));

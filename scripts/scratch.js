@@ -16,7 +16,14 @@ const NOT_COPIED = new Set(['node_modules', 'test-results', 'playwright-report',
 // These describe the process that made the repository, and would change how its children behave or slow their start.
 const NOT_INHERITED =
   /^(CI|FORCE_COLOR|NODE_ENV|NODE_EXTRA_CA_CERTS|VITEST.*|TEST_(WORKER|PARALLEL)_INDEX|GITHUB_.*|GIT_.*)$/;
-const GIT_SETTINGS = { 'user.name': 'Scratch', 'user.email': 'scratch@example.com', 'commit.gpgsign': 'false' };
+const GIT_CONFIG = `[user]
+  name = Scratch
+  email = scratch@example.com
+[commit]
+  gpgsign = false
+[maintenance]
+  auto = false
+`;
 
 /**
  * @typedef {{ env?: Record<string, string | undefined>, input?: string, cwd?: string, echo?: boolean }} RunOptions
@@ -104,7 +111,7 @@ export async function createScratch(app) {
   else fs.cpSync(resolve(root, app), dir, { recursive: true, filter: (path) => !NOT_COPIED.has(basename(path)) });
   installPackages(join(dir, 'node_modules'));
   scratch.git('init', '--quiet', '--initial-branch=main');
-  for (const setting of Object.entries(GIT_SETTINGS)) scratch.git('config', ...setting);
+  fs.appendFileSync(join(dir, '.git/config'), GIT_CONFIG);
   // An inline app need not bring a .gitignore.
   scratch.write({ '.git/info/exclude': 'node_modules\ntest-results\n' });
   scratch.commit('Start the app');
@@ -120,7 +127,8 @@ function headlessShell() {
 }
 
 function installPackages(target) {
-  const link = (to, path) => fs.symlinkSync(to, withParent(join(target, path)));
+  fs.mkdirSync(join(target, '.bin'), { recursive: true });
+  const link = (to, path) => fs.symlinkSync(to, join(target, path));
   // Dot folders are caches, which two apps must not share.
   for (const name of fs.readdirSync(MODULES)) if (!name.startsWith('.')) link(join(homeOf(name), name), name);
   for (const name of fs.readdirSync(join(MODULES, '.bin'))) link(join(homeOf(name), '.bin', name), join('.bin', name));

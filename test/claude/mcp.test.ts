@@ -146,9 +146,7 @@ test('an agent finds its way on a page, has its own scenario proved, and promote
   await vi.waitFor(async () => expect(await isListening(site.env.PORT)).toBe(false), 30_000);
 });
 
-test('a cancelled page tool takes no further step, and does not wait for an app that is still starting', {
-  tags: 'browser',
-}, async () => {
+test('a cancelled page tool takes no further step, and does not wait for an app that is still starting', async () => {
   const site = await createSite({
     'server.js': `import { appendFileSync, existsSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -178,7 +176,7 @@ else server.listen(process.env.PORT);`,
   await cancelAt('starting', 'open_page', { path: '/' });
 });
 
-test('an agent finishes three refused steps once, and the draft then needs nobody', { tags: 'browser' }, async () => {
+test('an agent finishes three refused steps once, and the draft then needs nobody', async () => {
   const site = await createSite({
     'public/index.html': page(
       'Cart',

@@ -1,10 +1,10 @@
-// The set-up of "npm run test:unit". A test is skipped at the moment that it asks for a browser, an app, a Playwright run
-// or a database server, so no list of such tests has to be kept.
-import { beforeEach, type TestContext, vi } from 'vitest';
-import type { createScratch } from '../../scripts/scratch.js';
-
-/** The commands that only read and write files. */
-const QUICK_COMMANDS = ['accept', 'analyze', 'check', 'discard', 'init', 'plan', 'publish', 'report', 'routes'];
+// The set-up of "npm run test:unit". A test is skipped at the moment that it starts a program other than git: a browser,
+// an app, a database server, Playwright or the command line. So no list of such tests has to be kept.
+// What starts one from `beforeAll`, or through a git hook, needs the tag `browser`.
+import childProcess from 'node:child_process';
+import { syncBuiltinESMExports } from 'node:module';
+import path from 'node:path';
+import { beforeEach, type TestContext } from 'vitest';
 
 let running: TestContext | undefined;
 
@@ -15,34 +15,23 @@ beforeEach((context) => {
   };
 });
 
-function skipFor(need: string): never {
-  if (running) running.skip(`needs ${need}`);
-  throw new Error(`A hook needs ${need}. Begin the file with /** @module-tag browser */ to leave it out of test:unit.`);
+function skipUnlessQuick(program: string, args: unknown): void {
+  // The janitor only waits beside a temporary folder, to remove it after a crash.
+  if (program === 'git' || String(args).includes('janitor.js')) return;
+  running?.skip(`starts ${path.basename(program)}`);
 }
 
-vi.mock('../../scripts/scratch.js', async (importOriginal) => {
-  const original = await importOriginal<{ createScratch: typeof createScratch }>();
-  const ifQuick =
-    <Options, Result>(run: (args: string[], options?: Options) => Result) =>
-    (args: string[], options?: Options): Result =>
-      QUICK_COMMANDS.includes(args[0] ?? '') ? run(args, options) : skipFor(`"proctor ${args[0]}"`);
-  return {
-    ...original,
-    async createScratch(...given: Parameters<typeof createScratch>) {
-      const scratch = await original.createScratch(...given);
-      return Object.assign(scratch, {
-        proctor: ifQuick(scratch.proctor),
-        start: ifQuick(scratch.start),
-        playwright: () => skipFor('a Playwright run'),
-      });
-    },
+// Each asynchronous way to start a program ends in this method.
+const { spawn } = childProcess.ChildProcess.prototype;
+childProcess.ChildProcess.prototype.spawn = function (options) {
+  skipUnlessQuick(options.file, options.args);
+  return spawn.call(this, options);
+};
+for (const name of ['spawnSync', 'execFileSync'] as const) {
+  const start = childProcess[name];
+  childProcess[name] = (program, ...rest) => {
+    skipUnlessQuick(program, rest[0]);
+    return start(program, ...rest);
   };
-});
-
-vi.mock('../../scripts/database-server.js', () => ({ startServerOf: () => skipFor('a database server') }));
-
-vi.mock('@playwright/test', async (importOriginal) => {
-  const original = await importOriginal<typeof import('@playwright/test')>();
-  original.chromium.launch = () => skipFor('a browser');
-  return { ...original };
-});
+}
+syncBuiltinESMExports();
