@@ -216,7 +216,9 @@ exports['POST /release'] = turn(false);`,
   expect(drafts.join()).toContain("fill('Castiglioni')");
 });
 
-test('sees a late push, a covered button, a stored value and a new field, as only a browser shows them', async () => {
+test('sees a late push, a covered button, a stored value and a new field, as only a browser shows them', {
+  tags: 'long',
+}, async () => {
   const site = await createSite({
     'server.js': `const listeners = new Set();
 const note = { text: 'Hello' };
