@@ -1,6 +1,7 @@
 // The search, the replay and the judge, on modelled apps.
 import { expect, test } from 'vitest';
-import { compare } from './model/compare.js';
+import { withoutQuery } from '../../generators/paths/address.js';
+import { compare, GUEST, MEMBER } from './model/compare.js';
 
 const SEATS = `const form = '<h1>Seats</h1><form method="post"><label>Seats <input name="seats" type="number"></label><button>Book</button></form>';
 app.get('/', (req, res) => res.send(form));
@@ -128,4 +129,23 @@ test('a difference that cannot be looked at again is counted, not forgotten', as
   const routes = `const ticket = { state: 'open' };\n${TICKET.replace('  const [ticket] = db.tickets;\n', '').replace('db.tickets[0]', 'ticket')}`;
   const { judge } = await compare({ routes, db: { mails: [] }, edits: [["to: 'customer'", 'to: ticket.state']] });
   expect([judge.questions, judge.unconfirmed]).toEqual([[], 1]);
+});
+
+test("a guest's view waits until the changed lines have been reached", async () => {
+  const routes = SEATS.replace('res.send(form));', "res.send(form + '<p>Hello user</p>'));");
+  const { search } = await compare({
+    routes,
+    personas: [MEMBER, GUEST],
+    edits: [
+      ['Hello user', 'Welcome user'],
+      ['Booked', 'Reserved'],
+    ],
+  });
+  const firstGuest = search.visits.findIndex(({ candidate }) => candidate.persona === GUEST);
+  expect(firstGuest).toBeGreaterThan(search.visits.findIndex(({ newTexts }) => newTexts.includes('Reserved')));
+  expect(search.shown).toContain('Reserved');
+});
+
+test('state in a fragment is no other page, and a hash route is one', () => {
+  expect(['/map?a=1#zoom=3', '/#/cart?step=2', '/#!/cart'].map(withoutQuery)).toEqual(['/map', '/#/cart', '/#!/cart']);
 });
