@@ -25,6 +25,7 @@ const MANAGERS = {
     run: 'run',
     files: { '.yarnrc.yml': 'nodeLinker: node-modules\n' },
   },
+  'yarn4-pnp': { tool: '@yarnpkg/cli-dist@4', bin: 'yarn', add: 'add --dev', run: 'run' },
   bun: { tool: 'bun@1', bin: 'bun', add: 'add --dev', run: 'run' },
 };
 

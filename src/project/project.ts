@@ -1,5 +1,4 @@
 // All that proctor knows about the user's project before it starts anything.
-import { ProctorError } from '../core/system/errors.js';
 import { type FindOptions, findProject, type ProjectPlace, settingsFolder } from './find-project.js';
 import { type PlaywrightConfig, readPlaywrightConfig } from './playwright-config.js';
 import { findPlaywright, type PlaywrightInstall } from './playwright-install.js';
@@ -15,12 +14,6 @@ export interface Project extends ProjectPlace {
 }
 
 export async function loadProject(options: FindOptions): Promise<Project> {
-  // Its packages are archives at paths relative to the project, which neither a copy nor a helper process can read.
-  if (process.versions.pnp)
-    throw new ProctorError(
-      "this command does not work under Yarn's Plug'n'Play.",
-      'Put "nodeLinker: node-modules" in .yarnrc.yml, and run "yarn install".',
-    );
   const place = findProject(options);
   const settingsDir = settingsFolder(place);
   const settings = readSettings(settingsDir);

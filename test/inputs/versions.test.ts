@@ -26,15 +26,3 @@ test('the release just below the peer range is named, with the remedy', async ()
     ]);
   }
 });
-
-test("Yarn's Plug'n'Play is named, with the remedy", async () => {
-  // This is how Yarn's loader announces itself.
-  const site = await createSite({ '.pnp.cjs': "process.versions.pnp = '3';" });
-  const env = { NODE_OPTIONS: '--require ./.pnp.cjs' };
-
-  expect(await site.proctor(['check'], { env })).toMatchObject({
-    code: 2,
-    stderr: expect.stringMatching(/Plug'n'Play.\nPut "nodeLinker: node-modules"/),
-  });
-  expect((await site.proctor(['analyze'], { env })).code).toBe(0);
-});
