@@ -85,6 +85,8 @@ export async function initCi(options: InitOptions & { provider?: 'github' | 'git
   if (isGitLab && ownFile !== '.gitlab-ci.yml') notes.push(`Add "include: ${ownFile}" to .gitlab-ci.yml.`);
   if (isGitLab && services.some(({ debian }) => !debian))
     notes.push('The job starts no MongoDB. Add one that answers on localhost.');
+  if (nearest(['.pnp.cjs']))
+    notes.push('The jobs need a node_modules folder. Set YARN_NODE_LINKER to node-modules in their environment.');
   if (!declared || /^(git\+)?(file|link):(\/|\.\.)/.test(declared.version))
     notes.push(
       'The workflows install proctor from package.json. Commit its tarball to this repository, and install it from there.',

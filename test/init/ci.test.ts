@@ -36,6 +36,12 @@ test('Enterprise Server gets the upload that it has', async () => {
   expect(texts[0]).toContain('upload-artifact@v3');
 });
 
+test("a project on Plug'n'Play is told what the jobs need", async () => {
+  const { notes } = await initCi('git@github.com:acme/shop.git', { '.pnp.cjs': '' });
+
+  expect(notes).toContainEqual(expect.stringContaining('YARN_NODE_LINKER'));
+});
+
 test('GitLab gets a job beside the pipeline that is there', async () => {
   const { written, notes, texts } = await initCi('git@gitlab.com:acme/shop.git', { '.gitlab-ci.yml': 'lint: {}\n' });
 
