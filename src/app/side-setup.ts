@@ -45,10 +45,9 @@ export class SideSetup {
   /** Whether this side's migrations work on the user's data, and leave all that they would make from nothing. */
   async fitsUsersData(): Promise<boolean> {
     const { data } = this.side;
-    await data.renew('copy');
+    await data.renew('empty');
     const migrator = await this.migrator();
     if (!migrator) return true;
-    await data.renew('empty');
     // Migrations that fail on an empty database too say nothing about the user's.
     if (await this.side.run(migrator.migrate)) return true;
     const needed = await data.columns();
