@@ -45,7 +45,9 @@ module.exports = {
   expect(site.exists('dist')).toBe(false);
 });
 
-test("from a git hook, with a second project on another host: the commit is the user's, and that host gets no write", async () => {
+test("from a git hook, with a second project on another host: the commit is the user's, and that host gets no write", {
+  tags: 'browser',
+}, async () => {
   const writes: string[] = [];
   const production = http.createServer((request, response) => {
     if (request.method !== 'GET') writes.push(request.url);
