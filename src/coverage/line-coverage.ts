@@ -16,7 +16,6 @@ import {
 import { type CountedRange, LIBRARY_SCRIPT, pointsThatRan, ScriptReadings, startCounting } from './v8.js';
 
 export { type CoveragePoint, namesFile, placeOf, type WatchedFile };
-export type Probe = CoveragePoint;
 
 export interface CountingServer {
   take(): Promise<{ url: string; scriptId: string; functions: { ranges: CountedRange[] }[] }[]>;

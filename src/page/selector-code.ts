@@ -1,8 +1,6 @@
 // A Selector as Playwright source text. Whatever a page said stays inside a string.
-import { callsFor, METHODS, printCalls } from './locator-calls.js';
+import { callsFor, printCalls } from './locator-calls.js';
 import { type Selector, UNIQUE } from './scenario.js';
-
-export { METHODS };
 
 /** A JavaScript string. `UNIQUE` becomes the variable `unique`. */
 export function stringCode(text: string): string {

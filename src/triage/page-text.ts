@@ -1,5 +1,5 @@
 // Reads an ARIA snapshot: the page's elements, and whether it shows that something went wrong.
-import { crashIn, isComplaint, suspectValueIn } from '../page/harm-signs.js';
+import { crashIn, isComplaint } from '../page/harm-signs.js';
 import type { WantedText } from './error-text.js';
 
 export interface PageElement {
@@ -33,5 +33,3 @@ export function crashText(elements: PageElement[]): string | undefined {
 export function complaintText(elements: PageElement[]): string | undefined {
   return elements.find(({ words }) => isComplaint(words))?.words;
 }
-
-export const BROKEN_VALUE = { test: (text: string): boolean => suspectValueIn(text) !== undefined };
