@@ -28,7 +28,7 @@ export interface RunningServers {
 export interface ServerPorts {
   /** Where one of the app's addresses really answers. Undefined until a server of this side has its port. */
   reach(url: string): Promise<string | undefined>;
-  /** Something else has the app's ports, so a server that meets a taken one has left a part of the app out. */
+  /** The servers are being moved to free ports. One that still finds its port taken could not be moved. */
   isMoved: boolean;
   /** The servers are no longer needed. */
   signal?: AbortSignal;

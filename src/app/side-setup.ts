@@ -114,7 +114,7 @@ export class SideSetup {
       );
   }
 
-  /** Undefined where there is nothing to migrate, or no telling that it would be the copy. */
+  /** Undefined where there is nothing to migrate, or nothing shows that the tool would use the copy. */
   private async migrator(): Promise<Migrator | undefined> {
     const { recipe, sources, notes } = this.options;
     const { data, name, root } = this.side;

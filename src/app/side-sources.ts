@@ -16,7 +16,7 @@ import { CONTAINERS, textOf } from './scripts.js';
 export interface SideSources {
   copies: Copies;
   found: DataSources;
-  /** What neither side can be kept from. */
+  /** The user's data that both sides can write to. */
   gaps: SealGap[];
   close(): Promise<void>;
 }

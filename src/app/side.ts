@@ -14,7 +14,7 @@ export interface DataChange extends RowChange {
   isUsers: boolean;
   /** It is in a database, where the server sees at once that it was taken back. */
   isLive: boolean;
-  /** It is in a cache or a session, which is nobody's record. */
+  /** It expires by itself, as a cache entry or a session does. */
   isPassing?: boolean;
 }
 
@@ -59,7 +59,7 @@ export interface Side {
   headPorts: number[];
   /** The user started it, so it holds whatever data their work has left in it. */
   isUsers: boolean;
-  /** It stays up between turns, so no restart shows which of its data is chance. */
+  /** A watch keeps it up, so values that its server draws at random when it starts cannot be found by a restart. */
   isKept?: boolean;
   /** Tests have run against it, so its next turn begins with a new start. */
   isUsed?: boolean;

@@ -145,12 +145,12 @@ export class Copies {
     };
   }
 
-  /** What was built from other sources than `key` names must not be inherited. */
+  /** `key` names the sources. Where it has changed since the last run, build output and caches are deleted. */
   private lay(name: SideName, from: string, key: string, own = new Map<string, FileVersion>()): void {
     const root = this.rootOf(name);
     const stateFile = path.join(root, '..', 'state');
     const [lastKey, ...replaced] = readText(stateFile)?.split('\0') ?? [];
-    // They have the time of the user's file, and may have its size.
+    // The last run's own versions have the time of the user's file and may have its size, so they would pass for it.
     for (const file of replaced) if (!own.has(file) && isPlainPath(root, file)) remove(path.join(root, file));
     writeWhole(stateFile, [key, ...own.keys()].join('\0'));
     const rules = this.rules(from, name);

@@ -29,7 +29,7 @@ export function isOutput(file: string): boolean {
   return CACHES.test(file) || BUILDS.test(file);
 }
 
-/** Never a part of a side's own files. */
+/** git's, proctor's and the packages' folders, which are not copied with the source. */
 export function isApart(file: string): boolean {
   return /(^|\/)(\.git|\.proctor|node_modules)$/.test(file);
 }

@@ -15,7 +15,7 @@ export interface StoreTable {
   columns?: string[];
   /** Its rows have no key but their own text. */
   isKeyless?: boolean;
-  /** It holds caches and sessions, which are nobody's records. */
+  /** Its rows expire by themselves, as cache entries and sessions do. */
   isPassing?: boolean;
 }
 

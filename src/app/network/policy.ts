@@ -27,7 +27,7 @@ export interface Outward {
   content?: string;
 }
 
-/** A token for a password, a code or the app's own key. One for a refresh token may use the user's up. */
+/** An OAuth request for a token. A refresh is left out, since it may invalidate the user's own refresh token. */
 const TOKEN_REQUEST = /\bgrant_type"?\s*[=:]\s*"?(authorization_code|password|client_credentials)\b/;
 const TOOLS_OWN =
   /^((android\.)?clients\d*|mtalk)\.google\.com|^(update|optimizationguide-pa|content-autofill)\.googleapis\.com|\/ListAccounts$| \/-\/npm\//;

@@ -10,7 +10,7 @@ interface PreloadSettings {
   gateway: number;
   /** Whether to leave the app's own ports alone although they are free. */
   movesAll: boolean;
-  /** Tests are the user's own words, and may call what they like. The browsers that they start may not. */
+  /** The user wrote the tests, so their own code may call any host. The browsers that they start may not. */
   isRunner: boolean;
   browserArgs: string[];
   /** Whether servers count which of their code runs. */
@@ -65,7 +65,7 @@ function moveListeners({ table, movesAll }: PreloadSettings): void {
     };
     const ownEmit = this.emit ?? emit;
     this.emit = ((event: string, ...rest: unknown[]) => {
-      // A port that another of this side's servers has is taken in earnest.
+      // Where another server of this same side has the port, the error is real and is passed on.
       const isOthers = event === 'error' && (rest[0] as NodeJS.ErrnoException).code === 'EADDRINUSE' && mayMove;
       if (!isOthers || ports.readPort(table, wanted)) return Reflect.apply(ownEmit, this, [event, ...rest]);
       mayMove = false;

@@ -1,4 +1,4 @@
-// Waits for proctor to go, and carries out the tasks that it left. The open stdin is the sign of life.
+// Waits for proctor to go, and carries out the tasks that it left. Its stdin closes when proctor ends.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';

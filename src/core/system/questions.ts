@@ -1,4 +1,4 @@
-// Lets a stage put a question to the user, where the front door has one to ask.
+// Lets a stage put a question to the user, where the command runs in a terminal.
 
 let asker: ((question: string) => Promise<boolean>) | undefined;
 

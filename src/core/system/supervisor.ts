@@ -1,4 +1,4 @@
-// Runs one command, and ends its whole process group when proctor goes away. The open stdin is the sign of life,
+// Runs one command, and ends its whole process group when proctor goes away. Its stdin closes then,
 // so this works when proctor is killed outright, too.
 import { spawn, spawnSync } from 'node:child_process';
 
