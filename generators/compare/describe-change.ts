@@ -4,7 +4,7 @@ import { nodeAt, type Observation } from '../../src/page/observation.js';
 import type { Check } from '../../src/page/scenario.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { isComparable, isLasting } from '../paths/lasting.js';
-import type { Visit } from '../paths/visit.js';
+import { showsNewKey, type Visit } from '../paths/visit.js';
 import { chooseAnchor, chooseChecks, needsAnchor } from './choose-checks.js';
 import { describeVisit } from './describe.js';
 import type { SecondLook } from './describe-bug.js';
@@ -32,7 +32,11 @@ export async function describeChange(
   const choose = (differences: Difference[], most: number): Promise<Chosen> =>
     chooseChecks(differences, most, { pages, others: [other], before, hints, confirms });
 
-  const chosen = await choose(steady, MOST_CHECKS);
+  const keyless = steady.filter(({ after }) => !showsNewKey(visit, after));
+  const preferred = await choose(keyless, MOST_CHECKS);
+  // A small number may be a new row's key by chance.
+  const chosen =
+    preferred.length > 0 || keyless.length === steady.length ? preferred : await choose(steady, MOST_CHECKS);
   if (chosen.length === 0) {
     const differences = steady.filter(({ kind }) => kind !== 'removed' && kind !== 'moved');
     const isTold =

@@ -49,7 +49,8 @@ export function describeVisit(
       ? ', signed in'
       : '';
   const action = candidate.label || (trail[0] === visit && main?.is === 'url' ? 'opening it' : '');
-  const page = pageInWords(candidate.from?.head.page.url ?? startOf(steps));
+  const actedOn = candidate.kind === 'limit' ? candidate.from?.candidate.from : candidate.from;
+  const page = pageInWords(actedOn?.head.page.url ?? startOf(steps));
   const ending = outcome ?? (main ? checkInWords(main) : '');
   const shown = differences.slice(0, 3);
   const all = [...(persona.signInSteps ?? []), ...withWaypoints(visit)];

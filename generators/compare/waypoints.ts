@@ -3,7 +3,7 @@
 import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observation.js';
 import type { Check, Step } from '../../src/page/scenario.js';
 import { isLasting } from '../paths/lasting.js';
-import { hasStored, trailOf, type Visit } from '../paths/visit.js';
+import { hasStored, showsNewKey, trailOf, type Visit } from '../paths/visit.js';
 import { holds, visibility } from './checks.js';
 import { differencesOf } from './differences.js';
 
@@ -20,13 +20,14 @@ export function withWaypoints(visit: Visit): Step[] {
 }
 
 /** Something that the step brought about on each side that took it, so that waiting for it tells nothing about the change. */
-function outcomeOf({ head, base, candidate }: Visit): Check | undefined {
+function outcomeOf(visit: Visit): Check | undefined {
+  const { head, base, candidate } = visit;
   const before = head.prior ?? candidate.from?.head.page;
   if (!candidate.from || !before || !base) return undefined;
   const holdsAtBase = (check: Check): boolean => base.stoppedAt !== undefined || holds(check, base.page);
   const appeared = differencesOf(head.page, before).filter(({ kind }) => kind === 'added');
   // A message says that the work is done. A counter or a tip may say anything.
-  const telling = appeared.filter(({ after }) => /\p{L}{3}/u.test(after));
+  const telling = appeared.filter(({ after }) => /\p{L}{3}/u.test(after) && !showsNewKey(visit, after));
   for (const { head: index = 0 } of telling.slice(0, MOST_TRIED)) {
     const [check] = visibility(index, head.page, isLasting);
     const isChance = head.page.isRandom && !isMessage(head.page, index);

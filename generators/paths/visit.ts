@@ -180,3 +180,10 @@ export function hasStored({ wrote, head, candidate }: Visit): boolean {
     wrote || (candidate.from !== undefined && head.page.storage !== (head.prior ?? candidate.from.head.page).storage)
   );
 }
+
+/** Whether a text holds the key of a row that the path added. A test's next run will get another. */
+export function showsNewKey(visit: Visit, text: string): boolean {
+  const added = trailOf(visit).flatMap(({ effects }) => effects?.changes.filter(({ kind }) => kind === 'added') ?? []);
+  const numbers: string[] = text.match(/\d+/g) ?? [];
+  return added.some(({ key }) => numbers.includes(/^\W*(\d+)\W*$/.exec(key)?.[1] ?? ''));
+}

@@ -185,3 +185,18 @@ app.get('/api/drawer', (req, res) => {
   expect(search.visits.some(({ head }) => head.stoppedAt !== undefined)).toBe(true);
   expect(bugs).toEqual([]);
 });
+
+test("a new row's key is not checked, since the next run gets another", async () => {
+  const { drafts } = await compare({
+    db: { orders: [] },
+    routes: `app.get('/', (req, res) => res.send('<form method="post"><button>Order</button></form>'));
+app.post('/', (req, res) => {
+  db.orders.push({ id: 700 + db.orders.length });
+  res.redirect('/');
+});
+app.get('/orders/:id', (req, res) => res.send('<h1>Accepted</h1>'));`,
+    edits: [["redirect('/')", "redirect('/orders/' + db.orders.at(-1).id)"]],
+  });
+  expect(drafts).toEqual([expect.stringContaining('Accepted')]);
+  expect(drafts[0]).not.toContain('700');
+});
