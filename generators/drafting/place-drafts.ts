@@ -5,7 +5,7 @@ import { readText, relativePath } from '../../src/core/system/files.js';
 import { retireDrafts } from '../../src/drafts/retire.js';
 import { type Draft, listDrafts } from '../../src/drafts/store.js';
 import { testFilesOf } from '../../src/drafts/test-file-name.js';
-import { declaredPackage, UNIT_RUNNERS } from '../../src/project/package-json.js';
+import { unitRunnerOf } from '../../src/drafts/unit-runner-guard.js';
 import type { Project } from '../../src/project/project.js';
 import type { Discovery } from '../compare/discovery.js';
 
@@ -57,10 +57,9 @@ export function placeDrafts(
   return { ...placing, retired: retired.map(({ name }) => name) };
 }
 
-/** Vitest and Jest take every *.spec file in a project for their own, in a hidden folder too. `proctor/fixtures` skips
- * them there, which does not help a draft that imports the suite's own `test`, or that Jest cannot compile. */
-export function unitRunnerWarning({ dir, root }: Project): string[] {
-  const runner = UNIT_RUNNERS.find((name) => declaredPackage(dir, root, name));
+/** `proctor/fixtures` skips a draft under Vitest and Jest, which does not help where Jest cannot compile it. */
+export function unitRunnerWarning(project: Project): string[] {
+  const [{ dir }, runner] = [project, unitRunnerOf(project)];
   const configs = readdirSync(dir).filter((name) => /^(vite|vitest|jest)\.config\./.test(name));
   const isNarrowed = configs.some((name) =>
     /\.draft|\b(include|testMatch|testRegex|roots)\s*:\s*\[?\s*['"](\.\/|<rootDir>\/)?\w+\b/.test(

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { relativePath } from '../../src/core/system/files.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
+import { UNIT_RUNNER_GUARD, unitRunnerOf } from '../../src/drafts/unit-runner-guard.js';
 import { checksOf, needsMailFixture, type Scenario, type Selector } from '../../src/page/scenario.js';
 import { selectorCode, stringCode } from '../../src/page/selector-code.js';
 import { resolveFrom } from '../../src/project/playwright-install.js';
@@ -30,7 +31,8 @@ export function specFor(
   const isEverywhere = project.config.projects.every(({ role, name }) => role !== 'tests' || projects.includes(name));
   const importFrom = resolveFrom(project.dir, 'proctor/fixtures') ? 'proctor/fixtures' : '@playwright/test';
   const fit = isPlain ? undefined : fitOf(project, scenario, importFrom, pageObjects === true);
-  return writeSpec(scenario, { importFrom, onlyIn: isEverywhere ? undefined : projects, fit, header });
+  const guard = importFrom === 'proctor/fixtures' && unitRunnerOf(project) ? UNIT_RUNNER_GUARD : undefined;
+  return writeSpec(scenario, { importFrom, guard, onlyIn: isEverywhere ? undefined : projects, fit, header });
 }
 
 export function knownSelectors(project: Project): Selector[] {

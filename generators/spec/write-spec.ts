@@ -30,6 +30,8 @@ export interface SpecOptions {
   fit?: Fit;
   /** A comment above the test. */
   header?: string;
+  /** A line to put first where `test` is not proctor's. */
+  guard?: string;
 }
 
 export interface Spec {
@@ -126,7 +128,7 @@ export function writeSpec(scenario: Scenario, options: SpecOptions): Spec {
 }
 
 /** The paragraphs before the test. */
-function preamble({ use, steps }: Scenario, { importFrom, onlyIn, fit }: SpecOptions): string[][] {
+function preamble({ use, steps }: Scenario, { importFrom, onlyIn, fit, guard }: SpecOptions): string[][] {
   const state = use.signedOut ? '{ cookies: [], origins: [] }' : use.storageState && stringCode(use.storageState);
   const fromPlaywright = [
     ...(use.device ? ['devices'] : []),
@@ -138,6 +140,7 @@ function preamble({ use, steps }: Scenario, { importFrom, onlyIn, fit }: SpecOpt
   );
   return [
     [
+      ...(guard && fit?.testImport ? [guard] : []),
       ...(fromPlaywright.length > 0 && !sharesImport
         ? [`import { ${fromPlaywright.join(', ')} } from '@playwright/test';`]
         : []),

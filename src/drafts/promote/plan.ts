@@ -12,6 +12,7 @@ import { isGenerated } from '../generated.js';
 import type { Entrances } from '../loaders.js';
 import type { Traced } from '../origin.js';
 import { type Draft, isAmongDrafts } from '../store.js';
+import { withoutUnitRunnerGuard } from '../unit-runner-guard.js';
 import { appending } from './append.js';
 import { needsOf } from './companions.js';
 import { comesWithClone, isMissingFromClone, withoutProctor } from './fresh-clone.js';
@@ -169,7 +170,7 @@ function namedSpec(
 }
 
 function scriptAt(file: string): SourceText {
-  return { file, text: readText(file) ?? '' };
+  return { file, text: withoutUnitRunnerGuard(readText(file) ?? '') };
 }
 
 /** A file that is already there with the same content is shared: a second copy of a test would prove nothing. */
