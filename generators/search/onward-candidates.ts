@@ -3,6 +3,7 @@
 import { MARK, type Step, UNIQUE } from '../../src/page/scenario.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { type Candidate, hasStored, type PlannedMove, startOf, trailOf, type Visit } from '../paths/visit.js';
+import { otherRecordCandidates } from './other-record.js';
 import { linkTarget, pageCandidate, relevanceOf, routeOf } from './page-candidates.js';
 import { sampleFor } from './sample-files.js';
 import { secondTimeCandidates } from './second-time.js';
@@ -27,7 +28,11 @@ export function onwardCandidates(visit: Visit, hints: DiffHints): Candidate[] {
   const { page } = visit.head;
   const { score, input, label, kind, from, persona } = visit.candidate;
   const last = visit.steps.at(-1)?.do;
-  const candidates = [...secondTimeCandidates(visit), ...addressCandidates(visit, hints)];
+  const candidates = [
+    ...secondTimeCandidates(visit),
+    ...addressCandidates(visit, hints),
+    ...otherRecordCandidates(visit),
+  ];
 
   const step = visit.steps.at(-1);
   if (step?.do === 'click' && visit.head.happenings.effects.includes('file chooser')) {
