@@ -103,7 +103,7 @@ export class Search {
     const started = walker.clock.now();
     let end = budget.searchDeadline();
     const stopPolicy = new StopPolicy(hints, coverage, this, thorough);
-    this.ranOutOfTime = false;
+    this.ranOutOfTime = this.walls.wasCutShort = false;
     let mayWrite = false;
     while (!walker.side.failure()) {
       walker.deadline = end + 10_000;
@@ -118,6 +118,7 @@ export class Search {
       if (!any) return;
       if (walker.clock.now() > end) {
         this.ranOutOfTime = true;
+        this.walls.wasCutShort = this.options.personas.some(({ signedIn }) => signedIn);
         return;
       }
       // Reading comes first, so that it sees the data as a new run would.

@@ -149,3 +149,16 @@ test("a guest's view waits until the changed lines have been reached", async () 
 test('state in a fragment is no other page, and a hash route is one', () => {
   expect(['/map?a=1#zoom=3', '/#/cart?step=2', '/#!/cart'].map(withoutQuery)).toEqual(['/map', '/#/cart', '/#!/cart']);
 });
+
+test.each([
+  [[GUEST], ['/staff']],
+  [[GUEST, MEMBER], []],
+])('a wall that a sign-in had no time to try is none', async (personas, hidden) => {
+  const routes = `app.get('/login', (req, res) => res.send('<h1>Sign in</h1><label>Password <input type="password"></label>'));
+app.get('/staff', (req, res) => {
+  if (!req.cookies.session) return res.redirect('/login');
+  res.send('<h1>Staff</h1>');
+});`;
+  const { search } = await compare({ routes, personas, edits: [['<h1>Staff', '<h1>Team']], budgetSeconds: 0.1 });
+  expect([search.ranOutOfTime, [...search.walls.hidden]]).toEqual([true, hidden]);
+});
