@@ -19,11 +19,19 @@ export function newHarm(visit: Visit, seen: PageLook, atBase: Set<string>, hints
   const countOf = (all: Harm[], rule: string): number => all.filter((harm) => harm.rule === rule).length;
   return now.filter(({ rule, signature }) => {
     if (then.some((harm) => harm.signature === signature)) return false;
+    if (signature === 'error page|missing' && wasRemoved(visit, hints)) return false;
     if (rule === 'error page') return !then.some((harm) => harm.signature === 'error page|broken');
     const isAnywhere = (rule === 'console error' || visit.base?.stoppedAt !== undefined) && atBase.has(signature);
     // A rename can change an old fault's message, so there must also be more of them.
     return !isAnywhere && countOf(now, rule) > countOf(then, rule);
   });
+}
+
+/** An address that the diff took out, and to which neither a page nor a changed file still points. */
+function wasRemoved({ candidate, steps, isLinked }: Visit, hints: DiffHints): boolean {
+  const path = startOf(steps);
+  if (candidate.from || isLinked || !hints.removed.includes(path)) return false;
+  return !hints.targets.some(({ file }) => hints.read(file).includes(path));
 }
 
 /** The page that head is told from, and how it differs. `page` is an observation of the visit at head. */

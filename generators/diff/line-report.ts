@@ -141,13 +141,13 @@ function missedLines(
   return missed;
 }
 
-/** Names the nearest condition around the line. More time would not meet one that asks for a variable of the environment. */
+/** Names the nearest condition around the line. A variable of the environment may well be set, so it is blamed only by a search that has ended by itself. */
 function whyUnreached(file: string, line: number, { search, hints }: Pick<Searched, 'search' | 'hints'>): string {
   const guards = hints.conditions.filter(
     (one) => one.file === file && one.lines.includes(line) && /\b(if|case|when)\b|&&|\s\?\s/.test(one.text),
   );
   const variable = guards.find(({ input }) => input?.from === 'environment')?.input?.name;
-  if (variable) return `it depends on the environment variable ${variable}`;
+  if (variable && !search.ranOutOfTime) return `it depends on the environment variable ${variable}`;
   const unreached = `no step reached it${search.ranOutOfTime ? ' within the time budget' : ''}`;
   return guards[0]
     ? `${unreached}; it lies behind ${redactAndClip(guards[0].text.replace(/\s*[{(:]$/, ''), 80)}`

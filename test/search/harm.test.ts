@@ -119,3 +119,15 @@ test("a bug's draft asks for what the base showed", async () => {
   expect(drafts).toHaveLength(1);
   expect(drafts[0]).toMatch(/name: 'Show' \}\).click\(\);\s+await expect\(page.getByText\('Soup'/);
 });
+
+test('a page that goes with its only link is a change, and one that leaves its link behind is a bug', async () => {
+  const routes = `const pages = new Set();
+pages.add('/beta');
+const links = ['<h1>Home</h1>'];
+links.push('<a href="/beta">Beta</a>');
+app['g' + 'et']('/[a-z]*', (req, res) => res.status(req.path === '/' || pages.has(req.path) ? 200 : 404).send(req.path === '/' ? links.join('') : '<p>A page</p>'));`;
+  const withoutPage: Edit = ["pages.add('/beta');\n", ''];
+  const both = await compare({ routes, edits: [withoutPage, [`links.push('<a href="/beta">Beta</a>');\n`, '']] });
+  expect([both.paths.includes('/beta'), both.bugs]).toEqual([true, []]);
+  expect((await compare({ routes, edits: [withoutPage] })).bugs).toEqual(['error page']);
+});

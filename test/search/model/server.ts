@@ -63,7 +63,10 @@ export class ModelServer implements Records {
     };
     const params = route.pattern.exec(url.pathname)?.groups;
     try {
-      route.handle({ body, params, query: Object.fromEntries(url.searchParams), cookies: browser.cookies }, res);
+      route.handle(
+        { body, params, path: url.pathname, query: Object.fromEntries(url.searchParams), cookies: browser.cookies },
+        res,
+      );
       return response;
     } catch {
       return { status: 500, html: '<h1>Internal Server Error</h1>' };
