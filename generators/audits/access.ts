@@ -253,14 +253,14 @@ class Matrix implements Audit {
     const reading = await attempt(walker, persona, async () => {
       const tab = await walker.goTo(persona, undefined);
       if (!tab || (await takeSteps(tab, [{ do: 'goto', path: row.path }])) !== undefined) return undefined;
-      const sight = await tab.look();
-      for (const node of onNode ? sight.page.nodes : []) onNode?.(node, sight.page.url);
+      const look = await tab.look();
+      for (const node of onNode ? look.page.nodes : []) onNode?.(node, look.page.url);
       const seen = await readAccess(tab.page, row.path);
       // A page that still loads, or whose calls were refused, may show its frame and nothing of its content.
       const isUnsure =
-        faultOf(sight) ||
-        sight.page.nodes.some(({ busy }) => busy) ||
-        sight.happenings.exchanges.some(({ status }) => status === 403);
+        faultOf(look) ||
+        look.page.nodes.some(({ busy }) => busy) ||
+        look.happenings.exchanges.some(({ status }) => status === 403);
       return isLetIn(seen) && isUnsure ? undefined : seen;
     });
     if (reading) row[walker.options.side.name].set(persona, reading);

@@ -115,17 +115,17 @@ function reached(
   for (const range of before.missed) {
     const target = hints.targets.find(({ file }) => file === range.file);
     const lines = (target?.lines ?? []).filter((line) => range.line <= line && line <= range.end_line);
-    const probes = [...known].filter((probe) => placeOf(probe).file === range.file);
-    if (probes.length === 0 && target?.side !== 'browser' && showsFile(added, range.file, hints)) {
+    const points = [...known].filter((point) => placeOf(point).file === range.file);
+    if (points.length === 0 && target?.side !== 'browser' && showsFile(added, range.file, hints)) {
       after.unmeasured_lines = (after.unmeasured_lines ?? 0) + lines.length;
       continue;
     }
     const source = hints.read(range.file).split('\n');
     const left = lines.filter((line) => {
-      const away = (probe: CoveragePoint): number => Math.abs(placeOf(probe).line - line);
-      const least = Math.min(...probes.map(away));
-      const nearest = probes.filter((probe) => away(probe) === least);
-      const hasRun = nearest.filter((probe) => recorder.ran.has(probe)).length * 2 > nearest.length;
+      const away = (point: CoveragePoint): number => Math.abs(placeOf(point).line - line);
+      const least = Math.min(...points.map(away));
+      const nearest = points.filter((point) => away(point) === least);
+      const hasRun = nearest.filter((point) => recorder.ran.has(point)).length * 2 > nearest.length;
       return !hasRun && !(least > 0 && shown.some((text) => source[line - 1]?.includes(text)));
     });
     after.exercised_lines += lines.length - left.length;

@@ -10,7 +10,7 @@ import type { Tab } from '../../src/page/tab.js';
 import { isLasting } from '../paths/lasting.js';
 import { sampleNamed } from '../search/sample-files.js';
 import { kindOf } from './outline.js';
-import { type ProposedCheck, type ProposedStep, type Target, UNIQUE_WORD } from './proposal.js';
+import { type ProposedCheck, type ProposedStep, type ProposedTarget, UNIQUE_WORD } from './proposal.js';
 
 /** A proposal that is not carried out. Its message is for the proposer and for the report. */
 export class Refused extends Error {
@@ -50,7 +50,7 @@ function withUnique(text: string): string {
   return text.replaceAll(UNIQUE_WORD, UNIQUE);
 }
 
-function inWords(target: Target): string {
+function inWords(target: ProposedTarget): string {
   return oneLine(typeof target === 'string' ? target : JSON.stringify(target), 100);
 }
 
@@ -79,7 +79,7 @@ export async function withoutRefs<T extends ProposedStep | ProposedCheck>(
 }
 
 /** The nodes that a target means. A whole name comes before a part of one. */
-function nodesFor(page: Observation, target: Target): number[] {
+function nodesFor(page: Observation, target: ProposedTarget): number[] {
   if (typeof target !== 'string') return resolve(page, selectorOf(target));
   const ref = REF.exec(target.trim());
   if (ref) return [Number(ref[1] ?? ref[2])].filter((index) => page.nodes[index]);
@@ -102,7 +102,7 @@ function namedBy(target: string): { kind: string; name: string } {
   return { kind, name: withUnique(name.replace(/\\(["\\])/g, '$1').replace(/…$/, '')) };
 }
 
-function selectorOf(parts: Exclude<Target, string>): Selector {
+function selectorOf(parts: Exclude<ProposedTarget, string>): Selector {
   if (parts.at(-1)?.by === 'frame') throw new Refused('a selector cannot end at a frame');
   return JSON.parse(withUnique(JSON.stringify(parts)));
 }
@@ -111,7 +111,7 @@ function selectorOf(parts: Exclude<Target, string>): Selector {
 export async function locate(
   tab: Tab,
   seen: Observation,
-  target: Target,
+  target: ProposedTarget,
 ): Promise<{ selector: Selector; node?: number }> {
   const nodes = nodesFor(seen, target);
   const found = typeof target === 'string' ? nodes.length : await countOf(tab, selectorOf(target));

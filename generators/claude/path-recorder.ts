@@ -161,10 +161,10 @@ export class PathRecorder {
       head,
       wrote,
       effects,
-      newProbes: [...head.ran].filter((probe) => !this.ran.has(probe)),
+      newPoints: [...head.ran].filter((point) => !this.ran.has(point)),
       newTexts: this.hints?.addedIn(head.page).filter((text) => !this.shown.has(text)) ?? [],
     };
-    for (const probe of visit.newProbes) this.ran.add(probe);
+    for (const point of visit.newPoints) this.ran.add(point);
     for (const text of visit.newTexts) this.shown.add(text);
     this.walker.arrived(visit, head, wrote);
     this.visits.push(visit);

@@ -19,7 +19,7 @@ export const TargetSchema = z
   .describe(
     'A role and name such as: button "Save". Or: text "Saved", field "Email", a ref such as e12, or a selector.',
   );
-export type Target = z.infer<typeof TargetSchema>;
+export type ProposedTarget = z.infer<typeof TargetSchema>;
 const target = TargetSchema;
 
 export const ProposedStepSchema = z.discriminatedUnion('do', [

@@ -57,7 +57,7 @@ export async function propose(task: ProposalTask): Promise<Proposed> {
   const matters = (text: string): boolean => hints.shows(text) || hints.mentions(text);
   const newlyRun = (): string[] =>
     (recorder.last ? trailOf(recorder.last) : [])
-      .flatMap(({ newProbes }) => newProbes.map(placeOf))
+      .flatMap(({ newPoints }) => newPoints.map(placeOf))
       .filter(({ file, line }) => missed.some((one) => one.file === file && one.line <= line && line <= one.end_line))
       .map(({ file, line }) => `${file}:${line}`);
   let [feedback, title, turnTokens] = [[] as string[], '', 0];

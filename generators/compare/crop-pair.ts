@@ -5,7 +5,7 @@ import { PNG } from 'pngjs';
 const MARGIN = { x: 96, y: 64 };
 const SMALLEST = { width: 420, height: 160 };
 
-type Span = [start: number, size: number];
+type PixelRange = [start: number, size: number];
 
 /** Where the two are the same, they stay as they are. */
 export function croppedPair(before: Buffer, after: Buffer): [Buffer, Buffer] {
@@ -31,13 +31,13 @@ export function croppedPair(before: Buffer, after: Buffer): [Buffer, Buffer] {
 }
 
 /** At least `least` long, about the same middle, and within 0 and `limit`. */
-function widened(start: number, end: number, least: number, limit: number): Span {
+function widened(start: number, end: number, least: number, limit: number): PixelRange {
   const size = Math.min(Math.max(Math.min(end, limit) - Math.max(start, 0), least), limit);
   const centred = Math.round((start + end - size) / 2);
   return [Math.max(0, Math.min(centred, limit - size)), size];
 }
 
-function cut(picture: PNG, [x, width]: Span, [y, wanted]: Span): Buffer {
+function cut(picture: PNG, [x, width]: PixelRange, [y, wanted]: PixelRange): Buffer {
   const height = Math.min(wanted, picture.height - y);
   const part = new PNG({ width, height });
   PNG.bitblt(picture, part, x, y, width, height, 0, 0);

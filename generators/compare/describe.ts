@@ -178,8 +178,8 @@ function likelyLine(visit: Visit, differences: Difference[], hints: DiffHints): 
 export function lastLineRun(visit: Visit, counts: (file: string) => boolean): string | undefined {
   const trail = trailOf(visit).reverse();
   const own = ({ head, candidate }: Visit): string[] =>
-    [...head.ran].filter((probe) => !candidate.from?.head.ran.has(probe));
-  const place = [...trail.flatMap((one) => [...one.newProbes, ...own(one)]), ...visit.head.ran]
+    [...head.ran].filter((point) => !candidate.from?.head.ran.has(point));
+  const place = [...trail.flatMap((one) => [...one.newPoints, ...own(one)]), ...visit.head.ran]
     .map(placeOf)
     .find(({ file }) => counts(file));
   return place && `${place.file}:${place.line}`;

@@ -13,7 +13,7 @@ export function mayDiffer(visits: Visit[], hints: DiffHints, coverage: MeasuredC
         side === 'browser' &&
         !styled &&
         lines.length > 0 &&
-        lines.every((line) => known.some((probe) => probe.startsWith(`${file}:${line}:`))),
+        lines.every((line) => known.some((point) => point.startsWith(`${file}:${line}:`))),
     );
   if (!isMeasured) return visits;
   // What one path saves another may show, so from the first write on the sides must go in step.

@@ -110,7 +110,7 @@ function withoutBase(
   const written = shown.filter(({ after }) => hints.shows(after, visit.newTexts));
   if (written.length > 0) return { other, differences: written };
   const isNearest = !before && hints.added.length === 0 && hints.placeOf(page.url) === hints.reach.places[0];
-  if (visit.newProbes.length === 0 && !isNearest) return { other, differences: [] };
+  if (visit.newPoints.length === 0 && !isNearest) return { other, differences: [] };
   return {
     other,
     differences: before ? shown : shown.filter(({ head = 0 }) => nodeAt(page, head).role === 'heading').slice(0, 1),

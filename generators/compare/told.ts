@@ -55,7 +55,7 @@ export class Told {
       !this.signatures.has(signature) &&
       (!this.signatures.has(shape) ||
         this.hints.shows(after, visit.newTexts) ||
-        (visit.newProbes.length > 0 && visit.candidate.from !== undefined && before === ''));
+        (visit.newPoints.length > 0 && visit.candidate.from !== undefined && before === ''));
     return this.differencesOn(visit)
       .filter((one) => isNew(one) && (one.property !== 'href' || !this.deadLinks.has(one.shape)))
       .filter((one) => isInTheDiff(one, this.hints) || !isByChance(one, visit, this.visits));

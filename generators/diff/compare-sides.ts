@@ -126,7 +126,7 @@ export class SideComparison<W extends PathWalker> {
     const measured = [...coverage.known];
     const unmeasured = hints.targets.filter(
       ({ file, side, lines }) =>
-        side !== 'browser' && lines.length > 0 && !measured.some((probe) => probe.startsWith(`${file}:`)),
+        side !== 'browser' && lines.length > 0 && !measured.some((point) => point.startsWith(`${file}:`)),
     );
     return shown.length + judge.questions.length > 0 && unmeasured.every(({ file }) => showsFile(shown, file, hints));
   }

@@ -68,11 +68,11 @@ function isIn({ after }: Hunk, line: number): boolean {
 function seenOf(target: Target, searched: Searched): LinesSeen {
   const { search, hints, coverage, discoveries } = searched;
   const { file, kind, side, lines, added } = target;
-  const linesOf = (probes: Iterable<string>): number[] =>
-    [...probes].map(placeOf).flatMap((place) => (place.file === file ? [place.line] : []));
+  const linesOf = (points: Iterable<string>): number[] =>
+    [...points].map(placeOf).flatMap((place) => (place.file === file ? [place.line] : []));
   const known = linesOf(coverage.known);
   if (known.length > 0) {
-    const ran = new Set([...search.ran, ...coverage.ranOnServer].filter((probe) => coverage.known.has(probe)));
+    const ran = new Set([...search.ran, ...coverage.ranOnServer].filter((point) => coverage.known.has(point)));
     return { missed: missedLines(target, known, linesOf(ran), searched) };
   }
   const all = (reason: string): LinesSeen => ({

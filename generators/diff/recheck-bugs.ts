@@ -110,7 +110,7 @@ async function takeAgain(sides: RunningSides, { scenario, bug }: Discovery, hint
       candidate,
       steps: steps.slice(0, at + 1),
       head,
-      newProbes: [],
+      newPoints: [],
       newTexts: [],
       wrote: false,
       isLinked: true,

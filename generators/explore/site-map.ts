@@ -2,10 +2,11 @@
 
 import type { Progress } from '../../src/core/system/progress.js';
 import { says } from '../../src/core/text/words.js';
+import type { PageLook } from '../../src/page/app-tab.js';
 import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import { MARK } from '../../src/page/scenario.js';
 import { isEntranceAddress } from '../../src/page/sign-in-page.js';
-import type { Sight, Tab } from '../../src/page/tab.js';
+import type { Tab } from '../../src/page/tab.js';
 import { within } from '../paths/budget.js';
 import { isLoginWall } from '../paths/login.js';
 import type { Persona } from '../paths/personas.js';
@@ -17,7 +18,7 @@ import { isControl } from '../written/walk/find.js';
 const MOST_PAGES = 40;
 const MOST_MENUS = 8;
 
-export interface MappedPage extends Sight {
+export interface MappedPage extends PageLook {
   /** The address that was asked for. */
   path: string;
   persona: Persona;
@@ -82,16 +83,16 @@ export async function mapSite(
     const load = async (): Promise<void> => {
       const tab = await walker.goTo(persona, undefined);
       if (!tab || (await takeSteps(tab, [{ do: 'goto', path }])) !== undefined) throw new Error('it did not load');
-      const sight = await tab.look();
+      const look = await tab.look();
       const isTheWall = map.pages.some((other) => other.isBehindLogin && kindOf(other.page.url) === kindOf(path));
-      const isBehindLogin = !isTheWall && isLoginWall(path, sight);
-      const arrived = kindOf(sight.page.url);
+      const isBehindLogin = !isTheWall && isLoginWall(path, look);
+      const arrived = kindOf(look.page.url);
       const isKnown = map.pages.some((other) => kindOf(other.page.url) === arrived && !other.isBehindLogin);
-      if (!isKnown || isBehindLogin) map.pages.push({ ...sight, path, from, persona, isBehindLogin });
+      if (!isKnown || isBehindLogin) map.pages.push({ ...look, path, from, persona, isBehindLogin });
       if (!isBehindLogin) queued.add(arrived);
       const links = [
-        ...(isBehindLogin ? [sight.page.url.replace(/\?.*/, '')] : []),
-        ...(await linksOf(tab, sight.page, origin, persona === personas[0] ? openedMenus : undefined)),
+        ...(isBehindLogin ? [look.page.url.replace(/\?.*/, '')] : []),
+        ...(await linksOf(tab, look.page, origin, persona === personas[0] ? openedMenus : undefined)),
       ];
       const siblings = (link: string): number =>
         [...queued].filter(
@@ -103,7 +104,7 @@ export async function mapSite(
         queued.add(kindOf(link));
         queue.push({
           path: link,
-          from: sight.page.url,
+          from: look.page.url,
           persona: isEntranceAddress(link) && !says(link, 'edit', 'settings') ? guest : persona,
         });
       }

@@ -1,6 +1,6 @@
 // Measures what each step did beside the page: the rows that it changed, and the writes that tried to leave.
 import { describeOutward, matters, type Outward } from '../../src/app/network/policy.js';
-import type { Change, Snapshot } from '../../src/app/side.js';
+import type { DataChange, Snapshot } from '../../src/app/side.js';
 import type { AppTab } from '../../src/page/app-tab.js';
 import { type Step, UNIQUE } from '../../src/page/scenario.js';
 import type { SideWrites } from './app-side.js';
@@ -12,9 +12,9 @@ const SLOW_MS = 200;
 const ENTERS = ['fill', 'select', 'check', 'uncheck'];
 
 export interface Effects {
-  changes: Change[];
+  changes: DataChange[];
   /** Those of the changes that put what was entered in place of a value of the user's. */
-  overwrites: Change[];
+  overwrites: DataChange[];
   /** The writes that were stopped on their way out. */
   stopped: Outward[];
   /** Those of them that a page does not send by merely loading. */
@@ -31,7 +31,7 @@ export function sentByAStep(seal: SideWrites, stopped: Outward[]): Outward[] {
   return stopped.filter((one) => matters(one) && !onLoad.get(seal.stopped)?.has(describeOutward(one)));
 }
 
-export function deletesUsersRow({ kind, isUsers }: Change): boolean {
+export function deletesUsersRow({ kind, isUsers }: DataChange): boolean {
   return kind === 'deleted' && isUsers;
 }
 
@@ -66,7 +66,7 @@ export class Meter {
     if (seal && isLoad)
       onLoad.set(seal.stopped, new Set([...(onLoad.get(seal.stopped) ?? []), ...stopped.map(describeOutward)]));
 
-    let changes: Change[] = [];
+    let changes: DataChange[] = [];
     if (seal && last && (tab.gate.wrote || !this.isSlow)) {
       const started = this.clock.now();
       this.last = await seal.data.snapshot();
@@ -96,7 +96,7 @@ export class Meter {
 }
 
 /** A form that adds nothing and changes a row edits it. One that adds a row may also count up another. */
-function overwritesAmong(changes: Change[], steps: Step[], unique: string): Change[] {
+function overwritesAmong(changes: DataChange[], steps: Step[], unique: string): DataChange[] {
   const entered = steps.filter((step) => ENTERS.includes(step.do));
   const typed = entered.flatMap((step) =>
     'value' in step && step.value ? [step.value.replaceAll(UNIQUE, unique)] : [],

@@ -13,7 +13,7 @@ import type { Write } from './writes.js';
 export type MeasuredCode = Pick<LineCoverage, 'known'>;
 
 /** A step whose element is still a node of the page that it starts from. */
-export type PlannedMove =
+export type CandidateMove =
   | { do: 'step'; step: Step }
   | { do: 'click' | 'double-click' | 'right-click' | 'hover' | 'check' | 'uncheck'; node: number }
   | { do: 'upload'; node: number; file: string }
@@ -25,7 +25,7 @@ export interface Candidate {
   persona: Persona;
   /** Undefined for a page that is loaded afresh. */
   from: Visit | undefined;
-  moves: PlannedMove[];
+  moves: CandidateMove[];
   /** Higher is tried sooner. About 100 is the change itself, and 30 is anything at all. */
   score: number;
   /** Candidates with the same key are tried once. */
@@ -86,7 +86,7 @@ export interface Visit {
   /** What went wrong when it was, in words. */
   noBase?: string;
   /** Changed code that ran here for the first time. */
-  newProbes: CoveragePoint[];
+  newPoints: CoveragePoint[];
   /** New text of the diff that showed here for the first time. */
   newTexts: string[];
   /** New text of the diff is in the page for the first time, but out of sight. */
@@ -106,12 +106,12 @@ export function trailOf(visit: Visit): Visit[] {
 }
 
 /** The moves that are steps already, which for a page load is all of them. */
-export function plannedSteps(moves: PlannedMove[]): Step[] {
+export function plannedSteps(moves: CandidateMove[]): Step[] {
   return moves.flatMap((move) => (move.do === 'step' ? [move.step] : []));
 }
 
 /** Copies, because a step's place in its path is found by identity. */
-export function asMoves(steps: Step[]): PlannedMove[] {
+export function asMoves(steps: Step[]): CandidateMove[] {
   return steps.map((step) => ({ do: 'step', step: { ...step } }));
 }
 
@@ -131,8 +131,8 @@ export function firstNewStep({ steps, baseSteps, base }: Visit): number | undefi
 }
 
 /** Whether changed code ran, or new text showed, for the first time. */
-export function reachesChange({ newProbes, newTexts }: Visit): boolean {
-  return newProbes.length + newTexts.length > 0;
+export function reachesChange({ newPoints, newTexts }: Visit): boolean {
+  return newPoints.length + newTexts.length > 0;
 }
 
 export function hasFault({ page, happenings: { exceptions, exchanges } }: PageLook): boolean {

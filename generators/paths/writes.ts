@@ -1,11 +1,11 @@
 // What a step wrote and sent, in a form in which two sides can be compared: without ids, times and the unique word.
 import { type Fields, fieldsOf } from '../../src/app/data/fields.js';
 import { describeOutward, type Outward } from '../../src/app/network/policy.js';
-import type { Change } from '../../src/app/side.js';
+import type { DataChange } from '../../src/app/side.js';
 import { UNIQUE } from '../../src/page/scenario.js';
 
 export interface Write {
-  kind: Change['kind'] | 'sent';
+  kind: DataChange['kind'] | 'sent';
   /** A table, or what tried to leave. */
   where: string;
   /** For a row that was changed, only the fields that were. */
@@ -20,7 +20,7 @@ const TIME = /\b\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*(Z|[+-][\d:]+)?|\b1[6-9]\d{8}
 const MADE_UP = /\b[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\b|\b[\da-f]{24,}\b/gi;
 const MOST_WRITES = 50;
 
-export function writesOf(changes: Change[], sent: Outward[], unique: string, now = Date.now()): Write[] {
+export function writesOf(changes: DataChange[], sent: Outward[], unique: string, now = Date.now()): Write[] {
   const steady = (text: string): string =>
     (unique ? text.replaceAll(unique, UNIQUE) : text)
       .replace(TIME, (time) => timeInWords(time, now))

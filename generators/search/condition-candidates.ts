@@ -22,7 +22,7 @@ export function conditionCandidates(visit: Visit, hints: DiffHints): Candidate[]
   const served = hints.placeOf(head.page.url)?.targets ?? [];
   const isHere = ({ file }: Condition): boolean =>
     served.includes(file) ||
-    [...head.ran].some((probe) => probe.startsWith(`${file}:`)) ||
+    [...head.ran].some((point) => point.startsWith(`${file}:`)) ||
     !hints.reach.places.some(({ targets }) => targets.includes(file));
   const supplies = hints.conditions.filter(isHere).flatMap((condition) => suppliesFor(condition, visit));
   return [...new Map(supplies.map((one) => [one.label, one])).values()]

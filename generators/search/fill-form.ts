@@ -4,11 +4,14 @@ import { nodeAt, type Observation, wordingOf } from '../../src/page/observation.
 import { UNIQUE } from '../../src/page/scenario.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { describeField, isTypedInto, validValue } from '../paths/field-values.js';
-import type { PlannedMove } from '../paths/visit.js';
+import type { CandidateMove } from '../paths/visit.js';
 import { addsRecord } from './empty-pages.js';
 import type { Form } from './find-forms.js';
 
-export function sendingMove(page: Observation, { fields, submit }: Form): (PlannedMove & { node: number }) | undefined {
+export function sendingMove(
+  page: Observation,
+  { fields, submit }: Form,
+): (CandidateMove & { node: number }) | undefined {
   if (submit !== undefined) return { do: 'click', node: submit };
   const lastTyped = fields.findLast((index) => isTypedInto(nodeAt(page, index)));
   return lastTyped === undefined ? undefined : { do: 'press', node: lastTyped, value: 'Enter' };
@@ -24,7 +27,7 @@ export function fillingMoves(
   form: Form,
   hints: DiffHints,
   given = new Map<number, string>(),
-): PlannedMove[] {
+): CandidateMove[] {
   const at = (index: number) => nodeAt(page, index);
   const typed = form.fields.filter((index) => isTypedInto(at(index)));
   // A form that is already filled in is an edit, so one of its fields changes. One that adds only holds its defaults.
@@ -34,7 +37,7 @@ export function fillingMoves(
       : undefined;
   const givenPassword = [...given].find(([index]) => at(index).field?.type === 'password')?.[1];
 
-  const fieldMoves = (index: number): PlannedMove[] => {
+  const fieldMoves = (index: number): CandidateMove[] => {
     const node = at(index);
     const isRepeat = node.field?.type === 'password' && says(describeField(node), 'repeat');
     const value = given.get(index) ?? (isRepeat ? givenPassword : undefined);
@@ -52,7 +55,7 @@ export function fillingMoves(
         : node.field?.type === 'checkbox' && (node.field.required || says(node.name, 'agree'));
     return isNeeded && !node.checked ? [{ do: 'check', node: index }] : [];
   };
-  const pickerMoves = (node: number): PlannedMove[] => {
+  const pickerMoves = (node: number): CandidateMove[] => {
     const label = given.get(node);
     const isUnset = at(node).text === '' || says(at(node).text, 'choose');
     return isUnset || label

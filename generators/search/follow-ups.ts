@@ -9,10 +9,10 @@ import { identityOf, isChrome, shapeOf } from '../paths/same-control.js';
 import {
   asMoves,
   type Candidate,
+  type CandidateMove,
   isMocked,
   isNewPage,
   ownSteps,
-  type PlannedMove,
   trailOf,
   type Visit,
 } from '../paths/visit.js';
@@ -115,7 +115,7 @@ function usingField(visit: Visit, form: Form, index: number, hints: DiffHints): 
   const send = sendingMove(page, form);
   if (!send) return [];
   const name = quoted(wordingOf(node));
-  const sending = (move: PlannedMove & { node: number }, label: string): Candidate => {
+  const sending = (move: CandidateMove & { node: number }, label: string): Candidate => {
     const given = new Map('value' in move ? [[index, move.value]] : []);
     const others = fillingMoves(page, form, hints, given).filter((one) => nodeOf(one) !== index);
     return { ...after(visit, label, [move, ...others, send]), input: 'valid', writes: true };
@@ -166,7 +166,7 @@ function crossedLimit(visit: Visit, hints: DiffHints): [string, Candidate[]][] {
   return [[`limit ${describeField(node)}`, [{ ...first, input: 'odd', otherSide }]]];
 }
 
-function after(visit: Visit, label: string, moves: PlannedMove[]): Candidate {
+function after(visit: Visit, label: string, moves: CandidateMove[]): Candidate {
   return {
     persona: visit.candidate.persona,
     from: visit,
@@ -189,7 +189,8 @@ function nameOfControl(page: Observation, index: number): string {
   return isInRecord && !isChrome(page, index) ? shapeOf(page, index) : identityOf(page, index);
 }
 
-const nodeOf = (move: PlannedMove | undefined): number | undefined => (move && 'node' in move ? move.node : undefined);
+const nodeOf = (move: CandidateMove | undefined): number | undefined =>
+  move && 'node' in move ? move.node : undefined;
 const best = (candidates: Candidate[]): Candidate[] => candidates.toSorted((a, b) => b.score - a.score).slice(0, 1);
 const withValue = (steps: Step[], old: string, value: string): Step[] =>
   steps.map((step) => (step.do === 'fill' && step.value === old ? { ...step, value } : step));

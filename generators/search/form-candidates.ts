@@ -3,7 +3,7 @@
 import { ancestorsOf, nodeAt, type Observation, type PageNode, wordingOf } from '../../src/page/observation.js';
 import type { DiffHints } from '../paths/diff-hints.js';
 import { describeField, isFreeText, isTypedInto, validValue } from '../paths/field-values.js';
-import type { Candidate, PlannedMove } from '../paths/visit.js';
+import type { Candidate, CandidateMove } from '../paths/visit.js';
 import { quoted } from '../spec/words.js';
 import { fillingMoves, isForAdding, sendingMove } from './fill-form.js';
 import { type Form, formsIn, isSearchField } from './find-forms.js';
@@ -53,12 +53,12 @@ function submissions(page: Observation, form: Form, hints: DiffHints): ControlCa
   // What a form sends is the one way into code on the server.
   const least = hints.reachesServer ? 14 + Number(named.length > 0) * 12 : 0;
   const affinity = Math.max(least, ...[send.node, ...form.fields].map((index) => hints.affinity(at(index))));
-  const fill = (node: number, value: string): PlannedMove => ({ do: 'fill', node, value });
+  const fill = (node: number, value: string): CandidateMove => ({ do: 'fill', node, value });
   const offer = (
     variant: string,
     label: string,
     score: number,
-    moves: PlannedMove[],
+    moves: CandidateMove[],
     input: ControlCandidate['input'] = 'odd',
   ): ControlCandidate => ({
     node: send.node,
@@ -70,7 +70,7 @@ function submissions(page: Observation, form: Form, hints: DiffHints): ControlCa
     moves: [...moves, send],
     writes: input === 'valid',
   });
-  const valid = (given?: Map<number, string>): PlannedMove[] => fillingMoves(page, form, hints, given);
+  const valid = (given?: Map<number, string>): CandidateMove[] => fillingMoves(page, form, hints, given);
 
   const isFilled = typed.some((index) => at(index).value) && (!isForAdding(page, form) || valid().length > 0);
   const wrong = typed.filter((index) => isFreeText(at(index)) || at(index).field?.type === 'email');
@@ -105,7 +105,7 @@ function submissions(page: Observation, form: Form, hints: DiffHints): ControlCa
       : []),
   ];
   if (hints.rewiresAForm && send.do === 'click' && lastTyped !== undefined && at(lastTyped).tag === 'input') {
-    const moves: PlannedMove[] = [...valid(), { do: 'press', node: lastTyped, value: 'Enter' }];
+    const moves: CandidateMove[] = [...valid(), { do: 'press', node: lastTyped, value: 'Enter' }];
     offers.push({ ...offer('by key', 'submitting the form with Enter', 16, [], 'valid'), moves });
   }
   for (const index of form.fields) {
@@ -133,7 +133,7 @@ function submissions(page: Observation, form: Form, hints: DiffHints): ControlCa
   const others = form.choices.filter((index) => !at(index).field?.required || at(index).role === 'radio');
   for (const [rank, index] of others.filter((one) => at(one).role !== 'radio' || !at(one).checked).entries()) {
     const node = at(index);
-    const toggle: PlannedMove = { do: node.checked ? 'uncheck' : 'check', node: index };
+    const toggle: CandidateMove = { do: node.checked ? 'uncheck' : 'check', node: index };
     const plain = hints.mentions(describeField(node)) ? 11 : named.length > 0 ? -26 : -8;
     const score = hints.compares(node.choice, wordingOf(node)) ? MEETS_CONDITION : plain - rank;
     const label = `submitting with ${quoted(wordingOf(node))} ${toggle.do}ed`;
@@ -155,7 +155,7 @@ function submissions(page: Observation, form: Form, hints: DiffHints): ControlCa
   });
   const ticks = form.choices
     .filter((index) => !at(index).checked && hints.compares(at(index).choice, wordingOf(at(index))))
-    .map((node): PlannedMove => ({ do: 'check', node }));
+    .map((node): CandidateMove => ({ do: 'check', node }));
   if (met.length + ticks.length > 1)
     offers.push({
       ...offer('all', 'submitting what the condition asks for', MEETS_CONDITION, [...valid(new Map(met)), ...ticks]),
@@ -170,7 +170,7 @@ function loneFieldCandidates(page: Observation, index: number, hints: DiffHints)
   const name = quoted(wordingOf(node));
   if (node.field?.type === 'file') {
     const { file } = sampleFor([describeField(node), hints.changedText]);
-    const moves: PlannedMove[] = [{ do: 'upload', node: index, file }];
+    const moves: CandidateMove[] = [{ do: 'upload', node: index, file }];
     return [{ node: index, variant: file, score: affinity + 26, label: `uploading ${file}`, moves }];
   }
   const attempts = valuesToTry(page, node, hints);
@@ -186,7 +186,7 @@ function loneFieldCandidates(page: Observation, index: number, hints: DiffHints)
     } as const;
     if (node.field?.options)
       return [{ ...base, label: `choosing ${words} as ${name}`, moves: [{ do: 'select', node: index, value }] }];
-    const fill: PlannedMove = { do: 'fill', node: index, value };
+    const fill: CandidateMove = { do: 'fill', node: index, value };
     const typing = { ...base, label: `typing ${words} into ${name}`, moves: [fill] };
     if (ancestorsOf(page, index).some((at) => nodeAt(page, at).tag === 'form') && rank > 0) return [typing];
     const keys =

@@ -2,7 +2,7 @@
 
 import { MARK, type Step, UNIQUE } from '../../src/page/scenario.js';
 import type { DiffHints } from '../paths/diff-hints.js';
-import { type Candidate, hasStored, type PlannedMove, startOf, trailOf, type Visit } from '../paths/visit.js';
+import { type Candidate, type CandidateMove, hasStored, startOf, trailOf, type Visit } from '../paths/visit.js';
 import { otherRecordCandidates } from './other-record.js';
 import { linkTarget, pageCandidate, relevanceOf, routeOf } from './page-candidates.js';
 import { sampleFor } from './sample-files.js';
@@ -13,7 +13,7 @@ const LETTER_KEY = /["'`]([a-z?/])["'`]|[{,] ?([a-z]): /g;
 
 export function onwardCandidates(visit: Visit, hints: DiffHints): Candidate[] {
   const candidate = (
-    move: PlannedMove | Step,
+    move: CandidateMove | Step,
     label: string,
     score: number,
     key = `${visit.candidate.key}|${label}`,
@@ -61,7 +61,7 @@ export function onwardCandidates(visit: Visit, hints: DiffHints): Candidate[] {
     return candidates;
 
   // What was saved should still be there after a reload.
-  if (hasStored(visit) || input === 'valid' || visit.newProbes.length > 0) {
+  if (hasStored(visit) || input === 'valid' || visit.newPoints.length > 0) {
     const reload = candidate(reloadAfter(visit), `${label} and reloading`, score - (hasStored(visit) ? 6 : 16));
     candidates.push({ ...reload, kind: 'reload' });
   }
@@ -73,7 +73,7 @@ export function onwardCandidates(visit: Visit, hints: DiffHints): Candidate[] {
   for (const { path } of elsewhere.slice(0, 3)) {
     // A link keeps what the app holds only in memory.
     const node = page.nodes.findIndex((one) => !one.inert && linkTarget(one, page.url) === path);
-    const move: PlannedMove | Step = node >= 0 ? { do: 'click', node } : { do: 'goto', path };
+    const move: CandidateMove | Step = node >= 0 ? { do: 'click', node } : { do: 'goto', path };
     if (node >= 0 || hasStored(visit)) {
       const key = `${persona.name}|${from.head.page.url}|${label}|${path}`;
       const next = candidate(move, `going on to ${path}`, relevanceOf(path, hints) - 44, key);

@@ -11,7 +11,7 @@ const SCORE = 100;
 export function otherRecordCandidates(visit: Visit): Candidate[] {
   const { from, moves, key } = visit.candidate;
   const [move] = moves;
-  if (!from || !visit.wrote || visit.newProbes.length === 0 || moves.length > 1 || move?.do !== 'click') return [];
+  if (!from || !visit.wrote || visit.newPoints.length === 0 || moves.length > 1 || move?.do !== 'click') return [];
   if (!recordOf(from.head.page, move.node).includes(UNIQUE)) return [];
   const [shape, { name }] = [shapeOf(from.head.page, move.node), nodeAt(from.head.page, move.node)];
   for (const start of trailOf(from)) {

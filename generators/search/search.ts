@@ -229,7 +229,7 @@ export class Search {
       wrote: wrote || effects.changes.some(({ isUsers, kind }) => isUsers && kind === 'deleted'),
       effects,
       reentered: walker.reentered,
-      newProbes: [...head.ran].filter((probe) => !this.ran.has(probe)),
+      newPoints: [...head.ran].filter((point) => !this.ran.has(point)),
       newTexts: hints.addedIn(head.page).filter((text) => !this.shown.has(text)),
     };
     if (tried.isCovered) {
@@ -239,7 +239,7 @@ export class Search {
       this.visits.push(visit);
       return visit;
     }
-    for (const probe of visit.newProbes) this.ran.add(probe);
+    for (const point of visit.newPoints) this.ran.add(point);
     for (const text of visit.newTexts) this.shown.add(text);
     const hidden = await tab.hiddenAmong(
       hints.added.filter((text) => text.length > 7 && !this.shown.has(text) && !this.hidden.has(text)),
@@ -280,7 +280,7 @@ export class Search {
     const state = candidate.persona.name + fingerprint(head.page);
     const isNewState = !this.states.has(state);
     if (!isPlainLink(visit)) this.states.add(state);
-    if (!isNewState && !hasStored(visit) && visit.newProbes.length === 0 && !visit.hidesNewText) return;
+    if (!isNewState && !hasStored(visit) && visit.newPoints.length === 0 && !visit.hidesNewText) return;
     // Another persona is there for what the main one cannot see.
     const isSecond =
       candidate.persona !== personas[0] && this.states.has((personas[0] as Persona).name + fingerprint(head.page));

@@ -3,7 +3,7 @@ import { ancestorsOf, nodeAt, type Observation } from '../../src/page/observatio
 import type { Step } from '../../src/page/scenario.js';
 import { resolve } from '../../src/page/selectors.js';
 import { isFreeText, validValue } from '../paths/field-values.js';
-import { asMoves, type Candidate, type PlannedMove, trailOf, type Visit } from '../paths/visit.js';
+import { asMoves, type Candidate, type CandidateMove, trailOf, type Visit } from '../paths/visit.js';
 
 const isDialog = ({ role }: { role: string }): boolean => /dialog$/.test(role);
 const hasDialog = (page: Observation): boolean => page.nodes.some(isDialog);
@@ -11,7 +11,7 @@ const hasDialog = (page: Observation): boolean => page.nodes.some(isDialog);
 /** For a step that ran changed code and closed a dialog with a field: the same, with something typed, then the way back in. */
 export function secondTimeCandidates(visit: Visit): Candidate[] {
   const { from, input, label, score, key, persona, deletes } = visit.candidate;
-  if (!from || visit.newProbes.length === 0 || hasDialog(visit.head.page)) return [];
+  if (!from || visit.newPoints.length === 0 || hasDialog(visit.head.page)) return [];
   const { page } = from.head;
   const field = page.nodes.findIndex(
     (node, index) => isFreeText(node) && ancestorsOf(page, index).some((at) => isDialog(nodeAt(page, at))),
@@ -20,7 +20,7 @@ export function secondTimeCandidates(visit: Visit): Candidate[] {
   if (wayIn.length === 0) return [];
   const again = { persona, score: score + 10, key: `${key}|again`, label: `${label} and opening it again` };
   if (input) return [{ ...again, from: visit, moves: asMoves(wayIn) }];
-  const typing: PlannedMove = { do: 'fill', node: field, value: validValue(nodeAt(page, field)) };
+  const typing: CandidateMove = { do: 'fill', node: field, value: validValue(nodeAt(page, field)) };
   return [
     { ...again, from, deletes, moves: [typing, ...asMoves([...visit.steps.slice(from.steps.length), ...wayIn])] },
   ];

@@ -84,11 +84,11 @@ export class StopPolicy {
 
   /** Where only a branch or a callback inside a line is left, the base may already have something to say. */
   private triesForUnreached(): number {
-    const lineOf = (probe: CoveragePoint): string => Object.values(placeOf(probe)).join();
+    const lineOf = (point: CoveragePoint): string => Object.values(placeOf(point)).join();
     const begun = new Set([...this.reached.ran].map(lineOf));
     const isPartlyRun = (file: string): boolean => {
-      const probes = [...this.coverage.known].filter((probe) => probe.startsWith(`${file}:`));
-      return probes.length > 0 && probes.every((probe) => begun.has(lineOf(probe)));
+      const points = [...this.coverage.known].filter((point) => point.startsWith(`${file}:`));
+      return points.length > 0 && points.every((point) => begun.has(lineOf(point)));
     };
     return this.unreachedFiles().every(isPartlyRun) ? TRIES.partlyRun : TRIES.unreached;
   }
@@ -96,11 +96,11 @@ export class StopPolicy {
   unreachedFiles(): string[] {
     const { ran, shown } = this.reached;
     const isUnreached = ({ file, side, kind, lines, added }: Target): boolean => {
-      const probes = [...this.coverage.known].filter((probe) => probe.startsWith(`${file}:`));
-      const isUnloaded = side === 'browser' && kind === 'code' && lines.length > 0 && probes.length === 0;
+      const points = [...this.coverage.known].filter((point) => point.startsWith(`${file}:`));
+      const isUnloaded = side === 'browser' && kind === 'code' && lines.length > 0 && points.length === 0;
       const isUnseen =
         (kind === 'locale' || kind === 'template') && added.length > 0 && !added.some((text) => shown.has(text));
-      return isUnloaded || isUnseen || probes.some((probe) => !ran.has(probe));
+      return isUnloaded || isUnseen || points.some((point) => !ran.has(point));
     };
     return this.hints.targets.filter(isUnreached).map(({ file }) => file);
   }
@@ -109,7 +109,7 @@ export class StopPolicy {
   private wasSeenAtWork(): boolean {
     const { shown, visits } = this.reached;
     return this.hints.targets.every(({ file, added }) => {
-      const reaching = visits.filter(({ newProbes }) => newProbes.some((probe) => probe.startsWith(`${file}:`)));
+      const reaching = visits.filter(({ newPoints }) => newPoints.some((point) => point.startsWith(`${file}:`)));
       const ranLater = reaching.some(({ candidate }, index) => index > 0 || candidate.from);
       return this.hints.movedLimits.length === 0 && (ranLater || added.some((text) => shown.has(text)));
     });

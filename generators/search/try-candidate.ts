@@ -7,10 +7,10 @@ import type { Observation, PageNode } from '../../src/page/observation.js';
 import type { Selector, Step } from '../../src/page/scenario.js';
 import { isLasting } from '../paths/lasting.js';
 import { takeSteps } from '../paths/take-steps.js';
-import type { Candidate, PlannedMove } from '../paths/visit.js';
+import type { Candidate, CandidateMove } from '../paths/visit.js';
 import { sampleNamed } from './sample-files.js';
 
-export interface TakenSteps {
+export interface TriedCandidate {
   steps: Step[];
   /** The last of them is a click that something over its control swallowed. */
   isCovered?: boolean;
@@ -25,7 +25,7 @@ export async function tryCandidate(
   candidate: Candidate,
   memory: Memory,
   isKnownCovered: boolean,
-): Promise<TakenSteps | undefined> {
+): Promise<TriedCandidate | undefined> {
   const steps: Step[] = [];
   for (const [index, move] of candidate.moves.entries()) {
     const step = await stepFor(tab, move, candidate.from?.head.page, memory);
@@ -63,7 +63,7 @@ async function staysDisabled(tab: AppTab, step: Step): Promise<boolean> {
 
 async function stepFor(
   tab: AppTab,
-  move: PlannedMove,
+  move: CandidateMove,
   page: Observation | undefined,
   memory: Memory,
 ): Promise<Step | undefined> {

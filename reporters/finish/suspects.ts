@@ -38,16 +38,18 @@ export class SourceSearch {
   }
 
   /** Changed lines come first, then lines in changed files. */
-  suspectsFor({ clues, triage }: Diagnosis): Suspect[] {
+  suspectsFor({ searchTexts, triage }: Diagnosis): Suspect[] {
     if (triage.class === 'environment-issue') return [];
     const [, file = '', line] = /^(.*):(\d+)$/.exec(triage.location) ?? [];
     const thrown = triage.rule === 'app-exception' ? this.workspace.lines(file)[Number(line) - 1] : undefined;
-    const byClue = clues.slice(0, 4).flatMap((clue) => (clue.length > 2 ? this.linesWith(clue) : []));
+    const byText = searchTexts
+      .slice(0, 4)
+      .flatMap((searchText) => (searchText.length > 2 ? this.linesWith(searchText) : []));
     const rank = (suspect: Suspect): number =>
       Number(suspect.changed) + Number(this.hunks.some((h) => h.file === suspect.file));
     const all = [
       ...(thrown ? [this.suspect(file, Number(line), thrown)] : []),
-      ...byClue.sort((a, b) => rank(b) - rank(a)),
+      ...byText.sort((a, b) => rank(b) - rank(a)),
     ];
     return [...new Map(all.map((suspect) => [`${suspect.file}:${suspect.line}`, suspect])).values()].slice(
       0,
@@ -55,10 +57,10 @@ export class SourceSearch {
     );
   }
 
-  private linesWith(clue: string): Suspect[] {
-    const known = this.found.get(clue);
+  private linesWith(searchText: string): Suspect[] {
+    const known = this.found.get(searchText);
     if (known || this.found.size >= SEARCHES_A_RUN) return known ?? [];
-    const output = tryGit(this.workspace.dir, ['grep', '-znIF', '--untracked', '--no-color', '-e', clue]) ?? '';
+    const output = tryGit(this.workspace.dir, ['grep', '-znIF', '--untracked', '--no-color', '-e', searchText]) ?? '';
     const present = output.split('\n').flatMap((row) => {
       const [file = '', line, text = ''] = row.split('\0');
       const isSource = text && !isOutsideApp(file) && kindOf(file) !== 'config' && text.length < LONGEST_LINE;
@@ -66,7 +68,7 @@ export class SourceSearch {
     });
     const removed = this.hunks.flatMap(({ file, removed, added }) =>
       removed
-        .filter(({ text }) => text.includes(clue) && !added.some((line) => line.text.includes(clue)))
+        .filter(({ text }) => text.includes(searchText) && !added.some((line) => line.text.includes(searchText)))
         .map((old) => ({
           ...this.suspect(file, (added[0] ?? old).line, `removed: ${old.text.trim()}`),
           changed: true,
@@ -74,13 +76,13 @@ export class SourceSearch {
     );
     // A text that stands in many places says little, so only those near the change are kept.
     const isNear = ({ changed, file }: Suspect): boolean =>
-      changed || (clue.startsWith('/') && this.hunks.some((hunk) => hunk.file === file));
+      changed || (searchText.startsWith('/') && this.hunks.some((hunk) => hunk.file === file));
     const lines = [
       ...removed,
-      ...(clue.startsWith('/') ? this.changedInHandlers(present) : []),
+      ...(searchText.startsWith('/') ? this.changedInHandlers(present) : []),
       ...(present.length > 12 ? present.filter(isNear) : present),
     ];
-    this.found.set(clue, lines);
+    this.found.set(searchText, lines);
     return lines;
   }
 

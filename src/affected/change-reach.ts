@@ -29,7 +29,7 @@ export interface ReachInput {
   choose(test: MappedTest, reason: string): void;
 }
 
-type FileVersion = 'snapshot' | 'head' | 'base';
+type MappedFileVersion = 'snapshot' | 'head' | 'base';
 
 const UNTRACEABLE: Record<string, string> = {
   config: 'configuration or dependencies',
@@ -47,7 +47,7 @@ export class ChangeReach {
   private readonly inDiff: Set<string>;
   private readonly files: string[];
   private readonly users = new Map<string, [MappedTest, number[] | null][]>();
-  private readonly servers = new Map<FileVersion, ServerCode>();
+  private readonly servers = new Map<MappedFileVersion, ServerCode>();
   private readonly texts = new Map<string, FileText>();
   private readonly configText: string;
 
@@ -70,7 +70,7 @@ export class ChangeReach {
     return undefined;
   }
 
-  private text(version: FileVersion, file: string): FileText {
+  private text(version: MappedFileVersion, file: string): FileText {
     const { root, snapshot, change, since } = this.facts;
     const key = `${version} ${file}`;
     if (this.texts.has(key)) return this.texts.get(key);
@@ -85,7 +85,7 @@ export class ChangeReach {
     return this.texts.get(key);
   }
 
-  private server(version: FileVersion): ServerCode {
+  private server(version: MappedFileVersion): ServerCode {
     const { head, root } = this.facts;
     const changed = new Set(this.files);
     const list = (): string[] =>
@@ -130,7 +130,7 @@ export class ChangeReach {
     return undefined;
   }
 
-  private compare(file: string, version: FileVersion): string | undefined {
+  private compare(file: string, version: MappedFileVersion): string | undefined {
     const [before, after] = [this.text('snapshot', file), this.text(version, file)];
     if (before === undefined || after === undefined) return 'was being edited while the map was recorded';
     const code = (text: string): string =>
@@ -194,7 +194,7 @@ export class ChangeReach {
       : undefined;
   }
 
-  private onServer(file: string, version: FileVersion, before: string, after: string): string | undefined {
+  private onServer(file: string, version: MappedFileVersion, before: string, after: string): string | undefined {
     const spans = changedSpans(before, after);
     const linesOf = (text: string, changed: Span[]): number[] => {
       const lineOf = lineFinder(text);

@@ -18,8 +18,6 @@ export interface DataChange extends RowChange {
   isPassing?: boolean;
 }
 
-export type { DataChange as Change };
-
 export interface SideStores {
   snapshot(): Promise<Snapshot>;
   changes(before: Snapshot, after: Snapshot): DataChange[];

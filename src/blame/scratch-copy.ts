@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { openApp } from '../app/app.js';
-import { temporaryFolder } from '../core/system/chores.js';
+import { temporaryFolder } from '../core/system/after-kill-tasks.js';
 import { isInterrupted } from '../core/system/cleanup.js';
 import { ProctorError } from '../core/system/errors.js';
 import { silent } from '../core/system/progress.js';

@@ -8,7 +8,7 @@ import type { Offer } from '../drafts/promote/promote.js';
 import { askYesOrNo, canAsk } from './ask.js';
 import { colour, print, printJson, progress } from './output.js';
 
-interface Flags {
+interface PromoteFlags {
   all?: boolean;
   yes?: boolean;
   to?: string;
@@ -36,7 +36,7 @@ export function register(program: Command): void {
     .option('--config <file>', 'the Playwright config to use')
     .option('--json', 'print the Results as JSON')
     .addHelpText('after', EXAMPLES)
-    .action(async (drafts: string[], flags: Flags) => {
+    .action(async (drafts: string[], flags: PromoteFlags) => {
       const { promote } = await import('../drafts/promote/promote.js');
       const { writeRun } = await import('../../reporters/write-run.js');
       const { Workspace } = await import('../../reporters/finish/workspace.js');
@@ -55,7 +55,7 @@ export function register(program: Command): void {
     });
 }
 
-async function choose(offers: Offer[], named: string[], { all, json }: Flags): Promise<Offer[]> {
+async function choose(offers: Offer[], named: string[], { all, json }: PromoteFlags): Promise<Offer[]> {
   const show = json ? progress : print;
   for (const { file, title, proof, edited, to, refusal, difference, belongsIn, caution } of offers) {
     show(`  ${(proof ?? (edited ? 'edited' : 'not run')).padEnd(9)}${file}${to ? ` → ${to}` : ''}`);

@@ -1,7 +1,7 @@
 // How answers to a written step reach generate: from a file, or from a person at the terminal.
 
 import { z } from 'zod';
-import type { Target } from '../../generators/claude/proposal.js';
+import type { ProposedTarget } from '../../generators/claude/proposal.js';
 import { parsed, ReplySchema } from '../../generators/written/answers.js';
 import type { StepPrompt } from '../../generators/written/walk/finish.js';
 import type { TakenMoves } from '../../generators/written/walk/watch-person.js';
@@ -19,7 +19,7 @@ export async function readReplies(file: string): Promise<z.infer<typeof ReplySch
 export async function askAboutStep(
   { question, isCheck, watch }: StepPrompt,
   headed: boolean,
-): Promise<{ target: Target } | TakenMoves | undefined> {
+): Promise<{ target: ProposedTarget } | TakenMoves | undefined> {
   const { line, step, reason, candidates } = question;
   const show = headed ? watch : undefined;
   if (candidates.length === 0 && !show) return undefined;
@@ -30,5 +30,5 @@ export async function askAboutStep(
   if (show && /^b$/i.test(reply))
     return show(askLine(`${isCheck ? 'Click what should show' : 'Do this one step'}, then press Enter here. `));
   const target = /^\d+$/.test(reply) ? candidates[Number(reply) - 1]?.target : undefined;
-  return target && { target: target as Target };
+  return target && { target: target as ProposedTarget };
 }

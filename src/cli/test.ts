@@ -20,7 +20,7 @@ Examples:
   npx proctor blame tests/cart.spec.ts:12
   npx proctor blame --affected --base origin/main`;
 
-type Flags = Pick<SuiteOptions, 'base' | 'config' | 'affected' | 'blame' | 'map'> & AiOptions & { json?: boolean };
+type TestFlags = Pick<SuiteOptions, 'base' | 'config' | 'affected' | 'blame' | 'map'> & AiOptions & { json?: boolean };
 
 function withSuiteOptions(command: Command): Command {
   return addAiOptions(command)
@@ -43,10 +43,10 @@ export function register(program: Command): void {
     .description('find the hunk that broke a test, by reverting hunks in a scratch copy')
     .option('--base <ref>', 'compare with the merge base of this ref (default: the default branch)')
     .addHelpText('after', BLAME_EXAMPLES)
-    .action((args: string[], flags: Flags) => test(args, { ...flags, blame: true }));
+    .action((args: string[], flags: TestFlags) => test(args, { ...flags, blame: true }));
 }
 
-async function test(args: string[], flags: Flags): Promise<void> {
+async function test(args: string[], flags: TestFlags): Promise<void> {
   const { runSuite } = await import('../test-run/run-suite.js');
   const { renderTerminal } = await import('../../reporters/terminal.js');
   const options = { ...flags, cwd: process.cwd(), progress };

@@ -13,7 +13,8 @@ import { openApp } from '../app/app.js';
 import { messageOf } from '../core/system/errors.js';
 import { withLock } from '../core/system/lock.js';
 import type { Progress } from '../core/system/progress.js';
-import type { Sight, Tab } from '../page/tab.js';
+import type { PageLook } from '../page/app-tab.js';
+import type { Tab } from '../page/tab.js';
 import type { Project } from '../project/project.js';
 import { type CheckResult, type DoctorCheck, fault, faultOf, ok, warning } from './checkup.js';
 import { checkSeal } from './seal.js';
@@ -35,11 +36,11 @@ export function checkRunning(project: Project, progress: Progress): Promise<Doct
       const guest = personas.find(({ signedIn }) => !signedIn) as Persona;
       await sides.warmUp(walker, guest, new URL(session.side.url).pathname);
       const start = await openStart(walker, guest);
-      const server = checkServer(session, start?.sight);
+      const server = checkServer(session, start?.look);
       if (!start || server.status === 'fault') return [{ name: 'Server', ...server }];
       const seal = await checkSeal(app, session.side);
       const signIns = await checkSignIns(walker, session, personas);
-      const results = signIns.length > 0 ? signIns : [await withoutSignIn(walker, guest, start.tab, start.sight)];
+      const results = signIns.length > 0 ? signIns : [await withoutSignIn(walker, guest, start.tab, start.look)];
       return [
         { name: 'Server', ...server },
         ...seal.map((result) => ({ name: 'Seal', ...result })),
@@ -55,23 +56,23 @@ export function checkRunning(project: Project, progress: Progress): Promise<Doct
 async function openStart(
   walker: Walker,
   persona: Persona,
-): Promise<{ tab: Tab; sight: Sight; isWall: boolean } | undefined> {
+): Promise<{ tab: Tab; look: PageLook; isWall: boolean } | undefined> {
   const { pathname } = new URL(walker.options.side.url);
   walker.deadline = Date.now() + LOAD_MS;
   const tab = await walker.goTo(persona, undefined);
   if (!tab || (await takeSteps(tab, [{ do: 'goto', path: pathname }])) !== undefined) return undefined;
-  const sight = await tab.look();
-  return { tab, sight, isWall: isLoginWall(pathname, sight) };
+  const look = await tab.look();
+  return { tab, look, isWall: isLoginWall(pathname, look) };
 }
 
-function checkServer({ side }: SideSession, sight: Sight | undefined): CheckResult {
-  const trouble = side.failure() ?? (sight ? troubleOf(sight) : 'the page did not load, or led to another site');
+function checkServer({ side }: SideSession, look: PageLook | undefined): CheckResult {
+  const trouble = side.failure() ?? (look ? troubleOf(look) : 'the page did not load, or led to another site');
   if (trouble)
     return fault(
       `${side.url} does not work: ${trouble}.`,
       'Open it in a browser, and read .proctor/doctor/logs/head.log.',
     );
-  if (sight?.happenings.exchanges.findLast(({ type }) => type === 'document')?.status === 404)
+  if (look?.happenings.exchanges.findLast(({ type }) => type === 'document')?.status === 404)
     return warning(`${side.url} answers 404.`, 'Set "base_url" in .pr-test.yml to the address of the start page.');
   return ok(`${side.url} answers, from ${side.isUsers ? 'the server that you have running' : 'a fresh start'}`);
 }
@@ -111,16 +112,16 @@ async function checkSignIns(walker: Walker, session: SideSession, all: Persona[]
   return results;
 }
 
-async function withoutSignIn(walker: Walker, guest: Persona, tab: Tab, sight: Sight): Promise<CheckResult> {
+async function withoutSignIn(walker: Walker, guest: Persona, tab: Tab, look: PageLook): Promise<CheckResult> {
   const variables = 'PROCTOR_USERNAME and PROCTOR_PASSWORD';
-  if (!isLoginWall(new URL(walker.options.side.url).pathname, sight))
+  if (!isLoginWall(new URL(walker.options.side.url).pathname, look))
     return ok(
       hasCredentials()
         ? `${variables} are set, and not tried: the start page asks for none`
         : 'none is set up, and the start page asks for none',
     );
   const remedy = `Set ${variables}, name "personas" in .pr-test.yml, or give the Playwright config a storageState.`;
-  const steps = await signInSteps(tab, sight.page);
+  const steps = await signInSteps(tab, look.page);
   if (!steps && !hasCredentials()) return fault('the start page asks for a sign-in, and proctor has none.', remedy);
   const start = steps && (await openStart(walker, { ...guest, signedIn: true, signInSteps: steps }));
   return start && !start.isWall

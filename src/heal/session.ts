@@ -6,7 +6,7 @@ import { type App, openApp } from '../app/app.js';
 import { type Change, readChange } from '../change/read-change.js';
 import { readHistory } from '../core/runs/history.js';
 import { createRun, type Run } from '../core/runs/run-folder.js';
-import { temporaryFolder } from '../core/system/chores.js';
+import { temporaryFolder } from '../core/system/after-kill-tasks.js';
 import { ProctorError } from '../core/system/errors.js';
 import { withLock } from '../core/system/lock.js';
 import { type Progress, silent } from '../core/system/progress.js';

@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { undoHoweverItEnds } from '../core/system/chores.js';
+import { undoHoweverItEnds } from '../core/system/after-kill-tasks.js';
 import { ProctorError } from '../core/system/errors.js';
 import type { Progress } from '../core/system/progress.js';
 import { plain } from '../core/text/plain-text.js';

@@ -3,7 +3,7 @@ import { Refused } from '../../generators/claude/ground.js';
 import { PathRecorder, personaFor } from '../../generators/claude/path-recorder.js';
 import { RunningSides } from '../../generators/paths/running-sides.js';
 import { type App, openApp } from '../app/app.js';
-import { temporaryFolder } from '../core/system/chores.js';
+import { temporaryFolder } from '../core/system/after-kill-tasks.js';
 import { undoPending } from '../core/system/cleanup.js';
 import { ProctorError } from '../core/system/errors.js';
 import { withLock } from '../core/system/lock.js';

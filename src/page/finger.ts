@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 
 const MOVES = 12;
 
-export interface Point {
+export interface ScreenPoint {
   x: number;
   y: number;
 }
@@ -12,8 +12,8 @@ export interface Point {
 /** Puts it down at `from`, moves it to `to` within `duration` ms, holds it there for `hold` ms and lifts it. */
 export async function drag(
   page: Page,
-  from: Point,
-  to: Point | undefined,
+  from: ScreenPoint,
+  to: ScreenPoint | undefined,
   duration: number,
   hold: number,
 ): Promise<void> {

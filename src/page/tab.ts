@@ -46,8 +46,6 @@ export interface TabOptions extends ObserveOptions {
   chanceValues?: string[];
 }
 
-export type Sight = PageLook;
-
 /** How much of a close-up's edge may lie outside the viewport. */
 const SPARE_EDGE = 120;
 
@@ -197,7 +195,7 @@ export class Tab implements AppTab {
     }
     const ran = (await this.options.coverage?.take(this.page, this.cdp).catch(() => undefined)) ?? new Set();
     const ranInBrowser = ran.size > 0;
-    for (const probe of (await this.options.coverage?.takeFrom(this.options.servers ?? [])) ?? []) ran.add(probe);
+    for (const point of (await this.options.coverage?.takeFrom(this.options.servers ?? [])) ?? []) ran.add(point);
     const prior = this.lastLook;
     this.lastLook = page;
     return {

@@ -5,9 +5,9 @@ import { isInterrupted } from '../core/system/cleanup.js';
 import { ProctorError } from '../core/system/errors.js';
 import type { Progress } from '../core/system/progress.js';
 import type { Subject } from '../plan/subject.js';
-import type { Check, PlanItem, TestPlan } from '../plan/test-plan.js';
+import type { PlanItem, PlannedCheck, TestPlan } from '../plan/test-plan.js';
 
-export type PlanItemOf<Kind extends Check['kind']> = PlanItem & { check: Extract<Check, { kind: Kind }> };
+export type PlanItemOf<Kind extends PlannedCheck['kind']> = PlanItem & { check: Extract<PlannedCheck, { kind: Kind }> };
 export type ItemAnswer = Pick<Item, 'status' | 'evidence'> & Partial<Item>;
 
 export interface PipelineJob extends Subject {
@@ -39,7 +39,7 @@ export class PlanAnswers {
   constructor(readonly plan: TestPlan) {}
 
   /** Items of these kinds that have no answer yet. One whose dependency failed gets its answer here. */
-  due<Kind extends Check['kind']>(...kinds: Kind[]): PlanItemOf<Kind>[] {
+  due<Kind extends PlannedCheck['kind']>(...kinds: Kind[]): PlanItemOf<Kind>[] {
     const isOfKind = (item: PlanItem): item is PlanItemOf<Kind> => kinds.includes(item.check?.kind as Kind);
     return this.plan.items.filter(isOfKind).filter((item) => this.isDue(item));
   }

@@ -5,7 +5,7 @@ import { commitOf, gitRoot } from '../change/git.js';
 import { isAncestor } from '../change/input/base.js';
 import type { PullRequest } from '../change/input/pull-request.js';
 import { type Change, type ChangeOptions, readChange } from '../change/read-change.js';
-import { temporaryFolder } from '../core/system/chores.js';
+import { temporaryFolder } from '../core/system/after-kill-tasks.js';
 import { ProctorError } from '../core/system/errors.js';
 import { writeJson } from '../core/system/files.js';
 import type { Progress } from '../core/system/progress.js';

@@ -8,7 +8,7 @@ import { type Piece, reverting } from '../blame/pieces.js';
 import { type Replacements, withScratchCopy } from '../blame/scratch-copy.js';
 import type { Change } from '../change/change.js';
 import type { Item } from '../core/runs/results.js';
-import { temporaryFolder } from '../core/system/chores.js';
+import { temporaryFolder } from '../core/system/after-kill-tasks.js';
 import { writeWhole } from '../core/system/files.js';
 import { ACTION_LIMIT_MS, withLoaders } from '../drafts/run-drafts.js';
 import { type RunOptions, runTests, type TestRun } from '../suite/run-tests.js';

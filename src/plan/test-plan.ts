@@ -29,7 +29,7 @@ export const CheckSchema = z.discriminatedUnion('kind', [
     line: z.number(),
   }),
 ]);
-export type Check = z.infer<typeof CheckSchema>;
+export type PlannedCheck = z.infer<typeof CheckSchema>;
 
 const PlanItemSchema = z.object({
   id: z.string(),

@@ -1,7 +1,7 @@
 // Runs Playwright on a config of our own that imports the user's. Playwright then loads their TypeScript, imports
 // and .env files exactly as it always does, and their file stays untouched.
 import path from 'node:path';
-import { temporaryFolder } from '../core/system/chores.js';
+import { temporaryFolder } from '../core/system/after-kill-tasks.js';
 import { enableCompileCache } from '../core/system/compile-cache.js';
 import { makeIgnoredFolder, relativePath, writeWhole } from '../core/system/files.js';
 import { type Finished, runProcess } from '../core/system/processes.js';

@@ -6,7 +6,7 @@ import type { Side } from '../app/app.js';
 import { movePaths } from '../app/copy/places.js';
 import { stoppedNote } from '../app/network/policy.js';
 import { redact } from '../core/secrets/redact.js';
-import { temporaryFolder } from '../core/system/chores.js';
+import { temporaryFolder } from '../core/system/after-kill-tasks.js';
 import { readText, relativePath, writeWhole } from '../core/system/files.js';
 import type { Progress } from '../core/system/progress.js';
 import { isAboutTheApp } from '../project/app-address.js';

@@ -6,7 +6,7 @@ import path from 'node:path';
 import fastGlob from 'fast-glob';
 import type { Side } from '../app/app.js';
 import { movePaths } from '../app/copy/places.js';
-import { undoHoweverItEnds } from '../core/system/chores.js';
+import { undoHoweverItEnds } from '../core/system/after-kill-tasks.js';
 import { writeWhole } from '../core/system/files.js';
 import type { Project } from '../project/project.js';
 

@@ -2,7 +2,7 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { undoHoweverItEnds } from '../core/system/chores.js';
+import { undoHoweverItEnds } from '../core/system/after-kill-tasks.js';
 import { readText } from '../core/system/files.js';
 import { addingReporter } from '../playwright-internals/added-reporter.js';
 import type { ProjectPlace } from '../project/find-project.js';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { RECORD_FILE, type RunRecord } from '../../reporters/record/record.js';
 import { inUsersFolder } from '../app/copy/places.js';
-import { temporaryFolder } from '../core/system/chores.js';
+import { temporaryFolder } from '../core/system/after-kill-tasks.js';
 import { readText } from '../core/system/files.js';
 
 export const REPORTER = fileURLToPath(new URL('../../reporters/reporter.js', import.meta.url));

@@ -12,7 +12,7 @@ import { type Change, readChange } from '../change/read-change.js';
 import type { Results } from '../core/runs/results.js';
 import { createRun } from '../core/runs/run-folder.js';
 import { RECORD_MAP } from '../core/runs/test-reach.js';
-import { temporaryFolder } from '../core/system/chores.js';
+import { temporaryFolder } from '../core/system/after-kill-tasks.js';
 import { messageOf, ProctorError } from '../core/system/errors.js';
 import { relativePath, writeWhole } from '../core/system/files.js';
 import { refuseIfLocked, withLock } from '../core/system/lock.js';

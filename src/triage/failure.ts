@@ -68,12 +68,12 @@ export interface Diagnosis {
   /** The same for failures that have one cause. Absent where the cause is unknown. */
   cause?: string;
   /** Text worth looking for in the app's source: an API path, a test id, words on the page. */
-  clues: string[];
+  searchTexts: string[];
   /** For a backend fault: the request, what it should have answered and what it did. */
   backend?: { request: Exchange; expected: string; actual: string };
 }
 
 /** What a rule concludes. The place and the snippet are the test's, unless the rule gives others. */
-export type Conclusion = Omit<Diagnosis, 'triage' | 'clues'> &
+export type Conclusion = Omit<Diagnosis, 'triage' | 'searchTexts'> &
   Omit<Triage, 'error' | 'location' | 'snippet' | 'rule'> &
-  Partial<Pick<Triage, 'location' | 'snippet'>> & { clues?: string[] };
+  Partial<Pick<Triage, 'location' | 'snippet'>> & { searchTexts?: string[] };

@@ -65,7 +65,7 @@ const PHASE_NOTES: Partial<Record<NonNullable<Failure['phase']>, string>> = {
 
 export function diagnose(failure: Failure): Diagnosis {
   const { facts, rule, conclusion } = gravestAnswer(failure);
-  const { title, cause, clues = [], backend, confidence, symptom, owner, action } = conclusion;
+  const { title, cause, searchTexts = [], backend, confidence, symptom, owner, action } = conclusion;
   const { location = facts.error.location ?? '', snippet = conclusion.location ? '' : (facts.error.snippet ?? '') } =
     conclusion;
   const triage = {
@@ -80,7 +80,7 @@ export function diagnose(failure: Failure): Diagnosis {
     action,
     rule,
   };
-  return { triage, title, cause, clues: clues.filter(Boolean), backend };
+  return { triage, title, cause, searchTexts: searchTexts.filter(Boolean), backend };
 }
 
 /** A test goes on after a soft assertion, so each later error may have a cause of its own. */

@@ -33,7 +33,7 @@ async function verdicts(base, head, { title = '', isCalled = false, signedIn = f
     type: 'application/json',
     ...(typeof given === 'number' ? { status: given } : { status: 200, json: given }),
   });
-  const probe = {
+  const point = {
     endpoint: { method: 'GET', path: '/api/stock', distance: 0, targets: [], isCalled },
     request: { do: 'request', method: 'GET', path: '/api/stock' },
     words: '',
@@ -41,7 +41,7 @@ async function verdicts(base, head, { title = '', isCalled = false, signedIn = f
     head: [answer(head), answer(head)],
     base: answer(base),
   };
-  const found = await judgeCalls({ project: { root: `${tmpdir()}/nowhere` }, hints }, [probe], [], [], true);
+  const found = await judgeCalls({ project: { root: `${tmpdir()}/nowhere` }, hints }, [point], [], [], true);
   return [
     ...found.findings.map(({ kind }) => `${kind} finding`),
     ...found.discoveries.map(

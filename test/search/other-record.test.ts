@@ -19,7 +19,7 @@ app.post('/tickets/:id', (req, res) => {
 test("changed code that first ran on the path's own record is run on another next", async () => {
   const db = { tickets: [{ id: 1, subject: 'Lamp', owner: 'customer' }], mails: [] };
   const { search, judge } = await compare({ routes, db, edits: [['ticket.owner }', 'user.owner }']] });
-  const first = search.visits.findIndex(({ newProbes }) => newProbes.length > 0);
+  const first = search.visits.findIndex(({ newPoints }) => newPoints.length > 0);
 
   expect(search.visits.slice(first, first + 2).map(({ base }) => base?.writes?.[0]?.fields.to)).toEqual([
     'agent',

@@ -10,7 +10,7 @@ test('a failing path points to the changed line in its handler, and then to that
   const hunks = [{ file: 'api.js', removed: [], added: [{ line: 3, text: changed }] }];
 
   const suspects = new SourceSearch({ dir: app.dir }, hunks).suspectsFor({
-    clues: ['/api/notes'],
+    searchTexts: ['/api/notes'],
     triage: { class: 'application-bug', location: '' },
   });
 

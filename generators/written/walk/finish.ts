@@ -13,7 +13,7 @@ import {
   asProposed,
   ProposedCheckSchema,
   ProposedStepSchema,
-  type Target,
+  type ProposedTarget,
   UNIQUE_WORD,
 } from '../../claude/proposal.js';
 import { checkInWords } from '../../spec/words.js';
@@ -41,7 +41,7 @@ export interface StepHelpers {
   /** Claude. */
   follow?: (tab: Tab, sentence: string) => Promise<TakenMoves | undefined>;
   /** A person. */
-  ask?: (prompt: StepPrompt) => Promise<{ target: Target } | TakenMoves | undefined>;
+  ask?: (prompt: StepPrompt) => Promise<{ target: ProposedTarget } | TakenMoves | undefined>;
   mayDelete: boolean;
 }
 

@@ -293,11 +293,11 @@ export class FlowWalker {
     if (usesMail(step)) walk.cautions.add('Outside proctor, its test reads the mail from Mailpit.');
     if (/^(request|rewrite-script|screenshot|expect|comment)$/.test(step.do) || tab.page.url() === 'about:blank')
       return this.keep(step);
-    const sight = await tab.look();
+    const look = await tab.look();
     const refusal = refusalOf(tab.gate);
     tab.gate.refused = undefined;
     if (refusal && step.do !== 'goto') throw new Unresolved(refusal);
-    const { effects, tabs = [] } = sight.happenings;
+    const { effects, tabs = [] } = look.happenings;
     const opened = tabs.find((url) => url.startsWith(`${new URL(this.options.appUrl).origin}/`));
     if (effects.includes('popup') && !opened)
       throw new Unresolved('it opens a tab outside the app, which proctor does not follow');
@@ -305,16 +305,16 @@ export class FlowWalker {
     if (walk.openedDialog) walk.steps.push({ do: 'answer-dialog', ...answer });
     this.wasAnswered = walk.openedDialog;
     this.keep(step);
-    walk.see(sight.page);
+    walk.see(look.page);
     if (opened) {
       walk.cautions.add(`A step opens ${this.toPath(opened)} in a new tab. The test goes on there by its address.`);
       return this.take({ do: 'goto', path: this.toPath(opened) });
     }
-    this.hydrates ||= sight.page.hydrates === true;
+    this.hydrates ||= look.page.hydrates === true;
     const isWall =
       step.do === 'goto'
-        ? isLoginWall(step.path, sight)
-        : step.do === 'click' && isLoginWall(walk.last?.node.href ?? '/login', sight);
+        ? isLoginWall(step.path, look)
+        : step.do === 'click' && isLoginWall(walk.last?.node.href ?? '/login', look);
     this.metLoginWall ||= isWall;
     if (step.do === 'goto' && this.flow.auth === 'required' && !this.context.isSignedIn && !signsIn(this.flow)) {
       await signIn(this.context, {});

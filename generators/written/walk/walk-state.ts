@@ -8,7 +8,7 @@ import type { Selector, Step } from '../../../src/page/scenario.js';
 import { toLocator } from '../../../src/page/selectors.js';
 import type { Tab } from '../../../src/page/tab.js';
 import { locate } from '../../claude/ground.js';
-import type { Target } from '../../claude/proposal.js';
+import type { ProposedTarget } from '../../claude/proposal.js';
 import { isLasting } from '../../paths/lasting.js';
 import { quoted } from '../../spec/words.js';
 import { type Mention, mentionInWords } from '../sentences/intent.js';
@@ -53,7 +53,7 @@ export class WalkState {
   openedDialog = false;
 
   /** What an answer says that some words of the present step mean. */
-  meanings = new Map<string, Target>();
+  meanings = new Map<string, ProposedTarget>();
   /** The flow has typed a password. */
   hasSignedIn = false;
 

@@ -12,10 +12,10 @@ const PLAYWRIGHT = /(from|require\()\s*['"](@playwright\/test|playwright\/test|p
 const DRAFTS = /(^|\/)\.draft(-loaders)?\/|\.feature$/;
 
 /** `isNew` says that the base has no such file. */
-export type SuiteTest = (file: string, isNew: boolean) => boolean;
+export type IsSuiteFile = (file: string, isNew: boolean) => boolean;
 
 /** `commands` is the text of all that starts the app: a mock server that it names is a part of the app. */
-export function suiteTest(project: Project, commands: string): SuiteTest {
+export function suiteTest(project: Project, commands: string): IsSuiteFile {
   const { root, configFile, config } = project;
   let known: Sources | undefined;
   const isSpec = (file: string): boolean => config.projects.some((one) => matchesProject(one, path.join(root, file)));

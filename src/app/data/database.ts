@@ -5,7 +5,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { escapeRegExp } from '../../change/source/text.js';
 import { redact } from '../../core/secrets/redact.js';
-import { temporaryFolder } from '../../core/system/chores.js';
+import { temporaryFolder } from '../../core/system/after-kill-tasks.js';
 import { messageOf, ProctorError } from '../../core/system/errors.js';
 import { readText, writeWhole } from '../../core/system/files.js';
 import { identityOf, isRunning } from '../../core/system/process-identity.js';

@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
 import pg from 'pg';
-import { temporaryFolder } from '../../core/system/chores.js';
+import { temporaryFolder } from '../../core/system/after-kill-tasks.js';
 import { ProctorError } from '../../core/system/errors.js';
 import { onPath } from '../../core/system/on-path.js';
 import { runProcess, tailOf } from '../../core/system/processes.js';

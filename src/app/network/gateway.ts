@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { temporaryFolder } from '../../core/system/chores.js';
+import { temporaryFolder } from '../../core/system/after-kill-tasks.js';
 import { isInside, writeWhole } from '../../core/system/files.js';
 import { folderOfListener } from '../../core/system/sockets.js';
 import { keepIfMail, MAILBOX_VARIABLE } from '../../mail/messages.js';

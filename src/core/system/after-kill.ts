@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { StoredCleanupTask } from './chores.js';
+import type { StoredCleanupTask } from './after-kill-tasks.js';
 import { readText, removeWithEmptyFolders, writeWhole } from './files.js';
 
 /** A little longer than the supervisors give their processes, which may write until they end. */

@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { cleanerPid, ifKilled } from './chores.js';
+import { cleanerPid, ifKilled } from './after-kill-tasks.js';
 import { undoOnInterrupt } from './cleanup.js';
 import { ProctorError } from './errors.js';
 import { cannotWrite, makeIgnoredFolder, readText } from './files.js';

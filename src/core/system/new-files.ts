@@ -1,7 +1,7 @@
 // Files written on trial: they are deleted again, however proctor ends, unless they are kept.
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { ifKilled } from './chores.js';
+import { ifKilled } from './after-kill-tasks.js';
 import { undoOnInterrupt } from './cleanup.js';
 import { cannotWrite, removeWithEmptyFolders, writeWhole } from './files.js';
 

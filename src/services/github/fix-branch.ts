@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { git, tryGit } from '../../change/git.js';
-import { temporaryFolder } from '../../core/system/chores.js';
+import { temporaryFolder } from '../../core/system/after-kill-tasks.js';
 import { messageOf, ProctorError } from '../../core/system/errors.js';
 import { firstLine } from '../../core/text/plain-text.js';
 import type { GitHub } from './client.js';

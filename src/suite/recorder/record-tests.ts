@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import MagicString from 'magic-string';
 import type { Side } from '../../app/app.js';
 import { movePaths } from '../../app/copy/places.js';
-import { temporaryFolder } from '../../core/system/chores.js';
+import { temporaryFolder } from '../../core/system/after-kill-tasks.js';
 import { readText, writeJson } from '../../core/system/files.js';
 import type { TestProject } from '../../project/playwright-config.js';
 import type { Project } from '../../project/project.js';

@@ -15,19 +15,19 @@ const BUG = { class: 'application-bug' } as const;
 function cluesOf(request: Exchange): string[] {
   const [fixed = ''] = (endpointOf(request).split(' ')[1] ?? '').split('/:id');
   const end = fixed.slice(fixed.lastIndexOf('/'));
-  return [fixed, end, end.slice(1)].filter((clue) => clue.length > 2);
+  return [fixed, end, end.slice(1)].filter((searchText) => searchText.length > 2);
 }
 
 function requestFault(
   request: Exchange,
   expected: string,
-): Pick<Conclusion, 'symptom' | 'title' | 'cause' | 'clues' | 'backend'> {
+): Pick<Conclusion, 'symptom' | 'title' | 'cause' | 'searchTexts' | 'backend'> {
   const body = oneLine((request.error_body ?? '').replace(/<(style|script)[\s\S]*?<\/\1>|<[^>]*>/g, ' '), 400);
   return {
     symptom: 'network',
     title: `${endpointOf(request)} ${request.status ? `answers ${request.status}` : `fails with ${request.failure}`}`,
     cause: signOf(request),
-    clues: cluesOf(request),
+    searchTexts: cluesOf(request),
     backend: { request, expected, actual: `${request.status ?? request.failure}${body && `: ${body}`}` },
   };
 }
@@ -99,7 +99,7 @@ export const changedShape: TriageRule = ({ evidence, green, regression }) => {
       },
       title: `${endpointOf(request)} answers in another shape`,
       cause: `shape ${endpointOf(request)}`,
-      clues: [...added.map((field) => /(\w+): \w+$/.exec(field)?.[1] ?? ''), ...cluesOf(request)],
+      searchTexts: [...added.map((field) => /(\w+): \w+$/.exec(field)?.[1] ?? ''), ...cluesOf(request)],
       confidence: regression?.confidence ?? 'medium',
       owner: 'backend',
       reasoning: `${regression?.because}, and the response has changed: ${actual}. The page is not the first cause.`,

@@ -9,28 +9,32 @@ const JUDGE_THE_DIFF = 'Look at the diff. If the new look is meant, run with --u
 const BLOCKED = /intercepts pointer events|element is not (enabled|visible|editable|stable)/;
 
 /** What went wrong, said without blame. */
-function observation(facts: FailureFacts): Pick<Conclusion, 'symptom' | 'title' | 'clues'> {
+function observation(facts: FailureFacts): Pick<Conclusion, 'symptom' | 'title' | 'searchTexts'> {
   const { message, headline, locator, foundNothing, mismatches, wanted, isAssertion } = facts;
   const [mismatch] = mismatches;
-  const clues = [...wanted.map(({ text }) => text), ...(mismatch && !foundNothing ? [mismatch.expected] : [])];
+  const searchTexts = [...wanted.map(({ text }) => text), ...(mismatch && !foundNothing ? [mismatch.expected] : [])];
   const blocked = BLOCKED.exec(message)?.[0];
   if (/toMatchBaseline|toHaveScreenshot|pixels \(ratio/.test(message)) {
     return { symptom: 'visual', title: 'The page looks different from its baseline' };
   }
   if (/strict mode violation/.test(message))
-    return { symptom: 'selector', title: `${locator} matches several elements`, clues };
-  if (foundNothing) return { symptom: 'selector', title: `${locator} is not on the page`, clues };
+    return { symptom: 'selector', title: `${locator} matches several elements`, searchTexts };
+  if (foundNothing) return { symptom: 'selector', title: `${locator} is not on the page`, searchTexts };
   if (mismatch) {
     const title = `${locator ?? 'A value'} is "${oneLine(mismatch.received, 80)}" instead of "${oneLine(mismatch.expected, 80)}"`;
-    return { symptom: /toHaveURL/.test(message) ? 'navigation' : 'assertion', title, clues };
+    return { symptom: /toHaveURL/.test(message) ? 'navigation' : 'assertion', title, searchTexts };
   }
   if (blocked)
-    return { symptom: 'timing', title: `${locator} cannot be used: ${blocked.replace(/^i/, 'something i')}`, clues };
+    return {
+      symptom: 'timing',
+      title: `${locator} cannot be used: ${blocked.replace(/^i/, 'something i')}`,
+      searchTexts,
+    };
   if (/\b(goto|waitForURL|waitForNavigation|reload):/.test(headline)) return { symptom: 'navigation', title: headline };
   return {
     symptom: isAssertion ? 'assertion' : /timeout/i.test(headline) ? 'timing' : 'js-error',
     title: headline,
-    clues,
+    searchTexts,
   };
 }
 
@@ -50,7 +54,8 @@ export const regressed: TriageRule = (facts) => {
   if (!regression) return undefined;
   const seen = observation(facts);
   // An earlier run may have been lucky, or had other data. It counts for more where the diff touches what is missing.
-  const isLoose = regression.confidence !== 'high' && !seen.clues?.some((clue) => lineWith(hunks, 'removed', clue));
+  const isLoose =
+    regression.confidence !== 'high' && !seen.searchTexts?.some((searchText) => lineWith(hunks, 'removed', searchText));
   const isSoft = isLoose || seen.symptom === 'visual' || (!locator && seen.symptom === 'timing');
   const ruledOut = foundNothing
     ? 'no hunk gives the element a successor'

@@ -27,7 +27,7 @@ export const renamedElement: TriageRule = (facts) => {
     symptom: 'selector',
     title: `"${wanted.text}" was renamed to "${to}"`,
     cause: `renamed ${wanted.text}`,
-    clues: [to],
+    searchTexts: [to],
     reasoning: `${location} renames "${wanted.text}" to "${to}"${isSeen ? ', and the page has it under that name' : ''}. The element is not gone, so this is a stale locator and no bug.`,
     action: `Look for "${to}" instead, or run "npx proctor heal".`,
   };
@@ -52,7 +52,7 @@ export const ambiguousLocator: TriageRule = (facts) => {
       class: 'application-bug',
       confidence: 'medium',
       owner: 'frontend',
-      clues: texts.slice(0, 1),
+      searchTexts: texts.slice(0, 1),
       reasoning: `${regression.because}, and the page now shows the same element more than once. A second copy that is meant would look the same.`,
       action: 'Remove the duplicate. If both belong there, scope the locator to a container.',
     };
@@ -94,7 +94,7 @@ export const droppedAttribute: TriageRule = (facts) => {
         symptom: 'selector',
         title: `The element no longer has "${text}"`,
         cause: `renamed ${text}`,
-        clues: [text],
+        searchTexts: [text],
         reasoning: `${file}:${(added[0] ?? line).line} takes "${text}" off an element that stays, and the page shows no fault.`,
         action: 'Find it by its label or role, or run "npx proctor heal".',
       };
@@ -127,7 +127,7 @@ export const similarElement: TriageRule = (facts) => {
     symptom: 'selector',
     title: `"${missing.text}" is not on the page, but "${best.text}" is`,
     cause: `renamed ${missing.text}`,
-    clues: [best.text],
+    searchTexts: [best.text],
     reasoning: `The page shows no fault, and has "${best.text}" where the test looks for "${missing.text}". It may also be a neighbour of an element that is gone.`,
     action: `If it is the same element, look for "${best.text}", or run "npx proctor heal".`,
   };
@@ -162,7 +162,7 @@ export const rebuiltElement: TriageRule = (facts) => {
     symptom: 'selector',
     title,
     cause: `renamed ${missing.text}`,
-    clues: [newcomer ?? missing.text],
+    searchTexts: [newcomer ?? missing.text],
     reasoning: `${title}, and the page shows no fault. That looks like the same element built anew, though it may be another one.`,
     action: 'If it does the same job, point the locator at it.',
   };
@@ -209,7 +209,7 @@ export const untraceableElement: TriageRule = (facts) => {
       owner: 'unknown',
       title: `${locator} is not on the page`,
       cause: `untraceable ${locator}`,
-      clues: wanted.map(({ text }) => text),
+      searchTexts: wanted.map(({ text }) => text),
       reasoning: doubt,
       action: 'Look at the screenshot, or run "npx proctor heal", which follows the element from the base.',
     }

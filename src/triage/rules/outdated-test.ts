@@ -26,7 +26,7 @@ export const outdatedExpectation: TriageRule = (facts) => {
     symptom: 'assertion',
     title: `The test expects "${from}", which the change made "${to}"`,
     cause: `outdated ${swap.location}`,
-    clues: [swap.to],
+    searchTexts: [swap.to],
     reasoning: `${swap.location} replaces the very text that the test expects with the text that it got. That looks meant, though only its author knows.`,
     action: 'If the new value is right, update the expectation: "npx proctor heal --accept-changes" does it.',
   };
@@ -46,7 +46,7 @@ export const renamedRoute: TriageRule = ({ badRequests, hunks, steps = [] }) => 
       symptom: 'navigation',
       title: `The route ${path} became ${rename.to}`,
       cause: `route ${path}`,
-      clues: [rename.to],
+      searchTexts: [rename.to],
       reasoning: `${rename.location} renames the route, and the test still opens the old one. Bookmarks and other clients break in the same way.`,
       action: `If that was meant, use ${rename.to} in the test.`,
     }
