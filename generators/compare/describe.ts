@@ -26,6 +26,17 @@ const STATE_WORDS: Record<string, [string, string]> = {
   'aria-pressed': ['not pressed', 'pressed'],
 };
 
+const PROPERTY_WORDS: Record<string, string> = {
+  value: 'field text',
+  href: 'link address',
+  type: 'field type',
+  maxlength: 'longest input',
+  min: 'minimum',
+  max: 'maximum',
+  options: 'choices',
+  title: 'tooltip',
+};
+
 export interface Findings {
   checks: Check[];
   anchors: Check[];
@@ -138,7 +149,9 @@ export function inWords(differences: Difference[], side: 'before' | 'after'): st
     if (kind === 'style') return `${property}: ${value}`;
     const [own, theirs] = [value, other].map((text) => text.replaceAll('\n', ', ')) as [string, string];
     const words = quoted(fromWhereItDeparts(own, theirs), LONGEST_SHOWN);
-    return property ? `${property}: ${words}` : value && words;
+    if (!property) return value && words;
+    const what = PROPERTY_WORDS[property] ?? property;
+    return value ? `${what} ${words}` : `no ${what}`;
   });
   return [...new Set(parts.filter(Boolean))].join(', ') || 'nothing there';
 }

@@ -112,7 +112,7 @@ test('a link whose address changed is followed, and a dead one is a bug and no n
   const dead = await compare({ routes: SHELF, edits: [['href="/books/', 'href="/book/']] });
   expect([dead.bugs, dead.changes]).toEqual([['error page'], []]);
   const moved = await compare({ routes: SHELF, edits: [['href="/books/', 'href="/titles/']] });
-  expect([moved.bugs, moved.changes[0]]).toEqual([[], 'href: "/books/0" → href: "/titles/0"']);
+  expect([moved.bugs, moved.changes[0]]).toEqual([[], 'link address "/books/0" → link address "/titles/0"']);
 });
 
 test('a control that only the base can click is a bug, unless a new question covers it', async () => {
