@@ -55,6 +55,8 @@ function readModule(file) {
 function partsOf(node, text, start) {
   const isExported = node.type.startsWith('Export');
   const from = node.source?.value;
+  // An import for its side effects brings no type.
+  if (node.type === 'ImportDeclaration' && node.specifiers.length === 0) return [];
   if (from && node.specifiers?.length > 0) {
     const keyword = `${isExported ? 'export' : 'import'}${[node.importKind, node.exportKind].includes('type') ? ' type' : ''}`;
     return node.specifiers.map((one) => {

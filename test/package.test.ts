@@ -37,7 +37,7 @@ proctor.analyze().then((map) => console.log(proctor.ChangeMapSchema.parse(map).h
     env: site.env,
     encoding: 'utf8',
   });
-  expect(output.trim().split('\n')).toEqual([EXPORTS, 'expect preflight test', 'public/index.html']);
+  expect(output.trim().split('\n')).toEqual([EXPORTS, 'expect preflight secretIn test', 'public/index.html']);
 });
 
 test('a project installs only the required libraries and the native ones', () => {

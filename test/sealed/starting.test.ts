@@ -35,13 +35,10 @@ module.exports = {
   expect(proofsOf(await generate(site, 0, [], { env: { CALLS: path.resolve(site.dir, '../calls') } }))).toEqual([
     'proven',
   ]);
-  expect([...new Set(site.read('../calls').trim().split('\n'))]).toEqual([
-    'test Welcome',
-    'test Home',
-    'teardown Welcome',
-    'graceful',
-    'teardown Home',
-  ]);
+  const calls = [...new Set(site.read('../calls').trim().split('\n'))];
+  // Both sides are proved at once.
+  expect(calls.slice(0, 2).sort()).toEqual(['test Home', 'test Welcome']);
+  expect(calls.slice(2)).toEqual(['teardown Welcome', 'graceful', 'teardown Home']);
   expect(site.exists('dist')).toBe(false);
 });
 

@@ -5,6 +5,8 @@ import type { Step } from '../../page/scenario.js';
 export const RECORDER_VARIABLE = 'PROCTOR_RECORDER';
 export const INPUT_FILE = 'input.json';
 export const EVENTS_FILE = 'events.jsonl';
+/** The marks of the secrets that the tests met, one list a line. The server's log may hold those secrets. */
+export const SECRETS_FILE = 'secrets.jsonl';
 /** Appears when a held test has reached its statement. The test goes on to its teardown once it is deleted. */
 export const STATE_FILE = 'state.json';
 /** The global function that is called before each statement of a test's body, and after the last. */

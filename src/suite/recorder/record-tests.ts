@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import MagicString from 'magic-string';
 import type { Side } from '../../app/app.js';
 import { movePaths } from '../../app/copy/places.js';
+import { rememberMark, type SecretMark } from '../../core/secrets/known-secrets.js';
 import { temporaryFolder } from '../../core/system/after-kill-tasks.js';
 import { readText, writeJson } from '../../core/system/files.js';
 import type { TestProject } from '../../project/playwright-config.js';
@@ -20,6 +21,7 @@ import {
   RECORDER_VARIABLE,
   type RecordedEvent,
   type RecorderInput,
+  SECRETS_FILE,
   STATE_FILE,
 } from './protocol.js';
 
@@ -89,9 +91,10 @@ export async function holdTest(
     }
     return undefined;
   });
+  const events = eventsOf(eventsIn(folder), 0);
   if (ended) return failureOf(project, ended) ?? 'it ended before its page was ready';
   writeJson(stateFile, JSON.parse(readText(signal) as string));
-  return { stateFile, events: eventsOf(eventsIn(folder), 0), release };
+  return { stateFile, events, release };
 }
 
 function start(
@@ -134,10 +137,16 @@ function withMarkers(tests: TestToRecord[], file: string): string {
   return out.toString();
 }
 
+/** It also learns the secrets that the tests met. */
 function eventsIn(folder: string): RecordedEvent[] {
-  const lines = (readText(path.join(folder, EVENTS_FILE)) ?? '').split('\n');
+  linesIn<SecretMark[]>(path.join(folder, SECRETS_FILE)).flat().forEach(rememberMark);
+  return linesIn(path.join(folder, EVENTS_FILE));
+}
+
+function linesIn<T>(file: string): T[] {
   // The last line is empty, or is still being written.
-  return lines.slice(0, -1).map((line) => JSON.parse(line));
+  const lines = (readText(file) ?? '').split('\n').slice(0, -1);
+  return lines.map((line) => JSON.parse(line));
 }
 
 /** A test that is declared in a loop, or runs in several projects, counts with its first run. */

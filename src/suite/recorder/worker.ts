@@ -6,7 +6,9 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserContext, Page, Response } from '@playwright/test';
 import { onlyReads } from '../../core/runs/requests.js';
+import { knownMarks, rememberSecret } from '../../core/secrets/known-secrets.js';
 import { isSecretName } from '../../core/secrets/secret-shapes.js';
+import { rememberTrafficOf } from '../../core/secrets/secret-sources.js';
 import { writeJson } from '../../core/system/files.js';
 import { interceptPageCalls, type PageCall } from '../../playwright-internals/intercept-page-calls.js';
 import { interceptSteps, type PlaywrightModule, type StepHandler } from '../../playwright-internals/intercept-steps.js';
@@ -17,6 +19,7 @@ import {
   EVENTS_FILE,
   MARKER,
   type RecorderInput,
+  SECRETS_FILE,
   STATE_FILE,
   type StatementMark,
   storageKeyOf,
@@ -34,6 +37,11 @@ export function startRecording(folder: string, input: RecorderInput): void {
   if (input.hold) Math.random = seeded(input.hold.seed);
   interceptSteps(playwright, recorder.onLocatorStep, (context) => recorder.watch(context));
   Object.assign(globalThis, { [MARKER]: recorder.onStatement });
+  process.on('exit', () => saveSecretMarks(folder));
+}
+
+function saveSecretMarks(folder: string): void {
+  appendFileSync(path.join(folder, SECRETS_FILE), `${JSON.stringify(knownMarks())}\n`);
 }
 
 function seeded(seed: string): () => number {
@@ -53,6 +61,7 @@ class Recorder {
   ) {}
 
   watch(context: BrowserContext): void {
+    rememberTrafficOf(context);
     const storage = context.storageState().then(storageKeyOf, () => '');
     context.on('page', async (page) => {
       if (this.tabs.length === 0) interceptPageCalls(page, (call) => this.onPageCall(call));
@@ -112,6 +121,7 @@ class Recorder {
     // Left open, the app might renew the session's token behind proctor's back.
     await page.mainFrame().goto('about:blank');
     const file = path.join(this.folder, STATE_FILE);
+    saveSecretMarks(this.folder);
     writeJson(file, state);
     while (existsSync(file)) await sleep(50);
   }
@@ -194,6 +204,7 @@ class Recorder {
   }
 
   private write(event: TestEvent, at = this.now()): void {
+    if (event.kind === 'secret') rememberSecret(event.value);
     appendFileSync(path.join(this.folder, EVENTS_FILE), `${JSON.stringify({ ...event, ...at })}\n`);
   }
 }

@@ -1,7 +1,7 @@
 // Faults around the app: what is missing from the machine, cannot be reached, has expired or is out of date.
 
 import { describeExchange } from '../../core/runs/evidence.js';
-import { says } from '../../core/text/words.js';
+import { patternOf, says } from '../../core/text/words.js';
 import { meansServiceDown } from '../../page/harm-signs.js';
 import { isSignInAddress } from '../../page/sign-in-page.js';
 import type { TriageRule } from '../facts.js';
@@ -205,7 +205,8 @@ export const staleBuild: TriageRule = ({
 
 /** Takes the title of one of Playwright's steps. */
 function isAboutSigningIn(title: string): boolean {
-  return title.startsWith('Fill ')
-    ? says(title, 'password')
-    : /^(Navigate|Click) /.test(title) && says(title, 'signIn', 'signOut');
+  if (title.startsWith('Fill ')) return says(title, 'password');
+  if (title.startsWith('Click ')) return says(title, 'signIn', 'signOut');
+  const parts = title.startsWith('Navigate ') ? title.split(/["/?]/) : [];
+  return parts.some((part) => patternOf('signIn', 'signOut').exec(part)?.[0] === part);
 }
