@@ -15,7 +15,7 @@ exports['POST /code'] = ({ body }) => (body === 'code=' + code ? to('/', { 'set-
 exports['GET /'] = ({ cookie }) => (cookie.includes('in=1') ? { html: '<h1>Your desk</h1>' } : to('/login'));
 `;
 
-test('the search passes a sign-in by mail, and so does its draft', async () => {
+test('the search passes a sign-in by mail, and so does its draft', { tags: 'long' }, async () => {
   const site = await createSite({ 'api.js': API });
   site.replace('api.js', 'Your desk', 'Your workbench');
   const results = await generate(site, 0, ['--budget', '30'], {

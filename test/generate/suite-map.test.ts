@@ -132,7 +132,7 @@ test('lists the stock', async ({ page }) => {
   expect(results.notes.join()).toContain('1 test of your suite failed at head');
 });
 
-test("a second project's own address is searched, and its draft runs there alone", async () => {
+test("a second project's own address is searched, and its draft runs there alone", { tags: 'long' }, async () => {
   const admin = (words) =>
     `require('node:http').createServer((_, response) => {\n  response.setHeader('content-type', 'text/html').end('<main><h1>Admin</h1><p role="status">${words}</p></main>');\n}).listen(process.env.API_PORT);`;
   const site = await createSite({

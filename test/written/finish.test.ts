@@ -38,7 +38,9 @@ test('greets', async ({ page }) => {
 });
 `;
 
-test("the page and the project's own code come before the reader, and a test joins the spec that its plan names", async () => {
+test("the page and the project's own code come before the reader, and a test joins the spec that its plan names", {
+  tags: 'long',
+}, async () => {
   const site = await createSite({
     'package.json': '{ "devDependencies": { "playwright-bdd": "*" } }',
     'public/index.html': page('Empty'),

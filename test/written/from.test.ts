@@ -118,7 +118,7 @@ const flows = (...parts) =>
     )
     .join('\n');
 
-test('drafts fit the suite, and follow their flows through a promotion', async () => {
+test('drafts fit the suite, and follow their flows through a promotion', { tags: 'long' }, async () => {
   const [greet, look] = [
     ['Greet', 'Open /form', 'Type "Ada" into Name', 'Click "Greet"', 'Verify "Hello Ada" appears'],
     ['Look', 'Verify the "Home" heading is visible'],
