@@ -67,7 +67,9 @@ export function labelWithoutBase({ bug }: Discovery, why: string): Label {
 
 /** A timeout gives two errors, and the one with a place says what was waited for. */
 export function errorOf(outcome: Outcome | undefined): string | undefined {
-  return (outcome?.errors.find(({ location }) => location) ?? outcome?.errors[0])?.message;
+  const error = outcome?.errors.find(({ location }) => location) ?? outcome?.errors[0];
+  // A run at base is ended early by a timeout that is proctor's, and that the user would look for in vain.
+  return error?.message.replace(/\n +- Test timeout of \d+ms exceeded\.$/m, '');
 }
 
 /** A lost connection or a crashed browser is no failure of the page. */

@@ -60,6 +60,7 @@ test('a proposal reaches what the search does not, within 20,000 tokens for five
       () => turn([], [check('visible', 'text "€37.00"'), check('absent', 'text "Unicorn"')], 'stop', 'gift code'),
     ],
     () => ({
+      readings: [],
       titles: [{ observation: 'o1', title: "a gift code's €5 comes off @smoke" }],
       summaries: [{ hunk: 'h1', summary: 'Explains gift codes.' }],
       contradictions: [
@@ -89,7 +90,7 @@ test('a proposal reaches what the search does not, within 20,000 tokens for five
   const folder = `.proctor/runs/${results.run_id}`;
   expect(site.read(`${folder}/change-map.json`)).toContain('Explains gift codes.');
   expect(site.read(`${folder}/report.md`)).toMatch(
-    /Cost:\*\* \$0\.04.*\s+\*\*Where:\*\* propose steps \$0\.03 · review \$0\.01/,
+    /Cost:\*\* \$0\.05.*\s+\*\*Where:\*\* propose steps \$0\.03 · review \$0\.01 · intent \$0\.01/,
   );
   const sent = api.requests.map(({ body }) => body).join('');
   expect(sent).not.toMatch(/corp\.example|north-7|WAREHOUSE/);
