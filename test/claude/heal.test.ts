@@ -57,7 +57,6 @@ test('Claude may choose or propose a locator, and the lock and the rerun decide'
 
   const run = await site.proctor(['heal', '--ai', '--json'], { env: api.env });
   const results = JSON.parse(run.stdout);
-  console.log(results.items.map(({ what, reason, triage }) => [what, reason, triage?.class, triage?.claude_opinion]));
 
   expect(Object.fromEntries(results.items.map(({ what, status, reason }) => [what, `${status}: ${reason}`]))).toEqual({
     tied: expect.stringMatching(/^pass: Healed. Claude chose button "Save", id keep/),
