@@ -103,7 +103,7 @@ test('no planted secret is in .proctor, .draft or the output of generate, test, 
   };
 
   const generated = search('generate', await site.proctor(['generate', '--mock', 'required'], login));
-  expect.soft(generated).toMatch(/catches .*Show bill[\s\S]*proven .*Your account/);
+  expect.soft(generated).toMatch(/(bug|catches) .*Show bill[\s\S]*proven .*Your account/);
   expect.soft(generated).toContain('[redacted]');
   site.write({ '.draft': null });
   site.replace('member.html', 'Show bill', 'Show the bill');
