@@ -1,6 +1,6 @@
 // Writes a Scenario as a draft of this project: with the suite's own `test`, fixtures and page objects.
 import path from 'node:path';
-import { relativePath } from '../../src/core/system/files.js';
+import { importPath } from '../../src/core/system/files.js';
 import { DRAFT_FOLDER } from '../../src/drafts/store.js';
 import { UNIT_RUNNER_GUARD, unitRunnerOf } from '../../src/drafts/unit-runner-guard.js';
 import { checksOf, needsMailFixture, type Scenario, type Selector } from '../../src/page/scenario.js';
@@ -84,11 +84,7 @@ function fitOf(project: Project, scenario: Scenario, importFrom: string, writesN
       : (survey.tests.find(({ fixtures }) => used.some(({ name }) => fixtures.has(name))) ??
         survey.tests.find(({ isUsual }) => isUsual && !signedOut));
   const specifier = (module: string): string =>
-    stringCode(
-      path.isAbsolute(module)
-        ? `./${relativePath(path.join(project.dir, DRAFT_FOLDER), module)}`.replace('./../', '../')
-        : module,
-    );
+    stringCode(path.isAbsolute(module) ? importPath(path.join(project.dir, DRAFT_FOLDER), module) : module);
   const made = used.filter(({ name }) => !test?.fixtures.has(name));
   const variableOf = ({ name }: PageObject): string =>
     test?.fixtures.get(name) ??

@@ -3,7 +3,7 @@ import path from 'node:path';
 import MagicString from 'magic-string';
 import type { Node, Program } from 'oxc-parser';
 import { isFunction, loadedBy, nameOf, walk } from '../change/source/syntax.js';
-import { relativePath } from '../core/system/files.js';
+import { importPath } from '../core/system/files.js';
 import { stringCode } from '../page/selector-code.js';
 import { referencesOf } from './promote/references.js';
 import { DRAFT_FOLDER } from './store.js';
@@ -79,8 +79,7 @@ export function carryCode(
   const lacking = scopes.flatMap(boundAround).find((name) => used.has(name));
   if (lacking) return lacking;
 
-  const fromDrafts = (file: string): string =>
-    `./${relativePath(path.join(projectDir, DRAFT_FOLDER), file)}`.replace('./../', '../');
+  const fromDrafts = (file: string): string => importPath(path.join(projectDir, DRAFT_FOLDER), file);
   const out = new MagicString(source.text);
   for (const { start, end, target, from } of referencesOf(source, projectDir))
     if (from === 'script') out.update(start, end, stringCode(fromDrafts(target)));

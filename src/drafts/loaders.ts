@@ -5,10 +5,10 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import fastGlob from 'fast-glob';
 import {
+  importPath,
   isInside,
   makeIgnoredFolder,
   readText,
-  relativePath,
   removeWithEmptyFolders,
   writeWhole,
 } from '../core/system/files.js';
@@ -128,7 +128,7 @@ function loaderFolder(project: Project, testDir: string): string {
  * each of a draft's loaders asks for a copy of its own.
  */
 function loaderText(loader: string, draft: string, root: string, index: number): string {
-  const relative = `./${relativePath(path.dirname(loader), draft)}`.replace('./../', '../');
+  const relative = importPath(path.dirname(loader), draft);
   const url = relative.replace(/[%#?]/g, encodeURIComponent) + (index > 0 ? `?${index}` : '');
   const byImport = [
     "import { existsSync } from 'node:fs';",

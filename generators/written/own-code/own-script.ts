@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Node, Program } from 'oxc-parser';
 import { loadedBy, nameOf, parseScript, walk } from '../../../src/change/source/syntax.js';
-import { readText, relativePath } from '../../../src/core/system/files.js';
+import { importPath, readText, relativePath } from '../../../src/core/system/files.js';
 import { carryCode, namesBoundBy, type Rewrite } from '../../../src/drafts/carry-code.js';
 import { DRAFT_FOLDER } from '../../../src/drafts/store.js';
 import type { OwnCodeStep } from '../flow.js';
@@ -16,7 +16,7 @@ const ENDINGS = ['', '.ts', '.js', '.mts', '.mjs', '.cjs', '/index.ts', '/index.
 
 /** How a draft imports one of the project's files. */
 export function specifierFromDrafts(projectDir: string, file: string): string {
-  return `./${relativePath(path.join(projectDir, DRAFT_FOLDER), file.replace(/\.ts$/, ''))}`.replace('./../', '../');
+  return importPath(path.join(projectDir, DRAFT_FOLDER), file.replace(/\.ts$/, ''));
 }
 
 export class OwnScript {

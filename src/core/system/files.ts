@@ -126,6 +126,11 @@ export function relativePath(from: string, to: string): string {
   return path.relative(from, to).split(path.sep).join('/');
 }
 
+/** How a file in `folder` names `file` in an import. */
+export function importPath(folder: string, file: string): string {
+  return `./${relativePath(folder, file)}`.replace('./../', '../');
+}
+
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
   return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
